@@ -1,0 +1,55 @@
+import { Command, Option } from 'commander';
+import { JOB_SCHEMAS } from '../jobs/catalogue.js';
+import { writeOutput } from '../jobs/files.js';
+import { weftVersion } from '../jobs/installation.js';
+import type { JobRequest } from '../jobs/job.js';
+import { failureResult, runJob } from '../jobs/run.js';
+import { flagUsage, optionHelp, type JobSchema } from '../jobs/schema.js';
+import { printResult, showProgress } from './terminal.js';
+
+/** The `weft` command, built from the jobs' schemas. */
+export function createProgram(): Command {
+  const program = new Command('weft')
+    .description('A workbench for chips and networks-on-chip: simulate it, prove it, build it.')
+    .version(weftVersion())
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride();
+  for (const schema of JOB_SCHEMAS) addJob(program, schema);
+  return program;
+}
+
+function addJob(program: Command, schema: JobSchema): void {
+  const command = schema.command
+    .split(' ')
+    .reduce(
+      (parent, word) => parent.commands.find((child) => child.name() === word) ?? parent.command(word),
+      program,
+    )
+    .description(schema.summary);
+  const group = command.parent!;
+  if (group !== program) group.description(group.commands.map((child) => child.name()).join(', '));
+
+  for (const { name, help, rest } of schema.inputs)
+    command.argument(rest ? `[${name}...]` : `<${name}>`, help);
+  for (const [key, option] of Object.entries(schema.options)) {
+    const flag = new Option(flagUsage(key, option), optionHelp(option));
+    if (option.kind === 'list') flag.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    command.addOption(flag);
+  }
+  command.option('--json', 'print one JSON object');
+  command.action(() => {
+    const { json, ...options } = command.opts();
+    return execute({ command: schema.command, inputs: command.args, options }, json === true);
+  });
+}
+
+async function execute(request: JobRequest, json: boolean): Promise<void> {
+  let result = await runJob(request, { onProgress: showProgress });
+  showProgress(undefined);
+  try {
+    result.files.forEach(writeOutput);
+  } catch (error) {
+    result = failureResult(error);
+  }
+  printResult(result, json);
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { InputError } from '../spec/diagnostics.js';
+import { failureResult } from '../jobs/run.js';
+import { createProgram } from './program.js';
+import { printResult } from './terminal.js';
+
+const INTERNAL_ERROR_STATUS = 70;
+
+// A reader that stops early, as `head` does, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) {
+    const detail =
+      error instanceof Error ? error[process.env.WEFT_DEBUG ? 'stack' : 'message'] : String(error);
+    console.error(`weft: internal error: ${detail}\n  help: this is a bug in Weft; WEFT_DEBUG=1 shows where`);
+    process.exitCode = INTERNAL_ERROR_STATUS;
+  } else if (error.exitCode !== 0) {
+    const message =
+      error.code === 'commander.help' ? 'a command is needed' : error.message.replace(/^error: /, '');
+    const usage = InputError.of(message.replaceAll('\n', ' '), 'add --help to see the usage');
+    printResult(failureResult(usage), process.argv.includes('--json'));
+  }
+}

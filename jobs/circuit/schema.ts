@@ -1,0 +1,92 @@
+import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchemas } from '../schema.js';
+
+const SPEC_INPUT = { name: 'SPEC', help: 'a process specification', extensions: ['.lotos', '.lot'] };
+
+const TOP_OPTIONS = {
+  top: { kind: 'text', placeholder: 'PROCESS', help: 'the process to start from, instead of the first' },
+  param: { kind: 'list', placeholder: 'n=3', help: "the first value of one of the top process's parameters" },
+} as const satisfies OptionSchemas;
+
+/** The options that decide which circuit is built. */
+export const CIRCUIT_OPTIONS = {
+  ...TOP_OPTIONS,
+  units: { kind: 'list', placeholder: 'alu=2,mul=1', help: 'the most units of each class: alu, mul, div' },
+  latency: { kind: 'list', placeholder: 'mul=2', help: 'the steps that an operation of each class takes' },
+  pipelined: {
+    kind: 'list',
+    placeholder: 'mul',
+    help: 'classes whose units start an operation in every step',
+  },
+  control: {
+    kind: 'choice',
+    choices: ['single'],
+    default: 'single',
+    help: 'one controller for all processes',
+  },
+  reset: { kind: 'choice', choices: ['sync', 'async'], default: 'sync', help: 'when reset acts' },
+  resetActive: {
+    kind: 'choice',
+    choices: ['high', 'low'],
+    default: 'high',
+    help: 'low names the port rst_n',
+  },
+  ports: {
+    kind: 'choice',
+    choices: ['plain', 'axi'],
+    default: 'plain',
+    help: 'axi gives AXI4-Stream port names',
+  },
+} as const satisfies OptionSchemas;
+
+export const SYNTH = {
+  command: 'synth',
+  summary: 'synthesise a specification to Verilog, a netlist, a testbench and a report',
+  inputs: [SPEC_INPUT],
+  options: {
+    output: {
+      kind: 'path',
+      short: 'o',
+      placeholder: 'DIR',
+      help: 'the folder to write to; without it nothing is written',
+    },
+    ...CIRCUIT_OPTIONS,
+    target: {
+      kind: 'choice',
+      choices: ['generic', 'ice40', 'ecp5', 'xilinx'],
+      default: 'generic',
+      help: 'the cells that Yosys maps to',
+    },
+    yosys: { kind: 'flag', default: true, help: 'skip Yosys, and so the netlist and the cell counts' },
+    seed: SEED_OPTION,
+    timeLimit: TIME_LIMIT_OPTION,
+  },
+} as const satisfies JobSchema;
+
+export const SIM = {
+  command: 'sim',
+  summary: 'run the synthesised circuit on given inputs',
+  inputs: [SPEC_INPUT],
+  options: {
+    input: { kind: 'list', placeholder: 'a=5,7', help: 'the values offered on one input gate, in order' },
+    cycles: { kind: 'number', default: 100_000, min: 1, max: 1e12, help: 'the most clock cycles to run' },
+    vcd: { kind: 'path', placeholder: 'FILE', help: 'write the waveform here' },
+    stall: {
+      kind: 'number',
+      default: 0,
+      min: 0,
+      max: 99,
+      placeholder: 'PERCENT',
+      help: 'how often each gate stalls, at random',
+    },
+    ...CIRCUIT_OPTIONS,
+    seed: SEED_OPTION,
+    timeLimit: TIME_LIMIT_OPTION,
+  },
+} as const satisfies JobSchema;
+
+export const LINT = {
+  command: 'lint',
+  summary: 'report the errors in a specification, and whatever cannot be synthesised',
+  inputs: [SPEC_INPUT],
+  options: TOP_OPTIONS,
+} as const satisfies JobSchema;

@@ -1,0 +1,67 @@
+import { didYouMean, InputError, LimitError } from '../spec/diagnostics.js';
+import { Source } from '../spec/source.js';
+import { JOB_SCHEMAS } from './catalogue.js';
+import { readSource } from './files.js';
+import type { JobContext, JobRequest, JobResult, Progress } from './job.js';
+import { resolveOptions } from './options.js';
+import type { JobSchema } from './schema.js';
+
+type AnyJob = (inputs: readonly string[], options: never, context: JobContext) => Promise<JobResult>;
+
+/** A job's code loads only when it runs, which keeps start-up fast. */
+const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {};
+
+export interface RunHooks {
+  readonly onProgress?: (progress: Progress) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Runs a job on this thread. Bad input and reached limits come back as results; only Weft's own bugs throw. */
+export async function runJob(request: JobRequest, hooks: RunHooks = {}): Promise<JobResult> {
+  try {
+    const schema = schemaOf(request);
+    const options = resolveOptions(schema.options, request.options ?? {});
+    const context = createContext(request, hooks, options.timeLimit as number | undefined);
+    const job = await JOBS[schema.command]();
+    return await job(request.inputs, options as never, context);
+  } catch (error) {
+    return failureResult(error);
+  }
+}
+
+export function failureResult(error: unknown): JobResult {
+  if (error instanceof InputError) {
+    const { diagnostics } = error;
+    return { status: 'invalid', summary: { diagnostics }, text: '', diagnostics, files: [] };
+  }
+  if (!(error instanceof LimitError)) throw error;
+  const summary = { verdict: 'unknown', limit: error.message };
+  return { status: 'unknown', summary, text: `unknown: ${error.message}`, diagnostics: [], files: [] };
+}
+
+function schemaOf({ command, inputs }: JobRequest): JobSchema {
+  const schema = JOB_SCHEMAS.find((candidate) => candidate.command === command);
+  if (!schema) throw InputError.of(`unknown command '${command}'`, didYouMean(command, Object.keys(JOBS)));
+  const required = schema.inputs.filter((input) => !input.rest);
+  if (inputs.length < required.length || (inputs.length > required.length && !schema.inputs.at(-1)?.rest)) {
+    throw InputError.of(`'${command}' takes ${required.map((input) => input.name).join(' and ')}`);
+  }
+  return schema;
+}
+
+function createContext({ texts = {} }: JobRequest, hooks: RunHooks, timeLimit?: number): JobContext {
+  const deadline = performance.now() + 1000 * (timeLimit ?? Infinity);
+  const timeout = timeLimit === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeLimit));
+  const signal = AbortSignal.any([hooks.signal, timeout].filter((source) => source !== undefined));
+  return {
+    signal,
+    read: (path) => (Object.hasOwn(texts, path) ? new Source(path, texts[path]) : readSource(path)),
+    progress: (progress) => hooks.onProgress?.(progress),
+    checkpoint() {
+      // Timers do not fire during a long computation, so the clock is read too.
+      if (timeout?.aborted || performance.now() > deadline)
+        throw new LimitError(`the time limit of ${timeLimit} s passed`);
+      if (signal.aborted) throw new LimitError('the job was cancelled');
+    },
+  };
+}

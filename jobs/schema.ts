@@ -1,0 +1,92 @@
+// How a job declares itself. One schema yields the command's flags and help, the window's form and the
+// reference page.
+
+interface Described {
+  readonly help: string;
+  /** A one-letter flag. */
+  readonly short?: string;
+  /** What stands for the value in help, such as `DIR`. */
+  readonly placeholder?: string;
+}
+
+export type OptionSchema = Described &
+  Readonly<
+    | { kind: 'flag'; default: boolean }
+    | { kind: 'number'; default?: number; min: number; max: number; fractional?: boolean }
+    | { kind: 'choice'; default: string; choices: readonly string[] }
+    | { kind: 'text'; default?: string }
+    /** Where results are written. The window asks for it only on export. */
+    | { kind: 'path'; default?: string }
+    /** Text that may be given several times. */
+    | { kind: 'list' }
+  >;
+
+/** Options are keyed in camel case: `timeLimit` is the flag `--time-limit`. */
+export type OptionSchemas = Readonly<Record<string, OptionSchema>>;
+
+type Defaulted<Option, Value> = Option extends { default: unknown } ? Value : Value | undefined;
+type OptionValue<Option> = Option extends { kind: 'flag' }
+  ? boolean
+  : Option extends { kind: 'number' }
+    ? Defaulted<Option, number>
+    : Option extends { kind: 'list' }
+      ? readonly string[]
+      : Option extends { choices: readonly (infer Choice)[] }
+        ? Choice
+        : Defaulted<Option, string>;
+
+export type OptionValues<Options extends OptionSchemas> = {
+  readonly [Key in keyof Options]: OptionValue<Options[Key]>;
+};
+
+export interface InputSchema {
+  readonly name: string;
+  readonly help: string;
+  /** The file extensions that the window offers this job for. */
+  readonly extensions?: readonly string[];
+  /** Takes the rest of the arguments, if any. */
+  readonly rest?: boolean;
+}
+
+export interface JobSchema {
+  /** The words after `weft`. */
+  readonly command: string;
+  readonly summary: string;
+  readonly inputs: readonly InputSchema[];
+  readonly options: OptionSchemas;
+}
+
+export const SEED_OPTION = {
+  kind: 'number',
+  default: 1,
+  min: 0,
+  max: 2 ** 32 - 1,
+  help: 'the seed of every random choice',
+} as const satisfies OptionSchema;
+
+export const TIME_LIMIT_OPTION = {
+  kind: 'number',
+  min: 0,
+  max: 2_000_000,
+  fractional: true,
+  placeholder: 'SECONDS',
+  help: 'give up after this long',
+} as const satisfies OptionSchema;
+
+/** The flag that sets an option. One that is on by default is switched off with `--no-`. */
+export function flagName(key: string, option: OptionSchema): string {
+  const words = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return option.kind === 'flag' && option.default ? `--no-${words}` : `--${words}`;
+}
+
+/** A flag as help shows it, such as `-o, --output <DIR>`. */
+export function flagUsage(key: string, option: OptionSchema): string {
+  const flags = `${option.short ? `-${option.short}, ` : ''}${flagName(key, option)}`;
+  if (option.kind === 'flag') return flags;
+  return `${flags} <${option.kind === 'choice' ? option.choices.join('|') : (option.placeholder ?? 'N')}>`;
+}
+
+export function optionHelp(option: OptionSchema): string {
+  if (option.kind === 'flag' || option.kind === 'list' || option.default === undefined) return option.help;
+  return `${option.help} (default: ${option.default})`;
+}

@@ -1,0 +1,120 @@
+import { distance } from 'fastest-levenshtein';
+import type { Source, Span } from './source.js';
+
+export interface Location extends Span {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly lineText: string;
+}
+
+/** A mistake or a caution about the user's input, as plain data. */
+export interface Diagnostic {
+  readonly severity: 'error' | 'warning';
+  readonly message: string;
+  /** The way out. */
+  readonly hint?: string;
+  /** Absent when the cause is an option, not a place in a file. */
+  readonly location?: Location;
+}
+
+/** Carries errors in the input from where work cannot go on to the job's boundary. */
+export class InputError extends Error {
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join('\n'));
+  }
+
+  static of(message: string, hint?: string): InputError {
+    return new InputError([{ severity: 'error', message, hint }]);
+  }
+}
+
+/** A search or a run reached a limit, so the answer is `unknown`. The message names the limit. */
+export class LimitError extends Error {}
+
+const MAX_DIAGNOSTICS = 100;
+
+/** Collects the diagnostics of one source, each once, so that a run reports several. */
+export class Diagnostics {
+  private readonly found = new Map<string, Diagnostic>();
+  private errors = 0;
+
+  constructor(readonly source: Source) {}
+
+  /** In the order of the text. */
+  get all(): Diagnostic[] {
+    return [...this.found.values()].sort((a, b) => a.location!.start - b.location!.start);
+  }
+
+  get failed(): boolean {
+    return this.errors > 0;
+  }
+
+  error(span: Span, message: string, hint?: string): void {
+    this.add('error', span, message, hint);
+    if (this.errors >= MAX_DIAGNOSTICS) this.stopIfFailed();
+  }
+
+  warning(span: Span, message: string, hint?: string): void {
+    if (this.found.size < MAX_DIAGNOSTICS) this.add('warning', span, message, hint);
+  }
+
+  /** Reports an error that nothing can recover from. */
+  fatal(span: Span, message: string, hint?: string): never {
+    this.add('error', span, message, hint);
+    throw new InputError(this.all);
+  }
+
+  stopIfFailed(): void {
+    if (this.failed) throw new InputError(this.all);
+  }
+
+  private add(severity: Diagnostic['severity'], span: Span, message: string, hint?: string): void {
+    const key = `${span.start} ${message}`;
+    if (this.found.has(key)) return;
+    if (severity === 'error') this.errors++;
+    const { line, column } = this.source.position(span.start);
+    const { start, end } = span;
+    const location = { file: this.source.path, line, column, start, end, lineText: this.source.line(line) };
+    this.found.set(key, { severity, message, hint, location });
+  }
+}
+
+/** "did you mean …?" for the candidate nearest to a misspelt name, if one is near. */
+export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let bestDistance = Math.min(
+    name.length,
+    Math.max(2, Math.floor(name.length / 3) + 1) + Number(name.length > 3),
+  );
+  for (const candidate of candidates) {
+    const apart = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
+  }
+  return best === undefined ? undefined : `did you mean '${best}'?`;
+}
+
+/** "1 value", "2 values". */
+export function count(n: number, noun: string, plural = `${noun}s`): string {
+  return `${n} ${n === 1 ? noun : plural}`;
+}
+
+const SHOWN_COLUMNS = 160;
+
+/** `file:line:column: message`, then the marked line and the way out. */
+export function formatDiagnostic({ severity, message, hint, location }: Diagnostic): string {
+  const place = location ? `${location.file}:${location.line}:${location.column}` : 'weft';
+  const lines = [`${place}: ${severity === 'warning' ? 'warning: ' : ''}${message}`];
+  if (location) {
+    const from = location.column > SHOWN_COLUMNS - 20 ? location.column - SHOWN_COLUMNS / 2 : 0;
+    const text = location.lineText.slice(from, from + SHOWN_COLUMNS);
+    const before = text.slice(0, location.column - 1 - from);
+    const marked = Math.max(1, Math.min(location.end - location.start, text.length - before.length));
+    const number = `  ${location.line}`;
+    lines.push(`${number} | ${text}`);
+    lines.push(`${' '.repeat(number.length)} | ${before.replace(/[^\t]/g, ' ')}${'^'.repeat(marked)}`);
+  }
+  if (hint) lines.push(`  help: ${hint}`);
+  // Control characters in a user's text must not reach the terminal.
+  return lines.map((line) => line.replace(/(?!\t)\p{Cc}/gu, '\uFFFD')).join('\n');
+}

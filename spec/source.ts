@@ -1,0 +1,68 @@
+/** A half-open range of offsets into a source's text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function joinSpans(first: Span, last: Span): Span {
+  return { start: first.start, end: last.end };
+}
+
+/** An input file's text, with the means to turn offsets into lines and columns (both from 1). */
+export class Source {
+  private lineStarts?: number[];
+
+  constructor(
+    readonly path: string,
+    readonly text: string,
+  ) {}
+
+  /** The file's name without its folders. Generated files quote this, so they are the same on any machine. */
+  get name(): string {
+    return this.path.replace(/^.*[\\/]/, '');
+  }
+
+  position(offset: number): { line: number; column: number } {
+    const starts = this.starts();
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  line(line: number): string {
+    const starts = this.starts();
+    return this.text.slice(starts[line - 1], starts[line]).replace(/[\r\n]+$/, '');
+  }
+
+  /** The text of a span on one line, shortened to about `limit` characters. */
+  excerpt(span: Span, limit = 60): string {
+    const text = this.text.slice(span.start, Math.min(span.end, span.start + 8 * limit)).replace(/\s+/g, ' ');
+    return text.length > limit ? `${text.slice(0, limit - 3)}...` : text;
+  }
+
+  private starts(): number[] {
+    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (m) => m.index + m[0].length)];
+    return this.lineStarts;
+  }
+}
+
+/** Text as editors really save it: UTF-8 or UTF-16 with or without a byte-order mark, else Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
+    return new TextDecoder('utf-16le').decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    return new TextDecoder('utf-16be').decode(bytes);
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
