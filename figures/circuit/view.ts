@@ -1,0 +1,99 @@
+// What the figures of a circuit are drawn from. All text here is raw: whoever draws it escapes it.
+
+/** A stretch of steps with one way in: a process's body, from its call to the next call. */
+export interface RegionView {
+  readonly name: string;
+  readonly firstStep: number;
+  readonly lastStep: number;
+}
+
+/** One event, operation or transfer of control in the schedule. */
+export interface ScheduleEntry {
+  readonly kind: 'input' | 'output' | 'operation' | 'test' | 'wait' | 'call' | 'stop' | 'interrupt';
+  /** Such as `a ?x` or `x1 = x + z`. */
+  readonly label: string;
+  readonly firstStep: number;
+  /** Later than `firstStep` for a multi-cycle operation, or an interrupt that covers several steps. */
+  readonly lastStep: number;
+  /** The gate or unit that it occupies; `control` for tests, waits, calls and stops; `logic` if it needs no unit. */
+  readonly resource: string;
+  /** The outcomes that lead to it from its region's start, such as `z4 <> 0`. Empty if it always happens. */
+  readonly when: readonly string[];
+  readonly line: number;
+}
+
+/** A value that a register holds from the end of `firstStep` through `lastStep`. */
+export interface Lifetime {
+  readonly name: string;
+  readonly register: string;
+  /** A parameter is written in the step before its region, which is 0 for the first region. */
+  readonly firstStep: number;
+  readonly lastStep: number;
+  /** As in `ScheduleEntry`. Lifetimes on different branches may overlap in one register. */
+  readonly when: readonly string[];
+  readonly line: number;
+}
+
+export interface ControllerView {
+  /** The first is the state after reset. `step` is absent for the final state, DONE. */
+  readonly states: readonly { name: string; step?: number; region?: string; actions: readonly string[] }[];
+  /** Each is taken when its state's step ends. `label` is empty for the only way on. */
+  readonly transitions: readonly { from: string; to: string; label: string; interrupt: boolean }[];
+}
+
+export interface DatapathNode {
+  readonly id: string;
+  readonly kind: 'input' | 'output' | 'register' | 'unit' | 'logic' | 'mux' | 'constant' | 'controller';
+  /** The Verilog name, or a constant's value. Empty for a multiplexer. */
+  readonly label: string;
+  /** A unit's operators, such as `+ -`. */
+  readonly detail?: string;
+  readonly width: number;
+}
+
+export interface DatapathView {
+  readonly nodes: readonly DatapathNode[];
+  readonly edges: readonly { from: string; to: string }[];
+}
+
+export interface WaveformView {
+  /** Each signal has one value per clock cycle: `0` or `1` for a bit, else the text to show (null: idle). */
+  readonly signals: readonly {
+    name: string;
+    group?: string;
+    bit: boolean;
+    values: readonly (string | null)[];
+  }[];
+}
+
+export interface CellsView {
+  readonly target: string;
+  readonly total: number;
+  readonly byType: Readonly<Record<string, number>>;
+}
+
+export interface CircuitView {
+  readonly top: string;
+  readonly sourceName: string;
+  readonly sourceText: string;
+  readonly steps: number;
+  readonly states: number;
+  readonly ports: readonly { name: string; direction: 'input' | 'output'; width: number; meaning: string }[];
+  readonly registers: readonly { name: string; width: number }[];
+  readonly units: readonly { name: string; operators: string; width: number; operations: number }[];
+  readonly multiplexerInputs: number;
+  /** Renamed names, resolved conflicts and warnings. */
+  readonly notes: readonly string[];
+  readonly regions: readonly RegionView[];
+  readonly schedule: readonly ScheduleEntry[];
+  readonly lifetimes: readonly Lifetime[];
+  readonly controller: ControllerView;
+  readonly datapath: DatapathView;
+  /** The first cycles of the testbench's run. */
+  readonly waveform: WaveformView;
+  readonly verilog: string;
+  /** The scheduled circuit as LOTOS/HD. */
+  readonly scheduledText: string;
+  /** Absent until Yosys has run. */
+  readonly cells?: CellsView;
+}
