@@ -1,4 +1,4 @@
-import { el, type Content, type Markup } from './markup.js';
+import { el, fragment, type Content, type Markup } from './markup.js';
 
 /** A table. A column whose first cell is a number is aligned to the right. */
 export function table(headings: readonly string[], rows: readonly (readonly Content[])[]): Markup {
@@ -25,4 +25,39 @@ export function caption(...text: Content[]): Markup {
 /** Holds a figure or a table, and scrolls when that is wider than the page. */
 export function figure(content: Markup): Markup {
   return el('figure', {}, content);
+}
+
+/** "1 state", "2,000 states". */
+export function amount(n: number, noun: string): string {
+  return `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
+}
+
+const MAX_ROWS = 5000;
+
+/** A table of one row per item. It stops at a length that a browser lays out at once, and says so. */
+export function listTable<Item>(
+  noun: string,
+  headings: readonly string[],
+  items: readonly Item[],
+  cells: (item: Item) => readonly Content[],
+): Markup {
+  return fragment(
+    items.length > MAX_ROWS &&
+      caption(`The first ${amount(MAX_ROWS, 'row')} of ${amount(items.length, noun)}.`),
+    figure(table(headings, items.slice(0, MAX_ROWS).map(cells))),
+  );
+}
+
+/** A `listTable` that stays closed until it is asked for. */
+export function foldedTable<Item>(...parts: Parameters<typeof listTable<Item>>): Markup {
+  const [noun, , items] = parts;
+  return el('details', {}, el('summary', {}, `Table of ${amount(items.length, noun)}`), listTable(...parts));
+}
+
+/** A row of headline figures, by name. */
+export function facts(values: Readonly<Record<string, number | string>>): Markup {
+  const cards = Object.entries(values).map(([name, value]) =>
+    el('div', {}, el('dt', {}, name), el('dd', {}, value.toLocaleString('en-US'))),
+  );
+  return el('dl', { class: 'facts' }, cards);
 }

@@ -29,7 +29,7 @@ const VOID_ELEMENTS: ReadonlySet<string> = new Set(['br', 'meta']);
 
 /** Control characters are not legal in XML, even as entities, so they are replaced. */
 function escape(text: string): string {
-  return text.replace(/[&<>"\uFFFE\uFFFF]|(?![\t\n\r])\p{Cc}/gu, (found) => ENTITIES[found] ?? '\uFFFD');
+  return text.replace(/[&<>"\uFFFE\uFFFF]|[^\P{Cc}\t\n\r]/gu, (found) => ENTITIES[found] ?? '\uFFFD');
 }
 
 function serialise(content: Content): string {

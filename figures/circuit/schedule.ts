@@ -1,0 +1,135 @@
+import { amount, caption, code, figure, foldedTable } from '../html.js';
+import { fragment, type Markup } from '../markup.js';
+import { COLOURS } from '../palette.js';
+import { drawStepChart, type Bar } from './step-chart.js';
+import type { CircuitView, Lifetime, ScheduleEntry } from './view.js';
+
+/** A chart past these sizes is no longer read, so it stops there and a table holds the rest. */
+const MAX_BARS = 240;
+const MAX_STEPS = 120;
+const MAX_ROWS = 48;
+
+const KINDS: Readonly<Record<ScheduleEntry['kind'], { rank: number; colour: string }>> = {
+  input: { rank: 0, colour: COLOURS.sky },
+  operation: { rank: 1, colour: COLOURS.orange },
+  output: { rank: 2, colour: COLOURS.green },
+  interrupt: { rank: 3, colour: COLOURS.purple },
+  test: { rank: 4, colour: COLOURS.grey },
+  wait: { rank: 4, colour: COLOURS.grey },
+  call: { rank: 4, colour: COLOURS.grey },
+  stop: { rank: 4, colour: COLOURS.grey },
+};
+
+const LEGEND = [
+  ['input', KINDS.input.colour],
+  ['operation', KINDS.operation.colour],
+  ['output', KINDS.output.colour],
+  ['interrupt', KINDS.interrupt.colour],
+  ['control', KINDS.test.colour],
+] as const;
+
+type Timed = ScheduleEntry | Lifetime;
+
+const inStepOrder = <Item extends Timed>(items: readonly Item[]): Item[] =>
+  items.toSorted((a, b) => a.firstStep - b.firstStep);
+
+const stepRange = ({ firstStep, lastStep }: Timed): string =>
+  firstStep === lastStep ? `${firstStep}` : `${firstStep} to ${lastStep}`;
+
+function tooltip(heading: string, { when, line }: Timed): string {
+  return [heading, ...when.map((outcome) => `if ${outcome}`), `source line ${line}`].join('\n');
+}
+
+/** The bars that a chart has room for, and the step at which it then ends. */
+function leadingPart(bars: readonly Bar[], steps: number): { bars: Bar[]; lastStep: number } {
+  const rows = new Set<string>();
+  const cut = bars.findIndex((bar, i) => i === MAX_BARS || rows.add(bar.row).size > MAX_ROWS);
+  const shown = cut < 0 ? bars : bars.slice(0, cut);
+  const lastStep = Math.min(MAX_STEPS, Math.max(cut < 0 ? steps : 1, shown.at(-1)!.firstStep));
+  return { bars: shown.filter((bar) => bar.firstStep <= lastStep), lastStep };
+}
+
+function partNotice(
+  shown: number,
+  all: number,
+  noun: string,
+  lastStep: number,
+  steps: number,
+): Markup | false {
+  return (
+    (shown < all || lastStep < steps) &&
+    caption(
+      `The chart stops at step ${lastStep} of ${steps}, with the first ${shown} of ${amount(all, noun)}. `,
+      'The table below it goes on.',
+    )
+  );
+}
+
+export function drawSchedule(view: CircuitView, pageWidth: number): Markup {
+  if (view.schedule.length === 0) return caption('Nothing is scheduled.');
+  const entries = inStepOrder(view.schedule);
+  const all = entries.map((entry) => ({
+    ...entry,
+    row: entry.resource,
+    colour: KINDS[entry.kind].colour,
+    tooltip: tooltip(`${entry.label}\nstep ${stepRange(entry)}`, entry),
+  }));
+  const { bars, lastStep } = leadingPart(all, view.steps);
+  const ranked = entries.slice(0, bars.length).sort((a, b) => KINDS[a.kind].rank - KINDS[b.kind].rank);
+  const rows = [...new Set(ranked.map((entry) => entry.resource))];
+  const chart = { description: 'Schedule', rows, bars, lastStep, regions: view.regions, legend: LEGEND };
+  return fragment(
+    caption('What each gate and unit does in each control step. A dashed event happens on one branch only.'),
+    partNotice(bars.length, all.length, 'event', lastStep, view.steps),
+    figure(drawStepChart(chart, pageWidth)),
+    foldedTable('event', ['Step', 'Event', 'On', 'When', 'Line'], entries, (entry) => [
+      stepRange(entry),
+      code(entry.label),
+      entry.resource,
+      entry.when.join(', '),
+      entry.line,
+    ]),
+  );
+}
+
+export function drawLifetimes(view: CircuitView, pageWidth: number): Markup {
+  if (view.lifetimes.length === 0) return caption('No value is held in a register.');
+  const lifetimes = inStepOrder(view.lifetimes);
+  // A register takes its value on the edge that ends the writing step, so the bar starts in the next one.
+  const all = lifetimes.map((lifetime) => ({
+    ...lifetime,
+    row: lifetime.register,
+    firstStep: lifetime.firstStep + 1,
+    lastStep: Math.max(lifetime.firstStep + 1, lifetime.lastStep),
+    label: lifetime.name,
+    colour: COLOURS.blue,
+    tooltip: tooltip(
+      `${lifetime.name}\nwritten in step ${lifetime.firstStep}, held through step ${lifetime.lastStep}`,
+      lifetime,
+    ),
+  }));
+  const { bars, lastStep } = leadingPart(all, view.steps);
+  const used = new Set(bars.map((bar) => bar.row));
+  const rows = [
+    ...new Set([...view.registers.map(({ name }) => name).filter((name) => used.has(name)), ...used]),
+  ];
+  const chart = { description: 'Lifetimes', rows, bars, lastStep, regions: view.regions, legend: [] };
+  return fragment(
+    caption('What each register holds. A bar starts at the clock edge that writes its value.'),
+    partNotice(bars.length, all.length, 'value', lastStep, view.steps),
+    figure(drawStepChart(chart, pageWidth)),
+    foldedTable(
+      'value',
+      ['Value', 'Register', 'Written in', 'Held through', 'When', 'Line'],
+      lifetimes,
+      (value) => [
+        code(value.name),
+        value.register,
+        value.firstStep,
+        value.lastStep,
+        value.when.join(', '),
+        value.line,
+      ],
+    ),
+  );
+}
