@@ -5,6 +5,7 @@ import { weftVersion } from '../jobs/installation.js';
 import type { JobRequest } from '../jobs/job.js';
 import { failureResult, runJob } from '../jobs/run.js';
 import { flagUsage, optionHelp, type JobSchema } from '../jobs/schema.js';
+import { addApp } from './app.js';
 import { printResult, showProgress } from './terminal.js';
 
 /** The `weft` command, built from the jobs' schemas. */
@@ -15,6 +16,7 @@ export function createProgram(): Command {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   for (const schema of JOB_SCHEMAS) addJob(program, schema);
+  addApp(program);
   return program;
 }
 

@@ -90,3 +90,15 @@ export function optionHelp(option: OptionSchema): string {
   if (option.kind === 'flag' || option.kind === 'list' || option.default === undefined) return option.help;
   return `${option.help} (default: ${option.default})`;
 }
+
+export function hasExtension(fileName: string, extensions: readonly string[]): boolean {
+  return extensions.some((extension) => fileName.toLowerCase().endsWith(extension));
+}
+
+/** The jobs that take a file of this name and need no other. */
+export function jobsForFile(schemas: readonly JobSchema[], fileName: string): JobSchema[] {
+  return schemas.filter(
+    ({ inputs: [first, ...others] }) =>
+      hasExtension(fileName, first?.extensions ?? []) && others.every((input) => input.rest),
+  );
+}

@@ -32,9 +32,10 @@ function install() {
   if (npm.status !== 0) process.exit(npm.status ?? 1);
 }
 
-/** @returns {string} */
-function sourceListing() {
-  return SOURCE_FOLDERS.map((folder) => join(root, folder))
+/** @param {string[]} folders @returns {string} */
+function sourceListing(folders) {
+  return folders
+    .map((folder) => join(root, folder))
     .filter(existsSync)
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
     .concat(join(root, 'package.json'))
@@ -59,10 +60,23 @@ async function build() {
   });
 }
 
+/** @returns {Promise<void>} */
+async function buildWindow() {
+  console.error('Building the window…');
+  const electronVite = await import('electron-vite');
+  const folder = process.cwd();
+  process.chdir(root);
+  await electronVite.build({ logLevel: 'error' });
+  process.chdir(folder);
+}
+
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
   console.error(`Weft needs Node 20.19 or later, and this is ${process.version}.`);
   process.exit(2);
 }
 await unlessFresh('node_modules/.weft-installed', readFileSync(join(root, 'package-lock.json')), install);
-await unlessFresh('dist/.built', sourceListing(), build);
+await unlessFresh('dist/.built', sourceListing(SOURCE_FOLDERS), build);
+// Only `weft app` and `setup.js app` wait for the window's build.
+if (process.argv[2] === 'app')
+  await unlessFresh('out/.built', sourceListing([...SOURCE_FOLDERS, 'main', 'renderer']), buildWindow);

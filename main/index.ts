@@ -1,0 +1,59 @@
+// The entry point of Electron's main process.
+import { app, BrowserWindow, Menu, nativeTheme } from 'electron';
+import { resolve } from 'node:path';
+import { packagePath } from '../jobs/installation.js';
+import { channelOf, type Requests } from './bridge.js';
+import { exampleNames } from './document.js';
+import { createMenu } from './menu.js';
+import { isWellFormed } from './messages.js';
+import { confinePages, PAGE_URL } from './page.js';
+import { Workbench } from './workbench.js';
+
+function answerRequests({ webContents }: BrowserWindow, requests: Requests): void {
+  for (const name of Object.keys(requests) as (keyof Requests)[]) {
+    webContents.ipc.handle(channelOf(name), (event, ...args: unknown[]) => {
+      if (event.senderFrame?.url !== PAGE_URL || !isWellFormed(name, args))
+        throw new Error(`refused a malformed '${name}' request`);
+      return (requests[name] as (...args: unknown[]) => unknown)(...args);
+    });
+  }
+}
+
+/** When Electron runs a folder, the folder is its first argument. */
+function fileArgument(): string | undefined {
+  return process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[process.defaultApp ? 1 : 0];
+}
+
+async function openWindow(): Promise<void> {
+  const window = new BrowserWindow({
+    width: 1440,
+    height: 900,
+    minWidth: 900,
+    minHeight: 560,
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#16191e' : '#ffffff',
+    webPreferences: {
+      preload: packagePath('out/preload/preload.cjs'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
+  });
+  const workbench = new Workbench(window);
+  answerRequests(window, workbench.requests);
+  Menu.setApplicationMenu(createMenu(workbench));
+  // The page holds no text of its own, so after a crash it is only loaded again.
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    if (['crashed', 'oom', 'killed'].includes(reason))
+      setImmediate(() => window.isDestroyed() || window.reload());
+  });
+  const [file, example] = [fileArgument(), exampleNames().at(0)];
+  if (file) void workbench.open(resolve(file));
+  else if (example) void workbench.requests.openExample(example);
+  await window.loadURL(PAGE_URL);
+}
+
+confinePages();
+app.on('window-all-closed', () => app.quit());
+// Awaiting this at the top level would never end: Electron is ready only after its main module has run.
+void app.whenReady().then(openWindow);

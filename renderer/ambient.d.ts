@@ -1,0 +1,2 @@
+/** Set by the preload script. */
+declare const weft: import('../main/bridge.js').Bridge;
