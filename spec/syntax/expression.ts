@@ -29,7 +29,8 @@ export type Expression = Readonly<
     | { kind: 'slice'; operand: Expression; high: Expression; low: Expression }
     | { kind: 'index'; operand: Expression; index: Expression }
     | { kind: 'update'; operand: Expression; index: Expression; value: Expression }
-    | { kind: 'concat' | 'array'; items: readonly Expression[] }
+    | { kind: 'concat'; items: readonly Expression[] }
+    | { kind: 'array'; items: readonly Expression[] }
   )
 >;
 

@@ -1,0 +1,49 @@
+import { flatten } from '../../spec/netlist/flatten.js';
+import type { Module, Signal } from '../../spec/netlist/netlist.js';
+import { compileNetlist, isWide, type CompiledNetlist } from './compile.js';
+
+/** A two-valued, cycle-based simulator. It starts just after reset, with the other inputs at 0. */
+export class NetlistSimulator {
+  /** The flattened module. */
+  readonly module: Module;
+  /** For hot loops: `bits[slot(signal)]` is a signal of up to 32 bits. */
+  readonly bits: Int32Array;
+  /** Call it after changing an input and after each clock edge, before reading a wire. */
+  readonly settle: () => void;
+  /** One rising edge, after `settle`. Returns whether any state changed. */
+  readonly clock: () => boolean;
+  private readonly compiled: CompiledNetlist;
+
+  constructor(module: Module) {
+    this.module = flatten(module);
+    this.compiled = compileNetlist(this.module);
+    ({ narrow: this.bits, settle: this.settle, clock: this.clock } = this.compiled);
+    this.set(module.reset.signal, BigInt(module.reset.activeLow));
+    this.reset();
+  }
+
+  reset(): void {
+    for (const { signal, resetValue } of this.module.registers) this.set(signal, resetValue.value);
+    this.settle();
+  }
+
+  slot(signal: Signal): number {
+    return this.compiled.index.get(signal)!;
+  }
+
+  get(signal: Signal): bigint {
+    return isWide(signal) ? this.compiled.wide[this.slot(signal)] : BigInt(this.bits[this.slot(signal)] >>> 0);
+  }
+
+  set(signal: Signal, value: bigint): void {
+    const bits = BigInt.asUintN(signal.width, value);
+    if (isWide(signal)) this.compiled.wide[this.slot(signal)] = bits;
+    else this.bits[this.slot(signal)] = Number(bits);
+  }
+
+  /** The message of an assertion that does not hold now. */
+  violation(): string | undefined {
+    const failed = this.compiled.violation();
+    return failed < 0 ? undefined : this.module.assertions[failed].message;
+  }
+}

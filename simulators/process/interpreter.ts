@@ -1,0 +1,204 @@
+// The reference interpreter: the transition rules of ISO 8807, followed as literally as is practical.
+// It shares no logic with the synthesiser, so that each can expose the other's mistakes.
+import { LimitError } from '../../spec/diagnostics.js';
+import { bind, evaluate, type Frame } from '../../spec/process/evaluate.js';
+import type { BehaviourOf, System } from '../../spec/process/model.js';
+import { pack, rangeOf, scalarsOf, type Type } from '../../spec/process/types.js';
+import { equationsOf, hasSlot } from '../../spec/process/usage.js';
+import { encode } from './codec.js';
+import { endlessUnfolding, limitDepth, MAX_UNFOLDINGS, STOP, Terms, type Term } from './term.js';
+
+export const INTERNAL_GATE = -1;
+export const EXIT_GATE = -2;
+/** The most values to try for one event. */
+const MAX_VALUES = 1 << 20;
+
+type OpenValues = readonly (bigint | undefined)[];
+export type Range = readonly [lowest: bigint, highest: bigint];
+
+/** An event that a term offers. A value is undefined while no partner has fixed it. */
+export interface Move {
+  readonly gate: number;
+  readonly types: readonly Type[];
+  readonly values: OpenValues;
+  readonly predicates: readonly { readonly node: BehaviourOf<'action'>; readonly frame: Frame<bigint> }[];
+  next(values: readonly bigint[]): Term;
+}
+
+export class Interpreter {
+  readonly terms: Terms;
+  private readonly known = new WeakMap<Term, readonly Move[]>();
+
+  constructor(readonly system: System) {
+    this.terms = new Terms(system);
+  }
+
+  moves(term: Term, depth = 0): readonly Move[] {
+    let moves = this.known.get(term);
+    if (!moves) this.known.set(term, (moves = this.derive(term, limitDepth(depth + 1))));
+    return moves;
+  }
+
+  /** Every way to fix a move's open values so that its predicates hold. */
+  *completions(move: Move, range?: Range, budget = { left: MAX_VALUES }): Generator<readonly bigint[]> {
+    const values = solveEquations(move);
+    if (!values.includes(undefined)) {
+      const closed = values as readonly bigint[];
+      const holds = move.predicates.every(({ node, frame }) => evaluate(node.predicate!, receive(node, frame, closed)) !== 0n);
+      if (holds) yield closed;
+      return;
+    }
+    const defined = move.predicates.flatMap(({ node }) => equationsOf(node).map(({ offer }) => offer));
+    const free = values.findIndex((value, i) => value === undefined && !defined.includes(i));
+    const open = free >= 0 ? free : values.indexOf(undefined);
+    for (const value of valuesOf(move.types[open], range, budget)) {
+      yield* this.completions({ ...move, values: values.with(open, value) }, range, budget);
+    }
+  }
+
+  private derive(term: Term, depth: number): readonly Move[] {
+    const { terms } = this;
+    switch (term.kind) {
+      case 'stop':
+        return [];
+      case 'thread':
+        return isChoice(term) ? this.alternatives(term, depth) : [this.prefix(term)];
+      case 'hide':
+        return this.moves(term.left, depth).map((move) => {
+          const gate = move.gate >= 0 && hasSlot(term.hidden, move.gate) ? INTERNAL_GATE : move.gate;
+          return within(move, (left) => terms.hide(term.hidden, left), gate);
+        });
+      case 'disable': {
+        const body = this.moves(term.left, depth).map((move) =>
+          move.gate === EXIT_GATE ? move : within(move, (left) => terms.disable(left, term.right)),
+        );
+        return [...body, ...this.moves(term.right, depth)];
+      }
+      case 'enable':
+        return this.moves(term.left, depth).map((move) => {
+          const { node, environment } = term;
+          if (move.gate !== EXIT_GATE) return within(move, (left) => terms.enable(left, node, environment));
+          // An open value that nothing reads need not be tried with every value of its type.
+          const values = move.values.map((value, i) => value ?? (terms.usage.reads(node.right, node.accepted[i]) ? undefined : 0n));
+          const next = (given: readonly bigint[]): Term =>
+            terms.enter(node.right, { ...environment, frame: bind(environment.frame, node.accepted, given) });
+          return { ...move, gate: INTERNAL_GATE, values, next };
+        });
+      case 'parallel': {
+        const { sync, left, right } = term;
+        const shared = ({ gate }: Move): boolean => gate === EXIT_GATE || (gate >= 0 && sync !== 0n && hasSlot(sync, gate));
+        const moves: Move[] = [];
+        const partners = this.moves(right, depth).filter(shared);
+        for (const move of this.moves(left, depth)) {
+          if (!shared(move)) moves.push(within(move, (after) => terms.parallel(sync, after, right)));
+          else for (const partner of partners) moves.push(...rendezvous(move, partner, (a, b) => terms.parallel(sync, a, b)));
+        }
+        for (const move of this.moves(right, depth)) {
+          if (!shared(move)) moves.push(within(move, (after) => terms.parallel(sync, left, after)));
+        }
+        return moves;
+      }
+    }
+  }
+
+  private prefix({ node, environment }: Term & { kind: 'thread' }): Move {
+    const { frame, gates } = environment;
+    const offers = 'offers' in node ? node.offers : [];
+    return {
+      gate: node.kind === 'action' ? gates[node.gate] : node.kind === 'exit' ? EXIT_GATE : INTERNAL_GATE,
+      types: offers.map(({ type }) => type),
+      values: offers.map(({ send }) => send && evaluate(send, frame)),
+      predicates: node.kind === 'action' && node.predicate ? [{ node, frame }] : [],
+      next: (values) => {
+        if (!('next' in node)) return STOP;
+        return this.terms.enter(node.next, node.kind === 'action' ? { gates, frame: receive(node, frame, values) } : environment);
+      },
+    };
+  }
+
+  /** A choice may lead to choices for as long as a silent loop runs, so they are opened in a loop. */
+  private alternatives(root: Term, depth: number): Move[] {
+    const moves: Move[] = [];
+    const opened = new Set<string>();
+    const pending = [root];
+    for (let term = pending.pop(); term; term = pending.pop()) {
+      if (!isChoice(term)) {
+        for (const move of this.moves(term, depth)) moves.push(move);
+        continue;
+      }
+      const key = term === root ? '' : encode(this.terms, term).join();
+      if (opened.has(key)) continue;
+      if (opened.add(key).size > MAX_UNFOLDINGS) throw endlessUnfolding();
+      for (const alternative of this.open(term).reverse()) pending.push(alternative);
+    }
+    return moves;
+  }
+
+  private open(term: Term): Term[] {
+    const { terms } = this;
+    if (term.kind === 'hide') return this.open(term.left).map((alternative) => terms.hide(term.hidden, alternative));
+    const { node, environment } = term as Term & { kind: 'thread'; node: BehaviourOf<'choice' | 'sum'> };
+    if (node.kind === 'choice') return node.alternatives.map((alternative) => terms.enter(alternative, environment));
+    const types = node.variables.map(({ type }) => type);
+    const choices = this.completions({ gate: INTERNAL_GATE, types, values: types.map(() => undefined), predicates: [], next: () => STOP });
+    return Array.from(choices, (values) => terms.enter(node.next, { ...environment, frame: bind(environment.frame, node.variables, values) }));
+  }
+}
+
+function isChoice(term: Term): boolean {
+  if (term.kind === 'hide') return isChoice(term.left);
+  return term.kind === 'thread' && (term.node.kind === 'choice' || term.node.kind === 'sum');
+}
+
+function within(move: Move, context: (after: Term) => Term, gate = move.gate): Move {
+  return { gate, types: move.types, values: move.values, predicates: move.predicates, next: (values) => context(move.next(values)) };
+}
+
+function rendezvous(a: Move, b: Move, join: (left: Term, right: Term) => Term): Move[] {
+  if (a.gate !== b.gate || a.values.length !== b.values.length) return [];
+  const values = a.values.map((value, i) => value ?? b.values[i]);
+  if (b.values.some((value, i) => value !== undefined && value !== values[i])) return [];
+  const next = (given: readonly bigint[]): Term => join(a.next(given), b.next(given));
+  return [{ gate: a.gate, types: a.types, values, predicates: [...a.predicates, ...b.predicates], next }];
+}
+
+function receive(node: BehaviourOf<'action'>, frame: Frame<bigint>, values: OpenValues): Frame<bigint> {
+  return bind(frame, node.offers.map((offer) => offer.receive), values as readonly bigint[]);
+}
+
+function solveEquations({ values, predicates }: Move): OpenValues {
+  for (let progress = true; progress && values.includes(undefined); ) {
+    progress = false;
+    for (const { node, frame } of predicates) {
+      for (const { offer, needs, value } of equationsOf(node)) {
+        if (values[offer] !== undefined || needs.some((needed) => values[needed] === undefined)) continue;
+        values = values.with(offer, evaluate(value, needs.length > 0 ? receive(node, frame, values) : frame));
+        progress = true;
+      }
+    }
+  }
+  return values;
+}
+
+/** Every value of a type, with each integer in it kept within `range`. */
+function* valuesOf(type: Type, range: Range | undefined, budget: { left: number }): Generator<bigint> {
+  const scalars = scalarsOf(type);
+  const ranges = scalars.map((scalar): Range => {
+    const [lowest, highest] = rangeOf(scalar);
+    if (!range || scalar.kind !== 'int') return [lowest, highest];
+    return [range[0] > lowest ? range[0] : lowest, range[1] < highest ? range[1] : highest];
+  });
+  const sizes = ranges.map(([lowest, highest]) => (highest < lowest ? 0n : highest - lowest + 1n));
+  const total = sizes.reduce((product, size) => product * size);
+  if (total > budget.left) throw new LimitError(`an event with an open ${type.name} has more than ${MAX_VALUES} values to try`);
+  budget.left -= Number(total);
+  for (let index = 0n; index < total; index++) {
+    let rest = index;
+    const parts = ranges.map(([lowest], i) => {
+      const part = lowest + (rest % sizes[i]);
+      rest /= sizes[i];
+      return part;
+    });
+    yield type.kind === 'array' ? pack(scalars, parts) : parts[0];
+  }
+}

@@ -1,0 +1,32 @@
+// How the gates of a specification appear on its circuit.
+import type { Type } from '../process/types.js';
+import type { Module, Signal } from './netlist.js';
+
+export interface GatePort {
+  readonly name: string;
+  readonly direction: 'input' | 'output';
+  readonly types: readonly Type[];
+  /** Absent for a gate that carries no values. */
+  readonly data?: Signal;
+  /** Absent for a level gate. */
+  readonly handshake?: { readonly valid: Signal; readonly ready: Signal };
+  /** Inside the circuit: high when a level gate is written or sampled. Absent if it never is. */
+  readonly strobe?: Signal;
+}
+
+export interface Circuit {
+  readonly module: Module;
+  /** In the order of the top process's gates. */
+  readonly gates: readonly GatePort[];
+  readonly done: Signal;
+  /** Whether the timing of its inputs can change its outputs' values, as in an arbiter. */
+  readonly timingSensitive: boolean;
+}
+
+export interface PortEvent {
+  /** The clock edges since reset that came before it. */
+  readonly cycle: number;
+  /** An index into the gates. */
+  readonly gate: number;
+  readonly data: bigint;
+}

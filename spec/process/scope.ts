@@ -1,0 +1,50 @@
+import type { Diagnostics } from '../diagnostics.js';
+import type { Name } from '../syntax/cursor.js';
+import type { Variable } from './model.js';
+import type { Type } from './types.js';
+
+/** Names in force at one place in the text. An inner name hides an outer one. */
+export class Scope<Meaning> {
+  constructor(
+    private readonly own: ReadonlyMap<string, Meaning> = new Map(),
+    private readonly outer?: Scope<Meaning>,
+  ) {}
+
+  /** A scope inside this one. A name given twice is reported. */
+  extend(names: readonly Name[], meanings: readonly Meaning[], diagnostics: Diagnostics): Scope<Meaning> {
+    if (names.length === 0) return this;
+    const own = new Map<string, Meaning>();
+    names.forEach(({ text, span }, i) => {
+      if (own.has(text)) diagnostics.error(span, `'${text}' is declared twice`, 'rename one of them');
+      else own.set(text, meanings[i]);
+    });
+    return new Scope(own, this);
+  }
+
+  lookup(name: string): Meaning | undefined {
+    let found = this.own.get(name);
+    for (let scope = this.outer; scope && found === undefined; scope = scope.outer) found = scope.own.get(name);
+    return found;
+  }
+
+  names(): string[] {
+    const names = [...this.own.keys()];
+    for (let scope = this.outer; scope; scope = scope.outer) names.push(...scope.own.keys());
+    return names;
+  }
+}
+
+/** The variables in scope, and the frame of the process or function that gives new ones their slots. */
+export class Variables {
+  constructor(
+    readonly frame: Variable[] = [],
+    readonly scope: Scope<Variable> = new Scope(),
+  ) {}
+
+  declare(names: readonly Name[], types: readonly Type[], diagnostics: Diagnostics): [Variable[], Variables] {
+    const first = this.frame.length;
+    const added = names.map(({ text, span }, i) => ({ name: text, type: types[i], slot: first + i, span }));
+    this.frame.push(...added);
+    return [added, new Variables(this.frame, this.scope.extend(names, added, diagnostics))];
+  }
+}
