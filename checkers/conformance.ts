@@ -16,6 +16,11 @@ interface Position {
   readonly unmatched: readonly PortEvent[];
 }
 
+export interface SearchLimits {
+  readonly maxStates?: number;
+  readonly checkpoint?: () => void;
+}
+
 /** Internal steps in a row before the search starts to look for cycles. */
 const PATIENCE = 10_000;
 
@@ -23,10 +28,18 @@ const PATIENCE = 10_000;
  * Searches depth first for a run of the specification with these visible events, taking those of one clock
  * edge in any order. If the circuit says that it is `done`, the run must end where nothing more can happen.
  */
-export function checkConformance(system: System, events: readonly PortEvent[], done: boolean, maxStates = 200_000): Verdict {
+export function checkConformance(
+  system: System,
+  events: readonly PortEvent[],
+  done: boolean,
+  limits: SearchLimits = {},
+): Verdict {
+  const { maxStates = 50_000, checkpoint } = limits;
   const interpreter = new Interpreter(system);
   const edges: PortEvent[][] = [];
-  events.forEach((event, i) => (event.cycle === events[i - 1]?.cycle ? edges.at(-1)!.push(event) : edges.push([event])));
+  events.forEach((event, i) =>
+    event.cycle === events[i - 1]?.cycle ? edges.at(-1)!.push(event) : edges.push([event]),
+  );
   const at = (term: Term, edge: number): Position => ({ term, edge, unmatched: edges[edge] ?? [] });
 
   function* successors({ term, edge, unmatched }: Position): Generator<Position> {
@@ -38,7 +51,9 @@ export function checkConformance(system: System, events: readonly PortEvent[], d
         if (move.values.some((value, i) => value !== undefined && value !== values[i])) continue;
         if (interpreter.completions({ ...move, values }).next().done) continue;
         const rest = unmatched.filter((other) => other !== event);
-        yield rest.length > 0 ? { term: move.next(values), edge, unmatched: rest } : at(move.next(values), edge + 1);
+        yield rest.length > 0
+          ? { term: move.next(values), edge, unmatched: rest }
+          : at(move.next(values), edge + 1);
       }
     }
     for (const move of moves) {
@@ -48,7 +63,9 @@ export function checkConformance(system: System, events: readonly PortEvent[], d
   }
   const canStop = (term: Term): boolean => {
     const moves = interpreter.moves(term);
-    const blocked = moves.every((move) => (move.gate >= 0 && move.predicates.length === 0 ? false : interpreter.completions(move).next().done));
+    const blocked = moves.every((move) =>
+      move.gate >= 0 && move.predicates.length === 0 ? false : interpreter.completions(move).next().done,
+    );
     return blocked || moves.some((move) => move.gate === EXIT_GATE);
   };
 
@@ -59,6 +76,7 @@ export function checkConformance(system: System, events: readonly PortEvent[], d
     // A right circuit is nearly always matched at the first attempt, which needs no record of states.
     let patience = PATIENCE;
     while (stack.length > 0) {
+      checkpoint?.();
       const step = stack.at(-1)!.next();
       if (step.done) {
         stack.pop();
@@ -88,5 +106,12 @@ export function checkConformance(system: System, events: readonly PortEvent[], d
   const reason = refused
     ? `the specification does not allow ${refused.map(label).join(' with ')} in cycle ${refused[0].cycle}`
     : 'the circuit is done, but the specification can go on';
-  return { verdict: 'fails', trace: edges.slice(0, furthest + 1).flat().map(label), reason };
+  return {
+    verdict: 'fails',
+    trace: edges
+      .slice(0, furthest + 1)
+      .flat()
+      .map(label),
+    reason,
+  };
 }

@@ -9,7 +9,11 @@ import type { JobSchema } from './schema.js';
 type AnyJob = (inputs: readonly string[], options: never, context: JobContext) => Promise<JobResult>;
 
 /** A job's code loads only when it runs, which keeps start-up fast. */
-const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {};
+const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
+  synth: async () => (await import('./circuit/synth.js')).synth,
+  sim: async () => (await import('./circuit/sim.js')).sim,
+  lint: async () => (await import('./circuit/lint.js')).lint,
+};
 
 export interface RunHooks {
   readonly onProgress?: (progress: Progress) => void;

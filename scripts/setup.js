@@ -49,7 +49,12 @@ async function build() {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   await esbuild.build({
     absWorkingDir: root,
-    entryPoints: { weft: 'cli/weft.ts', library: 'jobs/library.ts', worker: 'jobs/worker.ts' },
+    entryPoints: {
+      weft: 'cli/weft.ts',
+      library: 'jobs/library.ts',
+      worker: 'jobs/worker.ts',
+      'yosys-worker': 'solvers/yosys-worker.ts',
+    },
     outdir: 'dist',
     bundle: true,
     splitting: true,

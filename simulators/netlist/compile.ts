@@ -29,7 +29,8 @@ export function compileNetlist(module: Module): CompiledNetlist {
   const bank = (item: { width: number }): 'n' | 'w' => (isWide(item) ? 'w' : 'n');
   const reserve = (item: { width: number }, size = 1): number => (sizes[bank(item)] += size) - size;
   const temporary = (item: { width: number }): string => `${bank(item)}[${reserve(item)}]`;
-  for (const { signal } of [...module.ports, ...module.registers, ...module.wires]) if (!index.has(signal)) index.set(signal, reserve(signal));
+  for (const { signal } of [...module.ports, ...module.registers, ...module.wires])
+    if (!index.has(signal)) index.set(signal, reserve(signal));
   for (const memory of module.memories) index.set(memory, reserve(memory, memory.depth));
 
   const code = (net: Net): string => {
@@ -61,9 +62,17 @@ export function compileNetlist(module: Module): CompiledNetlist {
   }
   for (const memory of module.memories) {
     for (const { enable, address, value } of memory.writes) {
-      const [at, next, target] = [temporary({ width: 32 }), temporary(memory), unsigned(address, code(address))];
-      prepare.push(`${at} = ${code(enable)} && ${target} < ${memory.depth} ? ${index.get(memory)} + ${target} : -1; ${next} = ${code(value)};`);
-      commit.push(`if (${at} >= 0 && ${bank(memory)}[${at}] !== ${next}) { ${bank(memory)}[${at}] = ${next}; changed = true; }`);
+      const [at, next, target] = [
+        temporary({ width: 32 }),
+        temporary(memory),
+        unsigned(address, code(address)),
+      ];
+      prepare.push(
+        `${at} = ${code(enable)} && ${target} < ${memory.depth} ? ${index.get(memory)} + ${target} : -1; ${next} = ${code(value)};`,
+      );
+      commit.push(
+        `if (${at} >= 0 && ${bank(memory)}[${at}] !== ${next}) { ${bank(memory)}[${at}] = ${next}; changed = true; }`,
+      );
     }
   }
   const functions: string[] = [];
@@ -73,7 +82,9 @@ export function compileNetlist(module: Module): CompiledNetlist {
       if (bodies.at(-1)!.length > CHUNK_LENGTH) bodies.push('');
       bodies[bodies.length - 1] += `${statement}\n`;
     }
-    return bodies.map((body) => `part${functions.push(`function part${functions.length}() {\n${body}}`) - 1}();`).join(' ');
+    return bodies
+      .map((body) => `part${functions.push(`function part${functions.length}() {\n${body}}`) - 1}();`)
+      .join(' ');
   };
   const methods = `{
     settle() { ${calls(module.wires.map(({ signal, value }) => `${code(signal)} = ${code(value)};`))} },
@@ -81,7 +92,11 @@ export function compileNetlist(module: Module): CompiledNetlist {
     violation() { ${module.assertions.map(({ holds }, i) => `if (!${code(holds)}) return ${i};`).join('\n')} return -1; },
   }`;
   const [narrow, wide] = [new Int32Array(sizes.n), Array<bigint>(sizes.w).fill(0n)];
-  const create = new Function('n', 'w', `'use strict'; let changed = false;\n${functions.join('\n')}\nreturn ${methods};`);
+  const create = new Function(
+    'n',
+    'w',
+    `'use strict'; let changed = false;\n${functions.join('\n')}\nreturn ${methods};`,
+  );
   return { index, narrow, wide, ...(create(narrow, wide) as Omit<CompiledNetlist, keyof Storage>) };
 }
 
@@ -103,7 +118,12 @@ function signed({ width }: Net, code: string): string {
   return width > 32 ? `BigInt.asIntN(${width}, ${code})` : `(${code} << ${32 - width} >> ${32 - width})`;
 }
 
-function operation(operator: Operator, operands: readonly Net[], codes: readonly string[], width: number): string {
+function operation(
+  operator: Operator,
+  operands: readonly Net[],
+  codes: readonly string[],
+  width: number,
+): string {
   const [a, b, c] = codes;
   const wide = isWide(operands[0]);
   const zero = wide ? '0n' : '0';
@@ -131,7 +151,8 @@ function operation(operator: Operator, operands: readonly Net[], codes: readonly
     case 'ashr': {
       const amount = unsigned(operands[1], b);
       const by = (code: string): string => (wide ? `BigInt(${code})` : code);
-      if (operator === 'ashr') return truncate(`(${signed(operands[0], a)} >> ${by(`Math.min(${amount}, ${width - 1})`)})`, width);
+      if (operator === 'ashr')
+        return truncate(`(${signed(operands[0], a)} >> ${by(`Math.min(${amount}, ${width - 1})`)})`, width);
       const symbol = operator === 'shl' ? '<<' : wide ? '>>' : '>>>';
       return truncate(`(${amount} < ${width} ? ${a} ${symbol} ${by(amount)} : ${zero})`, width);
     }
@@ -147,7 +168,9 @@ function operation(operator: Operator, operands: readonly Net[], codes: readonly
       let low = width;
       const parts = operands.map((part, i) => {
         low -= part.width;
-        return width > 32 ? `${isWide(part) ? codes[i] : `BigInt(${unsigned(part, codes[i])})`} << ${low}n` : `${codes[i]} << ${low}`;
+        return width > 32
+          ? `${isWide(part) ? codes[i] : `BigInt(${unsigned(part, codes[i])})`} << ${low}n`
+          : `${codes[i]} << ${low}`;
       });
       return `(${parts.join(' | ')})`;
     }

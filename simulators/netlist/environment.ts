@@ -17,6 +17,8 @@ export interface Stimulus {
 
 export interface RunOptions {
   readonly cycles: number;
+  /** Ends the run after the cycle that brings this many events. */
+  readonly events?: number;
   /** Called in each cycle just before its edge, with the simulator settled. */
   readonly onCycle?: () => void;
   /** Called now and then, to let a long run be stopped. */
@@ -26,7 +28,7 @@ export interface RunOptions {
 
 export interface RunEnd {
   /** `idle`: the circuit waits for an input that has no more values. */
-  readonly reason: 'done' | 'idle' | 'cycles';
+  readonly reason: 'done' | 'idle' | 'limit';
   readonly cycles: number;
 }
 
@@ -47,12 +49,18 @@ interface Driver {
   value: bigint;
 }
 
-export function runCircuit(circuit: Circuit, simulator: NetlistSimulator, stimulus: Stimulus, options: RunOptions): RunEnd {
+export function runCircuit(
+  circuit: Circuit,
+  simulator: NetlistSimulator,
+  stimulus: Stimulus,
+  options: RunOptions,
+): RunEnd {
   const { bits } = simulator;
   const { onCycle, onEvent } = options;
   const drivers = createDrivers(circuit, simulator, stimulus);
   const done = simulator.slot(circuit.done);
   let random = stimulus.seed;
+  let eventsLeft = options.events ?? Infinity;
   for (let cycle = 0; cycle < options.cycles; cycle++) {
     if (cycle % 4096 === 0) options.checkpoint?.();
     // Whether anything held back in this cycle could still move the circuit in a later one.
@@ -92,8 +100,9 @@ export function runCircuit(circuit: Circuit, simulator: NetlistSimulator, stimul
       driver.free = true;
       if (driver.isInput && !driver.isLevel) bits[driver.valid] = 0;
     }
+    if ((eventsLeft -= events) <= 0) return { reason: 'limit', cycles: cycle + 1 };
   }
-  return { reason: 'cycles', cycles: options.cycles };
+  return { reason: 'limit', cycles: options.cycles };
 }
 
 function createDrivers({ gates }: Circuit, simulator: NetlistSimulator, { stalls }: Stimulus): Driver[] {
@@ -101,7 +110,16 @@ function createDrivers({ gates }: Circuit, simulator: NetlistSimulator, { stalls
     const slot = (signal: Signal | undefined): number => (signal ? simulator.slot(signal) : -1);
     const [valid, ready] = [slot(handshake?.valid ?? strobe), slot(handshake?.ready ?? strobe)];
     const state = { free: true, exhausted: false, fired: false, value: 0n };
-    return { gate, isInput: direction === 'input', isLevel: !handshake, stall: stalls[gate], data, valid, ready, ...state };
+    return {
+      gate,
+      isInput: direction === 'input',
+      isLevel: !handshake,
+      stall: stalls[gate],
+      data,
+      valid,
+      ready,
+      ...state,
+    };
   });
 }
 

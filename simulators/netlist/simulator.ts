@@ -32,7 +32,9 @@ export class NetlistSimulator {
   }
 
   get(signal: Signal): bigint {
-    return isWide(signal) ? this.compiled.wide[this.slot(signal)] : BigInt(this.bits[this.slot(signal)] >>> 0);
+    return isWide(signal)
+      ? this.compiled.wide[this.slot(signal)]
+      : BigInt(this.bits[this.slot(signal)] >>> 0);
   }
 
   set(signal: Signal, value: bigint): void {

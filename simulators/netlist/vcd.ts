@@ -18,8 +18,16 @@ export class VcdRecorder {
     const { name, ports, registers } = simulator.module;
     this.signals = [...new Set([...ports, ...registers].map(({ signal }) => signal))];
     this.codes = this.signals.map((_, i) => identifierCode(i));
-    const variables = this.signals.map(({ name: label, width }, i) => `$var wire ${width} ${this.codes[i]} ${label}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`);
-    this.parts = ['$version Weft $end\n$timescale 1ns $end\n', `$scope module ${name} $end\n`, ...variables, '$upscope $end\n$enddefinitions $end\n'];
+    const variables = this.signals.map(
+      ({ name: label, width }, i) =>
+        `$var wire ${width} ${this.codes[i]} ${label}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`,
+    );
+    this.parts = [
+      '$version Weft $end\n$timescale 1ns $end\n',
+      `$scope module ${name} $end\n`,
+      ...variables,
+      '$upscope $end\n$enddefinitions $end\n',
+    ];
   }
 
   /** Records one cycle from its rising edge. The simulator must be settled. */
@@ -36,7 +44,8 @@ export class VcdRecorder {
     changes.push(`#${this.cycles++ * PERIOD + PERIOD / 2}\n0${codes[0]}\n`);
     const text = changes.join('');
     this.parts.push(text);
-    if ((this.length += text.length) > MAX_MEGABYTES * 1e6) throw new LimitError(`the waveform passed ${MAX_MEGABYTES} MB in cycle ${this.cycles}`);
+    if ((this.length += text.length) > MAX_MEGABYTES * 1e6)
+      throw new LimitError(`the waveform passed ${MAX_MEGABYTES} MB in cycle ${this.cycles}`);
   }
 
   text(): string {
@@ -46,5 +55,7 @@ export class VcdRecorder {
 
 /** In base 94, with the printable characters as digits. */
 function identifierCode(index: number): string {
-  return (index >= 94 ? identifierCode(Math.floor(index / 94) - 1) : '') + String.fromCharCode(33 + (index % 94));
+  return (
+    (index >= 94 ? identifierCode(Math.floor(index / 94) - 1) : '') + String.fromCharCode(33 + (index % 94))
+  );
 }

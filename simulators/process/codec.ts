@@ -10,7 +10,8 @@ const KIND_BITS = 3;
 
 export function encode(terms: Terms, root: Term): PackedState {
   const words: number[] = [];
-  const header = (term: Term, detail: number): number => words.push((detail << KIND_BITS) | KINDS.indexOf(term.kind));
+  const header = (term: Term, detail: number): number =>
+    words.push((detail << KIND_BITS) | KINDS.indexOf(term.kind));
   const gateSet = (term: Term, set: SlotSet): void => {
     const at = header(term, 0) - 1;
     for (; set > 0n; set >>= 32n) words.push(Number(BigInt.asUintN(32, set)));
@@ -21,7 +22,8 @@ export function encode(terms: Terms, root: Term): PackedState {
     for (const slot of kept.gates) words.push(gates[slot]);
     for (const slot of kept.variables) {
       const { width } = node.owner.variables[slot].type;
-      for (let low = 0; low < width; low += 32) words.push(Number(BigInt.asUintN(32, frame[slot] >> BigInt(low))));
+      for (let low = 0; low < width; low += 32)
+        words.push(Number(BigInt.asUintN(32, frame[slot] >> BigInt(low))));
     }
   };
   const write = (term: Term): void => {
@@ -77,7 +79,11 @@ export function decode(terms: Terms, words: PackedState): Term {
   return read();
 }
 
-function keptSlots({ usage }: Terms, node: Behaviour): { gates: readonly number[]; variables: readonly number[] } {
-  if (node.kind === 'enable') return { gates: usage.gates(node.right), variables: usage.variablesAfter(node) };
+function keptSlots(
+  { usage }: Terms,
+  node: Behaviour,
+): { gates: readonly number[]; variables: readonly number[] } {
+  if (node.kind === 'enable')
+    return { gates: usage.gates(node.right), variables: usage.variablesAfter(node) };
   return { gates: usage.gates(node), variables: usage.variables(node) };
 }

@@ -44,7 +44,9 @@ export class Interpreter {
     const values = solveEquations(move);
     if (!values.includes(undefined)) {
       const closed = values as readonly bigint[];
-      const holds = move.predicates.every(({ node, frame }) => evaluate(node.predicate!, receive(node, frame, closed)) !== 0n);
+      const holds = move.predicates.every(
+        ({ node, frame }) => evaluate(node.predicate!, receive(node, frame, closed)) !== 0n,
+      );
       if (holds) yield closed;
       return;
     }
@@ -79,19 +81,24 @@ export class Interpreter {
           const { node, environment } = term;
           if (move.gate !== EXIT_GATE) return within(move, (left) => terms.enable(left, node, environment));
           // An open value that nothing reads need not be tried with every value of its type.
-          const values = move.values.map((value, i) => value ?? (terms.usage.reads(node.right, node.accepted[i]) ? undefined : 0n));
+          const values = move.values.map(
+            (value, i) => value ?? (terms.usage.reads(node.right, node.accepted[i]) ? undefined : 0n),
+          );
           const next = (given: readonly bigint[]): Term =>
             terms.enter(node.right, { ...environment, frame: bind(environment.frame, node.accepted, given) });
           return { ...move, gate: INTERNAL_GATE, values, next };
         });
       case 'parallel': {
         const { sync, left, right } = term;
-        const shared = ({ gate }: Move): boolean => gate === EXIT_GATE || (gate >= 0 && sync !== 0n && hasSlot(sync, gate));
+        const shared = ({ gate }: Move): boolean =>
+          gate === EXIT_GATE || (gate >= 0 && sync !== 0n && hasSlot(sync, gate));
         const moves: Move[] = [];
         const partners = this.moves(right, depth).filter(shared);
         for (const move of this.moves(left, depth)) {
           if (!shared(move)) moves.push(within(move, (after) => terms.parallel(sync, after, right)));
-          else for (const partner of partners) moves.push(...rendezvous(move, partner, (a, b) => terms.parallel(sync, a, b)));
+          else
+            for (const partner of partners)
+              moves.push(...rendezvous(move, partner, (a, b) => terms.parallel(sync, a, b)));
         }
         for (const move of this.moves(right, depth)) {
           if (!shared(move)) moves.push(within(move, (after) => terms.parallel(sync, left, after)));
@@ -111,7 +118,10 @@ export class Interpreter {
       predicates: node.kind === 'action' && node.predicate ? [{ node, frame }] : [],
       next: (values) => {
         if (!('next' in node)) return STOP;
-        return this.terms.enter(node.next, node.kind === 'action' ? { gates, frame: receive(node, frame, values) } : environment);
+        return this.terms.enter(
+          node.next,
+          node.kind === 'action' ? { gates, frame: receive(node, frame, values) } : environment,
+        );
       },
     };
   }
@@ -136,12 +146,22 @@ export class Interpreter {
 
   private open(term: Term): Term[] {
     const { terms } = this;
-    if (term.kind === 'hide') return this.open(term.left).map((alternative) => terms.hide(term.hidden, alternative));
+    if (term.kind === 'hide')
+      return this.open(term.left).map((alternative) => terms.hide(term.hidden, alternative));
     const { node, environment } = term as Term & { kind: 'thread'; node: BehaviourOf<'choice' | 'sum'> };
-    if (node.kind === 'choice') return node.alternatives.map((alternative) => terms.enter(alternative, environment));
+    if (node.kind === 'choice')
+      return node.alternatives.map((alternative) => terms.enter(alternative, environment));
     const types = node.variables.map(({ type }) => type);
-    const choices = this.completions({ gate: INTERNAL_GATE, types, values: types.map(() => undefined), predicates: [], next: () => STOP });
-    return Array.from(choices, (values) => terms.enter(node.next, { ...environment, frame: bind(environment.frame, node.variables, values) }));
+    const choices = this.completions({
+      gate: INTERNAL_GATE,
+      types,
+      values: types.map(() => undefined),
+      predicates: [],
+      next: () => STOP,
+    });
+    return Array.from(choices, (values) =>
+      terms.enter(node.next, { ...environment, frame: bind(environment.frame, node.variables, values) }),
+    );
   }
 }
 
@@ -151,7 +171,13 @@ function isChoice(term: Term): boolean {
 }
 
 function within(move: Move, context: (after: Term) => Term, gate = move.gate): Move {
-  return { gate, types: move.types, values: move.values, predicates: move.predicates, next: (values) => context(move.next(values)) };
+  return {
+    gate,
+    types: move.types,
+    values: move.values,
+    predicates: move.predicates,
+    next: (values) => context(move.next(values)),
+  };
 }
 
 function rendezvous(a: Move, b: Move, join: (left: Term, right: Term) => Term): Move[] {
@@ -163,11 +189,15 @@ function rendezvous(a: Move, b: Move, join: (left: Term, right: Term) => Term): 
 }
 
 function receive(node: BehaviourOf<'action'>, frame: Frame<bigint>, values: OpenValues): Frame<bigint> {
-  return bind(frame, node.offers.map((offer) => offer.receive), values as readonly bigint[]);
+  return bind(
+    frame,
+    node.offers.map((offer) => offer.receive),
+    values as readonly bigint[],
+  );
 }
 
 function solveEquations({ values, predicates }: Move): OpenValues {
-  for (let progress = true; progress && values.includes(undefined); ) {
+  for (let progress = true; progress && values.includes(undefined);) {
     progress = false;
     for (const { node, frame } of predicates) {
       for (const { offer, needs, value } of equationsOf(node)) {
@@ -190,7 +220,8 @@ function* valuesOf(type: Type, range: Range | undefined, budget: { left: number 
   });
   const sizes = ranges.map(([lowest, highest]) => (highest < lowest ? 0n : highest - lowest + 1n));
   const total = sizes.reduce((product, size) => product * size);
-  if (total > budget.left) throw new LimitError(`an event with an open ${type.name} has more than ${MAX_VALUES} values to try`);
+  if (total > budget.left)
+    throw new LimitError(`an event with an open ${type.name} has more than ${MAX_VALUES} values to try`);
   budget.left -= Number(total);
   for (let index = 0n; index < total; index++) {
     let rest = index;

@@ -10,7 +10,10 @@ export function eventLabel(gate: string, types: readonly Type[], values: readonl
 }
 
 /** The transition system of a specification. `ranges` bounds the integers received on visible gates, by name. */
-export function processStateSpace(system: System, ranges: ReadonlyMap<string, Range> = new Map()): StateSpace {
+export function processStateSpace(
+  system: System,
+  ranges: ReadonlyMap<string, Range> = new Map(),
+): StateSpace {
   const interpreter = new Interpreter(system);
   const { terms } = interpreter;
   // After `exit` comes a state of its own, which tells termination from deadlock.

@@ -53,7 +53,7 @@ export class Terms {
     limitDepth(depth);
     // Brent's cycle detection: a call that repeats with no event between can never act.
     let landmark = '';
-    for (let calls = 0; ; ) {
+    for (let calls = 0; ;) {
       const { frame, gates } = environment;
       switch (node.kind) {
         case 'stop':
@@ -64,14 +64,25 @@ export class Terms {
           break;
         case 'let': {
           const values = node.definitions.map(({ value }) => evaluate(value, frame));
-          environment = { gates, frame: bind(frame, node.definitions.map(({ variable }) => variable), values) };
+          environment = {
+            gates,
+            frame: bind(
+              frame,
+              node.definitions.map(({ variable }) => variable),
+              values,
+            ),
+          };
           node = node.next;
           break;
         }
         case 'call': {
-          environment = { frame: node.args.map((arg) => evaluate(arg, frame)), gates: node.actuals.map((slot) => gates[slot]) };
+          environment = {
+            frame: node.args.map((arg) => evaluate(arg, frame)),
+            gates: node.actuals.map((slot) => gates[slot]),
+          };
           if (++calls > MAX_UNFOLDINGS) throw endlessUnfolding();
-          const call = calls > 1 ? `${node.id} ${environment.frame.join()} ${environment.gates.join()}` : 'first';
+          const call =
+            calls > 1 ? `${node.id} ${environment.frame.join()} ${environment.gates.join()}` : 'first';
           if (call === landmark) return STOP;
           if ((calls & (calls - 1)) === 0) landmark = call;
           node = node.callee.body;
@@ -84,10 +95,17 @@ export class Terms {
         }
         case 'parallel': {
           const sync = node.sync === 'all' ? ALL_GATES : slotSet(node.sync.map((slot) => gates[slot]));
-          return this.parallel(sync, this.enter(node.left, environment, depth + 1), this.enter(node.right, environment, depth + 1));
+          return this.parallel(
+            sync,
+            this.enter(node.left, environment, depth + 1),
+            this.enter(node.right, environment, depth + 1),
+          );
         }
         case 'disable':
-          return this.disable(this.enter(node.left, environment, depth + 1), this.enter(node.right, environment, depth + 1));
+          return this.disable(
+            this.enter(node.left, environment, depth + 1),
+            this.enter(node.right, environment, depth + 1),
+          );
         case 'enable':
           return this.enable(this.enter(node.left, environment, depth + 1), node, environment);
         default:
@@ -106,7 +124,9 @@ export class Terms {
   }
 
   disable(left: Term, right: Term): Term {
-    return left === STOP ? right : { kind: 'disable', left, right, uses: left.uses | right.uses, depth: above(left, right) };
+    return left === STOP
+      ? right
+      : { kind: 'disable', left, right, uses: left.uses | right.uses, depth: above(left, right) };
   }
 
   enable(left: Term, node: BehaviourOf<'enable'>, environment: Environment): Term {
@@ -117,7 +137,9 @@ export class Terms {
 
   /** A `hide` of gates that are no longer used goes, so a tail call under it adds no scope. */
   hide(hidden: SlotSet, left: Term): Term {
-    return (left.uses & hidden) === 0n ? left : { kind: 'hide', hidden, left, uses: left.uses & ~hidden, depth: above(left) };
+    return (left.uses & hidden) === 0n
+      ? left
+      : { kind: 'hide', hidden, left, uses: left.uses & ~hidden, depth: above(left) };
   }
 }
 
@@ -127,5 +149,7 @@ function above(left: Term, right: Term = left): number {
 
 export function limitDepth(depth: number): number {
   if (depth <= MAX_DEPTH) return depth;
-  throw new LimitError(`a state nests more than ${MAX_DEPTH} operators: a process recurses through a parallel operator, '>>' or '[>'`);
+  throw new LimitError(
+    `a state nests more than ${MAX_DEPTH} operators: a process recurses through a parallel operator, '>>' or '[>'`,
+  );
 }

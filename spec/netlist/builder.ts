@@ -1,6 +1,18 @@
 import { describeRenaming, Names, type Renaming } from './names.js';
 import { sampledNets, walkNet } from './netlist.js';
-import type { Assertion, Constant, Instance, Memory, Module, Net, Port, Reset, Signal, Wire, Write } from './netlist.js';
+import type {
+  Assertion,
+  Constant,
+  Instance,
+  Memory,
+  Module,
+  Net,
+  Port,
+  Reset,
+  Signal,
+  Wire,
+  Write,
+} from './netlist.js';
 import { concat, constant, isConstant, LOW, mux, netKey, not, or, slice } from './nets.js';
 
 export interface ResetStyle {
@@ -32,12 +44,20 @@ export class ModuleBuilder {
   private readonly instances: Instance[] = [];
   private readonly assertions: Assertion[] = [];
 
-  constructor(name: string, style: ResetStyle = { activeLow: false, asynchronous: false }) {
+  /** The module is renamed rather than take one of `portNames`. */
+  constructor(
+    name: string,
+    style: ResetStyle = { activeLow: false, asynchronous: false },
+    portNames: readonly string[] = [],
+  ) {
     this.sections.set(undefined, this.wires);
     this.clock = this.port('input', this.signal('clk', 1));
     const comment = `${style.asynchronous ? 'asynchronous' : 'synchronous'}, active ${style.activeLow ? 'low' : 'high'}`;
-    this.reset = { ...style, signal: this.port('input', this.signal(style.activeLow ? 'rst_n' : 'rst', 1, comment)) };
-    this.name = this.claimForUser(name);
+    this.reset = {
+      ...style,
+      signal: this.port('input', this.signal(style.activeLow ? 'rst_n' : 'rst', 1, comment)),
+    };
+    this.name = this.claimForUser(name, portNames.includes(name) ? `${name}_top` : name);
   }
 
   get outOfReset(): Net {
@@ -45,8 +65,8 @@ export class ModuleBuilder {
   }
 
   /** Claims a name that the user chose, and notes it if it has to change. */
-  claimForUser(wanted: string): string {
-    const name = this.names.claim(wanted);
+  private claimForUser(wanted: string, candidate = wanted): string {
+    const name = this.names.claim(candidate);
     if (name !== wanted) this.renamings.push(describeRenaming(wanted, name));
     return name;
   }
@@ -92,6 +112,11 @@ export class ModuleBuilder {
     return this.named.get(key)!;
   }
 
+  /** Like `share`, but always under its own name, where another's would mislead. */
+  label(name: string, value: Net): Net {
+    return value.kind === 'operation' ? this.wire(name, value) : value;
+  }
+
   slice(net: Net, low: number, width: number, name = 'bits'): Net {
     return width === net.width ? net : slice(this.share(name, net), low, width);
   }
@@ -107,7 +132,10 @@ export class ModuleBuilder {
   /** The OR of any number of conditions. */
   any(name: string, conditions: readonly Net[]): Net {
     if (conditions.length <= MAX_FAN_IN) return or(...conditions);
-    return this.any(name, chunks(conditions).map((chunk) => this.share(`${name}_part`, or(...chunk))));
+    return this.any(
+      name,
+      chunks(conditions).map((chunk) => this.share(`${name}_part`, or(...chunk))),
+    );
   }
 
   /** A multiplexer whose conditions exclude each other. If none holds, the result is one of the values. */
@@ -122,7 +150,8 @@ export class ModuleBuilder {
     const ordered = [...groups.values()].sort((a, b) => a.conditions.length - b.conditions.length);
     const last = ordered.pop()!.value;
     let merged = ordered.map(({ value, conditions }) => ({ value, when: this.any(name, conditions) }));
-    const chain = (part: readonly Case[], otherwise: Net): Net => part.reduceRight((rest, { when, value }) => mux(when, value, rest), otherwise);
+    const chain = (part: readonly Case[], otherwise: Net): Net =>
+      part.reduceRight((rest, { when, value }) => mux(when, value, rest), otherwise);
     while (merged.length > MAX_FAN_IN) {
       merged = chunks(merged).map((part) => ({
         when: this.share(`${name}_chosen`, or(LOW, ...part.map(({ when }) => when))),
@@ -133,13 +162,17 @@ export class ModuleBuilder {
   }
 
   register(signal: Signal, resetValue: bigint | Constant = 0n): Signal {
-    this.registers.set(signal, { resetValue: typeof resetValue === 'bigint' ? constant(resetValue, signal.width) : resetValue, writes: [] });
+    this.registers.set(signal, {
+      resetValue: typeof resetValue === 'bigint' ? constant(resetValue, signal.width) : resetValue,
+      writes: [],
+    });
     return signal;
   }
 
   /** A later write beats an earlier one. */
   write(register: Signal, enable: Net, value: Net, comment?: string): void {
-    if (register.width !== value.width) throw new Error(`${register.name} is written with ${value.width} bits`);
+    if (register.width !== value.width)
+      throw new Error(`${register.name} is written with ${value.width} bits`);
     if (!isConstant(enable, 0n)) this.registers.get(register)!.writes.push({ enable, value, comment });
   }
 
@@ -149,7 +182,11 @@ export class ModuleBuilder {
   }
 
   instance(name: string, module: Module, connections: Readonly<Record<string, Net>>): void {
-    this.instances.push({ name: this.names.claim(name), module, connections: new Map(Object.entries(connections)) });
+    this.instances.push({
+      name: this.names.claim(name),
+      module,
+      connections: new Map(Object.entries(connections)),
+    });
   }
 
   assert(holds: Net, message: string): void {
@@ -159,25 +196,42 @@ export class ModuleBuilder {
   /** The module, without the wires and registers that no output, assertion or `observed` signal depends on. */
   finish(comment: readonly string[] = [], observed: readonly Signal[] = []): Module {
     const { name, clock, reset, ports, memories, instances, assertions } = this;
-    const shell: Module = { name, comment, clock, reset, ports, memories, instances, assertions, wires: [], registers: [] };
+    const shell: Module = {
+      name,
+      comment,
+      clock,
+      reset,
+      ports,
+      memories,
+      instances,
+      assertions,
+      wires: [],
+      registers: [],
+    };
     const drivers = new Map([...this.sections.values()].flat().map(({ signal, value }) => [signal, value]));
     const live = new Set<Signal>([...observed, ...ports.map(({ signal }) => signal)]);
     const mark = (part: Net): void => {
-      if (part.kind === 'signal' || part.kind === 'slice') live.add(part.kind === 'slice' ? part.signal : part);
+      if (part.kind === 'signal' || part.kind === 'slice')
+        live.add(part.kind === 'slice' ? part.signal : part);
     };
     for (const net of sampledNets(shell)) walkNet(net, mark);
     for (const signal of live) {
       if (drivers.has(signal)) walkNet(drivers.get(signal)!, mark);
-      for (const { enable, value } of this.registers.get(signal)?.writes ?? []) [enable, value].forEach((net) => walkNet(net, mark));
+      for (const { enable, value } of this.registers.get(signal)?.writes ?? [])
+        [enable, value].forEach((net) => walkNet(net, mark));
     }
     const wires = [...this.sections].flatMap(([section, all]) =>
       all.filter(({ signal }) => live.has(signal)).map((wire, i) => (i === 0 ? { ...wire, section } : wire)),
     );
-    const registers = [...this.registers].flatMap(([signal, parts]) => (live.has(signal) ? [{ signal, ...parts }] : []));
+    const registers = [...this.registers].flatMap(([signal, parts]) =>
+      live.has(signal) ? [{ signal, ...parts }] : [],
+    );
     return { ...shell, wires, registers };
   }
 }
 
 function chunks<Item>(items: readonly Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / MAX_FAN_IN) }, (_, i) => items.slice(i * MAX_FAN_IN, (i + 1) * MAX_FAN_IN));
+  return Array.from({ length: Math.ceil(items.length / MAX_FAN_IN) }, (_, i) =>
+    items.slice(i * MAX_FAN_IN, (i + 1) * MAX_FAN_IN),
+  );
 }

@@ -1,5 +1,15 @@
 // A module hierarchy as one module whose wires are in the order of evaluation.
-import { walkNet, type Assertion, type Memory, type Module, type Net, type Register, type Signal, type Wire, type Write } from './netlist.js';
+import {
+  walkNet,
+  type Assertion,
+  type Memory,
+  type Module,
+  type Net,
+  type Register,
+  type Signal,
+  type Wire,
+  type Write,
+} from './netlist.js';
 
 /** Carries the signals around the loop. */
 export class CombinationalLoop extends Error {
@@ -16,8 +26,13 @@ export function flatten(top: Module): Module {
   const assertions: Assertion[] = [...top.assertions];
   for (const { name, module, connections } of top.instances) {
     const inner = flatten(module);
-    const signals = new Map<Signal, Signal>([[inner.clock, top.clock], [inner.reset.signal, top.reset.signal]]);
-    const copies = new Map(inner.memories.map((memory) => [memory, { ...memory, name: `${name}.${memory.name}` }]));
+    const signals = new Map<Signal, Signal>([
+      [inner.clock, top.clock],
+      [inner.reset.signal, top.reset.signal],
+    ]);
+    const copies = new Map(
+      inner.memories.map((memory) => [memory, { ...memory, name: `${name}.${memory.name}` }]),
+    );
     const copySignal = (signal: Signal): Signal => {
       if (!signals.has(signal)) signals.set(signal, { ...signal, name: `${name}.${signal.name}` });
       return signals.get(signal)!;
@@ -31,15 +46,22 @@ export function flatten(top: Module): Module {
     const copyWrite = ({ enable, value }: Write): Write => ({ enable: copy(enable), value: copy(value) });
     for (const { signal, direction } of inner.ports.slice(2)) {
       const outer = connections.get(signal.name)!;
-      wires.push(direction === 'input' ? { signal: copySignal(signal), value: outer } : { signal: outer as Signal, value: copySignal(signal) });
+      wires.push(
+        direction === 'input'
+          ? { signal: copySignal(signal), value: outer }
+          : { signal: outer as Signal, value: copySignal(signal) },
+      );
     }
-    for (const { signal, value } of inner.wires) wires.push({ signal: copySignal(signal), value: copy(value) });
-    for (const { signal, resetValue, writes } of inner.registers) registers.push({ signal: copySignal(signal), resetValue, writes: writes.map(copyWrite) });
+    for (const { signal, value } of inner.wires)
+      wires.push({ signal: copySignal(signal), value: copy(value) });
+    for (const { signal, resetValue, writes } of inner.registers)
+      registers.push({ signal: copySignal(signal), resetValue, writes: writes.map(copyWrite) });
     for (const memory of copies.values()) {
       memory.writes = memory.writes.map((write) => ({ ...copyWrite(write), address: copy(write.address) }));
       memories.push(memory);
     }
-    for (const { holds, message } of inner.assertions) assertions.push({ holds: copy(holds), message: `${name}: ${message}` });
+    for (const { holds, message } of inner.assertions)
+      assertions.push({ holds: copy(holds), message: `${name}: ${message}` });
   }
   return { ...top, wires: inEvaluationOrder(wires), registers, memories, assertions, instances: [] };
 }
@@ -52,10 +74,18 @@ function inEvaluationOrder(wires: readonly Wire[]): Wire[] {
   const stack: Wire[] = [];
   const open = (wire: Wire): void => {
     if (ordered.has(wire)) return;
-    if (path.has(wire)) throw new CombinationalLoop([...stack.slice(stack.indexOf(wire)), wire].map(({ signal }) => signal.name).reverse());
+    if (path.has(wire))
+      throw new CombinationalLoop(
+        [...stack.slice(stack.indexOf(wire)), wire].map(({ signal }) => signal.name).reverse(),
+      );
     const read: Wire[] = [];
     walkNet(wire.value, (part) => {
-      const driver = part.kind === 'slice' ? drivers.get(part.signal) : part.kind === 'signal' ? drivers.get(part) : undefined;
+      const driver =
+        part.kind === 'slice'
+          ? drivers.get(part.signal)
+          : part.kind === 'signal'
+            ? drivers.get(part)
+            : undefined;
       if (driver) read.push(driver);
     });
     path.set(wire, read);

@@ -45,14 +45,18 @@ export class Names {
     return name;
   }
 
-  isFree(name: string): boolean {
-    return legalSpelling(name) === name && !KEYWORDS.has(name) && !this.taken.has(name);
+  isTaken(name: string): boolean {
+    return this.taken.has(name);
   }
 }
 
 export function describeRenaming(from: string, to: string): Renaming {
   if (legalSpelling(from) !== from) return { from, to, reason: 'is not a legal Verilog name' };
-  return { from, to, reason: KEYWORDS.has(from) ? 'is a Verilog or SystemVerilog keyword' : 'is taken by another name' };
+  return {
+    from,
+    to,
+    reason: KEYWORDS.has(from) ? 'is a Verilog or SystemVerilog keyword' : 'is taken by another name',
+  };
 }
 
 function legalSpelling(name: string): string {

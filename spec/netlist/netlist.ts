@@ -24,7 +24,22 @@ export interface Constant {
  * bits. `udiv` by zero gives all ones and `urem` the dividend.
  */
 export type Operator =
-  | 'not' | 'neg' | 'and' | 'or' | 'xor' | 'add' | 'sub' | 'mul' | 'udiv' | 'urem' | 'shl' | 'lshr' | 'ashr' | 'eq' | 'ult' | 'slt'
+  | 'not'
+  | 'neg'
+  | 'and'
+  | 'or'
+  | 'xor'
+  | 'add'
+  | 'sub'
+  | 'mul'
+  | 'udiv'
+  | 'urem'
+  | 'shl'
+  | 'lshr'
+  | 'ashr'
+  | 'eq'
+  | 'ult'
+  | 'slt'
   /** Condition, value if 1, value if 0. */
   | 'mux'
   /** The first operand in the high bits. */
@@ -116,10 +131,14 @@ export function walkNet(net: Net, visit: (part: Net) => void): void {
 /** Every net that a module's clock edges and instances read. */
 export function sampledNets({ registers, memories, assertions, instances }: Module): Net[] {
   const inputsOf = ({ module, connections }: Instance): Net[] =>
-    module.ports.flatMap(({ signal, direction }) => (direction === 'input' ? (connections.get(signal.name) ?? []) : []));
+    module.ports.flatMap(({ signal, direction }) =>
+      direction === 'input' ? (connections.get(signal.name) ?? []) : [],
+    );
   return [
     ...registers.flatMap(({ writes }) => writes.flatMap(({ enable, value }) => [enable, value])),
-    ...memories.flatMap(({ writes }) => writes.flatMap(({ enable, value, address }) => [enable, value, address])),
+    ...memories.flatMap(({ writes }) =>
+      writes.flatMap(({ enable, value, address }) => [enable, value, address]),
+    ),
     ...assertions.map(({ holds }) => holds),
     ...instances.flatMap(inputsOf),
   ];

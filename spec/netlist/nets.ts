@@ -34,7 +34,8 @@ function operation(operator: Operator, operands: readonly Net[], width: number):
 
 function commonWidth(nets: readonly Net[]): number {
   const { width } = nets[0];
-  if (nets.some((net) => net.width !== width)) throw new Error(`widths differ: ${nets.map(netKey).join(', ')}`);
+  if (nets.some((net) => net.width !== width))
+    throw new Error(`widths differ: ${nets.map(netKey).join(', ')}`);
   return width;
 }
 
@@ -50,10 +51,14 @@ export function not(net: Net): Net {
 function bitwise(operator: 'and' | 'or', nets: readonly Net[]): Net {
   const width = nets.length > 0 ? commonWidth(nets) : 1;
   const neutral = operator === 'and' ? -1n : 0n;
-  const flat = nets.flatMap((net) => operandsOf(operator, net) ?? net).filter((net) => !isConstant(net, neutral));
+  const flat = nets
+    .flatMap((net) => operandsOf(operator, net) ?? net)
+    .filter((net) => !isConstant(net, neutral));
   if (flat.some((net) => isConstant(net, ~neutral))) return constant(~neutral, width);
   const operands = [...new Set(flat)];
-  return operands.length > 1 ? operation(operator, operands, width) : (operands[0] ?? constant(neutral, width));
+  return operands.length > 1
+    ? operation(operator, operands, width)
+    : (operands[0] ?? constant(neutral, width));
 }
 
 export const and = (...nets: Net[]): Net => bitwise('and', nets);
@@ -94,7 +99,8 @@ export function less(a: Net, b: Net, signed: boolean): Net {
   const width = commonWidth([a, b]);
   const lowest = signed ? 1n << BigInt(width - 1) : 0n;
   if (isConstant(b, lowest) || isConstant(a, lowest - 1n)) return LOW;
-  if (a.kind === 'constant' && b.kind === 'constant') return constant(Number((a.value ^ lowest) < (b.value ^ lowest)), 1);
+  if (a.kind === 'constant' && b.kind === 'constant')
+    return constant(Number((a.value ^ lowest) < (b.value ^ lowest)), 1);
   return operation(signed ? 'slt' : 'ult', [a, b], 1);
 }
 
@@ -103,8 +109,10 @@ export function mux(condition: Net, high: Net, low: Net): Net {
   const width = commonWidth([high, low]);
   if (condition.kind === 'constant') return condition.value === 1n ? high : low;
   if (high === low || (high.kind === 'constant' && isConstant(low, high.value))) return high;
-  if (width === 1 && high.kind === 'constant') return high.value === 1n ? or(condition, low) : and(not(condition), low);
-  if (width === 1 && low.kind === 'constant') return low.value === 1n ? or(not(condition), high) : and(condition, high);
+  if (width === 1 && high.kind === 'constant')
+    return high.value === 1n ? or(condition, low) : and(not(condition), low);
+  if (width === 1 && low.kind === 'constant')
+    return low.value === 1n ? or(not(condition), high) : and(condition, high);
   const inverse = operandsOf('not', condition);
   return operation('mux', inverse ? [inverse[0], low, high] : [condition, high, low], width);
 }
@@ -115,18 +123,35 @@ export function concat(nets: readonly Net[]): Net {
   for (const net of nets.flatMap((part) => operandsOf('concat', part) ?? part)) {
     const last = parts.at(-1);
     if (last?.kind === 'constant' && net.kind === 'constant') {
-      parts[parts.length - 1] = constant((last.value << BigInt(net.width)) | net.value, last.width + net.width);
-    } else if (last?.kind === 'slice' && net.kind === 'slice' && last.signal === net.signal && last.low === net.low + net.width) {
+      parts[parts.length - 1] = constant(
+        (last.value << BigInt(net.width)) | net.value,
+        last.width + net.width,
+      );
+    } else if (
+      last?.kind === 'slice' &&
+      net.kind === 'slice' &&
+      last.signal === net.signal &&
+      last.low === net.low + net.width
+    ) {
       parts[parts.length - 1] = slice(net.signal, net.low, last.width + net.width);
     } else parts.push(net);
   }
-  return parts.length === 1 ? parts[0] : operation('concat', parts, parts.reduce((sum, { width }) => sum + width, 0));
+  return parts.length === 1
+    ? parts[0]
+    : operation(
+        'concat',
+        parts,
+        parts.reduce((sum, { width }) => sum + width, 0),
+      );
 }
 
 /** Verilog takes bits only from a name, so `ModuleBuilder.slice` names any other net first. */
 export function slice(net: Signal | Constant | (Net & { kind: 'slice' }), low: number, width: number): Net {
-  if (low < 0 || width < 1 || low + width > net.width) throw new Error(`${netKey(net)} has no bits ${low}+${width}`);
+  if (low < 0 || width < 1 || low + width > net.width)
+    throw new Error(`${netKey(net)} has no bits ${low}+${width}`);
   if (width === net.width) return net;
   if (net.kind === 'constant') return constant(net.value >> BigInt(low), width);
-  return net.kind === 'signal' ? { kind: 'slice', signal: net, low, width } : { ...net, low: net.low + low, width };
+  return net.kind === 'signal'
+    ? { kind: 'slice', signal: net, low, width }
+    : { ...net, low: net.low + low, width };
 }

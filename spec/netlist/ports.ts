@@ -12,6 +12,8 @@ export interface GatePort {
   readonly handshake?: { readonly valid: Signal; readonly ready: Signal };
   /** Inside the circuit: high when a level gate is written or sampled. Absent if it never is. */
   readonly strobe?: Signal;
+  /** Whether an event on it can start a `[>` handler, and so withdraw an output. */
+  readonly interrupts: boolean;
 }
 
 export interface Circuit {
@@ -19,7 +21,7 @@ export interface Circuit {
   /** In the order of the top process's gates. */
   readonly gates: readonly GatePort[];
   readonly done: Signal;
-  /** Whether the timing of its inputs can change its outputs' values, as in an arbiter. */
+  /** Whether stalls can change what its outputs show, as in an arbiter or on a level gate. */
   readonly timingSensitive: boolean;
 }
 

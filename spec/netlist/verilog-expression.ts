@@ -3,7 +3,16 @@ import type { Constant, Net, Operator } from './netlist.js';
 import { constant, equal, less } from './nets.js';
 
 const INFIX: Readonly<Partial<Record<Operator, string>>> = {
-  and: '&', or: '|', xor: '^', add: '+', sub: '-', mul: '*', shl: '<<', lshr: '>>', eq: '==', ult: '<',
+  and: '&',
+  or: '|',
+  xor: '^',
+  add: '+',
+  sub: '-',
+  mul: '*',
+  shl: '<<',
+  lshr: '>>',
+  eq: '==',
+  ult: '<',
 };
 
 export function range(width: number): string {
@@ -13,7 +22,8 @@ export function range(width: number): string {
 export function literal({ value, width }: Pick<Constant, 'value' | 'width'>): string {
   if (width === 1) return `1'b${value}`;
   // Tools limit the length of one number.
-  if (width > 1024) return `{${literal(constant(value >> 1024n, width - 1024))}, ${literal(constant(value, 1024))}}`;
+  if (width > 1024)
+    return `{${literal(constant(value >> 1024n, width - 1024))}, ${literal(constant(value, 1024))}}`;
   return value < 1000n ? `${width}'d${value}` : `${width}'h${value.toString(16)}`;
 }
 
@@ -89,7 +99,8 @@ function concatenation(parts: readonly string[]): string {
 }
 
 function operand(net: Net): string {
-  if (net.kind !== 'operation' || net.operator === 'concat' || net.operator === 'ashr') return expression(net);
+  if (net.kind !== 'operation' || net.operator === 'concat' || net.operator === 'ashr')
+    return expression(net);
   const text = expression(net);
   return net.operator === 'not' && text.startsWith('~') ? text : `(${text})`;
 }

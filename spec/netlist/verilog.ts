@@ -1,6 +1,16 @@
 // The one Verilog printer. It writes Verilog-2005 that passes `verilator --lint-only -Wall`.
 import { Names } from './names.js';
-import { sampledNets, walkNet, type Constant, type Instance, type Memory, type Module, type Net, type Register, type Signal } from './netlist.js';
+import {
+  sampledNets,
+  walkNet,
+  type Constant,
+  type Instance,
+  type Memory,
+  type Module,
+  type Net,
+  type Register,
+  type Signal,
+} from './netlist.js';
 import { and, constant, HIGH, isConstant, slice } from './nets.js';
 import { addressCheck, commentText, expression, literal, range } from './verilog-expression.js';
 
@@ -11,9 +21,14 @@ export function printVerilog(top: Module): string {
   const modules = new Set([top]);
   for (const module of modules) for (const instance of module.instances) modules.add(instance.module);
   const [first, ...others] = [...modules].map((module) => new ModulePrinter(module).print());
-  const rest = others.length > 0 ? ['// verilator lint_off DECLFILENAME', ...others, '// verilator lint_on DECLFILENAME'] : [];
+  const rest =
+    others.length > 0
+      ? ['// verilator lint_off DECLFILENAME', ...others, '// verilator lint_on DECLFILENAME']
+      : [];
   const heading = top.comment.map((line) => `// ${commentText(line)}`.trimEnd());
-  return [...heading, '`default_nettype none', '', first, ...rest, '', '`default_nettype wire', ''].join('\n');
+  return [...heading, '`default_nettype none', '', first, ...rest, '', '`default_nettype wire', ''].join(
+    '\n',
+  );
 }
 
 class ModulePrinter {
@@ -26,15 +41,30 @@ class ModulePrinter {
   constructor(private readonly module: Module) {
     const { ports, wires, registers, memories, instances } = module;
     const outputsOf = ({ module: inner, connections }: Instance): Signal[] =>
-      inner.ports.flatMap(({ signal, direction }) => (direction === 'output' ? [connections.get(signal.name) as Signal] : []));
-    this.declared = [...new Set([...[...ports, ...registers, ...wires].map(({ signal }) => signal), ...instances.flatMap(outputsOf)])];
+      inner.ports.flatMap(({ signal, direction }) =>
+        direction === 'output' ? [connections.get(signal.name) as Signal] : [],
+      );
+    this.declared = [
+      ...new Set([
+        ...[...ports, ...registers, ...wires].map(({ signal }) => signal),
+        ...instances.flatMap(outputsOf),
+      ]),
+    ];
     const note = (part: Net): void => {
       if (part.kind === 'constant' && part.name) this.constants.set(part.name, part);
       if (part.kind === 'signal') this.bitsRead.set(part, -1n);
       if (part.kind !== 'slice') return;
-      this.bitsRead.set(part.signal, (this.bitsRead.get(part.signal) ?? 0n) | (((1n << BigInt(part.width)) - 1n) << BigInt(part.low)));
+      this.bitsRead.set(
+        part.signal,
+        (this.bitsRead.get(part.signal) ?? 0n) | (((1n << BigInt(part.width)) - 1n) << BigInt(part.low)),
+      );
     };
-    for (const net of [...registers.map(({ resetValue }) => resetValue), ...wires.map(({ value }) => value), ...sampledNets(module)]) walkNet(net, note);
+    for (const net of [
+      ...registers.map(({ resetValue }) => resetValue),
+      ...wires.map(({ value }) => value),
+      ...sampledNets(module),
+    ])
+      walkNet(net, note);
     for (const { signal, direction } of ports) if (direction === 'output') note(signal);
     if (registers.length + memories.length + instances.length > 0) note(module.clock);
     if (registers.length + instances.length > 0) note(module.reset.signal);
@@ -64,7 +94,11 @@ class ModulePrinter {
     this.lines.push(`module ${name} (`);
     ports.forEach(({ signal, direction }, i) => {
       const kind = `${direction.padEnd(6)} ${registered.has(signal) ? 'reg ' : 'wire'}`;
-      this.line(1, `${kind} ${range(signal.width).padEnd(pad)}${signal.name}${i < ports.length - 1 ? ',' : ''}`, signal.comment);
+      this.line(
+        1,
+        `${kind} ${range(signal.width).padEnd(pad)}${signal.name}${i < ports.length - 1 ? ',' : ''}`,
+        signal.comment,
+      );
     });
     this.lines.push(');');
     if (hasBareName) this.lines.push('// verilator lint_on SYMRSVDWORD');
@@ -85,36 +119,52 @@ class ModulePrinter {
     for (const { signal } of ports) inline.delete(signal);
 
     const constants = [...this.constants.values()].sort((a, b) => Number(a.value - b.value));
-    for (const { name, width, value } of constants) this.line(1, `localparam [${width - 1}:0] ${name} = ${literal({ width, value })};`);
+    for (const { name, width, value } of constants)
+      this.line(1, `localparam [${width - 1}:0] ${name} = ${literal({ width, value })};`);
     if (constants.length > 0) this.lines.push('');
     const registered = new Set(registers.map(({ signal }) => signal));
     for (const signal of this.declared.slice(ports.length)) {
-      if (!inline.has(signal)) this.line(1, `${registered.has(signal) ? 'reg ' : 'wire'} ${range(signal.width)}${signal.name};`, signal.comment);
+      if (!inline.has(signal))
+        this.line(
+          1,
+          `${registered.has(signal) ? 'reg ' : 'wire'} ${range(signal.width)}${signal.name};`,
+          signal.comment,
+        );
     }
-    for (const { name, width, depth } of memories) this.line(1, `reg  ${range(width)}${name} [0:${depth - 1}];`);
+    for (const { name, width, depth } of memories)
+      this.line(1, `reg  ${range(width)}${name} [0:${depth - 1}];`);
     return inline;
   }
 
   private wires(inline: ReadonlySet<Signal>): void {
     for (const { signal, value, section } of this.module.wires) {
       if (section) this.lines.push('', `  // ${commentText(section)}`);
-      if (inline.has(signal)) this.line(1, `wire ${range(signal.width)}${signal.name} = ${expression(value)};`, signal.comment);
+      if (inline.has(signal))
+        this.line(1, `wire ${range(signal.width)}${signal.name} = ${expression(value)};`, signal.comment);
       else this.line(1, `assign ${signal.name} = ${expression(value)};`);
     }
   }
 
   private instance({ name, module, connections }: Instance): void {
-    const shared = new Map<Signal, Net>([[module.clock, this.module.clock], [module.reset.signal, this.module.reset.signal]]);
+    const shared = new Map<Signal, Net>([
+      [module.clock, this.module.clock],
+      [module.reset.signal, this.module.reset.signal],
+    ]);
     this.lines.push('', `  ${module.name} ${name} (`);
     module.ports.forEach(({ signal }, i) => {
-      this.line(2, `.${signal.name}(${expression(shared.get(signal) ?? connections.get(signal.name)!)})${i < module.ports.length - 1 ? ',' : ''}`);
+      this.line(
+        2,
+        `.${signal.name}(${expression(shared.get(signal) ?? connections.get(signal.name)!)})${i < module.ports.length - 1 ? ',' : ''}`,
+      );
     });
     this.lines.push('  );');
   }
 
   private register({ signal, resetValue, writes }: Register): void {
     const { clock, reset } = this.module;
-    const resetEdge = reset.asynchronous ? ` or ${reset.activeLow ? 'negedge' : 'posedge'} ${reset.signal.name}` : '';
+    const resetEdge = reset.asynchronous
+      ? ` or ${reset.activeLow ? 'negedge' : 'posedge'} ${reset.signal.name}`
+      : '';
     this.lines.push('', `  always @(posedge ${clock.name}${resetEdge})`);
     this.line(2, `if (${this.inReset()}) ${signal.name} <= ${expression(resetValue)};`);
     const statement = ({ enable, value }: Register['writes'][number]): string =>
@@ -129,7 +179,10 @@ class ModulePrinter {
   private memory({ name, width, depth, writes }: Memory): void {
     const index = this.names.claim(`${name}_index`);
     this.lines.push('', `  integer ${index};`);
-    this.line(1, `initial for (${index} = 0; ${index} < ${depth}; ${index} = ${index} + 1) ${name}[${index}] = ${literal(constant(0, width))};`);
+    this.line(
+      1,
+      `initial for (${index} = 0; ${index} < ${depth}; ${index} = ${index} + 1) ${name}[${index}] = ${literal(constant(0, width))};`,
+    );
     this.line(1, `always @(posedge ${this.module.clock.name}) begin`);
     for (const { enable, address, value, comment } of writes) {
       const when = expression(and(enable, addressCheck(address, depth) ?? HIGH));
@@ -144,7 +197,9 @@ class ModulePrinter {
     this.lines.push('', '`ifndef SYNTHESIS', `  always @(posedge ${clock.name}) begin`);
     for (const { holds, message } of assertions) {
       const text = commentText(message).replaceAll('"', "'").replaceAll('%', '%%');
-      this.lines.push(`    if (!(${this.inReset()}) && !(${expression(holds)})) $display("assertion failed in %m: ${text}");`);
+      this.lines.push(
+        `    if (!(${this.inReset()}) && !(${expression(holds)})) $display("assertion failed in %m: ${text}");`,
+      );
     }
     this.lines.push('  end', '`endif');
   }

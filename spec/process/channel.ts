@@ -82,7 +82,11 @@ export class Channel {
       const [first] = this.uses;
       if (isExit && offers.length !== first.offers.length) {
         const message = `this gives ${count(offers.length, 'value')}, but line ${lineOf(first.span)} takes ${first.offers.length}`;
-        diagnostics.error(span, message, "match 'exit(…)' with 'accept … in', writing 'any T' for a value that comes from elsewhere");
+        diagnostics.error(
+          span,
+          message,
+          "match 'exit(…)' with 'accept … in', writing 'any T' for a value that comes from elsewhere",
+        );
       }
       if (!leaders.has(offers.length)) leaders.set(offers.length, []);
       offers.forEach((offer, i) => offer instanceof PendingOffer || agree(offer, i, offers.length));

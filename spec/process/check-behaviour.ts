@@ -57,7 +57,12 @@ class BodyChecker {
 
   *check(node: BehaviourSyntax, context: Context): Deep<Behaviour> {
     const shape = yield* descend(this.shape(node, context));
-    const behaviour = { ...shape, id: this.file.behaviours.length, span: node.span, owner: this.header.process };
+    const behaviour = {
+      ...shape,
+      id: this.file.behaviours.length,
+      span: node.span,
+      owner: this.header.process,
+    };
     this.file.behaviours.push(behaviour);
     return behaviour;
   }
@@ -71,7 +76,9 @@ class BodyChecker {
         return { kind };
       case 'exit': {
         const offers = node.results.map((result) =>
-          'send' in result ? this.send(result.send, variables) : { type: this.data.type(result.any), span: result.span },
+          'send' in result
+            ? this.send(result.send, variables)
+            : { type: this.data.type(result.any), span: result.span },
         );
         context.exit.use(offers, node.span);
         return { kind, offers };
@@ -79,11 +86,19 @@ class BodyChecker {
       case 'internal':
         return { kind, next: yield* this.check(node.next, context) };
       case 'wait':
-        return { kind, cycles: formulas.integer(node.cycles, variables, 'a number of cycles'), next: yield* this.check(node.next, context) };
+        return {
+          kind,
+          cycles: formulas.integer(node.cycles, variables, 'a number of cycles'),
+          next: yield* this.check(node.next, context),
+        };
       case 'action':
         return yield* this.action(node, context);
       case 'guard':
-        return { kind, condition: formulas.expect(node.condition, BOOL, variables), next: yield* this.check(node.next, context) };
+        return {
+          kind,
+          condition: formulas.expect(node.condition, BOOL, variables),
+          next: yield* this.check(node.next, context),
+        };
       case 'hide': {
         const hidden = node.hidden.map(({ text }) => this.header.channels.push(new Channel(text)) - 1);
         const gates = context.gates.extend(node.hidden, hidden, this.diagnostics);
@@ -95,26 +110,46 @@ class BodyChecker {
       }
       case 'sum': {
         const [chosen, inner] = this.data.declare(node.variables, variables);
-        return { kind, variables: chosen, next: yield* this.check(node.next, { ...context, variables: inner }) };
+        return {
+          kind,
+          variables: chosen,
+          next: yield* this.check(node.next, { ...context, variables: inner }),
+        };
       }
       case 'choice': {
         const alternatives: Behaviour[] = [];
-        for (const alternative of node.alternatives) alternatives.push(yield* this.check(alternative, context));
+        for (const alternative of node.alternatives)
+          alternatives.push(yield* this.check(alternative, context));
         return { kind, alternatives };
       }
       case 'parallel': {
-        const sync = node.sync === 'all' ? 'all' : node.sync.flatMap((gate) => this.gate(gate, context) ?? []);
-        return { kind, sync, left: yield* this.check(node.left, context), right: yield* this.check(node.right, context) };
+        const sync =
+          node.sync === 'all' ? 'all' : node.sync.flatMap((gate) => this.gate(gate, context) ?? []);
+        return {
+          kind,
+          sync,
+          left: yield* this.check(node.left, context),
+          right: yield* this.check(node.right, context),
+        };
       }
       case 'disable':
-        return { kind, left: yield* this.check(node.left, context), right: yield* this.check(node.right, context) };
+        return {
+          kind,
+          left: yield* this.check(node.left, context),
+          right: yield* this.check(node.right, context),
+        };
       case 'enable': {
         const [accepted, inner] = this.data.declare(node.accepted, variables);
         const exit = new Channel();
         this.file.exits.push(exit);
         exit.use(accepted, node.span);
         const left = yield* this.check(node.left, { ...context, exit });
-        return { kind, accepted, left, right: yield* this.check(node.right, { ...context, variables: inner }) };
+        return {
+          kind,
+          accepted,
+          left,
+          right: yield* this.check(node.right, { ...context, variables: inner }),
+        };
       }
       case 'call':
         return this.call(node, context);
@@ -132,7 +167,13 @@ class BodyChecker {
     });
     if (gate !== undefined) this.header.channels[gate].use(offers, node.span);
     const predicate = node.predicate && this.data.formulas.expect(node.predicate, BOOL, variables);
-    return { kind: 'action', gate: gate ?? 0, offers, predicate, next: yield* this.check(node.next, { ...context, variables }) };
+    return {
+      kind: 'action',
+      gate: gate ?? 0,
+      offers,
+      predicate,
+      next: yield* this.check(node.next, { ...context, variables }),
+    };
   }
 
   private send(expression: Expression, variables: Variables): Offer {
@@ -145,35 +186,61 @@ class BodyChecker {
     const { callable } = this.header;
     const syntax = callable.lookup(name.text);
     if (!syntax) {
-      const asEvent = context.gates.lookup(name.text) === undefined ? undefined : `an event needs something after it: '${name.text}; stop'`;
+      const asEvent =
+        context.gates.lookup(name.text) === undefined
+          ? undefined
+          : `an event needs something after it: '${name.text}; stop'`;
       const hint = asEvent ?? didYouMean(name.text, [...callable.names(), 'stop', 'exit']);
-      this.diagnostics.error(name.span, `unknown process '${name.text}'`, hint ?? `define it: '${name.text} := …'`);
+      this.diagnostics.error(
+        name.span,
+        `unknown process '${name.text}'`,
+        hint ?? `define it: '${name.text} := …'`,
+      );
       return { kind: 'stop' };
     }
     const callee = this.file.headers.get(syntax)!;
     const { parameters } = callee.process;
     const mismatch = (wanted: number, noun: string, given: number, names: readonly string[]): boolean => {
       const hint = wanted > 0 ? `its ${noun}s are ${names.join(', ')}` : undefined;
-      if (wanted !== given) this.diagnostics.error(span, `'${name.text}' takes ${count(wanted, noun)}, but is given ${given}`, hint);
+      if (wanted !== given)
+        this.diagnostics.error(
+          span,
+          `'${name.text}' takes ${count(wanted, noun)}, but is given ${given}`,
+          hint,
+        );
       return wanted !== given;
     };
     // Where a call has no gate list, each gate is passed by its name.
     const gates = listed ?? callee.gates.map(({ text }) => ({ text, span: name.span }));
     const actuals = gates.flatMap((gate) => this.gate(gate, context) ?? []);
-    const wrongGates = mismatch(callee.gates.length, 'gate', gates.length, callee.gates.map(({ text }) => text));
-    const wrongValues = mismatch(parameters.length, 'value', args.length, parameters.map((parameter) => parameter.name));
+    const wrongGates = mismatch(
+      callee.gates.length,
+      'gate',
+      gates.length,
+      callee.gates.map(({ text }) => text),
+    );
+    const wrongValues = mismatch(
+      parameters.length,
+      'value',
+      args.length,
+      parameters.map((parameter) => parameter.name),
+    );
     if (wrongGates || wrongValues || actuals.length < gates.length) return { kind: 'stop' };
 
     actuals.forEach((slot, i) => this.header.channels[slot].join(callee.channels[i]));
     this.file.calls.push({ callee, exit: context.exit });
-    const values = args.map((arg, i) => this.data.formulas.expect(arg, parameters[i].type, context.variables));
+    const values = args.map((arg, i) =>
+      this.data.formulas.expect(arg, parameters[i].type, context.variables),
+    );
     return { kind: 'call', callee: callee.process, actuals, args: values };
   }
 
   private gate({ text, span }: Name, { gates }: Context): number | undefined {
     const slot = gates.lookup(text);
     if (slot !== undefined) return slot;
-    const hint = didYouMean(text, gates.names()) ?? `add it to the gate list of '${this.header.process.name}', or hide it`;
+    const hint =
+      didYouMean(text, gates.names()) ??
+      `add it to the gate list of '${this.header.process.name}', or hide it`;
     this.diagnostics.error(span, `unknown gate '${text}'`, hint);
     return undefined;
   }

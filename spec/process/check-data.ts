@@ -30,8 +30,16 @@ export class DataChecker {
       if (declaration.kind === 'enum') return declaration.members.map((member) => [member, declaration]);
       return declaration.kind === 'alias' ? [] : [[declaration.name, declaration]];
     });
-    this.types = new Scope<DataSyntax>().extend(types.map(({ name }) => name), types, diagnostics);
-    this.values = new Scope<DataSyntax>().extend(values.map(([name]) => name), values.map(([, owner]) => owner), diagnostics);
+    this.types = new Scope<DataSyntax>().extend(
+      types.map(({ name }) => name),
+      types,
+      diagnostics,
+    );
+    this.values = new Scope<DataSyntax>().extend(
+      values.map(([name]) => name),
+      values.map(([, owner]) => owner),
+      diagnostics,
+    );
     for (const { kind, name } of declarations) {
       if (kind !== 'const' && /^(bool|nat|u?int\d*)$/.test(name.text)) {
         diagnostics.error(name.span, `'${name.text}' is a built-in type`, 'choose another name');
@@ -48,21 +56,34 @@ export class DataChecker {
       const type = this.namedType(syntax.name);
       if (type) return type;
       const near = didYouMean(text, [...this.types.names(), 'bool', 'int', 'nat', 'uint8', 'int8']);
-      this.diagnostics.error(span, `unknown type '${text}'`, near ?? 'the built-in types are bool, intN, uintN, int and nat');
+      this.diagnostics.error(
+        span,
+        `unknown type '${text}'`,
+        near ?? 'the built-in types are bool, intN, uintN, int and nat',
+      );
       return ERROR_TYPE;
     }
     const element = this.type(syntax.element);
     const length = this.formulas.constantInteger(syntax.length, new Variables(), "an array's length");
     if (length === undefined || element.kind === 'error') return ERROR_TYPE;
-    if (length >= 1 && length <= MAX_ARRAY_LENGTH && length * element.width <= MAX_ARRAY_BITS) return arrayType(element, length);
-    this.diagnostics.error(syntax.length.span, `an array holds 1 to ${MAX_ARRAY_LENGTH} elements and at most ${MAX_ARRAY_BITS} bits`);
+    if (length >= 1 && length <= MAX_ARRAY_LENGTH && length * element.width <= MAX_ARRAY_BITS)
+      return arrayType(element, length);
+    this.diagnostics.error(
+      syntax.length.span,
+      `an array holds 1 to ${MAX_ARRAY_LENGTH} elements and at most ${MAX_ARRAY_BITS} bits`,
+    );
     return ERROR_TYPE;
   }
 
   namedType({ text, span }: Name): Type | undefined {
     const declaration = this.types.lookup(text);
-    if (declaration?.kind === 'enum') return enumType(text, declaration.members.map((member) => member.text));
-    if (declaration?.kind === 'alias') return this.once(declaration, () => this.type(declaration.type)) ?? ERROR_TYPE;
+    if (declaration?.kind === 'enum')
+      return enumType(
+        text,
+        declaration.members.map((member) => member.text),
+      );
+    if (declaration?.kind === 'alias')
+      return this.once(declaration, () => this.type(declaration.type)) ?? ERROR_TYPE;
     if (/^bool$/i.test(text)) return BOOL;
     if (/^nat$/i.test(text)) return NAT;
     const match = /^(u?)int(\d*)$/i.exec(text);
@@ -75,7 +96,11 @@ export class DataChecker {
 
   declare(parameters: readonly ParameterSyntax[], variables: Variables): [Variable[], Variables] {
     const types = parameters.map(({ type }) => this.type(type));
-    return variables.declare(parameters.map(({ name }) => name), types, this.diagnostics);
+    return variables.declare(
+      parameters.map(({ name }) => name),
+      types,
+      this.diagnostics,
+    );
   }
 
   /** The text of a constant that, like a literal, takes its type from where it is used. */
@@ -83,7 +108,9 @@ export class DataChecker {
     const declaration = this.values.lookup(text);
     if (declaration?.kind !== 'const' || declaration.type) return undefined;
     const { value } = declaration;
-    return this.once(value, () => this.formulas.isLiteral(value, new Variables()), declaration.name) ? value : undefined;
+    return this.once(value, () => this.formulas.isLiteral(value, new Variables()), declaration.name)
+      ? value
+      : undefined;
   }
 
   /** A constant with a type of its own, or an enumeration's member. */
@@ -104,7 +131,11 @@ export class DataChecker {
     if (declaration?.kind !== 'function') return undefined;
     const checked = this.once(declaration, () => {
       const [parameters, variables] = this.declare(declaration.parameters, new Variables());
-      return { name: text, parameters, body: this.formulas.expect(declaration.body, this.type(declaration.result), variables) };
+      return {
+        name: text,
+        parameters,
+        body: this.formulas.expect(declaration.body, this.type(declaration.result), variables),
+      };
     });
     return checked ?? null;
   }
@@ -115,13 +146,23 @@ export class DataChecker {
 
   private checkConstant({ type, value }: Declaration<'const'>): { type: Type; value: bigint } {
     const variables = new Variables();
-    const formula = type ? this.formulas.expect(value, this.type(type), variables) : this.formulas.infer(value, variables);
+    const formula = type
+      ? this.formulas.expect(value, this.type(type), variables)
+      : this.formulas.infer(value, variables);
     return { type: formula.type, value: evaluate(formula, []) };
   }
 
-  private once<Result>(key: DataSyntax | Expression, check: () => Result, name: Name = (key as DataSyntax).name): Result | undefined {
+  private once<Result>(
+    key: DataSyntax | Expression,
+    check: () => Result,
+    name: Name = (key as DataSyntax).name,
+  ): Result | undefined {
     if (this.resolving.has(key)) {
-      this.diagnostics.error(name.span, `'${name.text}' is defined in terms of itself`, 'only processes may recurse');
+      this.diagnostics.error(
+        name.span,
+        `'${name.text}' is defined in terms of itself`,
+        'only processes may recurse',
+      );
       return undefined;
     }
     if (!this.resolved.has(key)) {

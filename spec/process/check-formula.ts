@@ -18,7 +18,11 @@ export class FormulaChecker {
   expect(expression: Expression, type: Type, variables: Variables): Formula {
     const formula = this.infer(expression, variables, type);
     if (sameType(formula.type, type)) return formula;
-    return this.error(formula.span, `expected ${type.name}, but this is ${formula.type.name}`, this.conversion(formula, type));
+    return this.error(
+      formula.span,
+      `expected ${type.name}, but this is ${formula.type.name}`,
+      this.conversion(formula, type),
+    );
   }
 
   infer(expression: Expression, variables: Variables, wanted?: Type): Formula {
@@ -35,14 +39,24 @@ export class FormulaChecker {
       case 'unary': {
         const operand = this.infer(expression.operand, variables, wanted);
         const kind = expression.operator === '-' ? 'negate' : 'not';
-        const type = this.operandType(expression.operator, operand, kind === 'not' ? ['int', 'bool'] : ['int']);
+        const type = this.operandType(
+          expression.operator,
+          operand,
+          kind === 'not' ? ['int', 'bool'] : ['int'],
+        );
         return { kind, type, operands: [operand], span };
       }
       case 'binary':
         return this.binary(expression, variables, wanted);
       case 'if': {
         const condition = this.expect(expression.condition, BOOL, variables);
-        const arms = this.alike("the branches of 'if'", [expression.then, expression.otherwise], span, variables, wanted);
+        const arms = this.alike(
+          "the branches of 'if'",
+          [expression.then, expression.otherwise],
+          span,
+          variables,
+          wanted,
+        );
         return { kind: 'if', type: arms[0].type, operands: [condition, ...arms], span };
       }
       case 'let': {
@@ -58,7 +72,8 @@ export class FormulaChecker {
       case 'concat':
         return this.concat(expression, variables, wanted);
       case 'array': {
-        const element = wanted?.kind === 'array' ? wanted.element : wanted?.kind === 'error' ? wanted : undefined;
+        const element =
+          wanted?.kind === 'array' ? wanted.element : wanted?.kind === 'error' ? wanted : undefined;
         const operands = this.alike("an array's elements", expression.items, span, variables, element);
         if (operands[0].type.kind === 'error') return operands[0];
         return { kind: 'concat', type: types.arrayType(operands[0].type, operands.length), operands, span };
@@ -69,9 +84,15 @@ export class FormulaChecker {
   /** The definitions of one `let` are simultaneous: none sees another. */
   definitions(bindings: readonly Binding[], variables: Variables): [Definition[], Variables] {
     const declared = bindings.map(({ type }) => type && this.data.type(type));
-    const values = bindings.map(({ value }, i) => (declared[i] ? this.expect(value, declared[i], variables) : this.infer(value, variables)));
+    const values = bindings.map(({ value }, i) =>
+      declared[i] ? this.expect(value, declared[i], variables) : this.infer(value, variables),
+    );
     const names = bindings.map(({ name }) => name);
-    const [added, inner] = variables.declare(names, values.map(({ type }, i) => declared[i] ?? type), this.data.diagnostics);
+    const [added, inner] = variables.declare(
+      names,
+      values.map(({ type }, i) => declared[i] ?? type),
+      this.data.diagnostics,
+    );
     return [added.map((variable, i) => ({ variable, value: values[i] })), inner];
   }
 
@@ -82,13 +103,18 @@ export class FormulaChecker {
       case 'number':
         return true;
       case 'name':
-        return !variables.scope.lookup(expression.name.text) && this.data.untypedConstant(expression.name) !== undefined;
+        return (
+          !variables.scope.lookup(expression.name.text) &&
+          this.data.untypedConstant(expression.name) !== undefined
+        );
       case 'unary':
       case 'update':
         return literal(expression.operand);
       case 'binary':
         if (isComparison(expression.operator)) return false;
-        return (expression.operator.startsWith('sh') || literal(expression.right)) && literal(expression.left);
+        return (
+          (expression.operator.startsWith('sh') || literal(expression.right)) && literal(expression.left)
+        );
       case 'if':
         return literal(expression.then) && literal(expression.otherwise);
       case 'array':
@@ -101,14 +127,22 @@ export class FormulaChecker {
   integer(expression: Expression, variables: Variables, what: string): Formula {
     const formula = this.infer(expression, variables, NAT);
     if (formula.type.kind === 'int' || formula.type.kind === 'error') return formula;
-    return this.error(formula.span, `${what} must be an integer, but this is ${formula.type.name}`, this.conversion(formula, NAT));
+    return this.error(
+      formula.span,
+      `${what} must be an integer, but this is ${formula.type.name}`,
+      this.conversion(formula, NAT),
+    );
   }
 
   constantInteger(expression: Expression, variables: Variables, what: string): number | undefined {
     const formula = this.integer(expression, variables, what);
     if (formula.type.kind === 'error') return undefined;
     if (freeVariables(formula) === 0n) return Number(evaluate(formula, []));
-    this.error(formula.span, `${what} must be a constant`, "to pick bits by a variable, shift with 'shr' first");
+    this.error(
+      formula.span,
+      `${what} must be a constant`,
+      "to pick bits by a variable, shift with 'shr' first",
+    );
     return undefined;
   }
 
@@ -126,7 +160,8 @@ export class FormulaChecker {
       return { kind: 'concat', type: wanted, operands: Array<Formula>(wanted.length).fill(element), span };
     }
     const type = wanted?.kind === 'int' || wanted?.kind === 'error' ? wanted : INT;
-    if (type.kind === 'error' || types.wrap(type, value) === value) return { kind: 'constant', type, value, span };
+    if (type.kind === 'error' || types.wrap(type, value) === value)
+      return { kind: 'constant', type, value, span };
     const hint = `${type.name} holds ${types.describeValues(type)}; use a wider type, or write ${type.name}(${value}) to wrap it`;
     return this.error(span, `${value} does not fit ${type.name}`, hint);
   }
@@ -139,8 +174,10 @@ export class FormulaChecker {
       const formula = this.infer(text.kind === 'number' ? { ...text, span } : text, new Variables(), wanted);
       return { kind: 'constant', type: formula.type, value: evaluate(formula, []), span };
     }
-    if (this.data.function(name) !== undefined) return this.call({ kind: 'call', name, args: [], span }, variables);
-    const near = (): string | undefined => didYouMean(name.text, [...variables.scope.names(), ...this.data.valueNames()]);
+    if (this.data.function(name) !== undefined)
+      return this.call({ kind: 'call', name, args: [], span }, variables);
+    const near = (): string | undefined =>
+      didYouMean(name.text, [...variables.scope.names(), ...this.data.valueNames()]);
     const hint = "a value comes from '?', 'let', 'accept', a parameter or a 'const'";
     return this.data.constant(name) ?? this.error(span, `unknown value '${name.text}'`, near() ?? hint);
   }
@@ -149,9 +186,15 @@ export class FormulaChecker {
     const callee = this.data.function(name);
     if (callee === null) return { kind: 'constant', type: ERROR_TYPE, value: 0n, span };
     const target = callee ? undefined : this.data.namedType(name);
-    if (!callee && !target) return this.error(name.span, `unknown function '${name.text}'`, didYouMean(name.text, this.data.valueNames()));
+    if (!callee && !target)
+      return this.error(
+        name.span,
+        `unknown function '${name.text}'`,
+        didYouMean(name.text, this.data.valueNames()),
+      );
     const arity = callee?.parameters.length ?? 1;
-    if (args.length !== arity) return this.error(span, `'${name.text}' takes ${count(arity, 'value')}, but is given ${args.length}`);
+    if (args.length !== arity)
+      return this.error(span, `'${name.text}' takes ${count(arity, 'value')}, but is given ${args.length}`);
     if (!callee) return this.cast(target!, args[0], span, variables);
     const operands = args.map((arg, i) => this.expect(arg, callee.parameters[i].type, variables));
     return { kind: 'call', type: callee.body.type, callee, operands, span };
@@ -160,26 +203,57 @@ export class FormulaChecker {
   private cast(type: Type, argument: Expression, span: Span, variables: Variables): Formula {
     const isConstant = argument.kind === 'name' && this.isLiteral(argument, variables);
     const text = isConstant ? this.data.untypedConstant(argument.name)! : argument;
-    if (text.kind === 'number' && type.kind === 'int') return { kind: 'constant', type, value: types.wrap(type, text.value), span };
+    if (text.kind === 'number' && type.kind === 'int')
+      return { kind: 'constant', type, value: types.wrap(type, text.value), span };
     // Arithmetic on literals is done in int, unless int is too narrow for the target.
-    const operand = this.infer(argument, variables, type.width >= INT.width || type.kind === 'array' ? type : undefined);
+    const operand = this.infer(
+      argument,
+      variables,
+      type.width >= INT.width || type.kind === 'array' ? type : undefined,
+    );
     if (sameType(operand.type, type)) return { kind: 'cast', type, operands: [operand], span };
-    const possible = operand.type.kind !== 'array' && (type.kind === 'int' || (type.kind === 'bool' && operand.type.width === 1));
+    const possible =
+      operand.type.kind !== 'array' &&
+      (type.kind === 'int' || (type.kind === 'bool' && operand.type.width === 1));
     if (possible) return { kind: 'cast', type, operands: [operand], span };
-    return this.error(span, `${operand.type.name} cannot be cast to ${type.name}`, this.conversion(operand, type) ?? "choose the value with 'if'");
+    return this.error(
+      span,
+      `${operand.type.name} cannot be cast to ${type.name}`,
+      this.conversion(operand, type) ?? "choose the value with 'if'",
+    );
   }
 
-  private binary({ operator, left, right, span }: Of<'binary'>, variables: Variables, wanted?: Type): Formula {
+  private binary(
+    { operator, left, right, span }: Of<'binary'>,
+    variables: Variables,
+    wanted?: Type,
+  ): Formula {
     if (operator === 'shl' || operator === 'shr') {
       const operand = this.infer(left, variables, wanted);
       const amount = this.integer(right, variables, 'a shift amount');
       if (amount.type.signed) {
-        this.error(amount.span, `a shift amount must be unsigned, but this is ${amount.type.name}`, this.conversion(amount, intType(amount.type.width, false)));
+        this.error(
+          amount.span,
+          `a shift amount must be unsigned, but this is ${amount.type.name}`,
+          this.conversion(amount, intType(amount.type.width, false)),
+        );
       }
-      return { kind: 'binary', operator, type: this.operandType(operator, operand, ['int']), operands: [operand, amount], span };
+      return {
+        kind: 'binary',
+        operator,
+        type: this.operandType(operator, operand, ['int']),
+        operands: [operand, amount],
+        span,
+      };
     }
     const compares = isComparison(operator);
-    const operands = this.alike(`the operands of '${operator}'`, [left, right], span, variables, compares ? undefined : wanted);
+    const operands = this.alike(
+      `the operands of '${operator}'`,
+      [left, right],
+      span,
+      variables,
+      compares ? undefined : wanted,
+    );
     const kinds: Type['kind'][] = ['int'];
     if (compares) kinds.push('enum');
     if (['=', '<>', 'and', 'or', 'xor'].includes(operator)) kinds.push('bool');
@@ -189,33 +263,60 @@ export class FormulaChecker {
   }
 
   /** Checks expressions that must have one type. Literals among them take it from the others. */
-  private alike(what: string, items: readonly Expression[], span: Span, variables: Variables, wanted?: Type): Formula[] {
-    const leader = Math.max(0, items.findIndex((item) => !this.isLiteral(item, variables)));
+  private alike(
+    what: string,
+    items: readonly Expression[],
+    span: Span,
+    variables: Variables,
+    wanted?: Type,
+  ): Formula[] {
+    const leader = Math.max(
+      0,
+      items.findIndex((item) => !this.isLiteral(item, variables)),
+    );
     const first = this.infer(items[leader], variables, wanted);
     const formulas = items.map((item, i) => (i === leader ? first : this.infer(item, variables, first.type)));
     const odd = formulas.find(({ type }) => !sameType(type, first.type));
     if (!odd) return formulas;
     const [narrow, wide] = odd.type.width <= first.type.width ? [odd, first] : [first, odd];
     const grouping = narrow.kind === 'binary' && isComparison(narrow.operator) && what.includes('operands');
-    const hint = grouping ? "comparisons bind tighter than 'and', 'xor' and 'or', so add brackets" : this.conversion(narrow, wide.type);
+    const hint = grouping
+      ? "comparisons bind tighter than 'and', 'xor' and 'or', so add brackets"
+      : this.conversion(narrow, wide.type);
     const names = formulas.indexOf(odd) < leader ? [odd, first] : [first, odd];
-    const failed = this.error(span, `${what} differ in type: ${names.map(({ type }) => type.name).join(' and ')}`, hint);
+    const failed = this.error(
+      span,
+      `${what} differ in type: ${names.map(({ type }) => type.name).join(' and ')}`,
+      hint,
+    );
     return formulas.map(() => failed);
   }
 
   private operandType(operator: string, operand: Formula, kinds: readonly Type['kind'][]): Type {
     const { type, span } = operand;
     if (type.kind === 'error' || kinds.includes(type.kind)) return type;
-    return this.error(span, `'${operator}' does not apply to ${type.name}`, this.conversion(operand, intType(8, false))).type;
+    return this.error(
+      span,
+      `'${operator}' does not apply to ${type.name}`,
+      this.conversion(operand, intType(8, false)),
+    ).type;
   }
 
-  private slice(operand: Formula, bounds: Pick<Of<'slice'>, 'high' | 'low' | 'span'>, variables: Variables): Formula {
+  private slice(
+    operand: Formula,
+    bounds: Pick<Of<'slice'>, 'high' | 'low' | 'span'>,
+    variables: Variables,
+  ): Formula {
     const { span } = bounds;
     const { kind, name, width } = this.operandType('[:]', operand, ['int']);
-    const [high, low] = [bounds.high, bounds.low].map((bound) => this.constantInteger(bound, variables, "a slice's bound"));
-    if (kind === 'error' || high === undefined || low === undefined) return { kind: 'constant', type: ERROR_TYPE, value: 0n, span };
+    const [high, low] = [bounds.high, bounds.low].map((bound) =>
+      this.constantInteger(bound, variables, "a slice's bound"),
+    );
+    if (kind === 'error' || high === undefined || low === undefined)
+      return { kind: 'constant', type: ERROR_TYPE, value: 0n, span };
     if (high < low) return this.error(span, 'a slice names its high bit first', `write [${low}:${high}]`);
-    if (high >= width || low < 0) return this.error(span, `${name} has no bit ${low < 0 ? low : high}`, `its bits are [${width - 1}:0]`);
+    if (high >= width || low < 0)
+      return this.error(span, `${name} has no bit ${low < 0 ? low : high}`, `its bits are [${width - 1}:0]`);
     return { kind: 'slice', type: intType(high - low + 1, false), low, operands: [operand], span };
   }
 
@@ -223,42 +324,72 @@ export class FormulaChecker {
     const { span } = expression;
     const index = this.integer(expression.index, variables, 'an index');
     const fixed = index.type.kind !== 'error' && freeVariables(index) === 0n;
-    const operand = this.infer(expression.operand, variables, expression.kind === 'update' ? wanted : undefined);
+    const operand = this.infer(
+      expression.operand,
+      variables,
+      expression.kind === 'update' ? wanted : undefined,
+    );
     const { type } = operand;
     if (type.kind === 'error') return operand;
     if (type.kind === 'int' && expression.kind === 'index') {
-      if (fixed) return this.slice(operand, { high: expression.index, low: expression.index, span }, variables);
+      if (fixed)
+        return this.slice(operand, { high: expression.index, low: expression.index, span }, variables);
       return this.variableBit(operand, index, span);
     }
     if (type.kind !== 'array') return this.error(operand.span, `this is ${type.name}, not an array`);
     const position = fixed ? evaluate(index, []) : 0n;
     if (position < 0n || position >= type.length) {
-      return this.error(index.span, `${type.name} has no element ${position}`, `its elements are 0 to ${type.length - 1}`);
+      return this.error(
+        index.span,
+        `${type.name} has no element ${position}`,
+        `its elements are 0 to ${type.length - 1}`,
+      );
     }
-    if (expression.kind === 'index') return { kind: 'index', type: type.element, operands: [operand, index], span };
-    return { kind: 'update', type, operands: [operand, index, this.expect(expression.value, type.element, variables)], span };
+    if (expression.kind === 'index')
+      return { kind: 'index', type: type.element, operands: [operand, index], span };
+    return {
+      kind: 'update',
+      type,
+      operands: [operand, index, this.expect(expression.value, type.element, variables)],
+      span,
+    };
   }
 
   /** `x[n]` is bit 0 of `x shr n`. Both are read as unsigned, so a bit that is not there is 0. */
   private variableBit(operand: Formula, index: Formula, span: Span): Formula {
-    const unsigned = (formula: Formula, width: number): Formula => ({ kind: 'cast', type: intType(width, false), operands: [formula], span });
+    const unsigned = (formula: Formula, width: number): Formula => ({
+      kind: 'cast',
+      type: intType(width, false),
+      operands: [formula],
+      span,
+    });
     const bits = unsigned(operand, operand.type.width);
     const amount = index.type.signed ? unsigned(index, Math.max(8, index.type.width)) : index;
-    const shifted: Formula = { kind: 'binary', operator: 'shr', type: bits.type, operands: [bits, amount], span };
+    const shifted: Formula = {
+      kind: 'binary',
+      operator: 'shr',
+      type: bits.type,
+      operands: [bits, amount],
+      span,
+    };
     return { kind: 'slice', type: intType(1, false), low: 0, operands: [shifted], span };
   }
 
   /** A lone literal among the parts fills the bits that the context leaves for it. */
   private concat({ items, span }: Of<'concat'>, variables: Variables, wanted?: Type): Formula {
-    const typed = items.map((item) => (this.isLiteral(item, variables) ? undefined : this.infer(item, variables)));
+    const typed = items.map((item) =>
+      this.isLiteral(item, variables) ? undefined : this.infer(item, variables),
+    );
     const known = typed.filter((part) => part !== undefined);
-    const rest = (wanted?.kind === 'int' ? wanted.width : 0) - types.totalWidth(known.map(({ type }) => type));
+    const rest =
+      (wanted?.kind === 'int' ? wanted.width : 0) - types.totalWidth(known.map(({ type }) => type));
     const filler = rest > 0 && known.length === items.length - 1 ? intType(rest, false) : undefined;
     const operands = items.map((item, i) => typed[i] ?? this.infer(item, variables, filler));
     const failed = operands.find(({ type }) => type.kind === 'error');
     if (failed) return failed;
     const width = types.totalWidth(operands.map(({ type }) => type));
-    if (width > MAX_WIDTH) return this.error(span, `these parts make ${width} bits, and an integer has at most ${MAX_WIDTH}`);
+    if (width > MAX_WIDTH)
+      return this.error(span, `these parts make ${width} bits, and an integer has at most ${MAX_WIDTH}`);
     return { kind: 'concat', type: intType(width, false), operands, span };
   }
 

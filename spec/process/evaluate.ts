@@ -7,7 +7,11 @@ import { pack, wrap, type ArrayType, type Type } from './types.js';
 export type Frame<Value> = readonly Value[];
 
 /** A copy of a frame with more variables set. */
-export function bind<Value>(frame: Frame<Value>, variables: readonly (Variable | undefined)[], values: readonly Value[]): Frame<Value> {
+export function bind<Value>(
+  frame: Frame<Value>,
+  variables: readonly (Variable | undefined)[],
+  values: readonly Value[],
+): Frame<Value> {
   if (!variables.some(Boolean)) return frame;
   const bound = frame.slice();
   variables.forEach((variable, i) => variable && (bound[variable.slot] = values[i]));
@@ -76,7 +80,10 @@ export function evaluate(formula: Formula, frame: Frame<bigint>): bigint {
     case 'slice':
       return wrap(type, first >> BigInt(formula.low));
     case 'concat':
-      return pack(operands.map((operand) => operand.type), values);
+      return pack(
+        operands.map((operand) => operand.type),
+        values,
+      );
     case 'call':
       return evaluate(formula.callee.body, values);
     case 'index': {

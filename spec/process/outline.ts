@@ -12,10 +12,17 @@ export interface Outline {
   readonly gates: Name[];
 }
 
-export function outlineProcesses(processes: readonly ProcessSyntax[], diagnostics: Diagnostics): Map<ProcessSyntax, Outline> {
+export function outlineProcesses(
+  processes: readonly ProcessSyntax[],
+  diagnostics: Diagnostics,
+): Map<ProcessSyntax, Outline> {
   const outlines = new Map<ProcessSyntax, Outline>();
   const extend = (outer: Scope<ProcessSyntax>, group: readonly ProcessSyntax[]): Scope<ProcessSyntax> =>
-    outer.extend(group.map(({ name }) => name), group, diagnostics);
+    outer.extend(
+      group.map(({ name }) => name),
+      group,
+      diagnostics,
+    );
   const add = (group: readonly ProcessSyntax[], scope: Scope<ProcessSyntax>): void => {
     for (const syntax of group) {
       const callable = extend(scope, syntax.locals);
@@ -26,7 +33,7 @@ export function outlineProcesses(processes: readonly ProcessSyntax[], diagnostic
   add(processes, extend(new Scope(), processes));
 
   const unlisted = [...outlines.values()].filter(({ syntax }) => !syntax.gates).reverse();
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const outline of unlisted) changed = collectGates(outline, outlines, diagnostics) || changed;
   }
@@ -35,7 +42,11 @@ export function outlineProcesses(processes: readonly ProcessSyntax[], diagnostic
 }
 
 /** Adds the gates that a body uses without hiding them, and says whether there were new ones. */
-function collectGates({ syntax, callable, gates }: Outline, outlines: Map<ProcessSyntax, Outline>, diagnostics: Diagnostics): boolean {
+function collectGates(
+  { syntax, callable, gates }: Outline,
+  outlines: Map<ProcessSyntax, Outline>,
+  diagnostics: Diagnostics,
+): boolean {
   const known = new Set(gates.map(({ text }) => text));
   const before = gates.length;
   const pending: [BehaviourSyntax, Scope<Name>][] = [[syntax.body, new Scope()]];

@@ -2,7 +2,13 @@
 // then guards and prefixes. Binary operators group to the right.
 import type { Span } from '../source.js';
 import type { Cursor, Name } from '../syntax/cursor.js';
-import { isComparison, parseBindings, parseExpression, parseType, type Expression } from '../syntax/expression.js';
+import {
+  isComparison,
+  parseBindings,
+  parseExpression,
+  parseType,
+  type Expression,
+} from '../syntax/expression.js';
 import { descend, runDeep, type Deep } from '../syntax/trampoline.js';
 import type { BehaviourSyntax, OfferSyntax, ParameterSyntax, ResultSyntax } from './syntax.js';
 
@@ -56,10 +62,15 @@ function* parallel(cursor: Cursor): Parsed {
   const balanced = (from: number, to: number): BehaviourSyntax => {
     if (from === to) return operands[from];
     const middle = (from + to) >> 1;
-    return { kind: 'parallel', ...operators[middle], left: balanced(from, middle), right: balanced(middle + 1, to) };
+    return {
+      kind: 'parallel',
+      ...operators[middle],
+      left: balanced(from, middle),
+      right: balanced(middle + 1, to),
+    };
   };
   const spelling = operators.map(({ sync }) => (sync === 'all' ? '*' : sync.map((gate) => gate.text).join()));
-  for (let to = operators.length; to > 0; ) {
+  for (let to = operators.length; to > 0;) {
     let from = to - 1;
     while (from > 0 && spelling[from - 1] === spelling[to - 1]) from--;
     operands[from] = balanced(from, to);
@@ -96,7 +107,10 @@ function* prefix(cursor: Cursor): Parsed {
   const first = cursor.peek();
   if (cursor.accept('(')) {
     const inner = yield* descend(enable(cursor));
-    cursor.expect(')', `the bracket opened on line ${cursor.diagnostics.source.position(first.start).line} is not closed`);
+    cursor.expect(
+      ')',
+      `the bracket opened on line ${cursor.diagnostics.source.position(first.start).line} is not closed`,
+    );
     return inner;
   }
   if (cursor.accept('[')) {
@@ -122,12 +136,21 @@ function* prefix(cursor: Cursor): Parsed {
   const name = cursor.name('a behaviour');
   const actuals = cursor.at('[') ? gateNames(cursor) : undefined;
   const args = cursor.at('(') ? cursor.bracketed(() => parseExpression(cursor)) : [];
-  if (cursor.at(';')) cursor.fail(cursor.peek(), "only an event can stand before ';'", "to go on after a process, end it with 'exit' and write '>>'");
+  if (cursor.at(';'))
+    cursor.fail(
+      cursor.peek(),
+      "only an event can stand before ';'",
+      "to go on after a process, end it with 'exit' and write '>>'",
+    );
   return { kind: 'call', name, actuals, args, span: cursor.spanFrom(first) };
 }
 
 function startsBinder(cursor: Cursor, ...words: string[]): boolean {
-  return cursor.at(...words) && cursor.peek(1).kind === 'name' && [':', ',', '=', ':=', 'in'].includes(cursor.word(2));
+  return (
+    cursor.at(...words) &&
+    cursor.peek(1).kind === 'name' &&
+    [':', ',', '=', ':=', 'in'].includes(cursor.word(2))
+  );
 }
 
 /** `hide`, `let` and `choice` reach as far to the right as they can. */
@@ -152,7 +175,11 @@ function* binder(cursor: Cursor): Parsed {
 function startsAction(cursor: Cursor): boolean {
   if (['!', '?', ';'].includes(cursor.word(1)) || startsWait(cursor)) return true;
   // `g [x > 0];` is an event, and `P [g]` a call.
-  return cursor.word(1) === '[' && cursor.word(closingBracket(cursor, 1) + 1) === ';' && ![',', ']'].includes(cursor.word(3));
+  return (
+    cursor.word(1) === '[' &&
+    cursor.word(closingBracket(cursor, 1) + 1) === ';' &&
+    ![',', ']'].includes(cursor.word(3))
+  );
 }
 
 /** `wait` is a keyword only when a number of cycles and a `;` follow; `Wait (n)` alone is a call. */
@@ -162,8 +189,11 @@ function startsWait(cursor: Cursor): boolean {
   const startsValue = ['number', 'name'].includes(cursor.peek(1).kind) || cursor.word(1) === '(';
   if (!startsValue || ['endproc', 'endspec', 'where', 'process'].includes(cursor.word(1))) return false;
   if (cursor.word(1) === 'if' || cursor.peek(1).kind === 'number') return true;
-  if (['(', '['].includes(cursor.word(after)) && after === 2) return ![':=', ':', '('].includes(cursor.word(closingBracket(cursor, 2) + 1));
-  return [';', '+', '-', '*', '/', '%', 'div', 'mod', 'shl', 'shr', 'and', 'or', 'xor'].includes(cursor.word(after));
+  if (['(', '['].includes(cursor.word(after)) && after === 2)
+    return ![':=', ':', '('].includes(cursor.word(closingBracket(cursor, 2) + 1));
+  return [';', '+', '-', '*', '/', '%', 'div', 'mod', 'shl', 'shr', 'and', 'or', 'xor'].includes(
+    cursor.word(after),
+  );
 }
 
 /** How far ahead the bracket at `ahead` closes. */
@@ -209,7 +239,8 @@ function action(cursor: Cursor): Prefix {
   const gate = cursor.name('a gate');
   const offers: OfferSyntax[] = [];
   while (cursor.at('!', '?')) {
-    if (cursor.next().text === '!') offers.push({ send: parseExpression(cursor, () => startsPredicate(cursor)) });
+    if (cursor.next().text === '!')
+      offers.push({ send: parseExpression(cursor, () => startsPredicate(cursor)) });
     else offers.push(...parseParameters(cursor).map((receive) => ({ receive })));
   }
   let predicate: Expression | undefined;
@@ -237,7 +268,8 @@ function startsPredicate(cursor: Cursor): boolean {
 
 function result(cursor: Cursor): ResultSyntax {
   const first = cursor.peek();
-  if (!cursor.at('any') || (cursor.word(1) !== ':' && cursor.peek(1).kind !== 'name')) return { send: parseExpression(cursor) };
+  if (!cursor.at('any') || (cursor.word(1) !== ':' && cursor.peek(1).kind !== 'name'))
+    return { send: parseExpression(cursor) };
   cursor.next();
   cursor.accept(':');
   return { any: parseType(cursor), span: cursor.spanFrom(first) };

@@ -11,7 +11,11 @@ export function parseFile(diagnostics: Diagnostics): FileSyntax {
   const parser = new FileParser(new Cursor(diagnostics));
   const processes = parser.definitions();
   if (processes.length === 0 && !diagnostics.failed) {
-    diagnostics.error({ start: 0, end: 0 }, 'this file defines no process', "a first one: 'Echo := a ?x:int; b !x; Echo'");
+    diagnostics.error(
+      { start: 0, end: 0 },
+      'this file defines no process',
+      "a first one: 'Echo := a ?x:int; b !x; Echo'",
+    );
   }
   return { processes, data: parser.data, gates: parser.gates };
 }
@@ -56,7 +60,10 @@ class FileParser {
     const closer = this.startsWith('process') ? 'endproc' : undefined;
     if (closer) cursor.next();
     else if (!this.startsHeader() && !['[', '(', ':'].includes(cursor.word(1))) {
-      cursor.expected('an operator or a new definition', "events are joined by ';', and a process is defined as 'P := B'");
+      cursor.expected(
+        'an operator or a new definition',
+        "events are joined by ';', and a process is defined as 'P := B'",
+      );
     }
     const header = this.header();
     cursor.expect(':=', "a process is defined as 'process P [gates] (x:T) : noexit := B endproc'");
@@ -65,7 +72,8 @@ class FileParser {
 
   private body(header: Omit<ProcessSyntax, 'body' | 'locals'>, closer?: string): ProcessSyntax {
     const { cursor, open } = this;
-    if (open.length > MAX_NESTING) cursor.diagnostics.fatal(header.name.span, `processes nest more than ${MAX_NESTING} deep`);
+    if (open.length > MAX_NESTING)
+      cursor.diagnostics.fatal(header.name.span, `processes nest more than ${MAX_NESTING} deep`);
     const body = parseBehaviour(cursor);
     open.push(closer);
     const locals = cursor.accept('where') ? this.definitions() : [];
@@ -116,7 +124,11 @@ class FileParser {
   private declaration(): boolean {
     const { cursor } = this;
     if (this.startsWith('library')) {
-      cursor.fail(cursor.peek(), 'Weft has no data libraries', "remove the 'library' clause: bool, intN and uintN are built in");
+      cursor.fail(
+        cursor.peek(),
+        'Weft has no data libraries',
+        "remove the 'library' clause: bool, intN and uintN are built in",
+      );
     }
     if (this.startsWith('level', 'input')) {
       const modifiers = this.modifiers();
@@ -133,14 +145,16 @@ class FileParser {
     const { cursor } = this;
     const hint = "a type reads 'type Op is Add, Sub endtype' or 'type Row is array [4] of uint8 endtype'";
     if (!cursor.accept('is', '=', ':=')) cursor.expected("'is'", hint);
-    if (cursor.at('sorts', 'opns') && cursor.peek(1).kind === 'name') cursor.fail(cursor.peek(), 'Weft has no algebraic data types', hint);
+    if (cursor.at('sorts', 'opns') && cursor.peek(1).kind === 'name')
+      cursor.fail(cursor.peek(), 'Weft has no algebraic data types', hint);
     const member = (): Name => cursor.name("a member's name");
     const declaration: DataSyntax = cursor.at('(')
       ? { kind: 'enum', name, members: cursor.bracketed(member) }
       : cursor.word(1) === ','
         ? { kind: 'enum', name, members: cursor.list(member) }
         : { kind: 'alias', name, type: parseType(cursor) };
-    if (declaration.kind === 'enum' && declaration.members.length === 0) cursor.fail(name.span, 'an enumeration needs a member', hint);
+    if (declaration.kind === 'enum' && declaration.members.length === 0)
+      cursor.fail(name.span, 'an enumeration needs a member', hint);
     cursor.accept('endtype');
     return declaration;
   }
@@ -148,7 +162,8 @@ class FileParser {
   private const(name: Name): DataSyntax {
     const { cursor } = this;
     const type = cursor.accept(':') ? parseType(cursor) : undefined;
-    if (!cursor.accept('=', ':=')) cursor.expected("'='", "a constant reads 'const N = 8' or 'const N : uint4 = 8'");
+    if (!cursor.accept('=', ':='))
+      cursor.expected("'='", "a constant reads 'const N = 8' or 'const N : uint4 = 8'");
     return { kind: 'const', name, type, value: parseExpression(cursor) };
   }
 
@@ -178,6 +193,8 @@ class FileParser {
     if (cursor.peek().kind !== 'name' || [':', '[', 'of'].includes(cursor.previous.text)) return false;
     let ahead = 1;
     while (['[', '[]', '('].includes(cursor.word(ahead))) ahead = closingBracket(cursor, ahead) + 1;
-    return cursor.word(ahead) === ':=' || (cursor.word(ahead) === ':' && cursor.word(ahead + 1).endsWith('exit'));
+    return (
+      cursor.word(ahead) === ':=' || (cursor.word(ahead) === ':' && cursor.word(ahead + 1).endsWith('exit'))
+    );
   }
 }

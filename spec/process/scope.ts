@@ -23,7 +23,8 @@ export class Scope<Meaning> {
 
   lookup(name: string): Meaning | undefined {
     let found = this.own.get(name);
-    for (let scope = this.outer; scope && found === undefined; scope = scope.outer) found = scope.own.get(name);
+    for (let scope = this.outer; scope && found === undefined; scope = scope.outer)
+      found = scope.own.get(name);
     return found;
   }
 

@@ -18,7 +18,13 @@ export type BehaviourSyntax = Readonly<
     | { kind: 'exit'; results: readonly ResultSyntax[] }
     | { kind: 'internal'; next: BehaviourSyntax }
     | { kind: 'wait'; cycles: Expression; next: BehaviourSyntax }
-    | { kind: 'action'; gate: Name; offers: readonly OfferSyntax[]; predicate?: Expression; next: BehaviourSyntax }
+    | {
+        kind: 'action';
+        gate: Name;
+        offers: readonly OfferSyntax[];
+        predicate?: Expression;
+        next: BehaviourSyntax;
+      }
     | { kind: 'guard'; condition: Expression; next: BehaviourSyntax }
     | { kind: 'hide'; hidden: readonly Name[]; next: BehaviourSyntax }
     | { kind: 'let'; bindings: readonly Binding[]; next: BehaviourSyntax }
@@ -69,7 +75,11 @@ export interface FileSyntax {
 
 /** The behaviours directly inside a syntax node or a checked one, in the order of the text. */
 export function childrenOf<Node>(
-  node: { alternatives: readonly Node[] } | { left: Node; right: Node } | { next: Node } | { kind: 'stop' | 'exit' | 'call' },
+  node:
+    | { alternatives: readonly Node[] }
+    | { left: Node; right: Node }
+    | { next: Node }
+    | { kind: 'stop' | 'exit' | 'call' },
 ): readonly Node[] {
   if ('alternatives' in node) return node.alternatives;
   if ('left' in node) return [node.left, node.right];

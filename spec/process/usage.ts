@@ -67,7 +67,9 @@ export class Usage {
       const children = childrenOf<Behaviour>(node).map(({ id }) => id);
       const own = formulasOf(node).map((formula) => (formula ? freeVariables(formula) : 0n));
       // No two variables share a slot, so taking out the bound ones cannot hide an outer one.
-      this.variableSets.push(union([...own, ...children.map((id) => this.variableSets[id])]) & ~declared(boundBy(node)));
+      this.variableSets.push(
+        union([...own, ...children.map((id) => this.variableSets[id])]) & ~declared(boundBy(node)),
+      );
       const gates = union([slotSet(gatesNamedBy(node)), ...children.map((id) => this.gateSets[id])]);
       this.gateSets.push(node.kind === 'hide' ? gates & ~slotSet(node.hidden) : gates);
       this.calling.push(node.kind === 'call' || children.some((id) => this.calling[id]));
@@ -128,7 +130,8 @@ export function equationsOf({ offers, predicate }: BehaviourOf<'action'>): Equat
       const offer = offers.findIndex(({ receive }) => receive === side.variable);
       const read = freeVariables(value);
       const needs = offers.flatMap(({ receive }, i) => (receive && hasSlot(read, receive.slot) ? [i] : []));
-      if (offer >= 0 && !needs.includes(offer)) equations.push({ offer, variable: side.variable, value, needs });
+      if (offer >= 0 && !needs.includes(offer))
+        equations.push({ offer, variable: side.variable, value, needs });
     }
   }
   return equations;
@@ -138,7 +141,12 @@ export function equationsOf({ offers, predicate }: BehaviourOf<'action'>): Equat
  * Gate numbers for the gates that a `hide` introduces: the lowest that are neither visible nor in use inside
  * it. A recursive process so gets the same numbers each time round.
  */
-export function hideGates(node: BehaviourOf<'hide'>, gates: readonly number[], visible: number, usage: Usage): number[] {
+export function hideGates(
+  node: BehaviourOf<'hide'>,
+  gates: readonly number[],
+  visible: number,
+  usage: Usage,
+): number[] {
   const taken = new Set(usage.gates(node).map((slot) => gates[slot]));
   const inner = gates.slice();
   let candidate = visible;

@@ -1,0 +1,142 @@
+// Which registers, units and ports feed which. A multiplexer stands wherever several feed one input.
+import type { DatapathNode, DatapathView } from '../../figures/circuit/view.js';
+import { totalWidth } from '../../spec/process/types.js';
+import type { Unit } from '../../synth/bind/binding.js';
+import { definedIn } from '../../synth/bind/lifetimes.js';
+import { readsOfDecision, type Event, type Jump } from '../../synth/flow/flow.js';
+import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
+import { lineage, type Phase } from '../../synth/schedule/machine.js';
+import type { Design } from '../../synth/synthesise.js';
+
+export function operatorsOf({ operations }: Unit): { operators: string; width: number } {
+  const width = operations.reduce((widest, { operands }) => Math.max(widest, operands[0].type.width), 0);
+  return { operators: [...new Set(operations.map(({ operator }) => operator))].join(' '), width };
+}
+
+export function datapathView(design: Design): { datapath: DatapathView; multiplexerInputs: number } {
+  const { machine } = design.binding;
+  const wiring = new Interconnect(design);
+  for (const { interrupts } of machine.schedule.flow.regions) {
+    for (const { event, jump } of interrupts) {
+      wiring.event(event);
+      wiring.jump(jump, new Set(event.values));
+    }
+  }
+  for (const { phases } of machine.states) for (const phase of phases) wiring.phase(phase);
+  return wiring.finish();
+}
+
+class Interconnect {
+  private readonly nodes = new Map<string, DatapathNode>();
+  /** For each input of a node, its choices; for each choice, the nodes that it is wired from. */
+  private readonly inputs = new Map<
+    string,
+    { node: DatapathNode; choices: Map<string, readonly string[]> }
+  >();
+  private readonly producers = new Map<Value, string>();
+  private readonly tested = new Set<string>();
+
+  constructor(private readonly design: Design) {}
+
+  phase(phase: Phase): void {
+    const { end } = phase;
+    for (const event of [...phase.events, ...(end.kind === 'select' ? end.arms.map((arm) => arm.event) : [])])
+      this.event(event);
+    for (const operation of phase.starting) this.operation(operation);
+    if (end.kind === 'jump') this.jump(end, new Set(lineage(phase).flatMap(definedIn)));
+    if (end.kind === 'branch' || end.kind === 'select')
+      for (const source of sourcesOf(readsOfDecision(end))) this.tested.add(this.register(source)!.id);
+  }
+
+  event({ kind, gate, values, delay }: Event): void {
+    for (const source of delay?.sources ?? []) this.tested.add(this.register(source)!.id);
+    if (kind === 'pause' || values.length === 0) return;
+    const { data, types } = this.design.rtl.gates[gate];
+    const port = this.node(kind, data!.name, totalWidth(types));
+    if (kind === 'output') this.connect(port, 0, this.origins(values));
+    else for (const value of values) this.produce(value, port);
+  }
+
+  jump({ target, args }: Jump, arriving: ReadonlySet<Value>): void {
+    args.forEach((arg, i) => {
+      const register = this.register(target!.parameters[i])!;
+      if (this.register(arg) !== register) this.connect(register, 0, this.origins([arg], arriving));
+    });
+  }
+
+  finish(): { datapath: DatapathView; multiplexerInputs: number } {
+    const edges: DatapathView['edges'][number][] = [];
+    let multiplexerInputs = 0;
+    for (const [id, { node, choices }] of this.inputs) {
+      const to = choices.size > 1 ? `mux ${id}` : node.id;
+      if (choices.size > 1) {
+        multiplexerInputs += choices.size;
+        this.nodes.set(to, { id: to, kind: 'mux', label: '', width: node.width });
+        edges.push({ from: to, to: node.id });
+      }
+      for (const from of new Set([...choices.values()].flat())) edges.push({ from, to });
+    }
+    for (const from of this.tested) edges.push({ from, to: this.node('controller', 'controller', 1).id });
+    return { datapath: { nodes: [...this.nodes.values()], edges }, multiplexerInputs };
+  }
+
+  private operation(operation: Computed): void {
+    const { binding, rtl } = this.design;
+    const unit = binding.unitOf.get(operation);
+    const known = unit && this.nodes.get(`unit ${rtl.unitNames.get(unit)}`);
+    const shape = unit && !known ? operatorsOf(unit) : undefined;
+    const node =
+      known ??
+      (shape
+        ? this.node('unit', rtl.unitNames.get(unit!)!, shape.width, shape.operators)
+        : this.node(
+            'logic',
+            operation.operator === 'if' ? 'if' : 'index',
+            operation.type.width,
+            undefined,
+            operation.id,
+          ));
+    operation.operands.forEach((operand, i) => this.connect(node, i, this.origins([operand])));
+    this.produce(operation, node);
+  }
+
+  private produce(value: Value, node: DatapathNode): void {
+    this.producers.set(value, node.id);
+    const register = this.register(value);
+    if (register) this.connect(register, 0, [node.id]);
+  }
+
+  private origins(values: readonly Value[], arriving?: ReadonlySet<Value>): string[] {
+    const sources = sourcesOf(values).map((source) =>
+      arriving?.has(source) ? this.producers.get(source)! : this.register(source)!.id,
+    );
+    if (sources.length > 0) return sources;
+    const text = values.slice(0, 3).map((value) => this.design.rtl.labels.value(value));
+    return [this.node('constant', text.join(':'), values[0].type.width).id];
+  }
+
+  private connect(node: DatapathNode, input: number, origins: readonly string[]): void {
+    const id = `${node.id} ${input}`;
+    if (!this.inputs.has(id)) this.inputs.set(id, { node, choices: new Map() });
+    this.inputs.get(id)!.choices.set(origins.join(), origins);
+  }
+
+  private register(value: Value): DatapathNode | undefined {
+    const register = this.design.binding.registerOf.get(value);
+    return (
+      register && this.node('register', this.design.rtl.registerSignals.get(register)!.name, register.width)
+    );
+  }
+
+  private node(
+    kind: DatapathNode['kind'],
+    label: string,
+    width: number,
+    detail?: string,
+    key: string | number = label,
+  ): DatapathNode {
+    const id = `${kind} ${key}`;
+    if (!this.nodes.has(id)) this.nodes.set(id, { id, kind, label, detail, width });
+    return this.nodes.get(id)!;
+  }
+}

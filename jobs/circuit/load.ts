@@ -1,0 +1,119 @@
+// From a file and a job's options to a checked specification, and on to a circuit.
+import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
+import type { Process, System } from '../../spec/process/model.js';
+import { readSpecification } from '../../spec/process/read.js';
+import { describeValues, pack, parseScalar, scalarsOf, wrap, type Type } from '../../spec/process/types.js';
+import { UNIT_CLASSES, type Resources, type UnitClass } from '../../synth/schedule/resources.js';
+import { synthesise, type Design } from '../../synth/synthesise.js';
+import type { JobContext } from '../job.js';
+import { splitAssignment } from '../options.js';
+import type { OptionValues } from '../schema.js';
+import type { CIRCUIT_OPTIONS, LINT } from './schema.js';
+
+const MAX_LATENCY = 64;
+
+export function loadSystem(diagnostics: Diagnostics, options: OptionValues<typeof LINT.options>): System {
+  const specification = readSpecification(diagnostics);
+  const names = specification.processes.map(({ name }) => name);
+  const top = specification.processes.find(({ name }) => name === (options.top ?? name));
+  if (!top)
+    throw InputError.of(
+      `--top: there is no process '${options.top}'`,
+      didYouMean(options.top!, names) ?? `the processes are ${names.join(', ')}`,
+    );
+  return { specification, top, args: parameterValues(top, options.param) };
+}
+
+export function loadDesign(
+  path: string,
+  options: OptionValues<typeof CIRCUIT_OPTIONS>,
+  context: JobContext,
+): [Design, Diagnostics] {
+  const reset = { activeLow: options.resetActive === 'low', asynchronous: options.reset === 'async' };
+  const settings = { resources: readResources(options), reset, ports: options.ports };
+  const diagnostics = new Diagnostics(context.read(path));
+  const design = withinStack(diagnostics, () =>
+    synthesise(loadSystem(diagnostics, options), settings, diagnostics, context.checkpoint),
+  );
+  return [design, diagnostics];
+}
+
+/** Sequences may be of any length, but nesting takes stack. Running out is the input's size, not a bug. */
+export function withinStack<Result>(diagnostics: Diagnostics, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
+    return diagnostics.fatal(
+      { start: 0, end: 0 },
+      'this specification nests too deeply',
+      'move its inner parts into processes of their own',
+    );
+  }
+}
+
+/** Reads values such as `5` or `3:true`: one scalar after another, with colons between. Returns their bits. */
+export function readValues(types: readonly Type[], text: string, subject: string): bigint {
+  const scalars = types.flatMap(scalarsOf);
+  const parts = text.split(':').map((part) => part.trim());
+  if (parts.length !== scalars.length) {
+    throw InputError.of(
+      `${subject} takes ${scalars.length} value${scalars.length > 1 ? 's' : ''} at a time, not '${text}'`,
+      "join the values of one event with ':', and events with ','",
+    );
+  }
+  const values = scalars.map((type, i) => {
+    const value = parseScalar(type, parts[i]);
+    if (value === undefined)
+      throw InputError.of(
+        `${subject}: '${parts[i]}' is not a value of ${type.name}`,
+        `${type.name} holds ${describeValues(type)}`,
+      );
+    return value;
+  });
+  return pack(scalars, values);
+}
+
+function parameterValues({ name, parameters }: Process, assignments: readonly string[]): bigint[] {
+  const values = parameters.map(() => 0n);
+  const names = parameters.map((parameter) => parameter.name);
+  for (const assignment of commaSeparated(assignments)) {
+    const [key, text] = splitAssignment('--param', assignment, 'n=3');
+    const index = names.indexOf(key);
+    if (index < 0)
+      throw InputError.of(`--param: '${name}' has no parameter '${key}'`, didYouMean(key, names));
+    values[index] = wrap(
+      parameters[index].type,
+      readValues([parameters[index].type], text, `--param ${key}`),
+    );
+  }
+  return values;
+}
+
+function readResources({ units, latency, pipelined }: OptionValues<typeof CIRCUIT_OPTIONS>): Resources {
+  const unitClass = (flag: string, name: string): UnitClass => {
+    if (UNIT_CLASSES.includes(name as UnitClass)) return name as UnitClass;
+    throw InputError.of(
+      `${flag}: there is no class of units '${name}'`,
+      `the classes are ${UNIT_CLASSES.join(', ')}`,
+    );
+  };
+  const numbers = (flag: string, given: readonly string[], highest: number): Resources['units'] => {
+    const entries = commaSeparated(given).map((assignment) => {
+      const [name, text] = splitAssignment(flag, assignment, 'mul=2');
+      if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > highest)
+        throw InputError.of(`${flag}: ${name} must be from 1 to ${highest}, not '${text}'`);
+      return [unitClass(flag, name), Number(text)];
+    });
+    return Object.fromEntries(entries) as Resources['units'];
+  };
+  return {
+    units: numbers('--units', units, 1_000_000),
+    latency: numbers('--latency', latency, MAX_LATENCY),
+    pipelined: commaSeparated(pipelined).map((name) => unitClass('--pipelined', name)),
+  };
+}
+
+function commaSeparated(lists: readonly string[]): string[] {
+  return lists.flatMap((list) => list.split(',').map((item) => item.trim())).filter(Boolean);
+}

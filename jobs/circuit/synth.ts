@@ -1,0 +1,133 @@
+import { join } from 'node:path';
+import { checkConformance } from '../../checkers/conformance.js';
+import type { CircuitView, WaveformView } from '../../figures/circuit/view.js';
+import { Yosys, type MappedNetlist, type Target } from '../../solvers/yosys.js';
+import { count, type Diagnostic } from '../../spec/diagnostics.js';
+import type { Design } from '../../synth/synthesise.js';
+import { printTestbench } from '../../synth/testbench/print.js';
+import { runTrial } from '../../synth/testbench/trial.js';
+import { packagePath } from '../installation.js';
+import type { Job, JobContext } from '../job.js';
+import { loadDesign } from './load.js';
+import { renderReport } from './report.js';
+import type { SYNTH } from './schema.js';
+import { circuitView } from './view.js';
+import { WaveformRecorder } from './waveform.js';
+
+export interface SynthSummary {
+  readonly top: string;
+  readonly steps: number;
+  readonly states: number;
+  readonly registers: number;
+  readonly units: number;
+  /** Null without Yosys. */
+  readonly cells: number | null;
+  readonly cellsByType: Readonly<Record<string, number>> | null;
+  readonly renamed: readonly { readonly from: string; readonly to: string }[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly files: readonly string[];
+}
+
+const TRIAL = { cycles: 20_000, events: 300 };
+const yosys = new Yosys(packagePath('dist/yosys-worker.js'));
+
+export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path], options, context) => {
+  context.progress({ stage: 'Synthesising' });
+  const [design, found] = loadDesign(path, options, context);
+  const diagnostics = found.all;
+  const { testbench, waveform, provenance } = makeTestbench(design, options.seed, context);
+  let view = circuitView(design, diagnostics, waveform, provenance);
+  const { top } = view;
+
+  context.progress({ stage: 'Running Yosys', view });
+  const mapped = options.yosys ? await mapCells(view.verilog, options.target, context) : undefined;
+  if (mapped)
+    view = { ...view, cells: { target: options.target, total: mapped.cells, byType: mapped.cellsByType } };
+
+  const { output } = options;
+  const texts: Record<string, string> =
+    output === undefined
+      ? {}
+      : {
+          [`${top}.v`]: view.verilog,
+          ...(mapped && { [`${top}.netlist.v`]: mapped.verilog }),
+          [`${top}_tb.v`]: testbench,
+          [`${top}.scheduled.lotos`]: view.scheduledText,
+          'report.html': await renderReport(view),
+        };
+  const files = Object.entries(texts).map(([name, text]) => ({ path: join(output!, name), text }));
+  const summary = {
+    top,
+    steps: view.steps,
+    states: view.states,
+    registers: view.registers.length,
+    units: view.units.length,
+    cells: mapped?.cells ?? null,
+    cellsByType: mapped?.cellsByType ?? null,
+    renamed: design.rtl.renamings.map(({ from, to }) => ({ from, to })),
+    diagnostics,
+    files: files.map((file) => file.path),
+  };
+  return { status: 'done', summary, text: describe(summary, options.target), diagnostics, files, view };
+};
+
+/** Runs the circuit, and has the reference interpreter confirm the run before it becomes the expected result. */
+function makeTestbench(
+  { system, rtl, binding }: Design,
+  seed: number,
+  { checkpoint }: JobContext,
+): { testbench: string; waveform: WaveformView; provenance: string } {
+  const recorder = new WaveformRecorder(rtl);
+  const { states } = binding.machine;
+  const events = Math.max(
+    TRIAL.events,
+    states.flatMap(({ phases }) => phases.flatMap((phase) => phase.events)).length + 1,
+  );
+  const cycles = Math.max(
+    4 * states.length,
+    Math.min(TRIAL.cycles, Math.ceil(4e6 / rtl.module.wires.length)),
+  );
+  const trial = runTrial(rtl, {
+    seed,
+    cycles,
+    events,
+    checkpoint,
+    watch: (simulator) => recorder.sample(simulator),
+  });
+  const result = checkConformance(system, trial.events, trial.end.reason === 'done', { checkpoint });
+  if (result.verdict === 'fails') throw new Error(`the synthesised circuit is wrong: ${result.reason}`);
+  const subject = `The testbench's ${count(trial.events.length, 'event')}`;
+  const provenance =
+    result.verdict === 'holds'
+      ? `${subject} were confirmed by the reference interpreter as a trace of the specification.`
+      : `${subject} come from the circuit alone. The reference interpreter could not confirm them: ${result.limit}.`;
+  return { testbench: printTestbench(rtl, trial, provenance), waveform: recorder.view(), provenance };
+}
+
+async function mapCells(verilog: string, target: Target, context: JobContext): Promise<MappedNetlist> {
+  try {
+    return await yosys.map(verilog, target, context.signal);
+  } catch (error) {
+    context.checkpoint();
+    throw error;
+  }
+}
+
+function describe(
+  { top, steps, registers, units, cells, renamed, files }: SynthSummary,
+  target: Target,
+): string {
+  const figures = [
+    count(steps, 'step'),
+    count(registers, 'register'),
+    count(units, 'unit'),
+    ...(cells === null ? [] : [count(cells, `${target} cell`)]),
+  ];
+  const written =
+    files.length > 0 ? files.map((file) => `  ${file}`) : ['Nothing was written: name a folder with -o DIR.'];
+  return [
+    `${top}: ${figures.join(', ')}`,
+    ...renamed.map(({ from, to }) => `'${from}' is called ${to} in the Verilog.`),
+    ...written,
+  ].join('\n');
+}

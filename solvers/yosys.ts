@@ -1,0 +1,74 @@
+// The one adapter for Yosys, which runs as WebAssembly.
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import type { YosysReply, YosysRequest } from './yosys-worker.js';
+
+export type Target = 'generic' | 'ice40' | 'ecp5' | 'xilinx';
+
+const SYNTHESIS: Readonly<Record<Target, string>> = {
+  generic: 'synth -flatten',
+  ice40: 'synth_ice40',
+  ecp5: 'synth_ecp5',
+  xilinx: 'synth_xilinx -flatten -noiopad -noclkbuf',
+};
+
+export interface MappedNetlist {
+  readonly verilog: string;
+  readonly cells: number;
+  readonly cellsByType: Readonly<Record<string, number>>;
+}
+
+interface Statistics {
+  readonly design: { readonly num_cells: number; readonly num_cells_by_type?: Record<string, number> };
+}
+
+export class Yosys {
+  /** Kept warm, since compiling Yosys takes longer than mapping a small design. */
+  private idle?: Worker;
+
+  /** `workerPath` is the built `yosys-worker`. */
+  constructor(private readonly workerPath: string) {}
+
+  /** Maps Verilog with one top module to a target's cells. The script holds no name from the design. */
+  async map(verilog: string, target: Target, signal?: AbortSignal): Promise<MappedNetlist> {
+    const commands = [
+      'read_verilog design.v',
+      'hierarchy -check -auto-top',
+      SYNTHESIS[target],
+      'check -assert',
+      // Bits of one vector that feed each other look like a loop to simulators.
+      'splitnets',
+      'opt_clean -purge',
+      'tee -q -o cells.json stat -json',
+      'write_verilog -noattr netlist.v',
+    ];
+    const files = await this.run({ script: commands.join('; '), files: { 'design.v': verilog } }, signal);
+    const { design } = JSON.parse(files['cells.json']) as Statistics;
+    return {
+      verilog: files['netlist.v'],
+      cells: design.num_cells,
+      cellsByType: design.num_cells_by_type ?? {},
+    };
+  }
+
+  /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */
+  async run(request: YosysRequest, signal?: AbortSignal): Promise<Readonly<Record<string, string>>> {
+    const worker =
+      this.idle ?? new Worker(this.workerPath, { execArgv: [], resourceLimits: { stackSizeMb: 64 } });
+    this.idle = undefined;
+    worker.ref();
+    worker.postMessage(request);
+    let reply: YosysReply;
+    try {
+      [reply] = (await once(worker, 'message', { signal })) as [YosysReply];
+    } catch (error) {
+      void worker.terminate();
+      throw error;
+    }
+    worker.unref();
+    if (this.idle) void worker.terminate();
+    else this.idle = worker;
+    if ('failure' in reply) throw new Error(`Yosys failed: ${reply.failure}`);
+    return reply.files;
+  }
+}

@@ -1,0 +1,222 @@
+// The dataflow graph. Arrays are taken apart and enumerations numbered, so each value is a bool or an integer.
+import { applyBinary } from '../../spec/process/evaluate.js';
+import { BOOL, intType, pack, rangeOf, wrap, type Type } from '../../spec/process/types.js';
+import type { Span } from '../../spec/source.js';
+
+/** The other comparisons are `not` of these. */
+export type BinaryKind = '+' | '-' | '*' | '/' | 'mod' | 'shl' | 'shr' | 'and' | 'or' | 'xor' | '=' | '<';
+/** `slice` takes the bits from its second operand up. `pick` chooses among its other operands by its first. */
+export type OperatorKind = BinaryKind | 'not' | 'if' | 'cast' | 'slice' | 'concat' | 'pick';
+
+interface Common {
+  /** Greater than the id of whatever it depends on. */
+  readonly id: number;
+  readonly type: Type;
+  readonly span: Span;
+  /** The variables of the source that stand for it. */
+  readonly names: string[];
+  /** The stored values that it is wired from. A stored value is its own source. */
+  readonly sources: readonly Value[];
+}
+
+/** An operation takes a step and its result is stored. Wiring is free, and follows its operands at once. */
+export type Computed = Common &
+  Readonly<{ kind: 'operation' | 'wiring'; operator: OperatorKind; operands: readonly Value[] }>;
+export type Value =
+  Computed | (Common & Readonly<{ kind: 'constant'; value: bigint } | { kind: 'parameter' | 'input' }>);
+
+/** A value of the language, as its scalars. */
+export type Bundle = readonly Value[];
+
+export const NO_SPAN: Span = { start: 0, end: 0 };
+
+export function constantOf(value: Value): bigint | undefined {
+  return value.kind === 'constant' ? value.value : undefined;
+}
+
+/** The stored values that reading all of `values` needs, each once. */
+export function sourcesOf(values: readonly (Value | undefined)[]): Value[] {
+  const sources = new Set<Value>();
+  for (const value of values) if (value) for (const source of value.sources) sources.add(source);
+  return [...sources];
+}
+
+export function hardwareType(type: Type): Type {
+  return type.kind === 'bool' || type.kind === 'int' ? type : intType(type.width, false);
+}
+
+/** Makes values. Equal computations give the same value, and constant ones are folded. */
+export class Graph {
+  readonly true: Value;
+  readonly false: Value;
+  private readonly made = new Map<string, Value>();
+  private lastId = 0;
+
+  constructor() {
+    this.true = this.constant(BOOL, 1n);
+    this.false = this.constant(BOOL, 0n);
+  }
+
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  constant(type: Type, number: bigint): Value {
+    const value = wrap(type, number);
+    return this.intern(`${type.name} ${value}`, () => ({
+      kind: 'constant',
+      value,
+      ...this.common(type, NO_SPAN),
+      sources: [],
+    }));
+  }
+
+  leaf(kind: 'parameter' | 'input', type: Type, span: Span): Value {
+    return selfSourced({ kind, ...this.common(hardwareType(type), span), sources: [] });
+  }
+
+  not(operand: Value): Value {
+    if (operand.kind === 'wiring' && operand.operator === 'not') return operand.operands[0];
+    return this.apply('not', operand.type, [operand], operand.span);
+  }
+
+  /** A comparison or a piece of logic that the controller works out within a step. */
+  test(operator: '=' | '<' | 'and' | 'or', a: Value, b: Value): Value {
+    return this.apply(operator, BOOL, [a, b], a.kind === 'constant' ? b.span : a.span, true);
+  }
+
+  all(conditions: readonly Value[]): Value {
+    return conditions.reduce((a, b) => this.test('and', a, b), this.true);
+  }
+
+  any(conditions: readonly Value[]): Value {
+    return conditions.reduce((a, b) => this.test('or', a, b), this.false);
+  }
+
+  cast(type: Type, operand: Value): Value {
+    return this.apply('cast', type, [operand], operand.span);
+  }
+
+  slice(type: Type, operand: Value, low: number): Value {
+    return this.apply('slice', type, [operand, this.constant(intType(32, false), BigInt(low))], operand.span);
+  }
+
+  /** `chained` makes wiring of what would be an operation. */
+  apply(operator: OperatorKind, type: Type, operands: readonly Value[], span: Span, chained = false): Value {
+    const simpler = this.simplify(operator, type, operands, span);
+    if (simpler) return simpler;
+    const kind = chained || isFree(operator, operands) ? 'wiring' : 'operation';
+    const ids = operands.map(({ id }) => id);
+    if (COMMUTATIVE.includes(operator)) ids.sort();
+    return this.intern(`${kind} ${operator} ${type.name} ${ids.join()}`, () => {
+      const value: Value = {
+        kind,
+        operator,
+        operands,
+        ...this.common(type, span),
+        sources: kind === 'wiring' ? sourcesOf(operands) : [],
+      };
+      return kind === 'wiring' ? value : selfSourced(value);
+    });
+  }
+
+  /** Wiring with its sources replaced. */
+  substitute(value: Value, replacements: Map<Value, Value>): Value {
+    if (value.kind === 'wiring' && !replacements.has(value)) {
+      const operands = value.operands.map((operand) => this.substitute(operand, replacements));
+      replacements.set(value, this.apply(value.operator, value.type, operands, value.span, true));
+    }
+    return replacements.get(value) ?? value;
+  }
+
+  private simplify(
+    operator: OperatorKind,
+    type: Type,
+    operands: readonly Value[],
+    span: Span,
+  ): Value | undefined {
+    const [a, b, c] = operands;
+    const constants = operands.map(constantOf);
+    const [x, y] = constants;
+    const number = (value: bigint): Value => this.constant(type, value);
+    switch (operator) {
+      case 'not':
+        return x === undefined ? undefined : number(~x);
+      case 'cast':
+        return x !== undefined ? number(x) : a.type.name === type.name ? a : undefined;
+      case 'slice':
+        return x !== undefined
+          ? number(x >> y!)
+          : type.width === a.type.width
+            ? this.cast(type, a)
+            : undefined;
+      case 'concat':
+        return constants.includes(undefined)
+          ? undefined
+          : number(
+              pack(
+                operands.map((part) => part.type),
+                constants as bigint[],
+              ),
+            );
+      case 'if':
+        return x !== undefined ? (x ? b : c) : b === c ? b : undefined;
+      case 'pick':
+        return x === undefined
+          ? undefined
+          : x >= 0n && x < operands.length - 1
+            ? operands[Number(x) + 1]
+            : number(0n);
+    }
+    if (x !== undefined && y !== undefined) return number(applyBinary(operator, a.type, x, y));
+    if (x !== undefined && COMMUTATIVE.includes(operator)) return this.simplify(operator, type, [b, a], span);
+    const ones = wrap(type, -1n);
+    const [lowest, highest] = rangeOf(a.type);
+    switch (operator) {
+      case '=':
+        return a === b ? this.true : undefined;
+      case '<':
+        return a === b || y === lowest || x === highest ? this.false : undefined;
+      case '*':
+        return y === 0n ? b : y === 1n ? a : undefined;
+      case 'and':
+        return y === 0n ? b : y === ones || a === b ? a : undefined;
+      case 'or':
+        return y === ones ? b : y === 0n || a === b ? a : undefined;
+      case '/':
+      case 'mod':
+        if (y === 0n) return operator === '/' ? number(ones) : a;
+        if (y === undefined || type.signed || (y & (y - 1n)) !== 0n) return undefined;
+        if (operator === 'mod') return this.apply('and', type, [a, number(y - 1n)], span);
+        return this.apply('shr', type, [a, number(BigInt(y.toString(2).length - 1))], span);
+      default:
+        return y === 0n ? a : undefined;
+    }
+  }
+
+  private common(type: Type, span: Span): Omit<Common, 'sources'> {
+    return { id: this.nextId(), type, span, names: [] };
+  }
+
+  private intern(key: string, make: () => Value): Value {
+    let value = this.made.get(key);
+    if (!value) this.made.set(key, (value = make()));
+    return value;
+  }
+}
+
+const COMMUTATIVE: readonly OperatorKind[] = ['+', '*', 'and', 'or', 'xor', '='];
+
+function selfSourced(value: Value): Value {
+  (value.sources as Value[]).push(value);
+  return value;
+}
+
+/** Moving bits about, masking them, and logic on single bits take no step. */
+function isFree(operator: OperatorKind, [a, b]: readonly Value[]): boolean {
+  if (operator === 'shl' || operator === 'shr') return b.kind === 'constant';
+  if (operator === 'and' || operator === 'or' || operator === 'xor')
+    return a.type.width === 1 || a.kind === 'constant' || b.kind === 'constant';
+  if (operator === '=') return a.type.width === 1;
+  return ['not', 'cast', 'slice', 'concat'].includes(operator);
+}

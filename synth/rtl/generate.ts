@@ -1,0 +1,69 @@
+import { ModuleBuilder, type ResetStyle } from '../../spec/netlist/builder.js';
+import type { Renaming } from '../../spec/netlist/names.js';
+import type { Signal } from '../../spec/netlist/netlist.js';
+import type { Circuit } from '../../spec/netlist/ports.js';
+import type { Source } from '../../spec/source.js';
+import type { Binding, DataRegister, Unit } from '../bind/binding.js';
+import { Labels } from '../flow/notation.js';
+import { SECTIONS } from './context.js';
+import { Controller } from './controller.js';
+import { declarePorts, fixedPortNames, type PortStyle } from './ports.js';
+import { Storage } from './storage.js';
+import { Transfers } from './transfers.js';
+import { Units } from './units.js';
+
+export interface RtlOptions {
+  readonly reset: ResetStyle;
+  readonly ports: PortStyle;
+}
+
+/** A circuit, and what its parts are called. */
+export interface Rtl extends Circuit {
+  readonly labels: Labels;
+  readonly registerSignals: ReadonlyMap<DataRegister, Signal>;
+  readonly unitNames: ReadonlyMap<Unit, string>;
+  readonly renamings: readonly Renaming[];
+}
+
+export function generateRtl(name: string, source: Source, binding: Binding, options: RtlOptions): Rtl {
+  const { states, schedule } = binding.machine;
+  const { flow } = schedule;
+  const builder = new ModuleBuilder(name, options.reset, fixedPortNames(flow.gates, options.ports));
+  const labels = new Labels(flow.gates);
+  const context = { builder, binding, labels, source };
+  for (const title of Object.values(SECTIONS)) builder.section(title, () => undefined);
+
+  const { done, gates: ports } = declarePorts(builder, flow.gates, options.ports);
+  const storage = new Storage(context);
+  const controller = new Controller(context, storage, ports);
+  const units = builder.section(SECTIONS.datapath, () => new Units(context, storage, controller));
+  controller.finish(done);
+  new Transfers(context, storage, controller, units, ports).build();
+
+  const gates = ports.map((port, i) =>
+    port.handshake ? port : { ...port, strobe: controller.handshakes[i].fires },
+  );
+  const heading = [
+    `${builder.name}: synthesised by Weft from ${source.name}. Line numbers refer to that file.`,
+    'An event happens on a rising clock edge at which its valid and ready are both high.',
+    ...builder.renamings.map(({ from, to, reason }) => `'${from}' ${reason}, and is called ${to} here.`),
+  ];
+  const module = builder.finish(
+    heading,
+    gates.flatMap(({ strobe }) => strobe ?? []),
+  );
+  const decidesByTime = states.some(
+    ({ phases, region }) => region.interrupts.length > 0 || phases.some(({ end }) => end.kind === 'select'),
+  );
+  const timingSensitive = decidesByTime || gates.some(({ handshake }) => !handshake);
+  return {
+    module,
+    gates,
+    done,
+    timingSensitive,
+    labels,
+    registerSignals: storage.signals,
+    unitNames: units.names,
+    renamings: builder.renamings,
+  };
+}

@@ -1,0 +1,61 @@
+// The data registers, and the nets on which values are found.
+import type { Net, Signal } from '../../spec/netlist/netlist.js';
+import { constant, netKey } from '../../spec/netlist/nets.js';
+import type { DataRegister } from '../bind/binding.js';
+import type { Value } from '../flow/values.js';
+import { SECTIONS, type Context } from './context.js';
+import { logicOf } from './operators.js';
+
+/** Wiring whose text would be longer gets a wire of its own. */
+const MAX_INLINE = 70;
+
+export class Storage {
+  readonly signals = new Map<DataRegister, Signal>();
+  private readonly stored = new Map<Value, Net>();
+
+  constructor(private readonly context: Context) {
+    const { builder, binding, labels } = context;
+    const { target, args } = binding.machine.schedule.flow.start;
+    const first = new Map(
+      args.map((arg, i) => [
+        binding.registerOf.get(target!.parameters[i]),
+        arg.kind === 'constant' ? arg.value : 0n,
+      ]),
+    );
+    for (const register of new Set(binding.registerOf.values())) {
+      const { values, width } = register;
+      const names = [...new Set(values.flatMap((value) => value.names.slice(0, 1)))];
+      const held = [
+        ...new Set(values.slice(0, 12).map((value) => `${labels.name(value)}:${value.type.name}`)),
+      ];
+      const comment = `holds ${held.slice(0, 6).join(', ')}${held.length > 6 || values.length > 12 ? ', ...' : ''}`;
+      const name = names.length > 0 ? names.slice(0, 3).join('_') : labels.name(values[0]);
+      const signal =
+        names.length === 1 && !builder.names.isTaken(name)
+          ? builder.userSignal(name, width, comment)
+          : builder.signal(name, width, comment);
+      this.signals.set(register, builder.register(signal, first.get(register)));
+    }
+  }
+
+  register(value: Value): Signal | undefined {
+    const register = this.context.binding.registerOf.get(value);
+    return register && this.signals.get(register);
+  }
+
+  /** A value's net. `known` may hold nets that stand in for registers, and collects the results. */
+  read(value: Value, known: Map<Value, Net> = this.stored): Net {
+    if (value.kind === 'constant') return constant(value.value, value.type.width);
+    if (known.has(value)) return known.get(value)!;
+    if (value.kind !== 'wiring') return this.register(value)!;
+    const { builder } = this.context;
+    const name = value.names[0] ?? (value.type.kind === 'bool' ? 'test' : 'bits');
+    const inputs = value.operands.map((operand) => this.read(operand, known));
+    const net = builder.section(SECTIONS.wiring, () => {
+      const logic = logicOf(builder, value, inputs, name);
+      return value.names.length > 0 || netKey(logic).length > MAX_INLINE ? builder.share(name, logic) : logic;
+    });
+    known.set(value, net);
+    return net;
+  }
+}

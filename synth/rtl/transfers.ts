@@ -1,0 +1,99 @@
+// What is written to the data registers, and when. A later write beats an earlier one, so a jump beats the
+// rest of its step, and an interrupt beats everything.
+import type { Net } from '../../spec/netlist/netlist.js';
+import { and, mux, slice } from '../../spec/netlist/nets.js';
+import type { GatePort } from '../../spec/netlist/ports.js';
+import type { Event, Jump } from '../flow/flow.js';
+import type { Value } from '../flow/values.js';
+import { armEvent, finishesEarly, lineage, type Phase } from '../schedule/machine.js';
+import { remark, type Context } from './context.js';
+import type { Controller } from './controller.js';
+import type { Storage } from './storage.js';
+import type { Units } from './units.js';
+
+export class Transfers {
+  constructor(
+    private readonly context: Context,
+    private readonly storage: Storage,
+    private readonly controller: Controller,
+    private readonly units: Units,
+    private readonly ports: readonly GatePort[],
+  ) {}
+
+  build(): void {
+    const { controller } = this;
+    const phases = this.context.binding.machine.states.flatMap((state) => state.phases);
+    for (const phase of phases) this.results(phase);
+    for (const phase of phases)
+      if (phase.end.kind === 'jump') this.jump(phase.end, controller.ends(phase), this.arriving(phase));
+    for (const [{ event, jump }, fires] of controller.interruptFires)
+      this.jump(jump, fires, new Map(this.received(event)));
+  }
+
+  private results(phase: Phase): void {
+    const { controller, context } = this;
+    const store = (value: Value, enable: Net, net: Net, describe: () => string): void => {
+      const register = this.storage.register(value);
+      if (register) context.builder.write(register, enable, net, describe());
+    };
+    const arm = armEvent(phase);
+    for (const event of arm ? [arm] : phase.events) {
+      const enable =
+        arm || event.kind !== 'input'
+          ? controller.active(phase)
+          : and(controller.active(phase), controller.handshakes[event.gate].fires);
+      for (const [value, net] of this.received(event))
+        store(value, enable, net, () => remark(context, event.span, context.labels.event(event)));
+    }
+    for (const operation of phase.finishing) {
+      const enable = context.binding.lifetimes.late.has(operation)
+        ? controller.ends(phase)
+        : controller.begins(phase);
+      store(operation, enable, this.units.results.get(operation)!, () =>
+        remark(context, operation.span, context.labels.operation(operation)),
+      );
+    }
+  }
+
+  /** The values of a jump's own step, which may not have reached a register yet. */
+  private arriving(leaf: Phase): Map<Value, Net> {
+    const { binding } = this.context;
+    const nets = new Map<Value, Net>();
+    for (const phase of lineage(leaf)) {
+      for (const operation of phase.finishing) nets.set(operation, this.units.results.get(operation)!);
+      const arm = armEvent(phase);
+      const early = !arm && phase.events.length > 0 && finishesEarly(phase, binding.machine.schedule);
+      for (const event of arm ? [arm] : phase.events) {
+        for (const [value, net] of this.received(event)) {
+          const register = this.storage.register(value);
+          nets.set(
+            value,
+            early && register ? mux(this.controller.handshakes[event.gate].happened!, register, net) : net,
+          );
+        }
+      }
+    }
+    return nets;
+  }
+
+  private jump({ target, args, span }: Jump, enable: Net, arriving: Map<Value, Net>): void {
+    const { storage, context } = this;
+    args.forEach((arg, i) => {
+      const parameter = target!.parameters[i];
+      const register = storage.register(parameter)!;
+      // The value is there already, or its own write puts it there by the end of the step.
+      if (storage.register(arg) === register) return;
+      const text = `${context.labels.name(parameter)} := ${arg.kind === 'operation' ? context.labels.definition(arg) : context.labels.value(arg)}`;
+      context.builder.write(register, enable, storage.read(arg, arriving), remark(context, span, text));
+    });
+  }
+
+  /** The first value of an event is in the high bits of its port. */
+  private received({ kind, gate, values }: Event): [Value, Net][] {
+    const data = kind === 'input' ? this.ports[gate].data : undefined;
+    let low = data?.width ?? 0;
+    return data
+      ? values.map((value) => [value, slice(data, (low -= value.type.width), value.type.width)])
+      : [];
+  }
+}

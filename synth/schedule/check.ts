@@ -1,0 +1,70 @@
+// Checks a schedule against its flow. It shares no logic with the scheduler.
+import { readsOfDecision, readsOfEvent, type Block, type Event } from '../flow/flow.js';
+import type { Value } from '../flow/values.js';
+import { classOf, latencyOf, occupancyOf } from './resources.js';
+import type { Schedule } from './schedule.js';
+
+/** What is wrong with a schedule; nothing if it is legal. */
+export function checkSchedule({ flow, resources, blocks, start }: Schedule): string[] {
+  const faults: string[] = [];
+  /** The last step of each event and operation on the path being followed. */
+  const finished = new Map<Value | Event, number>();
+  const load = new Map<string, number>();
+
+  const needs = (values: readonly Value[], step: number): void => {
+    for (const source of values.flatMap(({ sources }) => sources)) {
+      if (source.kind !== 'parameter' && !(finished.get(source)! < step))
+        faults.push(`step ${step} reads a value that is not ready`);
+    }
+  };
+  const visit = (block: Block, earliest: number, chosenBy?: Event): void => {
+    const { last, operations } = blocks.get(block)!;
+    const { end } = block;
+    const done: (Value | Event)[] = [];
+    const held: string[] = [];
+    const finish = (item: Value | Event, step: number): void => {
+      finished.set(item, step);
+      done.push(item);
+    };
+    const hold = (resource: string, step: number, limit: number): void => {
+      const key = `${resource} in step ${step}`;
+      held.push(key);
+      if (load.set(key, (load.get(key) ?? 0) + 1).get(key)! > limit) faults.push(`too many uses of ${key}`);
+    };
+    const within = (first: number, final: number): void => {
+      if (first < earliest || final > last) faults.push(`steps ${first} to ${final} lie outside their block`);
+    };
+
+    for (const event of chosenBy ? [chosenBy, ...block.events] : block.events) {
+      const step = start.get(event)!;
+      for (const item of [event, ...(event.kind === 'input' ? event.values : [])]) finish(item, step);
+      hold(`gate ${flow.gates[event.gate].name}`, step, 1);
+      if (event !== chosenBy) within(step, step);
+      if (event.after.some((before) => !(finished.get(before)! < step)))
+        faults.push(`step ${step} reorders visible events`);
+    }
+    for (const operation of operations) {
+      const [step, unitClass] = [start.get(operation)!, classOf(operation)];
+      within(step, step + latencyOf(operation, resources) - 1);
+      needs(operation.operands, step);
+      finish(operation, step + latencyOf(operation, resources) - 1);
+      for (let i = 0; unitClass && i < occupancyOf(operation, resources); i++)
+        hold(unitClass, step + i, resources.units[unitClass] ?? Infinity);
+    }
+    for (const event of block.events) needs(readsOfEvent(event), start.get(event)!);
+    if (end.kind === 'jump') {
+      needs(end.args, last + 1);
+      if (end.pause) needs(readsOfEvent(end.pause), last);
+    } else {
+      within(last, last);
+      needs(readsOfDecision(end), last);
+      end.outcomes.forEach((outcome, i) =>
+        end.kind === 'branch' ? visit(outcome, last) : visit(outcome, last + 1, end.arms[i]?.event),
+      );
+    }
+    for (const item of done) finished.delete(item);
+    for (const key of held) load.set(key, load.get(key)! - 1);
+  };
+  for (const { root } of flow.regions) visit(root, blocks.get(root)!.first);
+  return faults;
+}

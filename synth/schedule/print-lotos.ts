@@ -1,0 +1,203 @@
+// A schedule as LOTOS/HD: the events of each step in parallel, and the steps joined by `>>`.
+import { PROCESS_KEYWORDS } from '../../spec/process/tokens.js';
+import { formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
+import { jumpsOf, type Event, type Jump, type Region, type VisibleGate } from '../flow/flow.js';
+import { applied, atom, constantPhrase, type Phrase } from '../flow/notation.js';
+import { hardwareType, type Value } from '../flow/values.js';
+import type { Machine, Phase } from './machine.js';
+
+const MAX_INLINE = 80;
+const MAX_INDENT = 20;
+
+export function printScheduled(name: string, machine: Machine): string {
+  const { gates, start, regions } = machine.schedule.flow;
+  const gateList = gates.length > 0 ? ` [${gates.map((gate) => gate.name).join(', ')}]` : '';
+  const lines = [
+    `specification ${name}${gates.length > 0 ? ` [${gates.map(declaration).join(', ')}]` : ''} : noexit`,
+  ];
+  const first = start.args.map((arg) => constantPhrase(arg as Value & { kind: 'constant' }, false).text);
+  lines.push(`behaviour ${call(start.target, gateList, first)}`);
+  if (regions.length > 0) lines.push('where');
+  const processes = regions.map((region) => new RegionPrinter(region, machine, gateList).print());
+  return [...lines, ...processes, 'endspec', ''].join('\n');
+}
+
+function declaration({ name, level, direction, types, initial }: VisibleGate): string {
+  if (!level) return direction === 'input' && types.length === 0 ? `input ${name}` : name;
+  const scalars = types.flatMap(scalarsOf).map(hardwareType);
+  const first = unpack(scalars, initial).map((value, i) => formatValue(scalars[i], value));
+  return initial === 0n ? `level ${name}` : `level ${name} = ${nested(types[0], first)}`;
+}
+
+function call(target: Region | undefined, gateList: string, args: readonly string[]): string {
+  return target ? `${target.name}${gateList}${args.length > 0 ? ` (${args.join(', ')})` : ''}` : 'stop';
+}
+
+/** Takes as many scalars off the list as one value of the type has, and writes that value. */
+function nested(type: Type, scalars: string[]): string {
+  return type.kind === 'array'
+    ? `[${Array.from({ length: type.length }, () => nested(type.element, scalars)).join(', ')}]`
+    : scalars.shift()!;
+}
+
+class RegionPrinter {
+  private readonly lines: string[] = [];
+  private readonly names = new Map<Value, string>();
+  private readonly uses = new Map<string, number>();
+  private readonly gates: readonly VisibleGate[];
+  /** Under `[>` a call cannot be the last thing, so a jump exits with the number of its target instead. */
+  private readonly targets: readonly (Region | undefined)[];
+  /** The long pieces of wiring that have a name on the path being printed. */
+  private hoisted = new Map<Value, string>();
+  private depth = 2;
+
+  constructor(
+    private readonly region: Region,
+    private readonly machine: Machine,
+    private readonly gateList: string,
+  ) {
+    this.gates = machine.schedule.flow.gates;
+    this.targets =
+      region.interrupts.length > 0 ? [...new Set(jumpsOf(region).map(({ target }) => target))] : [];
+  }
+
+  print(): string {
+    const { name, parameters, interrupts } = this.region;
+    const formals =
+      parameters.length > 0 ? ` (${parameters.map((parameter) => this.declared(parameter)).join(', ')})` : '';
+    const [root] = this.machine.entries.get(this.region)!.phases;
+    if (interrupts.length === 0) this.phases(root);
+    else {
+      this.bracketed('', () => this.phases(root));
+      interrupts.forEach(({ event, jump }, i) =>
+        this.bracketed(`${i === 0 ? '[>' : '[]'} ${this.event(event)}; `, () => this.jump(jump)),
+      );
+      this.dispatch();
+    }
+    return [`  process ${name}${this.gateList}${formals} : noexit :=`, ...this.lines, '  endproc'].join('\n');
+  }
+
+  private phases(phase: Phase): void {
+    for (; ; phase = phase.end.state.phases[0]) {
+      if (!phase.parent) this.line(`(* step ${phase.state.step} *)`);
+      const definitions = phase.starting.map(
+        (operation) =>
+          `${this.declared(operation)} = ${applied(operation, (operand) => this.phrase(operand), true).text}`,
+      );
+      if (definitions.length > 0) this.line(`let ${definitions.join(', ')} in`);
+      if (phase.events.length > 0) this.events(phase.events);
+      if (phase.end.kind !== 'next') break;
+    }
+    const { end } = phase;
+    if (end.kind === 'jump') return this.jump(end);
+    let heads: string[];
+    if (end.kind === 'branch') {
+      const { text } = this.phrase(end.condition);
+      heads = [`[${text}] -> `, `[not (${text})] -> `];
+    } else {
+      heads = [
+        ...end.arms.map(({ guard, event }) => `[${this.phrase(guard).text}] -> ${this.event(event)}; `),
+        '[true] -> i; ',
+      ];
+      if (end.delay) this.line(`(wait ${this.phrase(end.delay, true).text}; exit) >>`);
+    }
+    end.outcomes.forEach((outcome, i) =>
+      this.bracketed(`${i > 0 ? '[] ' : ''}${heads[i]}`, () => this.phases(outcome)),
+    );
+  }
+
+  private events(events: readonly Event[]): void {
+    const received = events.flatMap(({ kind, values }) => (kind === 'input' ? values : []));
+    const threads = events.map((event) => {
+      const results = received.map((value) =>
+        event.kind === 'input' && event.values.includes(value) ? this.name(value) : `any ${value.type.name}`,
+      );
+      const wait =
+        event.delay && event.kind !== 'pause' ? `wait ${this.phrase(event.delay, true).text}; ` : '';
+      return `${wait}${this.event(event)}; exit${results.length > 0 ? `(${results.join(', ')})` : ''}`;
+    });
+    const accept =
+      received.length > 0 ? ` accept ${received.map((value) => this.declared(value)).join(', ')} in` : '';
+    this.line(`(${threads.join(' ||| ')}) >>${accept}`);
+  }
+
+  private event({ kind, gate, values }: Event): string {
+    if (kind === 'pause') return `wait ${this.phrase(values[0], true).text}`;
+    const { name, types } = this.gates[gate];
+    if (kind === 'input') return name + values.map((value) => ` ?${this.declared(value)}`).join('');
+    const phrases = values.map((value) => this.phrase(value, true));
+    const scalars = phrases.map(({ text, atomic }) => (atomic ? text : `(${text})`));
+    return name + types.map((type) => ` !${nested(type, scalars)}`).join('');
+  }
+
+  private jump({ target, args }: Jump): void {
+    const given = args.map((arg) => this.phrase(arg).text);
+    if (this.targets.length === 0) return this.line(call(target, this.gateList, given));
+    const results = this.targets.flatMap((other) =>
+      other === target ? given : (other?.parameters.map(({ type }) => formatValue(type, 0n)) ?? []),
+    );
+    this.line(`exit(${[this.targets.indexOf(target), ...results].join(', ')})`);
+  }
+
+  private dispatch(): void {
+    const tag = this.fresh('next');
+    const args = this.targets.map(
+      (target) => target?.parameters.map(({ names, type }) => ({ name: this.fresh(names[0]), type })) ?? [],
+    );
+    this.line(
+      `>> accept ${[`${tag}:uint16`, ...args.flat().map(({ name, type }) => `${name}:${type.name}`)].join(', ')} in`,
+    );
+    this.targets.forEach((target, i) => {
+      this.line(
+        `${i > 0 ? '[] ' : '   '}[${tag} = ${i}] -> ${call(
+          target,
+          this.gateList,
+          args[i].map(({ name }) => name),
+        )}`,
+      );
+    });
+  }
+
+  private phrase(value: Value, cast = false): Phrase {
+    if (value.kind === 'constant') return constantPhrase(value, cast);
+    if (value.kind !== 'wiring') return atom(this.name(value));
+    if (!this.hoisted.has(value)) {
+      const phrase = applied(value, (operand) => this.phrase(operand), true);
+      if (phrase.text.length <= MAX_INLINE) return phrase;
+      this.hoisted.set(value, this.fresh(value.names[0]));
+      this.line(`let ${this.hoisted.get(value)}:${value.type.name} = ${phrase.text} in`);
+    }
+    return atom(this.hoisted.get(value)!);
+  }
+
+  private bracketed(head: string, print: () => void): void {
+    const outer = this.hoisted;
+    this.hoisted = new Map(outer);
+    this.line(`${head}(`);
+    this.depth++;
+    print();
+    this.depth--;
+    this.lines[this.lines.length - 1] += ')';
+    this.hoisted = outer;
+  }
+
+  private declared(value: Value): string {
+    return `${this.name(value)}:${value.type.name}`;
+  }
+
+  private name(value: Value): string {
+    if (!this.names.has(value)) this.names.set(value, this.fresh(value.names[0]));
+    return this.names.get(value)!;
+  }
+
+  private fresh(wanted = 't'): string {
+    const base = wanted.replaceAll("'", '_');
+    const earlier = this.uses.get(base) ?? Number(PROCESS_KEYWORDS.has(base.toLowerCase()));
+    this.uses.set(base, earlier + 1);
+    return earlier === 0 ? base : this.fresh(`${base}_${earlier + 1}`);
+  }
+
+  private line(text: string): void {
+    this.lines.push('  '.repeat(Math.min(this.depth, MAX_INDENT)) + text);
+  }
+}

@@ -1,0 +1,26 @@
+import type { Block, Event, Flow } from '../flow/flow.js';
+import type { Computed } from '../flow/values.js';
+import type { Resources } from './resources.js';
+
+export interface BlockSchedule {
+  /** The step of the decision that leads to it, or its region's first. */
+  readonly first: number;
+  /** The step of its jump or decision. */
+  readonly last: number;
+  /** Each after its operands. */
+  readonly operations: readonly Computed[];
+}
+
+/**
+ * Steps are numbered from 1, region after region. The blocks after a decision share step numbers, and
+ * those after a branch start within the very step that tests its condition.
+ */
+export interface Schedule {
+  readonly flow: Flow;
+  readonly resources: Resources;
+  readonly blocks: ReadonlyMap<Block, BlockSchedule>;
+  /** The step of each event, and the first step of each operation. */
+  readonly start: ReadonlyMap<Event | Computed, number>;
+  /** The last step's number. */
+  readonly steps: number;
+}
