@@ -182,18 +182,34 @@ function startsAction(cursor: Cursor): boolean {
   );
 }
 
-/** `wait` is a keyword only when a number of cycles and a `;` follow; `Wait (n)` alone is a call. */
+const ENDS_OF_A_CALL = [
+  '',
+  ')',
+  '[]',
+  '[>',
+  '>>',
+  '|',
+  '||',
+  '|||',
+  ':=',
+  '!',
+  '?',
+  'where',
+  'process',
+  'endproc',
+  'endspec',
+  'const',
+  'function',
+];
+
+/** `wait` is a keyword only when a value and a `;` follow. `Wait (n)` alone is a call, and `wait;` an event. */
 function startsWait(cursor: Cursor): boolean {
-  if (!cursor.at('wait')) return false;
-  const after = cursor.word(1) === '(' ? closingBracket(cursor, 1) + 1 : 2;
-  const startsValue = ['number', 'name'].includes(cursor.peek(1).kind) || cursor.word(1) === '(';
-  if (!startsValue || ['endproc', 'endspec', 'where', 'process'].includes(cursor.word(1))) return false;
-  if (cursor.word(1) === 'if' || cursor.peek(1).kind === 'number') return true;
-  if (['(', '['].includes(cursor.word(after)) && after === 2)
-    return ![':=', ':', '('].includes(cursor.word(closingBracket(cursor, 2) + 1));
-  return [';', '+', '-', '*', '/', '%', 'div', 'mod', 'shl', 'shr', 'and', 'or', 'xor'].includes(
-    cursor.word(after),
-  );
+  if (!cursor.at('wait') || [';', '['].includes(cursor.word(1))) return false;
+  for (let ahead = 1; !ENDS_OF_A_CALL.includes(cursor.word(ahead)); ahead++) {
+    if (['(', '['].includes(cursor.word(ahead))) ahead = closingBracket(cursor, ahead);
+    if (cursor.word(ahead) === ';') return true;
+  }
+  return cursor.peek(1).kind === 'number';
 }
 
 /** How far ahead the bracket at `ahead` closes. */

@@ -38,7 +38,7 @@ interface Path {
   readonly forked: boolean;
   /** Whether anything has happened since the first fork. */
   decided: boolean;
-  /** Set once the path has passed a meeting point. */
+  /** Set once the path has passed a meeting point or a call. */
   over: boolean;
 }
 
@@ -225,7 +225,7 @@ class Elaborator {
         );
       }
       const { event, after } = this.perform({ ...move, timing: { after: move.timing.after } });
-      Object.assign(outcomes[i], { configuration: after, decided: true });
+      Object.assign(outcomes[i], { configuration: after, decided: true, over: move.entersCall === true });
       outcomes[i].block.horizon = this.graph.nextId();
       return { guard: path.facts.truth(move.guard) ? this.graph.true : move.guard, event: event! };
     });
@@ -279,7 +279,7 @@ class Elaborator {
     path.block.horizon = this.graph.nextId();
     path.configuration = after;
     path.decided = path.forked;
-    path.over = move.passes !== undefined && path.meetingPoints.has(move.passes);
+    path.over = move.entersCall || (move.passes !== undefined && path.meetingPoints.has(move.passes));
   }
 
   private perform(move: Move, lazily = false): { event?: Event; after: Configuration } {

@@ -49,6 +49,8 @@ export interface Move {
   readonly claims: readonly Claim[];
   /** It belongs to one of several independent processes, so waiting for it must not hold up the others. */
   readonly polled: boolean;
+  /** It is the first event of a called process, which a choice had to look into. */
+  readonly entersCall?: boolean;
   /** The `>>` that it passes. */
   readonly passes?: Behaviour;
   readonly next: (outcome: Outcome) => Configuration;
@@ -256,11 +258,13 @@ export class Moves {
         );
         this.diagnostics.stopIfFailed();
       }
+      const entersCall = leavesOf(body).some(({ kind }) => kind === 'call');
       const moves = this.of(configurations.unfold(body), true);
       return moves.map((move) => ({
         ...move,
         guard: graph.all([guard, move.guard]),
         claims: [...claims, ...move.claims],
+        entersCall: entersCall || move.entersCall,
       }));
     });
   }
@@ -281,6 +285,7 @@ export class Moves {
       actions: [...a.actions, ...b.actions],
       timing: joinTimings(graph, a.timing, b.timing),
       claims: [...a.claims, ...b.claims],
+      entersCall: a.entersCall || b.entersCall,
       polled: a.polled || b.polled || parallel.independent,
       next: (outcome) =>
         this.configurations.make({ ...parallel, left: a.next(outcome), right: b.next(outcome) }),

@@ -2,7 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 
-export const isInstalled = (program) => spawnSync(program, ['--version']).error === undefined;
+const installed = new Map();
+
+export function isInstalled(program) {
+  if (!installed.has(program)) installed.set(program, spawnSync(program, ['--version']).error === undefined);
+  return installed.get(program);
+}
 
 /** In CI a test fails without its judge. Elsewhere it is skipped, and says how to get it. */
 export function need(context, present, missing) {

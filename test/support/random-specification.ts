@@ -85,7 +85,7 @@ class Generator {
       const parameters = types.map((type) => this.fresh(type));
       this.budget = 6 + random.below(14);
       const [event, scope] = this.event(parameters);
-      return `process ${name} (${this.declare(parameters)}) :=\n  ${event} ${this.behaviour(scope, (inner) => this.tail(inner))}\nendproc`;
+      return `process ${name} (${this.declare(parameters)}) :=\n  ${event} (${this.behaviour(scope, (inner) => this.tail(inner))})\nendproc`;
     });
     const [first] = this.integers;
     let start = this.call(this.processes[0], []);
