@@ -1,0 +1,112 @@
+// Switch allocation and traversal. A crossbar input is `port * inputSpeedup + vc mod inputSpeedup`. Of its
+// channels that want one output, the next from `nextVc` bids, so a bid's tag is its distance from there.
+import type { Allocation } from './allocator.js';
+import type { Buffers } from './buffers.js';
+import type { FlitLogger, State } from './state.js';
+import type { Wheels } from './wheel.js';
+
+export interface Crossbar {
+  inputOf(channel: number): number;
+  /** Moves the flit whose bid won, unless it speculated in vain. */
+  connect(now: number, input: number, outPort: number, tag: number): void;
+  /** Moves a flit over each connection that its packet kept. One without a credit loses its connection. */
+  useHolds(now: number): void;
+}
+
+export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar {
+  const { terminals, vcs, vcBits, vcMask, flitMask, inputSpeedup, ACTIVE, GRANTED, SWITCH } = scope;
+  const { hasSpeedup, speculative, holdSwitch, logging, downstream, flitDelay, flitsSent, switchWaits } =
+    scope;
+  const { stage, occupancy, outChannel, credits, unheld, ready, nextVc } = scope;
+  const { holds, holdCount, inputHeldFor, outputHeldFor, flitWheel, pop, nextPacketIf, logFlit } = scope;
+
+  function inputOf(channel: number): number {
+    return hasSpeedup
+      ? (channel >> vcBits) * inputSpeedup + ((channel & vcMask) % inputSpeedup)
+      : channel >> vcBits;
+  }
+
+  function hold(now: number, channel: number, outPort: number): void {
+    inputHeldFor[inputOf(channel)] = now + 1;
+    outputHeldFor[outPort] = now + 1;
+    holds[holdCount[0]] = channel;
+    holdCount[0]++;
+  }
+
+  function traverse(now: number, channel: number, outPort: number): void {
+    const out = outChannel[channel];
+    const target = downstream[outPort];
+    const flit = pop(now, channel);
+    const isTail = (flit & flitMask) === 0;
+    const pauses = Number(isTail) | Number(occupancy[channel] === 0);
+    nextPacketIf(isTail, now, channel);
+    ready[channel >> 5] &= ~(pauses << channel);
+    if (logging) logFlit(SWITCH, out, flit);
+    const slot = 2 * (now + flitDelay[outPort]) + Number(target >= terminals);
+    flitWheel.postPair(slot, (target << vcBits) | (out & vcMask), flit);
+    credits[out]--;
+    flitsSent[outPort]++;
+    unheld[outPort] |= Number(isTail) << (out & vcMask);
+    if (holdSwitch && pauses === 0) hold(now, channel, outPort);
+  }
+
+  function connect(now: number, input: number, outPort: number, tag: number): void {
+    const vc = (tag + nextVc[input]) & 31;
+    const channel = (((input / inputSpeedup) | 0) << vcBits) | vc;
+    nextVc[input] = hasSpeedup ? (vc + inputSpeedup) % vcs : vc + 1;
+    if (speculative && stage[channel] !== ACTIVE) {
+      if (stage[channel] !== GRANTED || credits[outChannel[channel]] === 0) return;
+      switchWaits[2 * outPort + 1]++;
+    }
+    traverse(now, channel, outPort);
+  }
+
+  function useHolds(now: number): void {
+    const count = holdCount[0];
+    holdCount[0] = 0;
+    for (let index = 0; index < count; index++) {
+      const out = outChannel[holds[index]];
+      if (credits[out] > 0) traverse(now, holds[index], out >> vcBits);
+    }
+  }
+
+  return { inputOf, connect, useHolds };
+}
+
+export interface SwitchBidding {
+  requestSwitchIf(isValid: boolean, now: number, channel: number, outPort: number, speculates: boolean): void;
+  bidForSwitch(now: number): void;
+}
+
+export function switchBidding(
+  scope: State & Crossbar & { readonly switchAllocator: Allocation },
+): SwitchBidding {
+  const { lowestBit, terminals, vcBits, vcMask, holdSwitch, outChannel, credits, ready, nextVc } = scope;
+  const { inputHeldFor, outputHeldFor, switchWaits, switchAllocator, inputOf } = scope;
+
+  function requestSwitchIf(
+    isValid: boolean,
+    now: number,
+    channel: number,
+    outPort: number,
+    speculates: boolean,
+  ): void {
+    const input = inputOf(channel);
+    if (holdSwitch && (inputHeldFor[input] === now || outputHeldFor[outPort] === now)) return;
+    switchAllocator.bidIf(isValid, input, outPort, ((channel & vcMask) - nextVc[input]) & 31, speculates);
+  }
+
+  function bidForSwitch(now: number): void {
+    for (let word = 0; word << 5 < terminals << vcBits; word++) {
+      for (let rest = ready[word]; rest !== 0; rest &= rest - 1) {
+        const channel = (word << 5) | lowestBit(rest);
+        const out = outChannel[channel];
+        const hasCredit = credits[out] > 0;
+        switchWaits[2 * (out >> vcBits) + Number(hasCredit)]++;
+        requestSwitchIf(hasCredit, now, channel, out >> vcBits, false);
+      }
+    }
+  }
+
+  return { requestSwitchIf, bidForSwitch };
+}
