@@ -1,0 +1,163 @@
+// Latency and accepted throughput against offered load.
+import { el, type Content, type Markup } from '../markup.js';
+import { COLOURS, FAINT, INK, MUTED, seriesColour } from '../palette.js';
+import { label, polyline, shorten, svg, textWidth, withTooltip, type Point } from '../svg.js';
+import type { Curve, SweepPoint } from './view.js';
+
+const MARGIN = { left: 58, right: 20, top: 28, bottom: 48 };
+const PLOT_HEIGHT = 320;
+const KEY_ROW = 19;
+const MAX_WIDTH = 820;
+/** The latency axis ends at this many times the idle latency, or the knee would be a corner at its foot. */
+const LATENCY_SPAN = 4;
+const DASHES = [undefined, '7 3', '2 3'];
+
+interface Chart {
+  readonly title: string;
+  readonly top: number;
+  value(point: SweepPoint): number | null;
+  margin?(point: SweepPoint): number | null;
+}
+
+export function drawLatencyCurves(curves: readonly Curve[], pageWidth: number): Markup {
+  const highest = (values: readonly (number | null)[]): number =>
+    values.reduce((most: number, value) => Math.max(most, value ?? 0), 1);
+  const top = LATENCY_SPAN * highest(curves.map((curve) => curve.zeroLoadLatency));
+  const value = (point: SweepPoint): number | null => (point.status === 'stable' ? point.latency : Infinity);
+  return drawChart(
+    curves,
+    { title: 'mean latency (cycles)', top, value, margin: (point) => point.margin },
+    pageWidth,
+  );
+}
+
+export function drawThroughputCurves(curves: readonly Curve[], pageWidth: number): Markup {
+  const top = curves
+    .flatMap((curve) => curve.points)
+    .reduce((most, point) => Math.max(most, point.accepted), 1e-3);
+  return drawChart(
+    curves,
+    { title: 'accepted (flits/node/cycle)', top, value: (point) => point.accepted },
+    pageWidth,
+  );
+}
+
+/** Round values from 0 to at least `top`. */
+function ticks(top: number): number[] {
+  const decade = 10 ** Math.floor(Math.log10(top / 7));
+  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((candidate) => top / candidate <= 9)!;
+  return Array.from({ length: Math.ceil(top / step - 1e-9) + 1 }, (_, index) =>
+    Number((index * step).toPrecision(6)),
+  );
+}
+
+function drawChart(curves: readonly Curve[], chart: Chart, pageWidth: number): Markup {
+  const width = Math.max(360, Math.min(MAX_WIDTH, pageWidth));
+  const xs = ticks(
+    curves.flatMap((curve) => curve.points).reduce((most, point) => Math.max(most, point.rate), 1e-3),
+  );
+  const ys = ticks(chart.top);
+  const [right, bottom] = [width - MARGIN.right, MARGIN.top + PLOT_HEIGHT];
+  const at = (rate: number, value: number): Point => ({
+    x: MARGIN.left + (rate / xs.at(-1)!) * (right - MARGIN.left),
+    y: bottom - Math.max(0, Math.min(1, value / ys.at(-1)!)) * PLOT_HEIGHT,
+  });
+  const axes = [
+    xs.map((x) => [
+      polyline([at(x, 0), at(x, Infinity)], FAINT),
+      label({ x: at(x, 0).x, y: bottom + 14 }, x, 'middle', MUTED),
+    ]),
+    ys.map((y) => [
+      polyline([at(0, y), at(xs.at(-1)!, y)], FAINT),
+      label({ x: MARGIN.left - 8, y: at(0, y).y }, y, 'end', MUTED),
+    ]),
+    polyline([at(0, Infinity), at(0, 0), at(xs.at(-1)!, 0)], { stroke: INK, 'stroke-opacity': 0.5 }),
+    label({ x: 8, y: 10 }, chart.title),
+    label({ x: (MARGIN.left + right) / 2, y: bottom + 33 }, 'offered load (flits/node/cycle)', 'middle'),
+  ];
+  const keyTop = bottom + MARGIN.bottom + KEY_ROW / 2;
+  return svg(
+    { width, height: keyTop + KEY_ROW * curves.length },
+    `${chart.title} against offered load`,
+    axes,
+    curves.map((curve, index) => drawCurve(curve, index, chart, at)),
+    curves.map((curve, index) => drawKeyRow(curve, index, keyTop + index * KEY_ROW, right)),
+  );
+}
+
+function lineStyle(index: number): Record<string, string | number | undefined> {
+  const round = Math.floor(index / Object.keys(COLOURS).length);
+  return {
+    stroke: seriesColour(index),
+    'stroke-width': 2,
+    'stroke-dasharray': DASHES[round % DASHES.length],
+  };
+}
+
+function drawCurve(
+  { name, points, saturation }: Curve,
+  index: number,
+  chart: Chart,
+  at: (rate: number, value: number) => Point,
+): Content {
+  const colour = seriesColour(index);
+  const known = points.filter((point) => chart.value(point) !== null);
+  const spot = (point: SweepPoint): Point => at(point.rate, chart.value(point)!);
+  // The line stops where it leaves the chart.
+  const exit = known.findIndex((point) => spot(point).y <= MARGIN.top && chart.value(point)! > chart.top);
+  const shown = exit < 0 ? known : known.slice(0, exit + 1);
+  const marks = shown.map((point, order) => {
+    const { x, y } = spot(point);
+    const margin = order === exit ? 0 : (chart.margin?.(point) ?? 0);
+    const whisker =
+      margin > 0 &&
+      polyline(
+        [-margin, margin].map((by) => at(point.rate, chart.value(point)! + by)),
+        { stroke: colour },
+      );
+    const dot = el('circle', {
+      cx: x,
+      cy: y,
+      r: 3,
+      stroke: colour,
+      fill: colour,
+      'fill-opacity': point.status === 'stable' && order !== exit ? 1 : 0,
+    });
+    const latency = point.latency === null ? '' : `, latency ${point.latency.toFixed(1)}`;
+    return withTooltip(
+      `${name} at ${point.rate}: ${point.status}${latency}, accepted ${point.accepted.toFixed(3)}`,
+      whisker,
+      dot,
+    );
+  });
+  const knee =
+    saturation !== null &&
+    polyline([at(saturation, 0), at(saturation, Infinity)], {
+      stroke: colour,
+      'stroke-dasharray': '3 4',
+      'stroke-opacity': 0.7,
+    });
+  return [knee, polyline(shown.map(spot), { ...lineStyle(index), 'stroke-linejoin': 'round' }), marks];
+}
+
+function drawKeyRow({ name, points, saturation }: Curve, index: number, y: number, right: number): Content {
+  const deadlock = points.find((point) => point.status === 'deadlock');
+  const note = deadlock
+    ? `deadlocks at ${deadlock.rate}`
+    : saturation === null
+      ? ''
+      : `saturates at ${saturation}`;
+  const x = MARGIN.left + 32;
+  const text = shorten(name, Math.floor((right - x - textWidth(`  ${note}`)) / textWidth('0')));
+  return [
+    polyline(
+      [
+        { x: MARGIN.left, y },
+        { x: x - 8, y },
+      ],
+      lineStyle(index),
+    ),
+    withTooltip(name, label({ x, y }, text)),
+    label({ x: x + textWidth(`${text}  `), y }, note, 'start', MUTED),
+  ];
+}
