@@ -1,5 +1,6 @@
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
+import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
 import type { JobSchema } from './schema.js';
 
 /** Every job, in the order that help lists them. `run.ts` holds their code. */
-export const JOB_SCHEMAS: readonly JobSchema[] = [SYNTH, SIM, LINT];
+export const JOB_SCHEMAS: readonly JobSchema[] = [SYNTH, SIM, LINT, NOC_SIM, NOC_SWEEP, NOC_MERGE, NOC_LINT];

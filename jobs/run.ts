@@ -13,6 +13,10 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   synth: async () => (await import('./circuit/synth.js')).synth,
   sim: async () => (await import('./circuit/sim.js')).sim,
   lint: async () => (await import('./circuit/lint.js')).lint,
+  'noc sim': async () => (await import('./noc/sim.js')).simulateNetwork,
+  'noc sweep': async () => (await import('./noc/sweep/sweep.js')).sweepNetwork,
+  'noc merge': async () => (await import('./noc/sweep/sweep.js')).mergeSweep,
+  'noc lint': async () => (await import('./noc/lint.js')).lintNetwork,
 };
 
 export interface RunHooks {

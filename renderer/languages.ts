@@ -1,3 +1,4 @@
+import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
 import { highlightLotos, highlightVerilog } from '../figures/highlight.js';
 import { hasExtension } from '../jobs/schema.js';
@@ -21,6 +22,8 @@ const LANGUAGES: readonly Language[] = [
     checkWith: 'lint',
   },
   { extensions: ['.v'], syntax: colouredBy(highlightVerilog), lineComment: '//' },
+  { extensions: ['.noc.yaml', '.noc.yml'], syntax: yaml(), lineComment: '#', checkWith: 'noc lint' },
+  { extensions: ['.cfg'], syntax: [], lineComment: '//', checkWith: 'noc lint' },
 ];
 
 export function languageOf(fileName: string): Language | undefined {

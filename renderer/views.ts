@@ -1,6 +1,7 @@
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView, WaveformView } from '../figures/circuit/view.js';
 import { drawWaveform } from '../figures/circuit/waveform.js';
+import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
 import type { Section } from '../figures/section.js';
 import type { OutputFile } from '../jobs/job.js';
 
@@ -42,6 +43,8 @@ const SIM: ResultView<{ waveform: WaveformView }> = {
 const VIEWS: Readonly<Record<string, ResultView<never>>> = {
   synth: SYNTH,
   sim: SIM,
+  'noc sim': { sections: SIMULATION_SECTIONS },
+  'noc sweep': { sections: SWEEP_SECTIONS },
 };
 
 /** A view arrives from another thread without its type; the command says which it is. */

@@ -1,0 +1,47 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError } from '../../spec/diagnostics.js';
+import type { Network } from '../../spec/network/network.js';
+import type { LoadedNetwork } from '../../spec/network/reading.js';
+import { highestRate } from '../../spec/network/traffic.js';
+import type { Source } from '../../spec/source.js';
+
+/** Reads a `.noc.yaml` file or, under any other name, a BookSim configuration. */
+export async function loadNetwork(
+  path: string,
+  overrides: readonly string[],
+  read: (path: string) => Source,
+): Promise<LoadedNetwork> {
+  const open = (name: string, besideSource: boolean): Source =>
+    read(besideSource && !isAbsolute(name) ? join(dirname(path), name.replaceAll('\\', '/')) : name);
+  const input = { source: read(path), overrides, open };
+  if (/\.(ya?ml|json)$/i.test(path))
+    return (await import('../../spec/network/yaml/reader.js')).readNetworkYaml(input);
+  return (await import('../../spec/network/booksim/reader.js')).readBookSim(input);
+}
+
+/** The network with another offered load, in flits per node per cycle, or another seed. */
+export function adjusted(
+  network: Network,
+  { rate, seed = network.run.seed }: { rate?: number; seed?: number },
+): Network {
+  const run = { ...network.run, seed };
+  if (rate === undefined) return { ...network, run };
+  const { load } = network.traffic;
+  if (load.kind === 'trace') throw InputError.of('a trace has no rate to set');
+  const highest = highestRate(load, network.topology.nodes);
+  if (rate > highest * (1 + 1e-9))
+    throw InputError.of(
+      `at a rate of ${rate} a source must create more than one packet in a cycle`,
+      `this traffic allows up to ${+highest.toPrecision(4)}`,
+    );
+  return { ...network, run, traffic: { ...network.traffic, load: { ...load, rate } } };
+}
+
+/** After the first, an input that starts with a key and `=` is an override. */
+export function splitInputs([first, ...rest]: readonly string[]): { paths: string[]; overrides: string[] } {
+  const isOverride = (input: string): boolean => /^[^/\\=]*=/.test(input);
+  return {
+    paths: [first, ...rest.filter((input) => !isOverride(input))],
+    overrides: rest.filter(isOverride),
+  };
+}

@@ -1,0 +1,14 @@
+import { PAGE_WIDTH, renderPage } from '../../figures/page.js';
+import type { Section } from '../../figures/section.js';
+
+export async function reportPage<View>(
+  title: string,
+  sections: readonly Section<View>[],
+  view: View,
+): Promise<string> {
+  const chapters = sections.map(async (section) => ({
+    title: section.title,
+    content: await section.draw(view, PAGE_WIDTH),
+  }));
+  return renderPage(title, 'Simulated by Weft', await Promise.all(chapters));
+}

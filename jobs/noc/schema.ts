@@ -1,0 +1,104 @@
+import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchema } from '../schema.js';
+
+export const NET_INPUTS = [
+  {
+    name: 'NET',
+    help: 'a .noc.yaml file or a BookSim configuration',
+    extensions: ['.noc.yaml', '.noc.yml', '.cfg'],
+  },
+  { name: 'OVERRIDE', help: 'key=value, such as topology.size=[8,8] or injection_rate=0.2', rest: true },
+] as const;
+
+const OUTPUT = {
+  kind: 'path',
+  short: 'o',
+  placeholder: 'DIR',
+  help: 'the folder for CSV, SVG and HTML files; without it nothing is written',
+} as const satisfies OptionSchema;
+
+const SEED = {
+  kind: 'number',
+  min: 0,
+  max: SEED_OPTION.max,
+  help: "replaces the file's seed",
+} as const satisfies OptionSchema;
+
+const THREADS = {
+  kind: 'number',
+  min: 1,
+  max: 1024,
+  help: 'how many runs go on at once; by default one for each core',
+} as const satisfies OptionSchema;
+
+export const NOC_SIM = {
+  command: 'noc sim',
+  summary: 'simulate a network cycle by cycle',
+  inputs: NET_INPUTS,
+  options: {
+    output: OUTPUT,
+    rate: {
+      kind: 'number',
+      min: 0,
+      max: 1,
+      fractional: true,
+      placeholder: 'LOAD',
+      help: "replaces the file's offered load, in flits per node per cycle",
+    },
+    top: {
+      kind: 'number',
+      default: 5,
+      min: 0,
+      max: 1e9,
+      help: 'how many of the worst links and flows to list',
+    },
+    // Not a path, which the window would always ask for: a log is far larger than every other result.
+    log: { kind: 'text', placeholder: 'FILE.csv', help: 'write every move of every flit here' },
+    seed: SEED,
+    timeLimit: TIME_LIMIT_OPTION,
+  },
+} as const satisfies JobSchema;
+
+export const NOC_SWEEP = {
+  command: 'noc sweep',
+  summary: 'find the load-latency curve and the saturation point',
+  inputs: [
+    NET_INPUTS[0],
+    { name: 'MORE', help: 'more networks to overlay, and key=value overrides for all', rest: true },
+  ],
+  options: {
+    output: OUTPUT,
+    vary: { kind: 'list', placeholder: 'routing=xy,odd-even', help: 'one curve for each value of a key' },
+    rates: {
+      kind: 'text',
+      placeholder: '0.1,0.2|FROM:TO:STEP',
+      help: 'run just these loads, in flits per node per cycle',
+    },
+    shard: {
+      kind: 'text',
+      placeholder: 'I/N',
+      help: "run part I of N, from 1, and keep its points in DIR for 'noc merge'",
+    },
+    resume: {
+      kind: 'flag',
+      default: false,
+      help: 'keep each finished point in DIR, and skip those already there',
+    },
+    threads: THREADS,
+    seed: SEED,
+    timeLimit: TIME_LIMIT_OPTION,
+  },
+} as const satisfies JobSchema;
+
+export const NOC_MERGE = {
+  command: 'noc merge',
+  summary: "join a sweep's shards, and narrow down its saturation points",
+  inputs: [{ name: 'DIR', help: 'the folder that the shards wrote to' }],
+  options: { threads: THREADS, timeLimit: TIME_LIMIT_OPTION },
+} as const satisfies JobSchema;
+
+export const NOC_LINT = {
+  command: 'noc lint',
+  summary: 'report the errors in a network file',
+  inputs: NET_INPUTS,
+  options: {},
+} as const satisfies JobSchema;

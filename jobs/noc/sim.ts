@@ -1,0 +1,152 @@
+import { join } from 'node:path';
+import { drawLoad, SIMULATION_SECTIONS } from '../../figures/network/sections.js';
+import type { SimulationView, TopologyView } from '../../figures/network/view.js';
+import { PAGE_WIDTH } from '../../figures/page.js';
+import { expectedCycles } from '../../simulators/network/schedules.js';
+import { simulate, type Simulation } from '../../simulators/network/simulate.js';
+import { MAX_FLOWS } from '../../simulators/statistics/flows.js';
+import { count, type Diagnostic } from '../../spec/diagnostics.js';
+import { nodeName } from '../../spec/network/names.js';
+import { ACTIVITIES, type Network } from '../../spec/network/network.js';
+import type { Job, OutputFile } from '../job.js';
+import { FlitLog } from './flit-log.js';
+import { adjusted, loadNetwork } from './load.js';
+import { reportPage } from './report.js';
+import type { NOC_SIM } from './schema.js';
+import { linkOf, namedOutputs, slowestFlows, summarise, type SimulationSummary } from './summary.js';
+import { csvTable } from './tables.js';
+import {
+  ACTIVITY_NAMES,
+  blockedRow,
+  explanation,
+  networkTitle,
+  simulationText,
+  withNames,
+} from './wording.js';
+
+const SHOWN_FLOWS = 50;
+
+export const simulateNetwork: Job<typeof NOC_SIM, SimulationSummary, SimulationView> = async (
+  [path, ...overrides],
+  options,
+  context,
+) => {
+  const loaded = await loadNetwork(path, overrides, context.read);
+  const network = adjusted(loaded.network, options);
+  const log = options.log === undefined ? undefined : new FlitLog(network.topology);
+  const expected = expectedCycles(network.run);
+  const simulation = simulate(network, {
+    onFlit: log?.add,
+    onProgress(cycles) {
+      context.checkpoint();
+      context.progress({ stage: 'simulating', fraction: expected && Math.min(1, cycles / expected) });
+    },
+  });
+  const summary = summarise(simulation, network, options.top);
+  const view = viewOf(simulation, summary, network);
+  const files =
+    options.output === undefined ? [] : await resultFiles(options.output, simulation, network, view);
+  return {
+    status: simulation.deadlock ? 'fails' : 'done',
+    summary,
+    text: simulationText(summary, network),
+    diagnostics: [...loaded.warnings, ...cautions(simulation, network, options.output !== undefined)],
+    files: log ? [...files, { path: options.log!, text: log.text() }] : files,
+    view,
+  };
+};
+
+function cautions({ packets, flows }: Simulation, { topology }: Network, writesFlows: boolean): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  if (packets.unroutablePair) {
+    const [from, to] = packets.unroutablePair.map((node) => withNames(nodeName(topology, node), topology));
+    const message = `${count(packets.unroutable, 'packet')} had no route and left the network, the first from ${from} to ${to}`;
+    found.push({ severity: 'warning', message, hint: 'the latency counts only delivered packets' });
+  }
+  if (!flows.isComplete && writesFlows)
+    found.push({
+      severity: 'warning',
+      message: `flows.csv holds only the first ${MAX_FLOWS} pairs that were seen`,
+    });
+  return found;
+}
+
+export function topologyView({ topology, faults }: Network): TopologyView {
+  const faulty = new Set(faults.map((fault) => fault.link));
+  const name = (node: number): string => (topology.size.length > 1 ? nodeName(topology, node) : String(node));
+  return {
+    kind: topology.kind,
+    size: topology.size,
+    names: topology.names ?? Array.from({ length: topology.nodes }, (_, node) => name(node)),
+    links: topology.links.map(({ from, to, fromPort }, link) => ({
+      from,
+      to,
+      port: fromPort,
+      faulty: faulty.has(link),
+    })),
+  };
+}
+
+function viewOf(simulation: Simulation, summary: SimulationSummary, network: Network): SimulationView {
+  const { status, latency, accepted, measuredCycles, links, ejections, activity, energy, deadlock } =
+    simulation;
+  const { topology } = network;
+  const named = (node: readonly number[]): string => topology.names?.[node[0]] ?? node.join();
+  return {
+    title: networkTitle(network),
+    status,
+    explanation: explanation(summary, network),
+    topology: topologyView(network),
+    latency,
+    offered: summary.offered ?? undefined,
+    accepted,
+    measuredCycles,
+    links,
+    ejections,
+    slowestFlows: slowestFlows(simulation, topology, SHOWN_FLOWS).map((flow) => {
+      return { ...flow, source: named(flow.source), destination: named(flow.destination) };
+    }),
+    blocked: (deadlock?.cycle ?? []).map((blocked, index) => {
+      return { ...blockedRow(summary.deadlock!.cycle[index], topology), link: linkOf(blocked, topology) };
+    }),
+    activity: ACTIVITIES.map((name) => ({
+      name: ACTIVITY_NAMES[name],
+      count: activity[name],
+      picojoules: energy?.[name],
+    })),
+  };
+}
+
+async function resultFiles(
+  folder: string,
+  simulation: Simulation,
+  { topology }: Network,
+  view: SimulationView,
+): Promise<OutputFile[]> {
+  const links = namedOutputs(simulation, topology).map(({ link, load, buffer, stalls }) => {
+    return [link, load, buffer, stalls.noChannel, stalls.lostChannel, stalls.noCredit, stalls.lostSwitch];
+  });
+  const flows = slowestFlows(simulation, topology, MAX_FLOWS).map((flow) => {
+    return [
+      flow.source.join(),
+      flow.destination.join(),
+      flow.packets,
+      flow.throughput,
+      flow.latency,
+      flow.maxLatency,
+    ];
+  });
+  const texts = {
+    'links.csv': await csvTable([
+      ['link', 'load', 'buffer', 'no_channel', 'lost_channel', 'no_credit', 'lost_switch'],
+      ...links,
+    ]),
+    'flows.csv': await csvTable([
+      ['src', 'dst', 'packets', 'throughput', 'latency', 'max_latency'],
+      ...flows,
+    ]),
+    'load.svg': `${await drawLoad(view, PAGE_WIDTH)}\n`,
+    'report.html': await reportPage(view.title, SIMULATION_SECTIONS, view),
+  };
+  return Object.entries(texts).map(([name, text]) => ({ path: join(folder, name), text }));
+}

@@ -1,0 +1,123 @@
+import { join } from 'node:path';
+import { drawLatencyCurves } from '../../../figures/network/curves.js';
+import { SWEEP_SECTIONS } from '../../../figures/network/sections.js';
+import type { Curve, SweepView } from '../../../figures/network/view.js';
+import { PAGE_WIDTH } from '../../../figures/page.js';
+import { count, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { Source } from '../../../spec/source.js';
+import type { Job, JobResult, OutputFile } from '../../job.js';
+import { reportPage } from '../report.js';
+import type { NOC_MERGE, NOC_SWEEP } from '../schema.js';
+import { csvTable, printable, textTable } from '../tables.js';
+import { parseShard, planSweep, type Plan } from './plan.js';
+import { SweepRunner } from './runner.js';
+import type { SweepStore } from './store.js';
+
+const openStore = async (folder: string): Promise<SweepStore> =>
+  new (await import('./store.js')).SweepStore(folder);
+
+export const sweepNetwork: Job<typeof NOC_SWEEP, object, SweepView> = async (inputs, options, context) => {
+  const { output, vary, rates, seed, threads } = options;
+  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  const keepsPoints = shard !== undefined || options.resume;
+  if (keepsPoints && output === undefined)
+    throw InputError.of(
+      `${shard ? '--shard' : '--resume'} needs a folder to keep its points in`,
+      'add -o DIR',
+    );
+  const request = { inputs, vary, rates, seed };
+  const plan = await planSweep(request, context.read);
+  const store = keepsPoints ? await openStore(output!) : undefined;
+  const texts = Object.fromEntries(
+    plan.configurations.flatMap((configuration) => Object.entries(configuration.texts)),
+  );
+  store?.saveManifest({ ...request, shards: shard?.count ?? 1, texts });
+  const runner = new SweepRunner(plan, context, store, threads);
+  if (!shard) return resultOf(await runner.runAll(), plan, output);
+
+  await runner.runShard(shard);
+  const { simulated, reused } = runner.tally;
+  const name = `${shard.index + 1}/${shard.count}`;
+  const text = `shard ${name}: ${count(simulated, 'point')} simulated, ${reused} already there`;
+  return {
+    status: 'done',
+    summary: { shard: name, simulated, reused },
+    text,
+    diagnostics: plan.warnings,
+    files: [],
+  };
+};
+
+export const mergeSweep: Job<typeof NOC_MERGE, object, SweepView> = async (
+  [folder],
+  { threads },
+  context,
+) => {
+  const store = await openStore(folder);
+  const manifest = store.loadManifest();
+  const plan = await planSweep(manifest, (path) => {
+    if (!Object.hasOwn(manifest.texts, path)) throw InputError.of(`sweep.json lacks the text of ${path}`);
+    return new Source(path, manifest.texts[path]);
+  });
+  return resultOf(await new SweepRunner(plan, context, store, threads).runAll(manifest.shards), plan, folder);
+};
+
+async function resultOf(
+  curves: readonly Curve[],
+  plan: Plan,
+  folder?: string,
+): Promise<JobResult<object, SweepView>> {
+  const deadlocks = curves.some((curve) => curve.points.some((point) => point.status === 'deadlock'));
+  const losses = curves.filter((curve) => curve.points.some((point) => point.lost > 0));
+  const cautions = losses.map(({ name }): Diagnostic => ({
+    severity: 'warning',
+    message: `${name} loses packets, and its latency counts only those that arrive`,
+  }));
+  return {
+    status: deadlocks ? 'fails' : 'done',
+    summary: { saturation: curves[0].saturation, curves },
+    text: curves.map(curveText).join('\n\n'),
+    diagnostics: [...plan.warnings, ...cautions],
+    files: folder === undefined ? [] : await resultFiles(curves, folder),
+    view: { curves },
+  };
+}
+
+function curveText({ name, points, saturation, zeroLoadLatency }: Curve): string {
+  const deadlock = points.find((point) => point.status === 'deadlock');
+  const knee =
+    saturation === null ? `does not saturate up to ${points.at(-1)!.rate}` : `saturates at ${saturation}`;
+  const idle = zeroLoadLatency === null ? '' : `; latency ${zeroLoadLatency.toFixed(1)} at the lowest load`;
+  const rows = points.map(({ rate, accepted, latency, margin, p99, status }) => {
+    return [rate.toFixed(5), accepted.toFixed(4), latency?.toFixed(2), margin?.toFixed(2), p99, status];
+  });
+  return [
+    `${printable(name)}: ${deadlock ? `deadlocks at ${deadlock.rate}` : knee} flits/node/cycle${idle}`,
+    ...textTable([['offered', 'accepted', 'latency', '±95%', 'p99', 'status'], ...rows], 0),
+  ].join('\n');
+}
+
+async function resultFiles(curves: readonly Curve[], folder: string): Promise<OutputFile[]> {
+  const rows = curves.flatMap(({ name, points, saturation }) =>
+    points.map(({ rate, status, latency, margin, p99, accepted, lost }) => [
+      name,
+      rate,
+      status,
+      latency,
+      margin,
+      p99,
+      accepted,
+      lost,
+      saturation,
+    ]),
+  );
+  const texts = {
+    'sweep.csv': await csvTable([
+      ['curve', 'rate', 'status', 'latency', 'margin', 'p99', 'accepted', 'lost', 'saturation'],
+      ...rows,
+    ]),
+    'sweep.svg': `${drawLatencyCurves(curves, PAGE_WIDTH)}\n`,
+    'sweep.html': await reportPage('Load sweep', SWEEP_SECTIONS, { curves }),
+  };
+  return Object.entries(texts).map(([name, text]) => ({ path: join(folder, name), text }));
+}

@@ -1,0 +1,28 @@
+export type Cell = string | number | null | undefined;
+
+/** Columns of text for a terminal. The first `textColumns` are aligned to the left, the rest to the right. */
+export function textTable(rows: readonly (readonly Cell[])[], textColumns = 1): string[] {
+  const texts = rows.map((row) => row.map((cell) => printable(String(cell ?? '-'))));
+  const widths = texts[0].map((_, column) =>
+    texts.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
+  const pad = (text: string, column: number): string =>
+    column < textColumns ? text.padEnd(widths[column]) : text.padStart(widths[column]);
+  return texts.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
+}
+
+/** Control characters in a user's names must not reach the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '\uFFFD');
+}
+
+/** A spreadsheet reads a user's text in it as text, never as a formula. */
+export async function csvTable(rows: readonly (readonly Cell[])[]): Promise<string> {
+  const { default: Papa } = await import('papaparse');
+  const short = rows.map((row) =>
+    row.map((cell) =>
+      typeof cell === 'number' && !Number.isInteger(cell) ? Number(cell.toPrecision(6)) : cell,
+    ),
+  );
+  return `${Papa.unparse(short, { newline: '\n', escapeFormulae: true })}\n`;
+}
