@@ -24,7 +24,7 @@ async function unlessFresh(stamp, inputs, work) {
 function install() {
   console.error('Installing packages…');
   // npm's output goes to stderr, so that `weft --json` still prints one object.
-  const npm = spawnSync('npm install --include=dev --no-audit --no-fund', {
+  const npm = spawnSync('npm install --include=dev --no-audit --no-fund --loglevel=error', {
     cwd: root,
     shell: true,
     stdio: [0, 2, 2],

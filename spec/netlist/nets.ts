@@ -80,6 +80,7 @@ export function arithmetic(operator: 'add' | 'sub' | 'mul' | 'udiv' | 'urem', a:
   if ((operator === 'add' || operator === 'sub') && isConstant(b, 0n)) return a;
   if (operator === 'mul' && (isConstant(a, 0n) || isConstant(b, 0n))) return constant(0, width);
   if (operator === 'udiv' && isConstant(b, 0n)) return constant(-1, width);
+  if (operator === 'udiv' && isConstant(b, 1n)) return a;
   if (operator === 'urem' && isConstant(b, 0n)) return a;
   return operation(operator, [a, b], width);
 }

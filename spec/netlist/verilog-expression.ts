@@ -78,7 +78,10 @@ function operation(operator: Operator, operands: readonly Net[]): string {
       const result = `${operand(a)} ${operator === 'udiv' ? '/' : '%'} ${operand(b)}`;
       if (b.kind === 'constant') return result;
       const byZero = operator === 'udiv' ? constant(-1, a.width) : a;
-      return `${operand(equal(b, constant(0, b.width)))} ? ${operand(byZero)} : (${result})`;
+      const when = (divisor: number, value: Net): string =>
+        `${operand(equal(b, constant(divisor, b.width)))} ? ${operand(value)} : `;
+      // Icarus 11 gives 0 for a quotient of over 64 bits by 1, if its top bit is set.
+      return `${when(0, byZero)}${operator === 'udiv' && b.width > 64 ? when(1, a) : ''}(${result})`;
     }
     case 'mux':
       return `${operand(a)} ? ${operand(b)} : ${c.kind === 'operation' && c.operator === 'mux' ? expression(c) : operand(c)}`;

@@ -189,8 +189,13 @@ export class Graph {
         if (y === undefined || type.signed || (y & (y - 1n)) !== 0n) return undefined;
         if (operator === 'mod') return this.apply('and', type, [a, number(y - 1n)], span);
         return this.apply('shr', type, [a, number(BigInt(y.toString(2).length - 1))], span);
-      default:
+      case 'shl':
+      case 'shr':
+        if (x === 0n || (y !== undefined && y >= type.width && (operator === 'shl' || !type.signed)))
+          return number(0n);
         return y === 0n ? a : undefined;
+      default:
+        return y === 0n ? a : a === b && operator !== '+' ? number(0n) : undefined;
     }
   }
 
