@@ -1,6 +1,8 @@
 import { flatten } from '../../spec/netlist/flatten.js';
 import type { Module, Signal } from '../../spec/netlist/netlist.js';
-import { compileNetlist, isWide, type CompiledNetlist } from './compile.js';
+import { isWide, type CompiledNetlist } from './code.js';
+import { compileNetlist } from './compile.js';
+import { compileSparse, isMostlyIdle } from './sparse.js';
 
 /** A two-valued, cycle-based simulator. It starts just after reset, with the other inputs at 0. */
 export class NetlistSimulator {
@@ -16,7 +18,7 @@ export class NetlistSimulator {
 
   constructor(module: Module) {
     this.module = flatten(module);
-    this.compiled = compileNetlist(this.module);
+    this.compiled = (isMostlyIdle(this.module) ? compileSparse : compileNetlist)(this.module);
     ({ narrow: this.bits, settle: this.settle, clock: this.clock } = this.compiled);
     this.set(module.reset.signal, BigInt(module.reset.activeLow));
     this.reset();

@@ -238,7 +238,7 @@ export class Moves {
       }
     });
     const possible = alternatives.filter(({ guard }) => guard !== graph.false);
-    return possible.flatMap(({ span, guard, guarded, body }, rank) => {
+    return possible.flatMap(({ span, guard, guarded, body }, rank): Move[] => {
       const claims = possible.length > 1 ? [{ choice: thread, rank }] : [];
       const facts = new Facts().assuming(guard, true);
       const alone = !nested && possible.every((other, i) => i === rank || facts.truth(other.guard) === false);

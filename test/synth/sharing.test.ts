@@ -128,7 +128,7 @@ describe('planted faults', () => {
     [
       'valid that falls',
       'assign y_valid = ',
-      'assign y_valid = (y_ready | a_valid) & ',
+      'reg odd = 0; always @(posedge clk) odd <= ~odd; assign y_valid = (y_ready | odd) & ',
       'fell before it was taken',
     ],
     ['an output that is X', /assign y_data = \w+/, "assign y_data = 16'bx", 'X or Z'],
