@@ -19,6 +19,17 @@ function answerRequests({ webContents }: BrowserWindow, requests: Requests): voi
   }
 }
 
+const MAX_RELOADS = 5;
+
+/** The page holds no text of its own, so it is only loaded again; but not for ever, in case loading crashes it. */
+function reloadAfterCrashes(window: BrowserWindow): void {
+  let reloads = 0;
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    if (reason !== 'clean-exit' && reloads++ < MAX_RELOADS)
+      setImmediate(() => window.isDestroyed() || window.reload());
+  });
+}
+
 /** When Electron runs a folder, the folder is its first argument. */
 function fileArgument(): string | undefined {
   return process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[process.defaultApp ? 1 : 0];
@@ -42,11 +53,7 @@ async function openWindow(): Promise<void> {
   const workbench = new Workbench(window);
   answerRequests(window, workbench.requests);
   Menu.setApplicationMenu(createMenu(workbench));
-  // The page holds no text of its own, so after a crash it is only loaded again.
-  window.webContents.on('render-process-gone', (_, { reason }) => {
-    if (['crashed', 'oom', 'killed'].includes(reason))
-      setImmediate(() => window.isDestroyed() || window.reload());
-  });
+  reloadAfterCrashes(window);
   const [file, example] = [fileArgument(), exampleNames().at(0)];
   if (file) void workbench.open(resolve(file));
   else if (example) void workbench.requests.openExample(example);
