@@ -22,6 +22,8 @@ h3 { margin: 22px 0 6px; font-size: 13px; }
 ul { margin: 0; padding-left: 20px; }
 figure { margin: 0 0 12px; overflow-x: auto; }
 figure svg { display: block; }
+.waves { display: flex; }
+.waves > svg { flex: none; }
 .caption { margin: 0 0 12px; color: var(--muted); }
 summary { margin-bottom: 6px; color: var(--muted); cursor: pointer; }
 table { border-collapse: collapse; }

@@ -91,6 +91,10 @@ export function optionHelp(option: OptionSchema): string {
   return `${option.help} (default: ${option.default})`;
 }
 
+export function namesFolder(option: OptionSchema): boolean {
+  return option.kind === 'path' && option.placeholder === 'DIR';
+}
+
 export function hasExtension(fileName: string, extensions: readonly string[]): boolean {
   return extensions.some((extension) => fileName.toLowerCase().endsWith(extension));
 }

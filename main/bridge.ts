@@ -1,5 +1,5 @@
-// All that the window can ask of the main process. It never names a path: the main process holds the open
-// document, and reads and writes only what the user picks in a dialog.
+// All that the window can ask of the main process. The main process holds the open document, and writes
+// only where the user points in a dialog.
 import type { JobResult, Progress } from '../jobs/job.js';
 
 export interface DocumentState {
@@ -18,6 +18,7 @@ export interface RunRequest {
   readonly command: string;
   /** The arguments after the file. */
   readonly rest: readonly string[];
+  /** An option that takes a path is only switched on or off; the main process names the file. */
   readonly options: Readonly<Record<string, string | boolean | readonly string[]>>;
 }
 

@@ -19,8 +19,8 @@ const isRunRequest: Check = (request) => {
     Object.entries(request.options).every(
       ([key, value]) =>
         Object.hasOwn(schema.options, key) &&
-        schema.options[key].kind !== 'path' &&
-        (isText(value) || isTexts(value) || typeof value === 'boolean'),
+        (typeof value === 'boolean' ||
+          (schema.options[key].kind !== 'path' && (isText(value) || isTexts(value)))),
     )
   );
 };

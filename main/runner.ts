@@ -2,27 +2,24 @@ import { basename } from 'node:path';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import type { JobRequest, OutputFile, Progress } from '../jobs/job.js';
 import { WorkerPool } from '../jobs/pool.js';
+import { namesFolder } from '../jobs/schema.js';
 import type { RunOutcome, RunRequest } from './bridge.js';
 import type { Document } from './document.js';
 
 /** A longer file can be exported, but is not sent to the window. */
 const MAX_SHOWN_LENGTH = 2 ** 23;
 
-/**
- * A job makes a file only if it is given a path for it. Each is named at once, so that Export writes the very
- * result that the window shows, without a second run.
- */
-function outputPaths(command: string, document: Document): Record<string, string> {
-  const { options } = JOB_SCHEMAS.find((schema) => schema.command === command)!;
+/** Names the files that are asked for, so that Export writes the very result that is shown, without a second run. */
+function withPaths({ command, options }: RunRequest, document: Document): JobRequest['options'] {
+  const schemas = JOB_SCHEMAS.find((schema) => schema.command === command)!.options;
   const stem = document.name.replace(/(?<=.)\..*/, '');
-  return Object.fromEntries(
-    Object.entries(options)
-      .filter(([, option]) => option.kind === 'path')
-      .map(([key, { placeholder = '' }]) => [
-        key,
-        placeholder === 'DIR' ? '.' : `${stem}.${placeholder.split('.')[1] ?? key}`,
-      ]),
-  );
+  const entries = Object.entries(options).map(([key, value]) => {
+    const { kind, placeholder = '' } = schemas[key];
+    if (kind !== 'path') return [key, value];
+    const path = namesFolder(schemas[key]) ? '.' : `${stem}.${placeholder.split('.')[1] ?? key}`;
+    return [key, value ? path : undefined];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** Runs one job at a time on the open document's text, on a thread that stays warm. */
@@ -33,7 +30,7 @@ export class Runner {
   files: readonly OutputFile[] = [];
 
   async run(
-    { command, rest, options }: RunRequest,
+    asked: RunRequest,
     document: Document,
     onProgress?: (progress: Progress) => void,
   ): Promise<RunOutcome> {
@@ -41,9 +38,9 @@ export class Runner {
     const { signal } = (this.current = new AbortController());
     this.files = [];
     const request: JobRequest = {
-      command,
-      inputs: [document.path, ...rest],
-      options: { ...options, ...outputPaths(command, document) },
+      command: asked.command,
+      inputs: [document.path, ...asked.rest],
+      options: withPaths(asked, document),
       texts: { [document.path]: document.text },
     };
     try {

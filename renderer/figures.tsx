@@ -51,7 +51,7 @@ function Drawing({ section, view, onLine }: DrawingProps): VNode {
         if (!wanted || !sheet.current) return;
         // Markup is escaped as it is built.
         sheet.current.innerHTML = String(markup);
-        for (const svg of sheet.current.querySelectorAll<SVGSVGElement>('figure > svg'))
+        for (const svg of sheet.current.querySelectorAll<SVGSVGElement>(':scope > figure > svg'))
           svg.style.minWidth = `${LEAST_SCALE * Number(svg.getAttribute('width'))}px`;
       });
     return () => void (wanted = false);

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { flagName, type JobSchema, type OptionSchema } from '../jobs/schema.js';
+import { flagName, namesFolder, type JobSchema, type OptionSchema } from '../jobs/schema.js';
 import type { RunRequest } from '../main/bridge.js';
 
 /** What the user has entered. Jobs that have an option of the same name share its value. */
@@ -15,19 +15,27 @@ function items(text: string): string[] {
   return text.replace(/\s*([,=])\s*/g, '$1').match(/\S+/g) ?? [];
 }
 
-/** Paths are left out: the window asks for a folder on export. */
+/** A job's folder of files is always made. A single file, which may be as costly as a VCD, is made on request. */
 function fieldsOf(job: JobSchema): [string, OptionSchema][] {
-  return Object.entries(job.options).filter(([, option]) => option.kind !== 'path');
+  return Object.entries(job.options)
+    .filter(([, option]) => !namesFolder(option))
+    .map(([key, option]) => [
+      key,
+      option.kind === 'path' ? { kind: 'flag', default: false, help: 'make this file, for Export' } : option,
+    ]);
 }
 
 /** The job checks the values, so a wrong one gets the same message as on the command line. */
 export function requestOf(job: JobSchema, form: Form): RunRequest {
-  const options = fieldsOf(job).flatMap(([key, option]): [string, RunRequest['options'][string]][] => {
-    const value = form.options[key] ?? '';
-    if (typeof value === 'boolean') return [[key, value]];
-    if (value.trim() === '') return [];
-    return [[key, option.kind === 'list' ? items(value) : value.trim()]];
-  });
+  const options = Object.entries(job.options).flatMap(
+    ([key, option]): [string, RunRequest['options'][string]][] => {
+      if (namesFolder(option)) return [[key, true]];
+      const value = form.options[key] ?? '';
+      if (typeof value === 'boolean') return [[key, value]];
+      if (value.trim() === '') return [];
+      return [[key, option.kind === 'list' ? items(value) : value.trim()]];
+    },
+  );
   const rest = job.inputs.at(-1)!.rest ? items(form.rest) : [];
   return { command: job.command, rest, options: Object.fromEntries(options) };
 }

@@ -36,7 +36,7 @@ const SYNTH: ResultView<CircuitView> = {
 };
 
 const SIM: ResultView<{ waveform: WaveformView }> = {
-  sections: [{ title: 'Waveform', draw: (view, pageWidth) => drawWaveform(view.waveform, pageWidth) }],
+  sections: [{ title: 'Waveform', draw: (view) => drawWaveform(view.waveform, 256) }],
 };
 
 /** By the job's command. */

@@ -54,7 +54,7 @@ export async function launchWindow(display: Display, ...args: string[]): Promise
   });
   const closed = once(app.process(), 'exit');
   const page = await app.firstWindow();
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   const close = async (): Promise<void> => {
     // The app may have ended already, or may end before it answers.
     await app.evaluate((electron) => electron.app.exit()).catch(() => undefined);

@@ -10,10 +10,25 @@ import type { DatapathNode, DatapathView } from './view.js';
 const MAX_WIRES = 260;
 const MAX_LISTED_SOURCES = 12;
 
+/** From left to right. */
+const COLUMNS = { loading: 0, registers: 1, computing: 2, outputs: 3 };
+
 interface Schematic {
-  readonly parts: Part[];
+  readonly parts: (Part & { readonly column: number })[];
   /** Indices into `parts`. `pin` counts the target's inputs. */
   readonly wires: { from: number; to: number; pin: number }[];
+}
+
+/** Numbers the pieces of logic that share a label, since a wire may be named after one. */
+function withDistinctLabels({ nodes, edges }: DatapathView): DatapathView {
+  const namesakes = new Map<string, number>();
+  const renamed = nodes.map((node) => {
+    if (node.kind !== 'logic') return node;
+    const earlier = namesakes.get(node.label) ?? 0;
+    namesakes.set(node.label, earlier + 1);
+    return earlier === 0 ? node : { ...node, label: `${node.label} #${earlier + 1}` };
+  });
+  return { nodes: renamed, edges };
 }
 
 function sourcesByTarget({ nodes, edges }: DatapathView): Map<string, DatapathNode[]> {
@@ -31,31 +46,42 @@ function schematicOf(view: DatapathView): Schematic {
   const sources = sourcesByTarget(view);
   const registers = view.nodes.filter((node) => node.kind === 'register');
   const registerMuxes = registers.flatMap(({ id }) => sources.get(id)!).filter((node) => node.kind === 'mux');
-  const loading = new Set([...registers, ...registerMuxes]);
-  const parts: Part[] = view.nodes.filter((node) => node.kind !== 'constant');
+  const loading = new Set(registerMuxes);
+  const columnOf = (node: DatapathNode): number => {
+    if (node.kind === 'register') return COLUMNS.registers;
+    if (node.kind === 'input' || loading.has(node)) return COLUMNS.loading;
+    return node.kind === 'output' || node.kind === 'controller' ? COLUMNS.outputs : COLUMNS.computing;
+  };
+  const parts: Schematic['parts'] = view.nodes
+    .filter((node) => node.kind !== 'constant')
+    .map((node) => ({ ...node, column: columnOf(node) }));
   const indices = new Map(parts.map((part, index) => [part.id, index]));
+  const add = (part: Part, column: number): number => parts.push({ ...part, column }) - 1;
   const wires: Schematic['wires'] = [];
+  const named = new Set<DatapathNode>();
   for (const target of view.nodes) {
+    const loads = columnOf(target) <= COLUMNS.registers;
+    const before = loads ? COLUMNS.loading : COLUMNS.computing;
     sources.get(target.id)!.forEach((source, pin) => {
-      const loopsBack = loading.has(target) && source.kind !== 'input' && source.kind !== 'mux';
-      const from =
-        source.kind === 'constant'
-          ? parts.push(source) - 1
-          : loopsBack
-            ? parts.push({ ...source, kind: 'net' }) - 1
-            : indices.get(source.id)!;
+      let from = indices.get(source.id)!;
+      if (source.kind === 'constant') from = add(source, before);
+      else if (loads && columnOf(source) > COLUMNS.loading) {
+        from = add({ ...source, kind: 'net' }, before);
+        named.add(source);
+      }
       wires.push({ from, to: indices.get(target.id)!, pin });
     });
   }
-  const named = new Set(parts.filter((part) => part.kind === 'net').map((part) => part.id));
-  for (const node of view.nodes.filter(
-    ({ id, kind }) => named.has(id) && (kind === 'unit' || kind === 'logic'),
-  ))
-    wires.push({ from: indices.get(node.id)!, to: parts.push({ ...node, kind: 'net' }) - 1, pin: 0 });
+  for (const source of [...named].filter((node) => columnOf(node) === COLUMNS.computing))
+    wires.push({
+      from: indices.get(source.id)!,
+      to: add({ ...source, kind: 'net' }, COLUMNS.outputs),
+      pin: 0,
+    });
   return { parts, wires };
 }
 
-function elkNode({ width, height, pins }: PartSymbol, index: number): ElkNode {
+function elkNode({ width, height, pins }: PartSymbol, index: number, column: number): ElkNode {
   const port = (name: string | number, x: number, y: number, side: string): ElkPort => ({
     id: `${index}.${name}`,
     x,
@@ -67,7 +93,7 @@ function elkNode({ width, height, pins }: PartSymbol, index: number): ElkNode {
     width,
     height,
     ports: [...pins.map((y, pin) => port(pin, 0, y, 'WEST')), port('out', width, height / 2, 'EAST')],
-    layoutOptions: { 'elk.portConstraints': 'FIXED_POS' },
+    layoutOptions: { 'elk.portConstraints': 'FIXED_POS', 'elk.partitioning.partition': `${column}` },
   };
 }
 
@@ -77,6 +103,7 @@ async function drawSchematic({ parts, wires }: Schematic): Promise<Markup> {
     layoutOptions: {
       'elk.direction': 'RIGHT',
       'elk.layered.cycleBreaking.strategy': 'GREEDY',
+      'elk.partitioning.activate': 'true',
       'elk.separateConnectedComponents': 'false',
       'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
       'elk.layered.spacing.nodeNodeBetweenLayers': '26',
@@ -86,7 +113,7 @@ async function drawSchematic({ parts, wires }: Schematic): Promise<Markup> {
       'elk.spacing.edgeNode': '10',
       'elk.spacing.edgeEdge': '8',
     },
-    children: symbols.map(elkNode),
+    children: symbols.map((symbol, i) => elkNode(symbol, i, parts[i].column)),
     edges: wires.map(({ from, to, pin }, i) => ({
       id: `wire${i}`,
       sources: [`${from}.out`],
@@ -103,7 +130,8 @@ async function drawSchematic({ parts, wires }: Schematic): Promise<Markup> {
   return svg(boxOf(graph), 'Datapath schematic', el('g', { opacity: 0.7 }, drawnWires), drawnParts);
 }
 
-export function datapathTable(view: DatapathView): Markup {
+export function datapathTable(datapath: DatapathView): Markup {
+  const view = withDistinctLabels(datapath);
   const sources = sourcesByTarget(view);
   const listed = (nodes: readonly DatapathNode[], name: (node: DatapathNode) => string): string => {
     const more = nodes.length - MAX_LISTED_SOURCES;
@@ -134,8 +162,8 @@ export async function drawDatapath(view: DatapathView): Promise<Markup> {
   return fragment(
     caption(
       'A name in italics stands for a wire from the part of that name. ',
-      'The controller drives every multiplexer and register; those wires are left out.',
+      'Control wires are left out, and so are slices, casts and other logic that takes no step.',
     ),
-    figure(await drawSchematic(schematicOf(view))),
+    figure(await drawSchematic(schematicOf(withDistinctLabels(view)))),
   );
 }

@@ -70,6 +70,7 @@ export function drawSchedule(view: CircuitView, pageWidth: number): Markup {
   const entries = inStepOrder(view.schedule);
   const all = entries.map((entry) => ({
     ...entry,
+    label: entry.kind === 'call' ? `→ ${entry.label}` : entry.label,
     row: entry.resource,
     colour: KINDS[entry.kind].colour,
     tooltip: tooltip(`${entry.label}\nstep ${stepRange(entry)}`, entry),

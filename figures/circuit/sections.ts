@@ -10,6 +10,8 @@ import { drawWaveform } from './waveform.js';
 /** Past this many events no graph is laid out at all: loading ELK would take longer than the whole report. */
 const MAX_EVENTS_FOR_LAYOUT = 600;
 
+const TESTBENCH_CYCLES = 64;
+
 const isLarge = (view: CircuitView): boolean => view.schedule.length > MAX_EVENTS_FOR_LAYOUT;
 
 export const CIRCUIT_SECTIONS: readonly Section<CircuitView>[] = [
@@ -21,6 +23,6 @@ export const CIRCUIT_SECTIONS: readonly Section<CircuitView>[] = [
     draw: (view) => (isLarge(view) ? controllerTable : drawController)(view.controller),
   },
   { title: 'Datapath', draw: (view) => (isLarge(view) ? datapathTable : drawDatapath)(view.datapath) },
-  { title: 'Waveform', draw: (view, pageWidth) => drawWaveform(view.waveform, pageWidth) },
+  { title: 'Waveform', draw: (view) => drawWaveform(view.waveform, TESTBENCH_CYCLES) },
   { title: 'Cells', draw: (view, pageWidth) => drawCells(view.cells, pageWidth) },
 ];

@@ -2,18 +2,21 @@ import type { Onml, OnmlAttributes } from 'wavedrom';
 import { amount, caption, figure } from '../html.js';
 import { el, fragment, type Attributes, type Content, type Markup } from '../markup.js';
 import { COLOURS, FAINT, INK, MUTED } from '../palette.js';
-import { shorten, svg, textWidth } from '../svg.js';
+import { label, shorten, svg, textWidth } from '../svg.js';
 import type { WaveformView } from './view.js';
 
 type Signal = WaveformView['signals'][number];
 
-const MAX_CYCLES = 128;
 const MAX_SIGNALS = 40;
 const MAX_TEXT = 24;
-/** WaveDrom's width of one cycle at scale 1, and the part of it that a value's edges take. */
+/** WaveDrom draws with bricks, two to a cycle at scale 1. A browser lays out this many at once. */
+const MAX_BRICKS = 16_000;
+/** WaveDrom's geometry: a cycle at scale 1, the part of it that a value's edges take, and the lanes. */
 const CYCLE_WIDTH = 40;
 const EDGE_WIDTH = 14;
-const BAND_GAP = 14;
+const LANE = { left: 26, firstCentre: 36, pitch: 30 };
+/** A steady value is written again about this often, in pixels, so that it is in sight wherever one scrolls. */
+const REPEAT_WIDTH = 240;
 
 const LINE = { fill: 'none', stroke: INK, 'stroke-linecap': 'round' };
 
@@ -22,44 +25,52 @@ const SKIN: Readonly<Record<string, Attributes>> = {
   s1: LINE,
   s2: { ...LINE, ...FAINT },
   s7: { fill: COLOURS.sky, 'fill-opacity': 0.3 },
-  info: {},
   muted: { ...MUTED, 'font-size': 10 },
 };
 
-/** As an element, so that WaveDrom does not read tags in the text. */
-const plainText = (text: string): Onml => ['tspan', {}, shorten(text, MAX_TEXT)];
-
-function lane(name: string, wave: string, data: readonly Onml[] = []): object {
-  return {
-    name: Object.assign(plainText(name), { textWidth: textWidth(shorten(name, MAX_TEXT)) }),
-    wave,
-    data,
-  };
+/** The stretches of cycles over which a signal is steady. */
+function runsOf(
+  { values }: Signal,
+  cycles: number,
+): { value: string | null; start: number; length: number }[] {
+  const runs: ReturnType<typeof runsOf> = [];
+  values.slice(0, cycles).forEach((value, start) => {
+    if (runs.at(-1)?.value === value) runs.at(-1)!.length++;
+    else runs.push({ value, start, length: 1 });
+  });
+  return runs;
 }
 
-function signalLane({ name, bit, values }: Signal, from: number, to: number): object {
-  const shown = values.slice(from, to);
-  const changes = (value: string | null, i: number): boolean => i === 0 || value !== shown[i - 1];
-  const brick = (value: string | null): string =>
-    value === null ? 'x' : !bit ? '2' : value === '0' ? '0' : '1';
-  const wave = shown.map((value, i) => (changes(value, i) ? brick(value) : '.')).join('');
-  const data = shown.flatMap((value, i) =>
-    !bit && value !== null && changes(value, i) ? [plainText(value)] : [],
+function laneOf(signal: Signal, cycles: number): { wave: string } {
+  const level = (value: string): string => (!signal.bit ? '2' : value === '0' ? '0' : '1');
+  const runs = runsOf(signal, cycles).map(({ value, length }) =>
+    (value === null ? 'x' : level(value)).padEnd(length, '.'),
   );
-  return lane(name, wave, data);
+  return { wave: runs.join('') };
 }
 
 /** The least stretch of a cycle at which every value fits between its edges. */
 function horizontalScale(signals: readonly Signal[], cycles: number): number {
-  let scale = 1;
-  for (const { values } of signals.filter((signal) => !signal.bit)) {
-    for (let start = 0, end = 1; start < cycles; start = end++) {
-      while (end < cycles && values[end] === values[start]) end++;
-      const needed = textWidth(shorten(values[start] ?? '', MAX_TEXT)) + EDGE_WIDTH;
-      scale = Math.max(scale, Math.ceil(needed / (CYCLE_WIDTH * (end - start))));
-    }
-  }
-  return scale;
+  const scales = signals
+    .flatMap((signal) => runsOf(signal, cycles))
+    .map(
+      ({ value, length }) =>
+        (textWidth(shorten(value ?? '', MAX_TEXT)) + EDGE_WIDTH) / (CYCLE_WIDTH * length),
+    );
+  return Math.ceil(Math.max(1, ...scales));
+}
+
+/** Written here and not by WaveDrom, which would read tags in them and put each only midway along its run. */
+function drawValues(signal: Signal, lane: number, cycles: number, hscale: number): Markup[] {
+  const y = LANE.firstCentre + LANE.pitch * lane;
+  return runsOf(signal, cycles).flatMap(({ value, start, length }) => {
+    if (signal.bit || value === null) return [];
+    const [left, width] = [start, length].map((count) => count * CYCLE_WIDTH * hscale);
+    const copies = Math.max(1, Math.floor(width / REPEAT_WIDTH));
+    return Array.from({ length: copies }, (_, i) =>
+      label({ x: LANE.left + left + (width * (i + 0.5)) / copies, y }, shorten(value, MAX_TEXT), 'middle'),
+    );
+  });
 }
 
 function partsOf([name, ...rest]: Onml): {
@@ -86,45 +97,49 @@ function convert(node: Onml | string, bricks: Set<string>): Content {
   return el(name, { ...kept, id: undefined, href: brick && `#wave-${brick}`, ...look }, content);
 }
 
-async function drawWaves(signals: readonly Signal[], cycles: number, pageWidth: number): Promise<Markup> {
+async function drawWaves(signals: readonly Signal[], cycles: number, hscale: number): Promise<Markup> {
   const { default: wavedrom } = await import('wavedrom');
-  const hscale = horizontalScale(signals, cycles);
-  const names = Math.max(...signals.map(({ name }) => textWidth(shorten(name, MAX_TEXT)))) + 50;
-  const perBand = Math.max(2, Math.floor((pageWidth - names) / (CYCLE_WIDTH * hscale)));
+  const signal = [{ wave: 'p'.padEnd(cycles, '.') }, ...signals.map((each) => laneOf(each, cycles))];
+  const drawing = partsOf(
+    wavedrom.renderAny(0, { signal, head: { tock: 0 }, config: { hscale } }, wavedrom.waveSkin),
+  );
+  const size = { width: Number(drawing.attributes.width), height: Number(drawing.attributes.height) };
   const bricks = new Set<string>();
-  const size = { width: 0, height: 0 };
-  const bands: Markup[] = [];
-  for (let from = 0; from < cycles; from += perBand) {
-    const to = Math.min(cycles, from + perBand);
-    const clock = lane('clk', 'p'.padEnd(to - from, '.'));
-    const signal = [clock, ...signals.map((each) => signalLane(each, from, to))];
-    const source = { signal, head: { tock: from }, config: { hscale } };
-    const { attributes, children } = partsOf(wavedrom.renderAny(0, source, wavedrom.waveSkin));
-    bands.push(el('g', { transform: `translate(0 ${size.height})` }, convert(children.at(-1)!, bricks)));
-    size.width = Math.max(size.width, Number(attributes.width));
-    size.height += Number(attributes.height) + BAND_GAP;
-  }
+  const waves = convert(drawing.children.at(-1)!, bricks);
   const library = partsOf(partsOf(wavedrom.waveSkin.default).children[1] as Onml).children as Onml[];
   const definitions = library.map(partsOf).flatMap(({ attributes: { id }, children }) => {
     if (!bricks.has(String(id))) return [];
     const strokes = children.map((child) => convert(child, bricks));
     return el('g', { id: `wave-${id}` }, strokes);
   });
-  return svg(size, 'Waveform', el('defs', {}, definitions), bands);
+  const values = signals.map((each, i) => drawValues(each, i + 1, cycles, hscale));
+  return svg(size, 'Waveform', el('defs', {}, definitions), waves, values);
 }
 
-export async function drawWaveform(view: WaveformView, pageWidth: number): Promise<Markup> {
-  const all = view.signals.filter((signal) => signal.name !== 'clk');
-  const signals = all.slice(0, MAX_SIGNALS);
-  const recorded = Math.max(0, ...signals.map((signal) => signal.values.length));
+/** Apart from the waves, so that the names stay in sight while those scroll. */
+function drawNames(signals: readonly Signal[]): Markup {
+  const names = ['clk', ...signals.map(({ name }) => shorten(name, MAX_TEXT))];
+  const x = Math.max(...names.map((name) => textWidth(name)));
+  return svg(
+    { width: x + 6, height: LANE.firstCentre + LANE.pitch * (names.length - 0.5) },
+    'Signal names',
+    names.map((name, i) => label({ x, y: LANE.firstCentre + LANE.pitch * i }, name, 'end')),
+  );
+}
+
+export async function drawWaveform(view: WaveformView, maxCycles: number): Promise<Markup> {
+  const signals = view.signals.slice(0, MAX_SIGNALS);
+  const recorded = Math.min(maxCycles, Math.max(0, ...signals.map((signal) => signal.values.length)));
   if (recorded === 0) return caption('No cycle was recorded.');
-  const cycles = Math.min(recorded, MAX_CYCLES);
+  const scale = horizontalScale(signals, recorded);
+  const cycles = Math.min(recorded, Math.floor(MAX_BRICKS / (2 * scale * signals.length)));
   return fragment(
     caption(
       `The first ${amount(cycles, 'clock cycle')}`,
-      signals.length < all.length && `, for the first ${signals.length} of ${all.length} signals`,
+      signals.length < view.signals.length &&
+        `, for the first ${signals.length} of ${view.signals.length} signals`,
       '. An event happens at the end of a cycle in which valid and ready are both high.',
     ),
-    figure(await drawWaves(signals, cycles, pageWidth)),
+    el('div', { class: 'waves' }, drawNames(signals), figure(await drawWaves(signals, cycles, scale))),
   );
 }

@@ -100,7 +100,7 @@ describe('the datapath', () => {
 
 describe('the waveform', () => {
   test('shows a steady value once, and defines every brick that it uses', async () => {
-    const waves = await drawWaveform(smallView().waveform, 1200);
+    const waves = await drawWaveform(smallView().waveform, 64);
     expect(
       texts(waves)
         .filter((text) => /^S\d/.test(text))
@@ -110,10 +110,9 @@ describe('the waveform', () => {
     expect(named(/href="#(.*?)"/g)).toEqual(named(/ id="(.*?)"/g));
   });
 
-  test('wraps to the page, and stops at a stated cycle', async () => {
+  test('stops at a stated cycle', async () => {
     const values = Array.from({ length: 100_000 }, (_, i) => `${i}`);
-    const waves = await drawWaveform({ signals: [{ name: 'count', bit: false, values }] }, 700);
-    expect(widthOf(waves)).toBeLessThanOrEqual(700);
+    const waves = await drawWaveform({ signals: [{ name: 'count', bit: false, values }] }, 128);
     expect(String(waves)).toContain('The first 128 clock cycles');
     expect(texts(waves).at(-1)).toBe('127');
   });

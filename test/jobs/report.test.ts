@@ -10,7 +10,7 @@ test('a report has every part, and is the same each time', async () => {
   expect(found(html, /<h2>(.*?)</g).join(', ')).toBe(
     'Summary, Schedule, Lifetimes, Controller, Datapath, Waveform, Cells, Source, Scheduled LOTOS, Verilog',
   );
-  expect(found(html, /(<svg)/g)).toHaveLength(6);
+  expect(found(html, /(<svg)/g)).toHaveLength(7);
   expect(html).not.toMatch(/NaN|undefined|\[object/);
   expect(await renderReport(smallView())).toBe(html);
 });
@@ -33,7 +33,7 @@ test('text that looks like markup stays text, wherever it is', async () => {
   const html = await renderReport(marked);
   expect(tagsOf(html)).toEqual(tagsOf(await renderReport(smallView())));
   expect(html).not.toMatch(/&(?!amp;|lt;|gt;|quot;)/);
-  expect(html).toContain('<tspan>&lt;script&gt;&quot;&amp;&lt;b&gt;a_valid</tspan>');
+  expect(html).toContain('>&lt;script&gt;&quot;&amp;&lt;b&gt;-120</text>');
 });
 
 test('a large design has a bounded report that says what it leaves undrawn', async () => {

@@ -13,27 +13,33 @@ const tab = (page, name) => page.getByRole('tab', { name, exact: true }).click()
 
 test('an example goes through Yosys to its Verilog, figures and exported files', async (context) => {
   const { page, press, run, shows, answerDialogs, asked } = await openWindow(context);
-  await page.getByRole('combobox', { name: 'Examples' }).selectOption('gcd.lotos');
-  await shows('region', 'Source', 'gcd.lotos');
+  await page.getByRole('combobox', { name: 'Examples' }).selectOption('uart.lotos');
+  await shows('region', 'Source', 'uart.lotos');
   expect(await run()).toContain('synth finished');
-  await shows('textbox', 'Verilog', 'module Gcd');
+  await shows('textbox', 'Verilog', 'module Uart');
   await tab(page, 'Netlist');
-  await shows('textbox', 'Netlist', 'module Gcd');
+  await shows('textbox', 'Netlist', 'module Uart');
   for (const name of ['Schedule', 'Lifetimes', 'Controller', 'Datapath', 'Waveform', 'Cells']) {
     await tab(page, name);
-    expect(await page.getByRole('tabpanel', { name }).getByRole('img').textContent()).not.toBe('');
+    expect(await page.getByRole('tabpanel', { name }).getByRole('img', { name }).textContent()).not.toBe('');
   }
 
-  const folder = scratch({ 'Gcd.v': 'mine' });
+  const folder = scratch({ 'Uart.v': 'mine' });
   await answerDialogs(folder, 'Cancel');
   await press('Export…');
   await asked(`Replace 1 file in ${folder}?`);
-  expect(readFileSync(join(folder, 'Gcd.v'), 'utf8')).toBe('mine');
+  expect(readFileSync(join(folder, 'Uart.v'), 'utf8')).toBe('mine');
   await answerDialogs(folder, 'Replace');
   await press('Export…');
-  await shows('status', undefined, 'Wrote 4 files');
-  expect(readdirSync(folder).sort()).toEqual(['Gcd.netlist.v', 'Gcd.v', 'Gcd_tb.v', 'report.html']);
-  expect(readFileSync(join(folder, 'Gcd.v'), 'utf8')).toContain('module Gcd');
+  await shows('status', undefined, 'Wrote 5 files');
+  expect(readdirSync(folder).sort()).toEqual([
+    'Uart.netlist.v',
+    'Uart.scheduled.lotos',
+    'Uart.v',
+    'Uart_tb.v',
+    'report.html',
+  ]);
+  expect(readFileSync(join(folder, 'Uart.v'), 'utf8')).toContain('module Uart');
 });
 
 test('an error in the file on the command line is shown, mended and saved', async (context) => {
@@ -61,14 +67,14 @@ test('an error in the file on the command line is shown, mended and saved', asyn
 });
 
 test('a simulation takes its inputs from the form, and an endless one is cancelled', async (context) => {
-  const { page, press, run, shows, retype } = await openWindow(context, fileWith(DOUBLE));
+  const { page, press, run, shows, retype, answerDialogs } = await openWindow(context, fileWith(DOUBLE));
   await page.getByRole('combobox', { name: 'Job' }).selectOption('sim');
   await page.getByRole('textbox', { name: '--cycles' }).fill('many');
   await run();
   await shows('region', 'Problems', '--cycles takes a whole number');
 
   await page.getByRole('textbox', { name: '--cycles' }).fill('1000000000000');
-  await retype('Spin(n:uint32) := i; Spin(n + 1)');
+  await retype('Slow := wait 1000000000; tick; Slow');
   await press('Run');
   await retype('Broken := ;');
   await shows('region', 'Problems', '1:11');
@@ -76,10 +82,16 @@ test('a simulation takes its inputs from the form, and an endless one is cancell
   await shows('status', undefined, 'sim was cancelled');
 
   await retype(DOUBLE);
+  await page.getByRole('checkbox', { name: '--vcd' }).check();
   await page.getByRole('textbox', { name: '--input' }).fill('a = 21, 100');
   expect(await run()).toContain('sim finished');
   await shows('textbox', 'Output', '200');
   expect(await page.getByRole('img', { name: 'Waveform' }).textContent()).toContain('200');
+  const folder = scratch();
+  await answerDialogs(folder);
+  await press('Export…');
+  await shows('status', undefined, 'Wrote 1 file');
+  expect(readFileSync(join(folder, 'double.vcd'), 'utf8')).toContain('b11001000 ');
 });
 
 test('no text is lost without a question', async (context) => {
@@ -87,7 +99,7 @@ test('no text is lost without a question', async (context) => {
   const { app, page, source, press, retype, answerDialogs, asked } = await openWindow(context, path);
   await retype('Mine := stop');
   await answerDialogs('Cancel');
-  await page.getByRole('combobox', { name: 'Examples' }).selectOption('gcd.lotos');
+  await page.getByRole('combobox', { name: 'Examples' }).selectOption('uart.lotos');
   await asked('Save the changes to double.lotos?');
 
   await answerDialogs(`${path}.absent`, "Don't Save");
