@@ -28,5 +28,5 @@ export function drawCells(cells: CellsView | undefined, pageWidth: number): Mark
     ];
   });
   const size = { width: left + longest + COUNT_WIDTH, height: ROW * types.length };
-  return fragment(summary, figure(svg(size, 'Cell counts by type', rows)));
+  return fragment(summary, figure(svg(size, 'Cells by type', rows)));
 }

@@ -1,5 +1,8 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { renderReport } from '../../jobs/circuit/report.js';
+import { done, example } from '../support/circuits.js';
+import { randomSpecification } from '../support/random-specification.js';
 import { chainView, smallView } from '../support/views.js';
 
 const found = (html, pattern) => [...html.matchAll(pattern)].map((match) => match[1]);
@@ -62,4 +65,19 @@ test('a circuit that does nothing has a report', async () => {
     'Yosys has not run',
   ])
     expect(html).toContain(text);
+});
+
+const SPECIFICATIONS = [
+  ...readdirSync('examples')
+    .filter((name) => name.endsWith('.lotos'))
+    .map((name) => [name, example(name)]),
+  ...[1, 2, 3, 4, 5, 6].map((seed) => [`random specification ${seed}`, randomSpecification(seed)]),
+];
+
+test.each(SPECIFICATIONS)('the report of %s names every state and register', async (_, text) => {
+  const { view } = await done('synth', text, { yosys: false });
+  const [figures] = (await renderReport(view)).split('<section id="source">');
+  expect(figures).not.toMatch(/NaN|Infinity|undefined|="-\d[^"]*" height/);
+  const names = [...view.controller.states, ...view.registers].map(({ name }) => name);
+  expect(names.filter((name) => !figures.includes(`>${name}`))).toEqual([]);
 });

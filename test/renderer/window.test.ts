@@ -140,7 +140,7 @@ test('unsaved text outlives a crash of the page', async (context) => {
 
 test('markup in a source stays text, and the page reaches neither Node nor a server', async (context) => {
   const name = `<b>&"'.lotos`;
-  const path = fileWith('(* <script>"&amp; *) P := a ?x:uint8; b !(x <x); P', name);
+  const path = fileWith('(* <script>"&amp; *) P := a ?x:uint8 ?b:uint8; c !(x <b); P', name);
   const { app, page, press, errors, run, shows } = await openWindow(context, path);
   await shows('region', 'Source', name);
   await shows('textbox', 'Source text', '<script>"&amp;');
@@ -148,7 +148,7 @@ test('markup in a source stays text, and the page reaches neither Node nor a ser
   await page.getByRole('checkbox', { name: '--no-yosys' }).check();
   await run();
   await tab(page, 'Schedule');
-  expect(await page.getByRole('img', { name: 'Schedule' }).textContent()).toMatch(/x < ?x/);
+  expect(await page.getByRole('img', { name: 'Schedule' }).textContent()).toMatch(/x < ?b/);
   expect(await page.locator('body :is(script, b)').count()).toBe(0);
   expect(errors).toEqual([]);
 
