@@ -24,6 +24,14 @@ test('an example goes through Yosys to its Verilog, figures and exported files',
     expect(await page.getByRole('tabpanel', { name }).getByRole('img', { name }).textContent()).not.toBe('');
   }
 
+  await tab(page, 'Schedule');
+  const bar = page.locator('[data-line]').first();
+  const { height } = await bar.boundingBox();
+  await press('Zoom out');
+  await expect.poll(async () => (await bar.boundingBox())?.height).toBeLessThan(height);
+  await bar.click();
+  expect(await page.locator('.cm-activeLine').innerText()).toContain('data ?octet');
+
   const folder = scratch({ 'Uart.v': 'mine' });
   await answerDialogs(folder, 'Cancel');
   await press('Export…');
