@@ -1,7 +1,7 @@
 // A simulation's result in words.
-import { amount } from '../../figures/html.js';
 import { STALL_CAUSES } from '../../figures/network/sections.js';
 import type { BlockedRow } from '../../figures/network/view.js';
+import { count } from '../../spec/diagnostics.js';
 import { topologyName } from '../../spec/network/names.js';
 import type { Activity, Network } from '../../spec/network/network.js';
 import type { Topology } from '../../spec/network/topology.js';
@@ -26,7 +26,7 @@ const WAITS: Readonly<Record<BlockedSummary['waitsFor'], string>> = {
 
 export function networkTitle({ topology, routing, router }: Network): string {
   const how = routing.name === 'rules' ? 'its own routing rules' : `${routing.name} routing`;
-  return `${topologyName(topology)}, ${how}, ${amount(router.vcs, 'VC')} of ${amount(router.buffer, 'flit')}`;
+  return `${topologyName(topology)}, ${how}, ${count(router.vcs, 'VC')} of ${count(router.buffer, 'flit')}`;
 }
 
 function pairName(
@@ -40,9 +40,9 @@ export function explanation(
   { deadlock, livelock, saturation }: SimulationSummary,
   { run, topology }: Network,
 ): string | undefined {
-  if (deadlock) return `${amount(deadlock.stuckBuffers, 'buffer')} can never drain`;
+  if (deadlock) return `${count(deadlock.stuckBuffers, 'buffer')} can never drain`;
   if (livelock)
-    return `livelock: a packet from ${pairName(livelock, topology)} is still circling after ${amount(livelock.hops, 'hop')}`;
+    return `livelock: a packet from ${pairName(livelock, topology)} is still circling after ${count(livelock.hops, 'hop')}`;
   const causes = {
     latency: `the mean latency passed ${run.latencyLimit} cycles`,
     backlog: "a source's queue keeps growing",
@@ -114,11 +114,11 @@ function figureLines(summary: SimulationSummary): string[] {
     'accepted',
     `${summary.accepted.toFixed(4)} flits/node/cycle${offered === null ? '' : ` of ${offered.toFixed(4)} offered`}`,
   ]);
-  const fates = Object.entries(packets).filter(([fate, count]) => count > 0 || fate === 'delivered');
-  rows.push(['packets', fates.map(([fate, count]) => `${count.toLocaleString('en-US')} ${fate}`).join(', ')]);
+  const fates = Object.entries(packets).filter(([fate, number]) => number > 0 || fate === 'delivered');
+  rows.push(['packets', fates.map(([fate, number]) => `${number} ${fate}`).join(', ')]);
   rows.push([
     'cycles',
-    `${summary.cycles.toLocaleString('en-US')}, of which ${summary.measuredCycles.toLocaleString('en-US')} measured`,
+    `${summary.cycles}, of which ${summary.measuredCycles} measured`,
   ]);
   if (energy)
     rows.push([
