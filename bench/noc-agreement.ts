@@ -25,12 +25,24 @@ const SHARED = {
 /** Without random routing choices, every digit must agree. With them the two are different samples. */
 const FAMILIES = [
   { tolerance: 1e-5, choices: { k: [2, 3, 4], n: [2, 3], num_vcs: [1, 2, 3, 8], sample_period: [400] } },
-  { tolerance: 1e-5, choices: { topology: ['torus routing_function=dim_order'], k: [3, 5], num_vcs: [2, 4], sample_period: [400] } },
+  {
+    tolerance: 1e-5,
+    choices: {
+      topology: ['torus routing_function=dim_order'],
+      k: [3, 5],
+      num_vcs: [2, 4],
+      sample_period: [400],
+    },
+  },
   {
     tolerance: 0.03,
     choices: {
       k: [4],
-      topology: ['torus routing_function=dim_order', 'mesh routing_function=xy_yx', 'mesh use_read_write=1 read_reply_size=4'],
+      topology: [
+        'torus routing_function=dim_order',
+        'mesh routing_function=xy_yx',
+        'mesh use_read_write=1 read_reply_size=4',
+      ],
       num_vcs: [16],
       sample_period: [8000],
     },
@@ -53,5 +65,7 @@ for (let index = 0; index < count; index++) {
   process.exitCode = 1;
 }
 ['Meshes', 'Tori of odd side', 'Random routing, or replies'].forEach((name, family) => {
-  console.log(`${name}: ${tallies[family].runs} runs, latency at most ${(100 * tallies[family].worst).toFixed(3)}% apart`);
+  console.log(
+    `${name}: ${tallies[family].runs} runs, latency at most ${(100 * tallies[family].worst).toFixed(3)}% apart`,
+  );
 });

@@ -22,4 +22,5 @@ const runs = Object.entries(CASES).map(([name, overrides]) => {
 const [small, , , large, overloaded] = runs;
 console.log(`A flit-hop on 64×64 costs ${(large.cost / small.cost).toFixed(2)} times one on 8×8.`);
 const fits = runs.every((run) => run.megabytes < MAX_MEGABYTES);
-if (!fits || large.cost > MAX_COST_RATIO * small.cost || overloaded.status !== 'saturated') process.exitCode = 1;
+if (!fits || large.cost > MAX_COST_RATIO * small.cost || overloaded.status !== 'saturated')
+  process.exitCode = 1;

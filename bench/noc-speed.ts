@@ -19,7 +19,9 @@ function compare(isLong: boolean): number {
     const settings = `${overrides} sample_period=${isLong ? period : SHORT_PERIOD}`;
     // The two take turns, so that a slow spell of the machine meets both.
     const runs = Array.from({ length: repeats }, () => [runBookSim(settings), runWeft(settings)] as const);
-    const [theirs, ours] = [0, 1].map((side) => median(runs.map((pair) => pair[side].cycles / pair[side].seconds)));
+    const [theirs, ours] = [0, 1].map((side) =>
+      median(runs.map((pair) => pair[side].cycles / pair[side].seconds)),
+    );
     const latencies = new Set(runs[0].map(({ latency }) => latency!.toFixed(3)));
     printRow(name, runs[0][1].cycles, theirs, ours, ours / theirs, [...latencies].join(' and '));
     return ours / theirs;

@@ -116,10 +116,7 @@ function figureLines(summary: SimulationSummary): string[] {
   ]);
   const fates = Object.entries(packets).filter(([fate, number]) => number > 0 || fate === 'delivered');
   rows.push(['packets', fates.map(([fate, number]) => `${number} ${fate}`).join(', ')]);
-  rows.push([
-    'cycles',
-    `${summary.cycles}, of which ${summary.measuredCycles} measured`,
-  ]);
+  rows.push(['cycles', `${summary.cycles}, of which ${summary.measuredCycles} measured`]);
   if (energy)
     rows.push([
       'energy',

@@ -1,6 +1,6 @@
 import type { Message, Replies, SinkStall } from '../../spec/network/traffic.js';
 import { Random } from '../../spec/random.js';
-import { NEVER, SyntheticSources, TracedSources, type Sources } from '../traffic/sources.js';
+import { SyntheticSources, TracedSources, type Sources } from '../traffic/sources.js';
 import type { Fabric } from './fabric.js';
 import { FATE } from './kernel/state.js';
 
@@ -60,18 +60,9 @@ export class Endpoints {
     for (let index = 0; index < finished; index++) this.retire(state.finished[index], now);
   }
 
-  /** The earliest cycle in which a packet that has not yet been drawn can have been created. */
-  earliestUndrawn(): number {
-    const { clock } = this.sources;
-    let earliest = NEVER;
-    for (let node = 0; node < clock.length; node++) earliest = Math.min(earliest, clock[node]);
-    return earliest;
-  }
-
   /** Forgets the packets that wait at their sources. */
   clearBacklog(): void {
-    const { clock } = this.sources;
-    clock.forEach((cycle, node) => (clock[node] = Math.max(cycle, this.fabric.now)));
+    if (this.sources instanceof SyntheticSources) this.sources.skipTo(this.fabric.now);
     for (const replies of this.pending) replies.length = 0;
     this.measuredUnderway = 0;
   }

@@ -104,7 +104,7 @@ export class Experiment {
   /** Whether a measured packet is still on its way, or still in a source's queue. */
   awaitsMeasured(): boolean {
     const { endpoints } = this;
-    return endpoints.measuredUnderway > 0 || endpoints.earliestUndrawn() <= endpoints.measureBefore;
+    return endpoints.measuredUnderway > 0 || endpoints.sources.earliestUndrawn() <= endpoints.measureBefore;
   }
 
   windowMeans(): { latency: number; accepted: number } {
@@ -128,7 +128,7 @@ export class Experiment {
 
   /** By how many cycles the source with the longest queue is behind. */
   backlog(): number {
-    return Math.max(0, this.now - this.endpoints.earliestUndrawn());
+    return Math.max(0, this.now - this.endpoints.sources.earliestUndrawn());
   }
 
   /** A packet that has made so many hops that it must have been in some channel twice. */

@@ -93,7 +93,7 @@ function runWhole(experiment: Experiment, limit: number): Saturation | undefined
   experiment.startMeasuring();
   return deliver(
     experiment,
-    () => endpoints.measuredUnderway > 0 || endpoints.earliestUndrawn() < NEVER,
+    () => endpoints.measuredUnderway > 0 || endpoints.sources.earliestUndrawn() < NEVER,
     limit,
   );
 }

@@ -4,6 +4,7 @@
 import type { Topology } from '../../spec/network/topology.js';
 import { meanFlits, sourceWeights } from '../../spec/network/traffic.js';
 import type { MessageKind, SyntheticLoad, TracedLoad, TracedPacket } from '../../spec/network/traffic.js';
+import { lowestBit } from '../kernel/bits.js';
 import { setUpRandom, trafficRandom, type TrafficRandom } from './lagged-fibonacci.js';
 import { destinations, weightedChoice, type Destinations } from './patterns.js';
 
@@ -16,8 +17,6 @@ export interface Lanes {
 }
 
 export interface Sources {
-  /** Per node, the earliest cycle that its next packet can have been created in, or `NEVER`. */
-  readonly clock: Int32Array;
   /**
    * The first node from `start` that is not busy and has a packet created by `now`, or -1. The three fields
    * below then describe the packet.
@@ -26,13 +25,25 @@ export interface Sources {
   readonly created: number;
   readonly destination: number;
   readonly message: MessageKind;
+  /** The earliest cycle in which a packet that has not been drawn can have been created, or `NEVER`. */
+  earliestUndrawn(): number;
 }
 
+const earliest = (cycles: Int32Array): number => cycles.reduce((least, cycle) => Math.min(least, cycle));
+
+/**
+ * Each free node takes one random number for each cycle, in the order of the nodes. Most nodes are in step
+ * (free, and drawn up to the last cycle) and most numbers give no packet, so both are passed over in bulk.
+ */
 export class SyntheticSources implements Sources {
-  readonly clock: Int32Array;
   created = 0;
   destination = 0;
   message: MessageKind;
+  /** A bitmap of the nodes that are out of step, and for each of those the next cycle to draw. */
+  private readonly outOfStep: Int32Array;
+  private readonly clock: Int32Array;
+  /** The next cycle to draw for the nodes that are in step. */
+  private commonClock = 0;
   private readonly random: TrafficRandom;
   private readonly destinationOf: Destinations;
   private readonly pickMessage: () => number;
@@ -54,6 +65,8 @@ export class SyntheticSources implements Sources {
       (weight) => (weight * load.rate) / meanFlits(messages),
     );
     this.clock = Int32Array.from(rates, (rate) => (rate > 0 ? 0 : NEVER));
+    // The bit after the last node stays set, and ends every search.
+    this.outOfStep = new Int32Array((topology.nodes >> 5) + 1).fill(-1);
     this.message = messages[0];
     this.random = trafficRandom(seed);
     this.destinationOf = destinations(pattern, topology, this.random);
@@ -77,26 +90,56 @@ export class SyntheticSources implements Sources {
   }
 
   draw(start: number, now: number): number {
-    const { clock } = this;
+    const { clock, outOfStep } = this;
     const { flits, stride } = this.lanes;
-    let { misses } = this;
-    for (let node = start; node < clock.length; node++) {
-      if (flits[node * stride] >= 0) continue;
-      for (let cycle = clock[node]; cycle <= now; cycle++) {
-        clock[node] = cycle + 1;
-        if (misses > 0) {
-          misses--;
-          continue;
-        }
-        const hasPacket = this.tryCycle(node);
-        misses = this.misses;
-        if (!hasPacket) continue;
-        this.created = cycle;
-        return node;
-      }
+    for (let node = start; ; node++) {
+      const inStep = this.nextOutOfStep(node) - node;
+      const passed = Math.min(inStep, this.misses);
+      this.misses -= passed;
+      node += passed;
+      if (node === clock.length) break;
+      if (passed < inStep) clock[node] = now;
+      if (flits[node * stride] >= 0 || clock[node] > now) continue;
+      outOfStep[node >> 5] |= 1 << node;
+      if (this.catchUp(node, now)) return node;
+      outOfStep[node >> 5] &= ~(1 << node);
     }
-    this.misses = misses;
+    this.commonClock = now + 1;
     return -1;
+  }
+
+  earliestUndrawn(): number {
+    const { outOfStep, commonClock } = this;
+    return earliest(
+      this.clock.map((cycle, node) => ((outOfStep[node >> 5] >> node) & 1 ? cycle : commonClock)),
+    );
+  }
+
+  /** Forgets the packets that were created before `now` and not drawn. */
+  skipTo(now: number): void {
+    this.clock.forEach((cycle, node) => (this.clock[node] = Math.max(cycle, now)));
+    this.commonClock = now;
+  }
+
+  private nextOutOfStep(from: number): number {
+    let word = from >> 5;
+    let bits = this.outOfStep[word] & (-1 << from);
+    while (bits === 0) bits = this.outOfStep[++word];
+    return (word << 5) | lowestBit(bits);
+  }
+
+  /** Draws a node's cycles up to `now`, or up to its next packet. */
+  private catchUp(node: number, now: number): boolean {
+    for (let cycle = this.clock[node]; cycle <= now; cycle++) {
+      const passed = Math.min(this.misses, now + 1 - cycle);
+      this.misses -= passed;
+      cycle += passed;
+      if (cycle > now || !this.tryCycle(node)) continue;
+      this.created = cycle;
+      this.clock[node] = cycle + 1;
+      return true;
+    }
+    return false;
   }
 
   private tryCycle(node: number): boolean {
@@ -129,10 +172,11 @@ export class SyntheticSources implements Sources {
 }
 
 export class TracedSources implements Sources {
-  readonly clock: Int32Array;
   created = 0;
   destination = 0;
   message: MessageKind = { flits: 1, class: 0, weight: 1 };
+  /** Per node, the cycle of its next packet. */
+  private readonly clock: Int32Array;
   /** Per node, its packets, latest first. */
   private readonly queues: TracedPacket[][];
 
@@ -157,5 +201,9 @@ export class TracedSources implements Sources {
     this.message = { flits, class: 0, weight: 1, reply: this.load.reply };
     this.clock[node] = this.queues[node].at(-1)?.cycle ?? NEVER;
     return node;
+  }
+
+  earliestUndrawn(): number {
+    return earliest(this.clock);
   }
 }

@@ -12,9 +12,9 @@ type Scope = State & Phases & { readonly switchAllocator: Allocation };
 
 /** `step` returns the number of packets that ended, which `finished` lists. */
 export function cycle(scope: Scope): { step(now: number): number } {
-  const { holdSwitch, finishedCount, droppingCount, switchAllocator } = scope;
+  const { finishedCount, droppingCount, switchAllocator } = scope;
   const { receiveCredits, receiveFlits, activateHeads, routeHeads, allocateVcs, dropFlits } = scope;
-  const { bidForSwitch, useHolds, injectFlits, ejectFlits } = scope;
+  const { bidForSwitch, moveFlits, injectFlits, ejectFlits } = scope;
 
   function step(now: number): number {
     finishedCount[0] = 0;
@@ -26,8 +26,8 @@ export function cycle(scope: Scope): { step(now: number): number } {
     allocateVcs(now);
     if (droppingCount[0] > 0) dropFlits(now);
     bidForSwitch(now);
-    if (holdSwitch) useHolds(now);
     switchAllocator.allocate(now);
+    moveFlits(now);
     injectFlits(now);
     ejectFlits(now);
     return finishedCount[0];

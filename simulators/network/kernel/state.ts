@@ -144,6 +144,7 @@ export function allocateState(shape: Shape, classes: number, allocate: Allocate)
     /** The input channels that have a flit and an output channel. */
     ready: bitmap(channels),
     nextVc: bytes(crossbarInputs),
+    winners: words(crossbarInputs + 1),
     /** The channels that keep their crossbar connections, and the cycle for which each end is kept. */
     holds: words(crossbarInputs),
     holdCount: words(1),

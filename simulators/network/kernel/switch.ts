@@ -7,18 +7,19 @@ import type { Wheels } from './wheel.js';
 
 export interface Crossbar {
   inputOf(channel: number): number;
-  /** Moves the flit whose bid won, unless it speculated in vain. */
+  /** Notes the channel whose bid won, unless it speculated in vain. */
   connect(now: number, input: number, outPort: number, tag: number): void;
-  /** Moves a flit over each connection that its packet kept. One without a credit loses its connection. */
-  useHolds(now: number): void;
+  /** Moves the winners' flits, and those of packets that kept their connections and have a credit. */
+  moveFlits(now: number): void;
 }
 
 export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar {
   const { terminals, vcs, vcBits, vcMask, flitMask, inputSpeedup, ACTIVE, GRANTED, SWITCH } = scope;
   const { hasSpeedup, speculative, holdSwitch, logging, downstream, flitDelay, flitsSent, switchWaits } =
     scope;
-  const { stage, occupancy, outChannel, credits, unheld, ready, nextVc } = scope;
+  const { stage, occupancy, outChannel, credits, unheld, ready, nextVc, winners } = scope;
   const { holds, holdCount, inputHeldFor, outputHeldFor, flitWheel, pop, nextPacketIf, logFlit } = scope;
+  let winnerCount = 0;
 
   function inputOf(channel: number): number {
     return hasSpeedup
@@ -33,8 +34,9 @@ export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar
     holdCount[0]++;
   }
 
-  function traverse(now: number, channel: number, outPort: number): void {
+  function traverse(now: number, channel: number): void {
     const out = outChannel[channel];
+    const outPort = out >> vcBits;
     const target = downstream[outPort];
     const flit = pop(now, channel);
     const isTail = (flit & flitMask) === 0;
@@ -50,7 +52,7 @@ export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar
     if (holdSwitch && pauses === 0) hold(now, channel, outPort);
   }
 
-  function connect(now: number, input: number, outPort: number, tag: number): void {
+  function connect(_now: number, input: number, outPort: number, tag: number): void {
     const vc = (tag + nextVc[input]) & 31;
     const channel = (((input / inputSpeedup) | 0) << vcBits) | vc;
     nextVc[input] = hasSpeedup ? (vc + inputSpeedup) % vcs : vc + 1;
@@ -58,19 +60,23 @@ export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar
       if (stage[channel] !== GRANTED || credits[outChannel[channel]] === 0) return;
       switchWaits[2 * outPort + 1]++;
     }
-    traverse(now, channel, outPort);
+    winners[winnerCount] = channel;
+    winnerCount++;
   }
 
-  function useHolds(now: number): void {
-    const count = holdCount[0];
-    holdCount[0] = 0;
-    for (let index = 0; index < count; index++) {
-      const out = outChannel[holds[index]];
-      if (credits[out] > 0) traverse(now, holds[index], out >> vcBits);
+  function moveFlits(now: number): void {
+    if (holdSwitch) {
+      for (let index = 0; index < holdCount[0]; index++) {
+        winners[winnerCount] = holds[index];
+        winnerCount += Number(credits[outChannel[holds[index]]] > 0);
+      }
+      holdCount[0] = 0;
     }
+    for (let index = 0, end = winnerCount; index < end; index++) traverse(now, winners[index]);
+    winnerCount = 0;
   }
 
-  return { inputOf, connect, useHolds };
+  return { inputOf, connect, moveFlits };
 }
 
 export interface SwitchBidding {
