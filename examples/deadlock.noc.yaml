@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/noc.schema.json
-# With one virtual channel, packets on a ring end up waiting for each other. router.vcs=2 mends it.
+# With one virtual channel, packets on a ring end up waiting for each other.
+# router.vcs=2 mends it.
 topology:
   kind: ring
   size: 6

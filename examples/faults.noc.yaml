@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/noc.schema.json
-# Packets find their way around a dead link, and around another that fails for a while.
+# Packets find their way around a dead link,
+# and around another that fails for a while.
 topology:
   kind: mesh
   size: [5, 5]

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/noc.schema.json
-# A plain mesh under uniform traffic. Try a sweep with --vary routing=xy,odd-even,escape-vc.
+# A plain mesh under uniform traffic.
+# Try a sweep with --vary routing=xy,odd-even,escape-vc.
 topology:
   kind: mesh
   size: [8, 8]

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/noc.schema.json
-# An application's own flows, in MB/s, on links that carry 1600 MB/s. The energy figures are placeholders.
+# An application's own flows, in MB/s, on links that carry 1600 MB/s.
+# The energy figures are placeholders.
 topology:
   kind: mesh
   size: [3, 3]

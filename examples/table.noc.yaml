@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/noc.schema.json
-# A custom topology, routed by a table. Without the table it would be routed up-down.
+# A custom topology, routed by a table.
+# Without the table it would be routed up-down.
 topology:
   kind: custom
   links:

@@ -7,6 +7,8 @@ interface Described {
   readonly short?: string;
   /** What stands for the value in help, such as `DIR`. */
   readonly placeholder?: string;
+  /** Makes the job write to disk as it goes, so the window does not offer it. */
+  readonly commandLineOnly?: boolean;
 }
 
 export type OptionSchema = Described &

@@ -18,7 +18,7 @@ function items(text: string): string[] {
 /** A job's folder of files is always made. A single file, which may be as costly as a VCD, is made on request. */
 function fieldsOf(job: JobSchema): [string, OptionSchema][] {
   return Object.entries(job.options)
-    .filter(([, option]) => !namesFolder(option))
+    .filter(([, option]) => !namesFolder(option) && !option.commandLineOnly)
     .map(([key, option]) => [
       key,
       option.kind === 'path' ? { kind: 'flag', default: false, help: 'make this file, for Export' } : option,

@@ -15,6 +15,9 @@ export const STALL_CAUSES: Readonly<Record<keyof Stalls, string>> = {
   lostSwitch: 'lost switch',
 };
 const LISTED_OUTPUTS = 12;
+const UNEVEN = 1.5;
+
+const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}. `;
 
 export function stallCycles({ stalls }: Pick<OutputLoad, 'stalls'>): number {
   return stalls.noChannel + stalls.lostChannel + stalls.noCredit + stalls.lostSwitch;
@@ -30,19 +33,23 @@ function headline({ title, status, explanation, latency, offered, accepted }: Si
     ...(offered !== undefined && { offered: offered.toFixed(3) }),
     accepted: accepted.toFixed(3),
   };
-  return [
-    facts(values),
-    caption(`${title}.`, explanation && ` ${explanation[0].toUpperCase()}${explanation.slice(1)}.`),
-  ];
+  return [facts(values), caption(sentence(title), explanation && sentence(explanation))];
+}
+
+/** Sinks are coloured only when they differ, since even ones would only take the scale from the links. */
+function unevenSinks({ ejections }: SimulationView): number[] | undefined {
+  const loads = ejections.map((output) => output.load);
+  const mean = loads.reduce((sum, load) => sum + load) / loads.length;
+  return loads.some((load) => load > UNEVEN * mean) ? loads : undefined;
 }
 
 export function drawLoad(view: SimulationView, pageWidth: number): Promise<Markup> {
-  const loads = (outputs: readonly OutputLoad[]): number[] => outputs.map((output) => output.load);
-  return drawHeatMap(
-    view.topology,
-    { unit: 'flits per cycle', links: loads(view.links), nodes: loads(view.ejections) },
-    pageWidth,
-  );
+  const heat = {
+    unit: 'flits per cycle',
+    links: view.links.map((output) => output.load),
+    nodes: unevenSinks(view),
+  };
+  return drawHeatMap(view.topology, heat, pageWidth);
 }
 
 async function drawDeadlock({ topology, blocked }: SimulationView, pageWidth: number): Promise<Content> {
@@ -81,7 +88,7 @@ async function drawStalls(view: SimulationView, pageWidth: number): Promise<Mark
   const rows = worst.map(({ name, stalls }) => [code(name), ...causes.map((cause) => stalls[cause])]);
   return fragment(
     caption(
-      'How many flits, on average, stand at the front of a buffer and wait for each link. A circle is a sink.',
+      'How many flits, on average, stand at the front of a buffer and wait for each link. A circle shows those that wait for its sink.',
     ),
     figure(
       await drawHeatMap(
@@ -149,7 +156,12 @@ export const SIMULATION_SECTIONS: readonly Section<SimulationView>[] = [
         headline(view),
         view.blocked.length > 0 && (await drawDeadlock(view, pageWidth)),
         figure(await drawLoad(view, pageWidth)),
-        caption('An arrow is a link. A circle is a router, coloured by what its sink takes.'),
+        caption(
+          'An arrow is a link, and a circle a router. ',
+          unevenSinks(view) && "A circle's colour is what its sink takes. ",
+          view.topology.kind === 'torus' && 'A link that leaves one edge comes back at the other. ',
+          view.topology.size.length > 2 && 'Slanted arrows lead to the planes above and below.',
+        ),
       ),
   },
   {

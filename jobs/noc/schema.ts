@@ -76,11 +76,13 @@ export const NOC_SWEEP = {
     shard: {
       kind: 'text',
       placeholder: 'I/N',
+      commandLineOnly: true,
       help: "run part I of N, from 1, and keep its points in DIR for 'noc merge'",
     },
     resume: {
       kind: 'flag',
       default: false,
+      commandLineOnly: true,
       help: 'keep each finished point in DIR, and skip those already there',
     },
     threads: THREADS,

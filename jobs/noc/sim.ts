@@ -73,11 +73,10 @@ function cautions({ packets, flows }: Simulation, { topology }: Network, writesF
 
 export function topologyView({ topology, faults }: Network): TopologyView {
   const faulty = new Set(faults.map((fault) => fault.link));
-  const name = (node: number): string => (topology.size.length > 1 ? nodeName(topology, node) : String(node));
   return {
     kind: topology.kind,
     size: topology.size,
-    names: topology.names ?? Array.from({ length: topology.nodes }, (_, node) => name(node)),
+    names: topology.names ?? Array.from({ length: topology.nodes }, (_, node) => nodeName(topology, node)),
     links: topology.links.map(({ from, to, fromPort }, link) => ({
       from,
       to,

@@ -8,6 +8,9 @@ import { shardsOfCurve, type Configuration, type Plan, type Shard } from './plan
 import { climb, curveOf, gridAbove, runPilot, searchCurve, type Measure } from './search.js';
 import type { SweepStore } from './store.js';
 
+/** The view is sent after every point, so its size is bounded. */
+const LIVE_CURVES = 20;
+
 /** Runs a plan's points on a pool of threads, through the store if there is one. */
 export class SweepRunner {
   /** How many points were simulated, and how many were found in the store. */
@@ -134,7 +137,9 @@ export class SweepRunner {
     if (how === 'reused') return point;
     // Saturation is not shown until the search has narrowed it down.
     const view: SweepView = {
-      curves: [...this.seen].map(([{ name }, points]) => ({ ...curveOf(name, points), saturation: null })),
+      curves: [...this.seen]
+        .slice(0, LIVE_CURVES)
+        .map(([{ name }, points]) => ({ ...curveOf(name, points), saturation: null })),
     };
     this.context.progress({ stage: `sweeping, ${count(this.tally.simulated, 'point')} done`, view });
     return point;

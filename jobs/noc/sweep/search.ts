@@ -14,6 +14,8 @@ const GRID_STEPS = 14;
 /** The step around the knee is cut in this many parts, this many times. */
 const PARTS = 4;
 const REFINEMENTS = 2;
+/** One last run, this far past the knee, shows what the overloaded network accepts. */
+const OVERLOAD = 1.25;
 
 export type Measure = (rate: number) => Promise<SweepPoint>;
 
@@ -96,5 +98,9 @@ export async function searchCurve({ highestRate, planned, further }: Search): Pr
     );
     points.splice(past, 0, ...(await climb(between, pilot, further.measure, further.width)));
   }
+  const last = points.at(-1)!;
+  const overload = Math.min(highestRate, Number((OVERLOAD * last.rate).toPrecision(2)));
+  if (points.length > 1 && last.status !== 'deadlock' && overload > last.rate)
+    points.push(await further.measure(overload));
   return points;
 }

@@ -67,11 +67,12 @@ export function vcAllocation(scope: Scope): VcAllocation {
     return grantsNeedCredits ? withCredits(offerPort[slot], free, offerNeeds[slot]) : free;
   }
 
-  function mostCredits(port: number, among: number): number {
-    let most = 0;
-    for (let rest = among; rest !== 0; rest &= rest - 1)
-      most = Math.max(most, credits[(port << vcBits) | lowestBit(rest)]);
-    return most;
+  /** Held channels count too: they are what tells a busy port from a quiet one. */
+  function creditsOf(slot: number): number {
+    let sum = 0;
+    for (let rest = offerVcs[slot]; rest !== 0; rest &= rest - 1)
+      sum += credits[(offerPort[slot] << vcBits) | lowestBit(rest)];
+    return sum;
   }
 
   /** The best offer with a free channel, the earliest of equals, or else the first offer. */
@@ -79,10 +80,9 @@ export function vcAllocation(scope: Scope): VcAllocation {
     let best = channel * maxOffers;
     let bestScore = -1;
     for (let slot = best, end = best + offerCount[channel]; slot < end; slot++) {
-      const free = freeVcs(slot);
-      if (free === 0) continue;
-      const room = selectsByCredits ? mostCredits(offerPort[slot], free) : 0;
-      const score = usesEscape && offerEscapes[slot] !== 0 ? room : room + depth + 1;
+      if (freeVcs(slot) === 0) continue;
+      const room = selectsByCredits ? creditsOf(slot) : 0;
+      const score = usesEscape && offerEscapes[slot] !== 0 ? room : room + (depth << vcBits) + 1;
       best = score > bestScore ? slot : best;
       bestScore = Math.max(score, bestScore);
     }

@@ -51,6 +51,12 @@ function readRouting(
       key,
       "BookSim's min_adapt does not adapt; Weft runs its escape-vc routing, which does, so the figures differ",
     );
+  const splitsVcs = name === 'xy-yx' || (name === 'xy' && topology.kind === 'torus');
+  if (splitsVcs && classes.some(({ vcs }) => vcs > 1 && vcs % 2 === 1))
+    configuration.warn(
+      'num_vcs',
+      'BookSim puts the middle of an odd number of channels in both halves, which can deadlock; Weft gives it to the upper',
+    );
   return builtinRouting(name, { topology, vcs: Math.min(...classes.map((each) => each.vcs)) }, refuse);
 }
 

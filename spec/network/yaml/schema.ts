@@ -104,7 +104,7 @@ const traffic = z.strictObject({
   'hotspot-fraction': share
     .default(0.2)
     .describe('the share of packets for the hotspots; the rest are uniform'),
-  excluded: z.array(NODE).default([]).describe('the nodes that the background pattern avoids'),
+  excluded: z.array(NODE).optional().describe('the nodes that the background pattern avoids'),
   'permutation-seed': whole(0, 2 ** 30 - 3)
     .default(0)
     .describe("picks randperm's permutation"),

@@ -12,6 +12,16 @@ import { NODE, type NodeText } from './schema.js';
 /** What `weft noc map --json` prints. */
 const PLACEMENT_FILE = z.object({ placement: z.record(z.string(), NODE) });
 
+/** The keys that only one pattern reads. */
+const PATTERN_KEYS = [
+  ['trace', 'trace'],
+  ['application', 'application'],
+  ['placement', 'application'],
+  ['link-bandwidth', 'application'],
+  ['hotspots', 'hotspot'],
+  ['excluded', 'background'],
+] as const;
+
 export async function readTraffic(settings: NetworkSettings, topology: Topology): Promise<Traffic> {
   const { replies, stalls } = settings.value.traffic;
   const everyNode = Array.from({ length: topology.nodes }, (_, node) => node);
@@ -51,13 +61,9 @@ class LoadReader {
     if (!written.pattern && named.length > 1)
       this.at('trace').refuse("with both 'trace' and 'application', 'pattern' must pick one");
     const kind = written.pattern ?? named[0] ?? (written.hotspots ? 'hotspot' : 'uniform');
-    for (const [key, user] of [
-      ['trace', 'trace'],
-      ['application', 'application'],
-      ['hotspots', 'hotspot'],
-    ] as const) {
+    for (const [key, user] of PATTERN_KEYS) {
       if (written[key] && kind !== user && !settings.isOverridden('traffic', 'pattern'))
-        settings.warn(['traffic', key], `${kind} traffic does not use '${key}'`, `write 'pattern: ${user}'`);
+        settings.warn(['traffic', key], `${kind} traffic does not use '${key}'`, `it is for ${user} traffic`);
     }
     if (kind === 'trace') {
       const { readTrace } = await import('../trace.js');
@@ -78,6 +84,11 @@ class LoadReader {
     const { written, topology } = this;
     const unit = pattern.kind === 'flows' ? written['link-bandwidth'] : undefined;
     const total = pattern.kind === 'flows' ? pattern.flows.reduce((sum, flow) => sum + flow.bandwidth, 0) : 0;
+    if (unit && this.settings.isOverridden('traffic', 'rate'))
+      this.at('rate').refuse(
+        "'link-bandwidth' sets this network's rate",
+        'use the option --rate, or override traffic.link-bandwidth',
+      );
     const rate = unit ? total / unit / topology.nodes : written.rate;
     const bursts = written.bursts && { start: 1 / written.bursts.off, stop: 1 / written.bursts.on };
     const load: SyntheticLoad = {
