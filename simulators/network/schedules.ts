@@ -1,5 +1,6 @@
 // When to start measuring, when to stop, and when to give up on a network as saturated.
 import type { FixedSchedule, Run, SampledSchedule, Tolerances } from '../../spec/network/network.js';
+import { longestPacket, type Traffic } from '../../spec/network/traffic.js';
 import { NEVER } from '../traffic/sources.js';
 import type { Experiment } from './experiment.js';
 
@@ -10,6 +11,8 @@ const CHECK_INTERVAL = 1000;
 /** An overloaded run still measures this long, so that its accepted throughput means something. */
 const SHORTEST_WINDOW = 2000;
 const SETTLED_PERIODS = 3;
+/** A queue is overloaded if it is this many cycles and this many bursts long, and grows by this share of the time. */
+const BACKLOG = { cycles: 500, bursts: 30, growth: 0.05 };
 
 /** Runs the experiment to its end. It returns early after a deadlock, which the experiment keeps. */
 export function runSchedule(experiment: Experiment): Saturation | undefined {
@@ -126,13 +129,20 @@ function deliver(experiment: Experiment, goesOn: () => boolean, limit: number): 
   return undefined;
 }
 
+/** The backlog that long packets or bursts can build up by chance. */
+function chanceBacklog(traffic: Traffic): number {
+  const { load } = traffic;
+  const { start, stop } = (load.kind === 'synthetic' && load.bursts) || {};
+  const period = (start ? 1 / start : 0) + (stop ? 1 / stop : 0);
+  const burstFlits = longestPacket(traffic) + (load.kind === 'synthetic' ? load.rate * period : 0);
+  return Math.max(BACKLOG.cycles, BACKLOG.bursts * burstFlits);
+}
+
 /**
  * A few overloaded flows can hide in the mean latency. They show as a source that falls behind at a steady
  * rate, which a queue that only fluctuates does not.
  */
 class BacklogWatch {
-  private static readonly LEAST_CYCLES = 500;
-  private static readonly LEAST_SHARE = 0.05;
   private readonly start: number;
   private readonly backlogAtStart: number;
 
@@ -146,7 +156,8 @@ class BacklogWatch {
     const backlog = experiment.backlog();
     const growth = backlog - this.backlogAtStart;
     return (
-      backlog > BacklogWatch.LEAST_CYCLES && growth > BacklogWatch.LEAST_SHARE * (experiment.now - this.start)
+      backlog > chanceBacklog(experiment.network.traffic) &&
+      growth > BACKLOG.growth * (experiment.now - this.start)
     );
   }
 }

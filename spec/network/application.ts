@@ -1,6 +1,6 @@
 // Application graphs: tasks, and the bandwidth that flows between them.
 import type { Source } from '../source.js';
-import { DESTINATION_HEADINGS, readCsv, SOURCE_HEADINGS } from './csv.js';
+import { DESTINATION_HEADINGS, readCsv, SOURCE_HEADINGS, type Row } from './csv.js';
 import { Place } from './reading.js';
 
 export interface Application {
@@ -17,14 +17,26 @@ const COLUMNS = {
   },
 };
 
-/** So that a spreadsheet's `3.0` and `03` are task 3. */
-const taskName = (text: string): string => (/^\d{1,9}(\.0+)?$/.test(text) ? String(Number(text)) : text);
-
 export function readApplication(source: Source): Application {
+  const spellings = new Map<string, string>();
+  const taskName = (row: Row<'src' | 'dst' | 'bandwidth'>, column: 'src' | 'dst'): string => {
+    const text = row.text(column);
+    // A spreadsheet's `3.0` and `03` are task 3.
+    if (/^\d{1,9}(\.0+)?$/.test(text)) return String(Number(text));
+    const likeness = text.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+    const earlier = spellings.get(likeness) ?? text;
+    if (earlier !== text)
+      row.refuse(column)(
+        `'${text}' looks like the earlier task '${earlier}'`,
+        'spell them alike, or tell them further apart',
+      );
+    spellings.set(likeness, text);
+    return text;
+  };
   const rows = readCsv(source, COLUMNS, (row) => {
     return {
-      from: taskName(row.text('src')),
-      to: taskName(row.text('dst')),
+      from: taskName(row, 'src'),
+      to: taskName(row, 'dst'),
       bandwidth: row.amount('bandwidth'),
     };
   });

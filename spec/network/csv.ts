@@ -17,6 +17,8 @@ export const SOURCE_HEADINGS = ['src', 'source', 'from'];
 export const DESTINATION_HEADINGS = ['dst', 'destination', 'dest', 'to', 'target'];
 
 const SEPARATORS = [',', ';', '\t', '|', ' '];
+/** A spreadsheet's `#REF!` or `#N/A` is a broken cell, not a comment. */
+const COMMENT = /^#(?![A-Z/0]+[!?]$|N\/A$)/;
 const HEADER_SEARCH_CHARACTERS = 16_384;
 const TRUTHS: ReadonlyMap<string, boolean> = new Map([
   ...['true', 'yes', 'y', '1', 'x'].map((word) => [word, true] as const),
@@ -27,6 +29,7 @@ interface Line {
   readonly cells: readonly string[];
   readonly start: number;
   readonly end: number;
+  readonly separator: string;
   readonly problem?: string;
 }
 
@@ -61,10 +64,17 @@ export class Row<Name extends string> {
     return parseNode(topology, this.text(column), this.refuse(column));
   }
 
-  amount(column: Name): number {
+  /** `pointMayGroup` is for where 1.200 may well mean 1200, as it does in files that semicolons separate. */
+  amount(column: Name, pointMayGroup = this.line.separator === ';'): number {
     const text = this.text(column);
-    if (/^[1-9]\d{0,2},\d{3}$/.test(text))
-      this.refuse(column)(`the comma in '${text}' could mark thousands or decimals`, 'write 1234 or 1.234');
+    const mark = /^[1-9]\d{0,2}([,.])\d{3}$/.exec(text)?.[1];
+    if (mark === ',' || (mark && pointMayGroup)) {
+      const hint = `write ${text.replace(mark, '')} or ${text.replace(mark, '.')}0`;
+      this.refuse(column)(
+        `the ${mark === ',' ? 'comma' : 'point'} in '${text}' could mark thousands or decimals`,
+        hint,
+      );
+    }
     const plain = text.replace(',', '.');
     if (/^\+?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain)))
       return Number(plain);
@@ -72,7 +82,7 @@ export class Row<Name extends string> {
   }
 
   whole(column: Name, min: number, max: number): number {
-    const value = this.amount(column);
+    const value = this.amount(column, true);
     if (Number.isInteger(value) && value >= min && value <= max) return value;
     return this.refuse(column)(
       `${column} takes a whole number from ${min} to ${max}, not '${this.text(column)}'`,
@@ -130,7 +140,8 @@ function eachLine(text: string, separator: string, visit: (line: Line) => void):
       const cells = separator === ' ' ? trimmed.filter(Boolean) : trimmed;
       while (cells.at(-1) === '') cells.pop();
       const problem = errors.length > 0 ? 'a quotation mark in this row is not closed' : undefined;
-      if (cells.length > 0 && !cells[0].startsWith('#')) visit({ cells, start, end: meta.cursor, problem });
+      if (cells.length > 0 && !COMMENT.test(cells[0]))
+        visit({ cells, separator, start, end: meta.cursor, problem });
       start = meta.cursor;
     },
   });

@@ -70,7 +70,10 @@ export class Configuration {
   whole(key: string, min: number, max: number, text = this.text(key)): number {
     const value = NUMBER.test(text) ? Number(text) : NaN;
     if (Number.isInteger(value) && value >= min && value <= max) return value;
-    return this.at(key).refuse(`${key} takes a whole number from ${min} to ${max}, not '${text}'`);
+    return this.at(key).refuse(
+      `${key} takes a whole number from ${min} to ${max}, not '${text}'`,
+      this.assignments.has(key) ? undefined : `that is its default, so set ${key}`,
+    );
   }
 
   flag(key: string): boolean {
@@ -85,7 +88,7 @@ export class Configuration {
   }
 
   private parse(source: Source, needsSemicolon: boolean): void {
-    const text = plainText(source).replace(/\/\/[^\n]*/g, (comment) => ' '.repeat(comment.length));
+    const text = plainText(source).replace(/(\/\/|#)[^\n]*/g, (comment) => ' '.repeat(comment.length));
     let offset = 0;
     const take = (pattern: RegExp, what: string): { text: string; place: Place } => {
       const previousEnd = offset;
@@ -116,8 +119,12 @@ export class Configuration {
   }
 
   private check(name: string, { text, key, value }: Assignment): Diagnostic[] {
-    if (!KNOWN.includes(name))
-      return [key.diagnostic('error', `unknown key '${name}'`, didYouMean(name, KNOWN))];
+    if (!KNOWN.includes(name)) {
+      const hint = name.includes('.')
+        ? "a BookSim file takes BookSim's keys, such as injection_rate"
+        : didYouMean(name, KNOWN);
+      return [key.diagnostic('error', `unknown key '${name}'`, hint)];
+    }
     if (REPORTS.has(name) && text !== '0')
       this.warn(name, `Weft does not write the report that ${name} asks for`, 'see the options -o and --log');
     const fixed =

@@ -71,13 +71,13 @@ function weightsOf(configuration: Configuration, key: string, list: string, coun
 
 function packetSizes(configuration: Configuration): MessageKind[] {
   const sizes = listItems(configuration.text('packet_size'));
+  if (sizes.length === 0) configuration.at('packet_size').refuse('packet_size names no size');
   const weights = weightsOf(
     configuration,
     'packet_size_rate',
     configuration.text('packet_size_rate'),
     sizes.length,
   );
-  if (sizes.length === 0) configuration.at('packet_size').refuse('packet_size names no size');
   return sizes.map((text, index) => {
     return {
       flits: configuration.whole('packet_size', 1, MAX_PACKET_FLITS, text),

@@ -26,6 +26,11 @@ describe('saturation and deadlock', () => {
     expect(result).toMatchObject({ status: 'saturated', saturation: 'backlog' });
   });
 
+  test('very long packets at a light load are not mistaken for an overload', async () => {
+    const result = await run({ topology: mesh(4, 4), traffic: { rate: 0.1, packet: 1000 }, run: {} });
+    expect(result.status).toBe('stable');
+  });
+
   test('four long packets on a ring wait for each other, link after link', async () => {
     const ring = { kind: 'ring', size: 4, 'one-way': true };
     const packets = [0, 1, 2, 3].map((node) => [0, node, (node + 3) % 4, 12]);
