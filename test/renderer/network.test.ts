@@ -7,12 +7,17 @@ const MESH = 'topology:\n  size: [4, 4]\n';
 
 test('a network is checked while it is typed, drawn with its load, and swept point by point', async (context) => {
   const path = join(scratch({ 'a.noc.yaml': MESH }), 'a.noc.yaml');
-  const { page, retype, run } = await openWindow(context, path);
-  await retype(`${MESH}router:\n  bufer: 8\n`);
+  const { app, page, source, run } = await openWindow(context, path);
+  const paste = async (text) => {
+    await app.evaluate(({ clipboard }, copied) => clipboard.writeText(copied), text);
+    await source.press('ControlOrMeta+a');
+    await source.press('ControlOrMeta+v');
+  };
+  await paste(`${MESH}router:\n  bufer: 8\n`);
   await page.getByText("did you mean 'buffer'?").waitFor();
   expect(await page.locator('.cm-lintRange-error').innerText()).toBe('bufer');
 
-  await retype(`${MESH}faults: ["1,1>2,1"]\nrouting: fault-tolerant\n`);
+  await paste(`${MESH}faults: ["1,1>2,1"]\nrouting: fault-tolerant\n`);
   expect(await run()).toContain('noc sim finished');
   const heatMap = page.getByRole('img', { name: 'The topology, coloured by flits per cycle' });
   await heatMap.waitFor();
@@ -20,7 +25,7 @@ test('a network is checked while it is typed, drawn with its load, and swept poi
   expect(tooltips.filter((text) => text.includes('>'))).toHaveLength(48);
   expect(tooltips).toContain('1,1>2,1: 0 flits per cycle, faulty');
 
-  await retype(MESH);
+  await paste(MESH);
   await page.getByRole('combobox', { name: 'Job' }).selectOption('noc sweep');
   expect(await page.getByLabel('--shard').count()).toBe(0);
   // The page itself notes each size of the curve, so that nothing depends on when the test looks.
