@@ -1,4 +1,4 @@
-// Specifications of 2,000 events in five shapes.
+// Specifications of 2,000 events in six shapes.
 
 const EVENTS = 2000;
 const OPERATORS = ['+', '-', '*', 'xor'];
@@ -24,6 +24,7 @@ export const LARGE_SPECIFICATIONS: Readonly<Record<string, string>> = {
       `(a${thread} ?v0:int16; a${thread} ?v1:int16; ${times(17, (i) => compute(i + 2, i + 1, i), ' ')} b${thread} !v18; exit)`,
     '\n||| ',
   )}) >> P`,
+  '1,000 parallel threads': `P := (${times(EVENTS / 2, (i) => `a${i} ?x:uint8; b${i} !x + 1; exit`, '\n||| ')}) >> P`,
   '500 processes with branches': times(
     EVENTS / 4,
     (i) => `P${i} (n:int16) := a ?x:int16; b !x + n;

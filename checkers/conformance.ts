@@ -21,7 +21,7 @@ export interface SearchLimits {
   readonly checkpoint?: () => void;
 }
 
-/** Internal steps in a row before the search starts to look for cycles. */
+/** Steps without a match after which the first attempt may be going round in a cycle. */
 const PATIENCE = 10_000;
 
 /**
@@ -69,28 +69,39 @@ export function checkConformance(
     return blocked || moves.some((move) => move.gate === EXIT_GATE);
   };
 
+  const start = at(interpreter.terms.initial(), 0);
+  const accepts = ({ edge, term }: Position): boolean => edge === edges.length && (!done || canStop(term));
+  // A right circuit is nearly always matched at the first attempt, which needs no record of states.
+  const firstAttemptMatches = (): boolean => {
+    let position: Position | undefined = start;
+    for (let patience = PATIENCE; position && patience > 0; patience--) {
+      checkpoint?.();
+      if (accepts(position)) return true;
+      const edge: number = position.edge;
+      [position] = successors(position);
+      if (position?.edge !== edge) patience = PATIENCE;
+    }
+    return false;
+  };
+
   let furthest = 0;
   try {
-    const stack: Iterator<Position>[] = [[at(interpreter.terms.initial(), 0)].values()];
+    if (firstAttemptMatches()) return { verdict: 'holds' };
+    const stack: Iterator<Position>[] = [[start].values()];
     const seen = new Set<string>();
-    // A right circuit is nearly always matched at the first attempt, which needs no record of states.
-    let patience = PATIENCE;
     while (stack.length > 0) {
       checkpoint?.();
       const step = stack.at(-1)!.next();
       if (step.done) {
         stack.pop();
-        patience = 0;
         continue;
       }
       const position = step.value;
-      if (position.edge === edges.length && (!done || canStop(position.term))) return { verdict: 'holds' };
-      if (position.edge > furthest) [furthest, patience] = [position.edge, patience > 0 ? PATIENCE : 0];
-      if (--patience <= 0) {
-        const key = `${position.edge} ${position.unmatched.map(({ gate }) => gate).join()} ${encode(interpreter.terms, position.term).join()}`;
-        if (seen.has(key)) continue;
-        if (seen.add(key).size > maxStates) throw new LimitError(`the search passed ${maxStates} states`);
-      }
+      if (accepts(position)) return { verdict: 'holds' };
+      furthest = Math.max(furthest, position.edge);
+      const key = `${position.edge} ${position.unmatched.map(({ gate }) => gate).join()} ${encode(interpreter.terms, position.term).join()}`;
+      if (seen.has(key)) continue;
+      if (seen.add(key).size > maxStates) throw new LimitError(`the search passed ${maxStates} states`);
       stack.push(successors(position));
     }
   } catch (error) {

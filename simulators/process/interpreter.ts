@@ -27,16 +27,14 @@ export interface Move {
 
 export class Interpreter {
   readonly terms: Terms;
-  private readonly known = new WeakMap<Term, readonly Move[]>();
 
   constructor(readonly system: System) {
     this.terms = new Terms(system);
   }
 
-  moves(term: Term, depth = 0): readonly Move[] {
-    let moves = this.known.get(term);
-    if (!moves) this.known.set(term, (moves = this.derive(term, limitDepth(depth + 1))));
-    return moves;
+  /** A term keeps its own moves: in a weak map they would outlive every minor garbage collection. */
+  moves(term: Term & { moves?: readonly Move[] }, depth = 0): readonly Move[] {
+    return (term.moves ??= this.derive(term, limitDepth(depth + 1)));
   }
 
   /** Every way to fix a move's open values so that its predicates hold. */

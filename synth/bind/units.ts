@@ -27,7 +27,7 @@ export function bindUnits(
       const unitClass = classOf(operation);
       if (!unitClass) continue;
       const limit = schedule.resources.units[unitClass];
-      const pool = limit !== undefined || isWorthSharing(operation) ? shared[unitClass] : [];
+      const pool = shared[unitClass];
       const kind =
         unitClass === 'div'
           ? `${operation.type.width}`
@@ -36,10 +36,11 @@ export function bindUnits(
 
       const free = pool.filter((unit) => !busy.has(unit));
       const alike = free.filter(({ kinds }) => kinds.has(kind));
-      const candidates = alike.length > 0 || pool.length < (limit ?? Infinity) ? alike : free;
       // An operand that is already wired to the unit costs no multiplexer input.
       const saved = ({ inputs }: Growing): number =>
         registers.filter((register, i) => register && inputs[i].has(register)).length;
+      const wanted = limit !== undefined || isWorthSharing(operation) ? alike : alike.filter(saved);
+      const candidates = wanted.length > 0 || pool.length < (limit ?? Infinity) ? wanted : free;
       let unit = candidates.reduce(
         (best, candidate) => (saved(candidate) > saved(best) ? candidate : best),
         candidates[0],
@@ -57,7 +58,10 @@ export function bindUnits(
   return unitOf;
 }
 
-/** Bitwise logic, equality and arithmetic with a constant are smaller than the multiplexers that would share them. */
+/**
+ * Bitwise logic, equality and arithmetic with a constant are smaller than the multiplexers that would share them.
+ * They join a unit only if it already reads one of their registers.
+ */
 function isWorthSharing(operation: Computed): boolean {
   if (classOf(operation) === 'div') return true;
   return (

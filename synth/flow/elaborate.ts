@@ -55,7 +55,7 @@ export function elaborate(
 }
 
 class Elaborator {
-  private readonly graph = new Graph();
+  private readonly graph: Graph;
   private readonly configurations: Configurations;
   private readonly moves: Moves;
   private readonly regions = new Map<string, Region>();
@@ -71,6 +71,7 @@ class Elaborator {
     private readonly diagnostics: Diagnostics,
     private readonly checkpoint: () => void,
   ) {
+    this.graph = new Graph(diagnostics);
     this.configurations = new Configurations(this.graph, system);
     this.moves = new Moves(this.configurations, calls, diagnostics);
   }
@@ -115,7 +116,7 @@ class Elaborator {
 
   private open(region: Region, header: Configuration): void {
     const scopes = interruptScopes(header);
-    for (const move of this.moves.of(header).filter((candidate) => isInterrupt(candidate, scopes))) {
+    for (const move of [...this.moves.of(header)].filter((candidate) => isInterrupt(candidate, scopes))) {
       const { event, after } = this.perform({ ...move, timing: AT_ONCE }, true);
       region.interrupts.push({ event: event!, jump: this.jumpTo(after, move.span) });
     }

@@ -13,6 +13,7 @@ import {
   type Surroundings,
 } from './configuration.js';
 import { Facts } from './facts.js';
+import { lazyList } from './lazy-list.js';
 import { bindNamed, bundlesEqual, lower } from './lower.js';
 import { refuse } from './subset.js';
 import { afterWaiting, joinTimings, type Timing } from './timing.js';
@@ -58,7 +59,7 @@ export interface Move {
 
 export class Moves {
   private readonly graph: Graph;
-  private readonly known = new WeakMap<Configuration, readonly Move[]>();
+  private readonly known = new WeakMap<Configuration, Iterable<Move>>();
 
   constructor(
     private readonly configurations: Configurations,
@@ -68,10 +69,13 @@ export class Moves {
     this.graph = configurations.graph;
   }
 
-  /** `nested` is for a configuration that is one alternative of a larger choice. */
-  of(configuration: Configuration, nested = false): readonly Move[] {
+  /**
+   * `nested` is for a configuration that is one alternative of a larger choice. Moves are derived as they are
+   * asked for: the first nearly always serves, and listing all of a thousand threads at each event is quadratic.
+   */
+  of(configuration: Configuration, nested = false): Iterable<Move> {
     let moves = this.known.get(configuration);
-    if (!moves) this.known.set(configuration, (moves = this.derive(configuration, nested)));
+    if (!moves) this.known.set(configuration, (moves = lazyList(this.derive(configuration, nested))));
     return moves;
   }
 
@@ -111,77 +115,64 @@ export class Moves {
     return { ...move, values, guard: graph.all([move.guard, ...tests]) };
   }
 
-  private derive(configuration: Configuration, nested: boolean): readonly Move[] {
+  private *derive(configuration: Configuration, nested: boolean): Generator<Move> {
     const { configurations } = this;
-    const within = (
-      move: Move,
-      context: (left: Configuration) => Configuration,
-      changes?: Partial<Move>,
-    ): Move => ({
-      ...move,
-      ...changes,
-      next: (outcome) => context(move.next(outcome)),
-    });
+    const onLeft = (move: Move, changes?: Partial<Move>): Move =>
+      within(move, (left) => configurations.make({ ...configuration, left } as Configuration), changes);
     switch (configuration.kind) {
       case 'stop':
       case 'call':
-        return [];
+        return;
       case 'exit': {
         const { span, timing, results } = configuration;
         const next: Move['next'] = (outcome) =>
           configurations.make({ kind: 'stop', span, timing: outcome.timing });
-        return [{ ...this.silent(span, timing, next), gate: EXIT, values: results }];
+        return yield { ...this.silent(span, timing, next), gate: EXIT, values: results };
       }
       case 'thread':
-        return this.ofThread(configuration, nested);
+        return yield* this.ofThread(configuration, nested);
       case 'hide':
-        return this.of(configuration.left, nested).map((move) => {
-          const gate = move.gate >= 0 && hasSlot(configuration.hidden, move.gate) ? INTERNAL : move.gate;
-          return within(move, (left) => configurations.make({ ...configuration, left }), { gate });
-        });
+        for (const move of this.of(configuration.left, nested)) {
+          const hidden = move.gate >= 0 && hasSlot(configuration.hidden, move.gate);
+          yield onLeft(move, { gate: hidden ? INTERNAL : move.gate });
+        }
+        return;
       case 'disable': {
         const claimed = (move: Move, rank: number): Move => ({
           ...move,
           claims: [{ choice: configuration, rank }, ...move.claims],
         });
-        const body = this.of(configuration.left, nested).map((move) =>
-          move.gate === EXIT ? move : within(move, (left) => configurations.make({ ...configuration, left })),
-        );
-        return [
-          ...this.of(configuration.right, true).map((move) => claimed(move, 0)),
-          ...body.map((move) => claimed(move, 1)),
-        ];
+        for (const move of this.of(configuration.right, true)) yield claimed(move, 0);
+        for (const move of this.of(configuration.left, nested))
+          yield claimed(move.gate === EXIT ? move : onLeft(move), 1);
+        return;
       }
-      case 'enable':
-        return this.of(configuration.left, nested).map((move) => {
-          if (move.gate !== EXIT)
-            return within(move, (left) => configurations.make({ ...configuration, left }));
-          const { node } = configuration;
-          return {
-            ...move,
-            gate: INTERNAL,
-            passes: node,
-            next: (outcome) => this.goOn(node.right, node.accepted, configuration, outcome),
-          };
-        });
+      case 'enable': {
+        const { node } = configuration;
+        const next: Move['next'] = (outcome) => this.goOn(node.right, node.accepted, configuration, outcome);
+        for (const move of this.of(configuration.left, nested))
+          yield move.gate === EXIT ? { ...move, gate: INTERNAL, passes: node, next } : onLeft(move);
+        return;
+      }
       case 'parallel': {
         const { sync, independent } = configuration;
         const shared = ({ gate }: Move): boolean =>
           gate === EXIT || (gate >= 0 && sync !== 0n && hasSlot(sync, gate));
-        const [lefts, rights] = [this.of(configuration.left, nested), this.of(configuration.right, nested)];
-        const partners = rights.filter(shared);
+        const rights = this.of(configuration.right, nested);
+        const meetings = (move: Move): Move[] =>
+          [...rights].flatMap((partner) => this.rendezvous(configuration, move, partner));
         const changes = independent ? { polled: true } : undefined;
-        const moves: Move[] = [];
-        for (const move of lefts) {
-          if (!shared(move))
-            moves.push(within(move, (left) => configurations.make({ ...configuration, left }), changes));
-          else for (const partner of partners) moves.push(...this.rendezvous(configuration, move, partner));
+        // A finished left side has no rival, so its search for a partner can wait.
+        const finished: Move[] = [];
+        for (const move of this.of(configuration.left, nested)) {
+          if (move.gate === EXIT && move.claims.length === 0) finished.push(move);
+          else yield* shared(move) ? meetings(move) : [onLeft(move, changes)];
         }
         for (const move of rights) {
           if (!shared(move))
-            moves.push(within(move, (right) => configurations.make({ ...configuration, right }), changes));
+            yield within(move, (right) => configurations.make({ ...configuration, right }), changes);
+          else for (const exit of finished) yield* this.rendezvous(configuration, exit, move);
         }
-        return moves;
       }
     }
   }
@@ -259,8 +250,7 @@ export class Moves {
         this.diagnostics.stopIfFailed();
       }
       const entersCall = leavesOf(body).some(({ kind }) => kind === 'call');
-      const moves = this.of(configurations.unfold(body), true);
-      return moves.map((move) => ({
+      return Array.from(this.of(configurations.unfold(body), true), (move) => ({
         ...move,
         guard: graph.all([guard, move.guard]),
         claims: [...claims, ...move.claims],
@@ -338,4 +328,8 @@ export class Moves {
       'the circuit compares them and, like the specification, blocks if they differ; let one side compute and the other receive';
     this.diagnostics.warning(span, 'synchronised events compute their value in different ways', hint);
   }
+}
+
+function within(move: Move, context: (after: Configuration) => Configuration, changes?: Partial<Move>): Move {
+  return { ...move, ...changes, next: (outcome) => context(move.next(outcome)) };
 }

@@ -1,4 +1,5 @@
 // The dataflow graph. Arrays are taken apart and enumerations numbered, so each value is a bool or an integer.
+import type { Diagnostics } from '../../spec/diagnostics.js';
 import { applyBinary } from '../../spec/process/evaluate.js';
 import { BOOL, intType, pack, rangeOf, wrap, type Type } from '../../spec/process/types.js';
 import type { Span } from '../../spec/source.js';
@@ -41,9 +42,20 @@ export function sourcesOf(values: readonly (Value | undefined)[]): Value[] {
   return [...sources];
 }
 
+/** The wiring that a value is made of, down to what is `known`, operands first. Chains may be too deep to recurse on. */
+export function wiringUnder(value: Value, known: ReadonlyMap<Value, unknown>): Computed[] {
+  const found = new Set<Computed>();
+  const reach = (other: Value): unknown => other.kind === 'wiring' && !known.has(other) && found.add(other);
+  reach(value);
+  for (const { operands } of found) operands.forEach(reach);
+  return [...found].sort((a, b) => a.id - b.id);
+}
+
 export function hardwareType(type: Type): Type {
   return type.kind === 'bool' || type.kind === 'int' ? type : intType(type.width, false);
 }
+
+const MAX_APPLICATIONS = 1_000_000;
 
 /** Makes values. Equal computations give the same value, and constant ones are folded. */
 export class Graph {
@@ -51,8 +63,9 @@ export class Graph {
   readonly false: Value;
   private readonly made = new Map<string, Value>();
   private lastId = 0;
+  private applications = 0;
 
-  constructor() {
+  constructor(private readonly diagnostics: Diagnostics) {
     this.true = this.constant(BOOL, 1n);
     this.false = this.constant(BOOL, 0n);
   }
@@ -103,6 +116,10 @@ export class Graph {
 
   /** `chained` makes wiring of what would be an operation. */
   apply(operator: OperatorKind, type: Type, operands: readonly Value[], span: Span, chained = false): Value {
+    if (++this.applications > MAX_APPLICATIONS) {
+      const hint = 'each call of a function is a copy of its logic: use a looping process instead';
+      this.diagnostics.fatal(span, `the circuit has more than ${MAX_APPLICATIONS} operators`, hint);
+    }
     const simpler = this.simplify(operator, type, operands, span);
     if (simpler) return simpler;
     const kind = chained || isFree(operator, operands) ? 'wiring' : 'operation';
@@ -122,9 +139,9 @@ export class Graph {
 
   /** Wiring with its sources replaced. */
   substitute(value: Value, replacements: Map<Value, Value>): Value {
-    if (value.kind === 'wiring' && !replacements.has(value)) {
-      const operands = value.operands.map((operand) => this.substitute(operand, replacements));
-      replacements.set(value, this.apply(value.operator, value.type, operands, value.span, true));
+    for (const wiring of wiringUnder(value, replacements)) {
+      const operands = wiring.operands.map((operand) => replacements.get(operand) ?? operand);
+      replacements.set(wiring, this.apply(wiring.operator, wiring.type, operands, wiring.span, true));
     }
     return replacements.get(value) ?? value;
   }

@@ -2,7 +2,7 @@
 import type { Net, Signal } from '../../spec/netlist/netlist.js';
 import { constant, netKey } from '../../spec/netlist/nets.js';
 import type { DataRegister } from '../bind/binding.js';
-import type { Value } from '../flow/values.js';
+import { wiringUnder, type Computed, type Value } from '../flow/values.js';
 import { SECTIONS, type Context } from './context.js';
 import { logicOf } from './operators.js';
 
@@ -48,14 +48,17 @@ export class Storage {
     if (value.kind === 'constant') return constant(value.value, value.type.width);
     if (known.has(value)) return known.get(value)!;
     if (value.kind !== 'wiring') return this.register(value)!;
+    for (const wiring of wiringUnder(value, known)) known.set(wiring, this.wire(wiring, known));
+    return known.get(value)!;
+  }
+
+  private wire(value: Computed, known: Map<Value, Net>): Net {
     const { builder } = this.context;
     const name = value.names[0] ?? (value.type.kind === 'bool' ? 'test' : 'bits');
     const inputs = value.operands.map((operand) => this.read(operand, known));
-    const net = builder.section(SECTIONS.wiring, () => {
+    return builder.section(SECTIONS.wiring, () => {
       const logic = logicOf(builder, value, inputs, name);
       return value.names.length > 0 || netKey(logic).length > MAX_INLINE ? builder.share(name, logic) : logic;
     });
-    known.set(value, net);
-    return net;
   }
 }

@@ -3,7 +3,7 @@ import { PROCESS_KEYWORDS } from '../../spec/process/tokens.js';
 import { formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
 import { jumpsOf, type Event, type Jump, type Region, type VisibleGate } from '../flow/flow.js';
 import { applied, atom, constantPhrase, type Phrase } from '../flow/notation.js';
-import { hardwareType, type Value } from '../flow/values.js';
+import { hardwareType, wiringUnder, type Value } from '../flow/values.js';
 import type { Machine, Phase } from './machine.js';
 
 const MAX_INLINE = 80;
@@ -158,11 +158,17 @@ class RegionPrinter {
     });
   }
 
+  /** Long wiring is named from the bottom up, so that what is left to recurse on is short. */
   private phrase(value: Value, cast = false): Phrase {
+    for (const wiring of wiringUnder(value, this.hoisted)) this.shortPhrase(wiring);
+    return this.shortPhrase(value, cast);
+  }
+
+  private shortPhrase(value: Value, cast = false): Phrase {
     if (value.kind === 'constant') return constantPhrase(value, cast);
     if (value.kind !== 'wiring') return atom(this.name(value));
     if (!this.hoisted.has(value)) {
-      const phrase = applied(value, (operand) => this.phrase(operand), true);
+      const phrase = applied(value, (operand) => this.shortPhrase(operand), true);
       if (phrase.text.length <= MAX_INLINE) return phrase;
       this.hoisted.set(value, this.fresh(value.names[0]));
       this.line(`let ${this.hoisted.get(value)}:${value.type.name} = ${phrase.text} in`);
