@@ -1,6 +1,17 @@
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
 import type { JobSchema } from './schema.js';
+import { NOC_MAP, NOC_TDM } from './tdm/schema.js';
 
 /** Every job, in the order that help lists them. `run.ts` holds their code. */
-export const JOB_SCHEMAS: readonly JobSchema[] = [SYNTH, SIM, LINT, NOC_SIM, NOC_SWEEP, NOC_MERGE, NOC_LINT];
+export const JOB_SCHEMAS: readonly JobSchema[] = [
+  SYNTH,
+  SIM,
+  LINT,
+  NOC_SIM,
+  NOC_SWEEP,
+  NOC_MERGE,
+  NOC_TDM,
+  NOC_MAP,
+  NOC_LINT,
+];

@@ -75,6 +75,13 @@ export const TIME_LIMIT_OPTION = {
   help: 'give up after this long',
 } as const satisfies OptionSchema;
 
+export const ITERATIONS_OPTION = {
+  kind: 'number',
+  min: 0,
+  max: 1e15,
+  help: 'the most steps of the search; by default a number that suits the problem',
+} as const satisfies OptionSchema;
+
 /** The flag that sets an option. One that is on by default is switched off with `--no-`. */
 export function flagName(key: string, option: OptionSchema): string {
   const words = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -5,10 +5,11 @@ export async function reportPage<View>(
   title: string,
   sections: readonly Section<View>[],
   view: View,
+  subtitle = 'Simulated by Weft',
 ): Promise<string> {
   const chapters = sections.map(async (section) => ({
     title: section.title,
     content: await section.draw(view, PAGE_WIDTH),
   }));
-  return renderPage(title, 'Simulated by Weft', await Promise.all(chapters));
+  return renderPage(title, subtitle, await Promise.all(chapters));
 }

@@ -53,6 +53,11 @@ export const NOC_SIM = {
     },
     // Not a path, which the window would always ask for: a log is far larger than every other result.
     log: { kind: 'text', placeholder: 'FILE.csv', help: 'write every move of every flit here' },
+    tdm: {
+      kind: 'text',
+      placeholder: 'TABLE.json',
+      help: "run the traffic over a slot table from 'noc tdm'",
+    },
     seed: SEED,
     timeLimit: TIME_LIMIT_OPTION,
   },

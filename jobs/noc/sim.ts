@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import { drawLoad, SIMULATION_SECTIONS } from '../../figures/network/sections.js';
-import type { SimulationView, TopologyView } from '../../figures/network/view.js';
+import type { SimulationView } from '../../figures/network/view.js';
 import { PAGE_WIDTH } from '../../figures/page.js';
 import { expectedCycles } from '../../simulators/network/schedules.js';
 import { simulate, type Simulation } from '../../simulators/network/simulate.js';
 import { MAX_FLOWS } from '../../simulators/statistics/flows.js';
-import { count, type Diagnostic } from '../../spec/diagnostics.js';
-import { nodeName } from '../../spec/network/names.js';
+import { count, InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { nodeName, topologyName } from '../../spec/network/names.js';
 import { ACTIVITIES, type Network } from '../../spec/network/network.js';
+import type { Source } from '../../spec/source.js';
 import type { Job, OutputFile } from '../job.js';
 import { FlitLog } from './flit-log.js';
 import { adjusted, loadNetwork } from './load.js';
@@ -15,6 +16,7 @@ import { reportPage } from './report.js';
 import type { NOC_SIM } from './schema.js';
 import { linkOf, namedOutputs, slowestFlows, summarise, type SimulationSummary } from './summary.js';
 import { csvTable } from './tables.js';
+import { topologyView } from './topology-view.js';
 import {
   ACTIVITY_NAMES,
   blockedRow,
@@ -35,26 +37,41 @@ export const simulateNetwork: Job<typeof NOC_SIM, SimulationSummary, SimulationV
   const network = adjusted(loaded.network, options);
   const log = options.log === undefined ? undefined : new FlitLog(network.topology);
   const expected = expectedCycles(network.run);
-  const simulation = simulate(network, {
-    onFlit: log?.add,
-    onProgress(cycles) {
-      context.checkpoint();
-      context.progress({ stage: 'simulating', fraction: expected && Math.min(1, cycles / expected) });
-    },
-  });
+  const onProgress = (cycles: number): void => {
+    context.checkpoint();
+    context.progress({ stage: 'simulating', fraction: expected && Math.min(1, cycles / expected) });
+  };
+  if (log && options.tdm !== undefined) throw InputError.of('--log is for wormhole routers, not for --tdm');
+  const { simulation, title } =
+    options.tdm === undefined
+      ? { simulation: simulate(network, { onFlit: log?.add, onProgress }), title: networkTitle(network) }
+      : await overTable(network, context.read(options.tdm), onProgress);
   const summary = summarise(simulation, network, options.top);
-  const view = viewOf(simulation, summary, network);
+  const view = { ...viewOf(simulation, summary, network), title };
   const files =
     options.output === undefined ? [] : await resultFiles(options.output, simulation, network, view);
   return {
     status: simulation.deadlock ? 'fails' : 'done',
     summary,
-    text: simulationText(summary, network),
+    text: simulationText(summary, network, title),
     diagnostics: [...loaded.warnings, ...cautions(simulation, network, options.output !== undefined)],
     files: log ? [...files, { path: options.log!, text: log.text() }] : files,
     view,
   };
 };
+
+async function overTable(
+  network: Network,
+  source: Source,
+  onProgress: (cycles: number) => void,
+): Promise<{ simulation: Simulation; title: string }> {
+  const { platform, table } = (await import('../tdm/load.js')).loadTable(source, network);
+  const { simulateTdm } = await import('../../simulators/tdm/simulate.js');
+  return {
+    simulation: simulateTdm(network, platform, table, onProgress),
+    title: `${topologyName(network.topology)}, TDM with a period of ${table.period}`,
+  };
+}
 
 function cautions({ packets, flows }: Simulation, { topology }: Network, writesFlows: boolean): Diagnostic[] {
   const found: Diagnostic[] = [];
@@ -71,21 +88,6 @@ function cautions({ packets, flows }: Simulation, { topology }: Network, writesF
   return found;
 }
 
-export function topologyView({ topology, faults }: Network): TopologyView {
-  const faulty = new Set(faults.map((fault) => fault.link));
-  return {
-    kind: topology.kind,
-    size: topology.size,
-    names: topology.names ?? Array.from({ length: topology.nodes }, (_, node) => nodeName(topology, node)),
-    links: topology.links.map(({ from, to, fromPort }, link) => ({
-      from,
-      to,
-      port: fromPort,
-      faulty: faulty.has(link),
-    })),
-  };
-}
-
 function viewOf(simulation: Simulation, summary: SimulationSummary, network: Network): SimulationView {
   const { status, latency, accepted, measuredCycles, links, ejections, activity, energy, deadlock } =
     simulation;
@@ -95,7 +97,7 @@ function viewOf(simulation: Simulation, summary: SimulationSummary, network: Net
     title: networkTitle(network),
     status,
     explanation: explanation(summary, network),
-    topology: topologyView(network),
+    topology: topologyView(topology, new Set(network.faults.map((fault) => fault.link))),
     latency,
     offered: summary.offered ?? undefined,
     accepted,

@@ -66,9 +66,9 @@ export function withNames(text: string, { names }: Topology): string {
   return names ? text.replace(/\b(\d+),0\b/g, (_, node: string) => printable(names[Number(node)])) : text;
 }
 
-export function simulationText(summary: SimulationSummary, network: Network): string {
+export function simulationText(summary: SimulationSummary, network: Network, title: string): string {
   const why = explanation(summary, network);
-  const heading = [networkTitle(network), `${summary.status}${why ? `: ${why}` : ''}`];
+  const heading = [title, `${summary.status}${why ? `: ${why}` : ''}`];
   const { deadlock } = summary;
   const parts = deadlock
     ? [heading, deadlockLines(deadlock.cycle, network.topology), figureLines(summary)]

@@ -116,7 +116,12 @@ export function simulate(network: Network, options: ExperimentOptions = {}): Sim
   };
 }
 
-function latencyOf({ latencies, batches, networkLatency, hops }: PacketStatistics): Latency | undefined {
+export function latencyOf({
+  latencies,
+  batches,
+  networkLatency,
+  hops,
+}: Pick<PacketStatistics, 'latencies' | 'batches' | 'networkLatency' | 'hops'>): Latency | undefined {
   const { count, max } = latencies;
   if (count === 0) return undefined;
   const [min, p50, p90, p95, p99] = [0, 0.5, 0.9, 0.95, 0.99].map((share) => latencies.quantile(share));

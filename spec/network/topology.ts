@@ -71,6 +71,11 @@ export function customTopology(nodes: number, edges: readonly Edge[], names?: re
   return indexed({ kind: 'custom', size: [nodes], oneWay: false, nodes, ports, links, names });
 }
 
+/** The same routers and ports with other links. */
+export function withLinks(topology: Topology, links: readonly Link[]): Topology {
+  return indexed({ ...topology, links });
+}
+
 function indexed(topology: Omit<Topology, 'outLink' | 'inLink'>): Topology {
   const { nodes, ports, links } = topology;
   const outLink = new Int32Array(nodes * ports).fill(-1);

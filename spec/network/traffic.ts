@@ -31,7 +31,8 @@ export type Pattern = Readonly<
   | { kind: 'background'; excluded: readonly number[] }
   /** `fraction` of the packets go to the hotspots, and the rest anywhere. A node of -1 is drawn at random. */
   | { kind: 'hotspot'; nodes: readonly number[]; weights: readonly number[]; fraction: number }
-  | { kind: 'flows'; flows: readonly Flow[] }
+  /** `linkBandwidth`, if it is known, is one flit per cycle in the flows' unit. */
+  | { kind: 'flows'; flows: readonly Flow[]; linkBandwidth?: number }
 >;
 
 export interface Message {

@@ -126,7 +126,7 @@ class LoadReader {
       this.needed(key).map((node, index) => nodeOf(topology, node, this.at(key, index)));
     switch (kind) {
       case 'application':
-        return { kind: 'flows', flows: await this.flows() };
+        return { kind: 'flows', flows: await this.flows(), linkBandwidth: written['link-bandwidth'] };
       case 'randperm':
         return { kind, seed: written['permutation-seed'] };
       case 'hotspot': {
