@@ -118,7 +118,10 @@ try {
   console.table(Object.entries(LARGE_SPECIFICATIONS).map(([shape, text]) => timeSynthesis(shape, text)));
 
   console.log("\nSimulation. Weft's time includes compiling the netlist; Icarus's is that of vvp alone:");
-  const examples = readdirSync('examples').filter((name) => name.endsWith('.lotos'));
+  const examples = readdirSync('examples').filter(
+    (name) =>
+      name.endsWith('.lotos') && /Try: weft (sim|synth)/.test(readFileSync(join('examples', name), 'utf8')),
+  );
   console.table([
     ...examples.map((name) => compareSimulators(name, readFileSync(join('examples', name), 'utf8'), 300_000)),
     compareSimulators(

@@ -1,3 +1,4 @@
+import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
 import type { JobSchema } from './schema.js';
@@ -8,6 +9,9 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   SYNTH,
   SIM,
   LINT,
+  CHECK,
+  LTS,
+  COMPARE,
   NOC_SIM,
   NOC_SWEEP,
   NOC_MERGE,

@@ -30,6 +30,17 @@ export function readSource(path: string): Source {
   }
 }
 
+/** The bytes of a file that is too large for `readSource`, up to 2 GB. Undefined for any other file. */
+export function readOversized(path: string): Uint8Array | undefined {
+  try {
+    const { size } = statSync(path);
+    if (size >= 2 ** 31) throw new Error('it is over 2 GB');
+    return size > MAX_SOURCE_MEGABYTES * 2 ** 20 ? readFileSync(path) : undefined;
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
 /** Replaces a file in one step, so an interrupted write leaves the old one whole. */
 export function writeOutput({ path, text }: OutputFile): void {
   try {

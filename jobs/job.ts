@@ -13,6 +13,8 @@ export interface Progress {
 export interface JobContext {
   /** Reads a text file, or takes the editor's unsaved text for it. */
   read(path: string): Source;
+  /** The same as UTF-8, for formats whose files can be larger than a string. */
+  readLarge(path: string): Uint8Array;
   progress(progress: Progress): void;
   /** Aborted when the job is cancelled or its time limit passes. */
   readonly signal: AbortSignal;

@@ -1,7 +1,7 @@
 import { didYouMean, InputError, LimitError } from '../spec/diagnostics.js';
 import { Source } from '../spec/source.js';
 import { JOB_SCHEMAS } from './catalogue.js';
-import { readSource } from './files.js';
+import { readOversized, readSource } from './files.js';
 import type { JobContext, JobRequest, JobResult, Progress } from './job.js';
 import { resolveOptions } from './options.js';
 import type { JobSchema } from './schema.js';
@@ -13,6 +13,9 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   synth: async () => (await import('./circuit/synth.js')).synth,
   sim: async () => (await import('./circuit/sim.js')).sim,
   lint: async () => (await import('./circuit/lint.js')).lint,
+  lts: async () => (await import('./check/lts.js')).lts,
+  check: async () => (await import('./check/check.js')).check,
+  compare: async () => (await import('./check/compare.js')).compareModels,
   'noc sim': async () => (await import('./noc/sim.js')).simulateNetwork,
   'noc sweep': async () => (await import('./noc/sweep/sweep.js')).sweepNetwork,
   'noc merge': async () => (await import('./noc/sweep/sweep.js')).mergeSweep,
@@ -66,6 +69,9 @@ function createContext({ texts = {} }: JobRequest, hooks: RunHooks, timeLimit?: 
   return {
     signal,
     read: (path) => (Object.hasOwn(texts, path) ? new Source(path, texts[path]) : readSource(path)),
+    readLarge(path) {
+      return (!Object.hasOwn(texts, path) && readOversized(path)) || Buffer.from(this.read(path).text);
+    },
     progress: (progress) => hooks.onProgress?.(progress),
     checkpoint() {
       // Timers do not fire during a long computation, so the clock is read too.

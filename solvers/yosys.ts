@@ -51,6 +51,23 @@ export class Yosys {
     };
   }
 
+  /** Turns Verilog into AND gates, inverters and plain flip-flops, as JSON. `top` must be a plain identifier. */
+  async toGates(verilog: string, top?: string, signal?: AbortSignal): Promise<string> {
+    if (top !== undefined && !/^\w+$/.test(top))
+      throw new Error('the name of a module reached a script unchecked');
+    // `opt` would be free to pick values for the registers that have none, so it is not run.
+    const commands = [
+      'read_verilog -sv design.v',
+      `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}`,
+      'proc; flatten; chformal -remove; delete t:$print; memory_collect; memory_map',
+      'opt_expr -mux_undef; opt_clean; async2sync; dffunmap; techmap; aigmap; opt_expr -keepdc; opt_merge -keepdc; opt_clean',
+      'write_json gates.json',
+    ];
+    return (await this.run({ script: commands.join('; '), files: { 'design.v': verilog } }, signal))[
+      'gates.json'
+    ];
+  }
+
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */
   async run(request: YosysRequest, signal?: AbortSignal): Promise<Readonly<Record<string, string>>> {
     const worker =

@@ -114,6 +114,6 @@ function readResources({ units, latency, pipelined }: OptionValues<typeof CIRCUI
   };
 }
 
-function commaSeparated(lists: readonly string[]): string[] {
+export function commaSeparated(lists: readonly string[]): string[] {
   return lists.flatMap((list) => list.split(',').map((item) => item.trim())).filter(Boolean);
 }

@@ -2,7 +2,7 @@ import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchemas } fr
 
 const SPEC_INPUT = { name: 'SPEC', help: 'a process specification', extensions: ['.lotos', '.lot'] };
 
-const TOP_OPTIONS = {
+export const TOP_OPTIONS = {
   top: { kind: 'text', placeholder: 'PROCESS', help: 'the process to start from, instead of the first' },
   param: { kind: 'list', placeholder: 'n=3', help: "the first value of one of the top process's parameters" },
 } as const satisfies OptionSchemas;

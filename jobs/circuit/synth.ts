@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { checkConformance } from '../../checkers/conformance.js';
 import type { CircuitView, WaveformView } from '../../figures/circuit/view.js';
-import { Yosys, type MappedNetlist, type Target } from '../../solvers/yosys.js';
+import type { MappedNetlist, Target } from '../../solvers/yosys.js';
 import { count, type Diagnostic } from '../../spec/diagnostics.js';
 import type { Design } from '../../synth/synthesise.js';
 import { printTestbench } from '../../synth/testbench/print.js';
 import { runTrial } from '../../synth/testbench/trial.js';
-import { packagePath } from '../installation.js';
 import type { Job, JobContext } from '../job.js';
+import { yosys } from '../yosys.js';
 import { loadDesign } from './load.js';
 import { renderReport } from './report.js';
 import type { SYNTH } from './schema.js';
@@ -29,7 +29,6 @@ export interface SynthSummary {
 }
 
 const TRIAL = { cycles: 20_000, events: 300 };
-const yosys = new Yosys(packagePath('dist/yosys-worker.js'));
 
 export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path], options, context) => {
   context.progress({ stage: 'Synthesising' });

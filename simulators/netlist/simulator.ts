@@ -16,9 +16,10 @@ export class NetlistSimulator {
   readonly clock: () => boolean;
   private readonly compiled: CompiledNetlist;
 
-  constructor(module: Module) {
+  /** With `stateJumps` the caller sets registers at will, so no work is saved on the parts that seem idle. */
+  constructor(module: Module, { stateJumps = false } = {}) {
     this.module = flatten(module);
-    this.compiled = (isMostlyIdle(this.module) ? compileSparse : compileNetlist)(this.module);
+    this.compiled = (!stateJumps && isMostlyIdle(this.module) ? compileSparse : compileNetlist)(this.module);
     ({ narrow: this.bits, settle: this.settle, clock: this.clock } = this.compiled);
     this.set(module.reset.signal, BigInt(module.reset.activeLow));
     this.reset();

@@ -2,7 +2,7 @@
 // It shares no logic with the synthesiser, so that each can expose the other's mistakes.
 import { LimitError } from '../../spec/diagnostics.js';
 import { bind, evaluate, type Frame } from '../../spec/process/evaluate.js';
-import type { BehaviourOf, System } from '../../spec/process/model.js';
+import type { Behaviour, BehaviourOf, System } from '../../spec/process/model.js';
 import { pack, rangeOf, scalarsOf, type Type } from '../../spec/process/types.js';
 import { equationsOf, hasSlot } from '../../spec/process/usage.js';
 import { encode } from './codec.js';
@@ -11,7 +11,7 @@ import { endlessUnfolding, limitDepth, MAX_UNFOLDINGS, STOP, Terms, type Term } 
 export const INTERNAL_GATE = -1;
 export const EXIT_GATE = -2;
 /** The most values to try for one event. */
-const MAX_VALUES = 1 << 20;
+export const MAX_VALUES = 1 << 20;
 
 type OpenValues = readonly (bigint | undefined)[];
 export type Range = readonly [lowest: bigint, highest: bigint];
@@ -19,6 +19,8 @@ export type Range = readonly [lowest: bigint, highest: bigint];
 /** An event that a term offers. A value is undefined while no partner has fixed it. */
 export interface Move {
   readonly gate: number;
+  /** The events of the text that take part. */
+  readonly nodes: readonly Behaviour[];
   readonly types: readonly Type[];
   readonly values: OpenValues;
   readonly predicates: readonly { readonly node: BehaviourOf<'action'>; readonly frame: Frame<bigint> }[];
@@ -111,6 +113,7 @@ export class Interpreter {
     const offers = 'offers' in node ? node.offers : [];
     return {
       gate: node.kind === 'action' ? gates[node.gate] : node.kind === 'exit' ? EXIT_GATE : INTERNAL_GATE,
+      nodes: [node],
       types: offers.map(({ type }) => type),
       values: offers.map(({ send }) => send && evaluate(send, frame)),
       predicates: node.kind === 'action' && node.predicate ? [{ node, frame }] : [],
@@ -152,6 +155,7 @@ export class Interpreter {
     const types = node.variables.map(({ type }) => type);
     const choices = this.completions({
       gate: INTERNAL_GATE,
+      nodes: [],
       types,
       values: types.map(() => undefined),
       predicates: [],
@@ -171,6 +175,7 @@ function isChoice(term: Term): boolean {
 function within(move: Move, context: (after: Term) => Term, gate = move.gate): Move {
   return {
     gate,
+    nodes: move.nodes,
     types: move.types,
     values: move.values,
     predicates: move.predicates,
@@ -178,12 +183,16 @@ function within(move: Move, context: (after: Term) => Term, gate = move.gate): M
   };
 }
 
-function rendezvous(a: Move, b: Move, join: (left: Term, right: Term) => Term): Move[] {
+export function rendezvous(a: Move, b: Move, join: (left: Term, right: Term) => Term): Move[] {
   if (a.gate !== b.gate || a.values.length !== b.values.length) return [];
   const values = a.values.map((value, i) => value ?? b.values[i]);
   if (b.values.some((value, i) => value !== undefined && value !== values[i])) return [];
   const next = (given: readonly bigint[]): Term => join(a.next(given), b.next(given));
-  return [{ gate: a.gate, types: a.types, values, predicates: [...a.predicates, ...b.predicates], next }];
+  const [nodes, predicates] = [
+    [...a.nodes, ...b.nodes],
+    [...a.predicates, ...b.predicates],
+  ];
+  return [{ gate: a.gate, nodes, types: a.types, values, predicates, next }];
 }
 
 function receive(node: BehaviourOf<'action'>, frame: Frame<bigint>, values: OpenValues): Frame<bigint> {
@@ -194,7 +203,8 @@ function receive(node: BehaviourOf<'action'>, frame: Frame<bigint>, values: Open
   );
 }
 
-function solveEquations({ values, predicates }: Move): OpenValues {
+/** A move's values, with those that its predicates define. */
+export function solveEquations({ values, predicates }: Move): OpenValues {
   for (let progress = true; progress && values.includes(undefined);) {
     progress = false;
     for (const { node, frame } of predicates) {
@@ -209,7 +219,7 @@ function solveEquations({ values, predicates }: Move): OpenValues {
 }
 
 /** Every value of a type, with each integer in it kept within `range`. */
-function* valuesOf(type: Type, range: Range | undefined, budget: { left: number }): Generator<bigint> {
+export function* valuesOf(type: Type, range: Range | undefined, budget: { left: number }): Generator<bigint> {
   const scalars = scalarsOf(type);
   const ranges = scalars.map((scalar): Range => {
     const [lowest, highest] = rangeOf(scalar);
@@ -219,7 +229,9 @@ function* valuesOf(type: Type, range: Range | undefined, budget: { left: number 
   const sizes = ranges.map(([lowest, highest]) => (highest < lowest ? 0n : highest - lowest + 1n));
   const total = sizes.reduce((product, size) => product * size);
   if (total > budget.left)
-    throw new LimitError(`an event with an open ${type.name} has more than ${MAX_VALUES} values to try`);
+    throw new LimitError(
+      `an open ${type.name} has too many values to try; bound an input with --range gate=0..3`,
+    );
   budget.left -= Number(total);
   for (let index = 0n; index < total; index++) {
     let rest = index;

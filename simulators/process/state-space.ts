@@ -30,6 +30,7 @@ export function processStateSpace(
         }
       }
     },
+    terminated: (state) => state.length === 0,
     propositions: (state) => (state.length === 0 ? ['terminated'] : []),
   };
 }

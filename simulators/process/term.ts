@@ -49,7 +49,7 @@ export class Terms {
   }
 
   /** Unfolds calls, definitions and guards, none of which is an event. */
-  enter(node: Behaviour, environment: Environment, depth = 0): Term {
+  enter(node: Behaviour, environment: Environment, depth = 0, hides = 0): Term {
     limitDepth(depth);
     // Brent's cycle detection: a call that repeats with no event between can never act.
     let landmark = '';
@@ -91,7 +91,7 @@ export class Terms {
         case 'hide': {
           const inner = hideGates(node, gates, this.system.top.gates.length, this.usage);
           const hidden = slotSet(node.hidden.map((slot) => inner[slot]));
-          return this.hide(hidden, this.enter(node.next, { frame, gates: inner }, depth + 1));
+          return this.hide(hidden, this.enter(node.next, { frame, gates: inner }, depth + 1, hides + 1));
         }
         case 'parallel': {
           const sync = node.sync === 'all' ? ALL_GATES : slotSet(node.sync.map((slot) => gates[slot]));
@@ -108,6 +108,13 @@ export class Terms {
           );
         case 'enable':
           return this.enable(this.enter(node.left, environment, depth + 1), node, environment);
+        case 'choice': {
+          // A silent loop through `hide` would nest here without end, so it is left to be opened as a choice.
+          const only = hides < 8 ? soleComposition(node, frame) : undefined;
+          if (!only) return this.thread(node, environment);
+          node = only;
+          break;
+        }
         default:
           return this.thread(node, environment);
       }
@@ -141,6 +148,23 @@ export class Terms {
       ? left
       : { kind: 'hide', hidden, left, uses: left.uses & ~hidden, depth: above(left) };
   }
+}
+
+/**
+ * The call or composition that a choice's guards leave as its only alternative. Going straight on to it lets a
+ * process build a network by recursion, as in `[n = 1] -> Cell [] [n > 1] -> (Cell ||| Row (n - 1))`.
+ */
+function soleComposition(
+  { alternatives }: BehaviourOf<'choice'>,
+  frame: Frame<bigint>,
+): Behaviour | undefined {
+  const composes = (node: Behaviour): boolean =>
+    node.kind === 'let' || node.kind === 'guard'
+      ? composes(node.next)
+      : ['call', 'parallel', 'hide'].includes(node.kind);
+  if (!alternatives.some(composes)) return undefined;
+  const open = alternatives.filter((node) => node.kind !== 'guard' || evaluate(node.condition, frame) !== 0n);
+  return open.length === 1 && composes(open[0]) ? open[0] : undefined;
 }
 
 function above(left: Term, right: Term = left): number {

@@ -8,12 +8,34 @@ export type PackedState = Uint32Array;
 
 /** What every model offers to the checkers. */
 export interface StateSpace {
+  /** The number of words in a state, if all have the same. It makes tables smaller and faster. */
+  readonly width?: number;
   initial(): PackedState;
   /**
    * Calls `visit` for each transition, and throws a `LimitError` if it cannot list them all.
-   * The target's array may be reused after `visit` returns, so copy it to keep it.
+   * The target's array may be reused after `visit` returns, so copy it to keep it. `visit` does not call `successors`.
    */
   successors(state: PackedState, visit: (label: string, target: PackedState) => void): void;
+  /** Whether a state without transitions has ended as it should, and so is no deadlock. */
+  terminated?(state: PackedState): boolean;
   /** The names of the atomic propositions that hold in a state. */
   propositions?(state: PackedState): readonly string[];
+}
+
+/** A path from the initial state. */
+export interface Path {
+  readonly labels: readonly string[];
+  /** The state after each label. */
+  readonly states: readonly PackedState[];
+  /** For a lasso: the steps from this index on lead back to where they began. */
+  readonly loop?: number;
+}
+
+export function sameState(a: PackedState, b: PackedState): boolean {
+  return a.length === b.length && a.every((word, i) => word === b[i]);
+}
+
+/** `exit` may carry results. */
+export function isExit(label: string): boolean {
+  return label === EXIT || label.startsWith(`${EXIT} !`);
 }

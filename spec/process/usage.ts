@@ -17,7 +17,7 @@ export function hasSlot(set: SlotSet, slot: number): boolean {
   return ((set >> BigInt(slot)) & 1n) === 1n;
 }
 
-function slotsIn(set: SlotSet): number[] {
+export function slotsIn(set: SlotSet): number[] {
   const digits = set.toString(2);
   return Array.from(digits.matchAll(/1/g), (match) => digits.length - 1 - match.index).reverse();
 }

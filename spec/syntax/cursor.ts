@@ -1,6 +1,6 @@
 import type { Diagnostics } from '../diagnostics.js';
 import { joinSpans, type Span } from '../source.js';
-import { tokenize, type Token } from './tokens.js';
+import { tokenize, type Lexer, type Token } from './tokens.js';
 
 export interface Name {
   readonly text: string;
@@ -24,8 +24,9 @@ export class Cursor {
   constructor(
     readonly diagnostics: Diagnostics,
     within: Span = { start: 0, end: diagnostics.source.text.length },
+    lex: Lexer = tokenize,
   ) {
-    for (const found of tokenize(diagnostics.source.text.slice(within.start, within.end))) {
+    for (const found of lex(diagnostics.source.text.slice(within.start, within.end))) {
       const token = { ...found, start: found.start + within.start, end: found.end + within.start };
       if (token.kind === 'invalid') this.reportInvalid(token);
       else if (token.kind !== 'comment') this.tokens.push(token);

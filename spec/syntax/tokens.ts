@@ -1,7 +1,7 @@
 import type { Span } from '../source.js';
 
 /** Keywords are lexed as names: parsers know them by context, so almost none is reserved. */
-export type TokenKind = 'name' | 'number' | 'symbol' | 'comment' | 'invalid' | 'end';
+export type TokenKind = 'name' | 'number' | 'string' | 'symbol' | 'comment' | 'invalid' | 'end';
 
 export interface Token extends Span {
   readonly kind: TokenKind;
@@ -26,25 +26,34 @@ const TOKEN_PATTERNS: Readonly<Record<string, RegExp>> = {
   name: /[\p{L}_][\p{L}\p{M}\p{N}_]*'*|[∧∨¬]/u,
   number: /[0-9][0-9A-Za-z_]*(?:\.[0-9]+)?/u,
   symbol: /\|\|\||\|\||\[\]|\[>|>>|<<|->|:=|<>|<=|>=|==|!=|&&|\.\.|[-+*/%=<>()[\]{},;:!?|&^~.→≤≥≠−]/u,
-  invalid: /[\s\S]/u,
 };
-const KINDS = Object.keys(TOKEN_PATTERNS);
-const ANY_TOKEN = Object.values(TOKEN_PATTERNS)
-  .map((pattern) => `(${pattern.source})`)
-  .join('|');
 
-/** Every token of a text, comments included. It never fails, so the editor highlights with it too. */
-export function tokenize(text: string): Token[] {
-  const tokens: Token[] = [];
-  const pattern = new RegExp(ANY_TOKEN, 'uy');
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    const kind = KINDS[match.indexOf(match[0], 1) - 1];
-    if (kind === 'space') continue;
-    const spelling = match[0].length === 1 ? (ASCII_FORMS[match[0]] ?? match[0]) : match[0];
-    tokens.push({ kind: kind as TokenKind, text: spelling, start: match.index, end: pattern.lastIndex });
-  }
-  return tokens;
+/** Gives every token of a text, comments included. It never fails, so the editor highlights with it too. */
+export type Lexer = (text: string) => Token[];
+
+/** A lexer for a language that spells some kinds of token in its own way. */
+export function lexer(
+  patterns: Readonly<Record<string, RegExp>> = {},
+  forms: typeof ASCII_FORMS = {},
+): Lexer {
+  const all = Object.entries({ ...TOKEN_PATTERNS, ...patterns });
+  const kinds = [...all.map(([kind]) => kind), 'invalid'];
+  const anyToken = [...all.map(([, pattern]) => `(${pattern.source})`), '([\\s\\S])'].join('|');
+  const spellings = { ...ASCII_FORMS, ...forms };
+  return (text) => {
+    const tokens: Token[] = [];
+    const pattern = new RegExp(anyToken, 'uy');
+    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+      const kind = kinds[match.indexOf(match[0], 1) - 1];
+      if (kind === 'space') continue;
+      const spelling = match[0].length === 1 ? (spellings[match[0]] ?? match[0]) : match[0];
+      tokens.push({ kind: kind as TokenKind, text: spelling, start: match.index, end: pattern.lastIndex });
+    }
+    return tokens;
+  };
 }
+
+export const tokenize: Lexer = lexer();
 
 export const EXPRESSION_KEYWORDS: ReadonlySet<string> = new Set(
   'if then else let in not and or xor mod div shl shr true false'.split(' '),

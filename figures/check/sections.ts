@@ -1,0 +1,124 @@
+// The views of `weft check`, `weft lts` and `weft compare`.
+import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
+import { el, fragment, type Markup } from '../markup.js';
+import { COLOURS, tinted } from '../palette.js';
+import type { Section } from '../section.js';
+import { label, rect, svg } from '../svg.js';
+import { drawGraph } from './graph.js';
+import { drawSequence, MAX_EVENTS } from './sequence.js';
+import type { CheckView, CompareView, GraphView, LtsView, PropertyView } from './view.js';
+
+const BADGES = {
+  holds: ['✓', COLOURS.green],
+  fails: ['✗', COLOURS.vermilion],
+  unknown: ['?', COLOURS.orange],
+} as const;
+
+function badge(verdict: PropertyView['verdict']): Markup {
+  const [sign, colour] = BADGES[verdict];
+  const box = rect({ x: 1, y: 1, width: 84, height: 20 }, { ...tinted(colour), rx: 10 });
+  return svg(
+    { width: 86, height: 22 },
+    verdict,
+    box,
+    label({ x: 43, y: 11 }, `${sign} ${verdict}`, 'middle'),
+  );
+}
+
+const sizeText = ({ states, transitions }: GraphView): string =>
+  `${amount(states, 'state')} and ${amount(transitions, 'transition')}`;
+
+async function graphFigure(graph: GraphView | undefined): Promise<Markup> {
+  if (!graph?.edges)
+    return caption(
+      `${graph ? `With ${sizeText(graph)}, the` : 'The'} graph is too large to draw. Minimising or hiding may help.`,
+    );
+  return fragment(
+    caption(
+      `${sizeText(graph)}. State 0 is the initial one, square states have no way out, and dashed arrows are internal.`,
+    ),
+    figure(await drawGraph(graph)),
+  );
+}
+
+function traces({ properties }: CheckView): Markup {
+  const charts = properties.flatMap(({ name, verdict, story }) => {
+    if (!story || (story.events.length === 0 && !story.waiting)) return [];
+    const cut =
+      story.events.length > MAX_EVENTS &&
+      ` The last ${MAX_EVENTS} of ${amount(story.events.length, 'event')} are shown.`;
+    return fragment(
+      el('h3', {}, `${verdict === 'holds' ? 'Example' : 'Counterexample'}: ${name}`),
+      caption('Dashed arrows are hidden events.', cut),
+      figure(drawSequence(story, () => ({}))),
+    );
+  });
+  return charts.length > 0 ? fragment(charts) : caption('No property has a trace to show.');
+}
+
+export const CHECK_SECTIONS: readonly Section<CheckView>[] = [
+  {
+    title: 'Properties',
+    draw: ({ properties, assumptions }) =>
+      fragment(
+        figure(
+          table(
+            ['Verdict', 'Property', 'Result'],
+            properties.map(({ verdict, name, detail }) => [badge(verdict), name, detail]),
+          ),
+        ),
+        assumptions.map((assumption) => caption(assumption)),
+      ),
+  },
+  { title: 'Traces', draw: traces },
+  { title: 'Graph', draw: ({ graph }) => graphFigure(graph) },
+];
+
+export const LTS_SECTIONS: readonly Section<LtsView>[] = [
+  {
+    title: 'Graph',
+    draw: async ({ graph }) =>
+      fragment(facts({ States: graph.states, Transitions: graph.transitions }), await graphFigure(graph)),
+  },
+  {
+    title: 'Reduction',
+    draw: ({ stages }) =>
+      stages.length === 0
+        ? caption('Nothing was minimised.')
+        : listTable(
+            'graph',
+            ['Processes', 'States', 'Transitions', 'Minimal states', 'Minimal transitions'],
+            stages,
+            ({ name, before, after }) => [
+              name,
+              before.states,
+              before.transitions,
+              after.states,
+              after.transitions,
+            ],
+          ),
+  },
+];
+
+export const COMPARE_SECTIONS: readonly Section<CompareView>[] = [
+  {
+    title: 'Verdict',
+    draw: ({ verdict, explanation, trace, formula }) =>
+      fragment(
+        el('p', {}, badge(verdict)),
+        el('p', {}, explanation),
+        trace
+          ? listTable('event', ['Step', 'Event'], [...trace.entries()], ([i, event]) => [i + 1, code(event)])
+          : formula && el('p', {}, code(formula)),
+      ),
+  },
+  {
+    title: 'Minimal graphs',
+    draw: async ({ sides }) =>
+      fragment(
+        await Promise.all(
+          sides.map(async ({ name, graph }) => [el('h3', {}, name), await graphFigure(graph)]),
+        ),
+      ),
+  },
+];

@@ -1,0 +1,69 @@
+// What the window and the report show of a check.
+import type { Span } from '../../spec/source.js';
+
+/** A place in the model's text. */
+export interface Place extends Span {
+  readonly line: number;
+}
+
+export interface StoryEvent {
+  /** The transition's label, which is `i` for a hidden event. */
+  readonly label: string;
+  /** The event as the processes themselves name it. */
+  readonly text: string;
+  readonly hidden: boolean;
+  /** Who takes part, with the sender first. */
+  readonly parts: readonly { readonly lane: number; readonly place?: Place }[];
+  /** Whether the environment gives the values. */
+  readonly inward?: boolean;
+}
+
+/** A path as a sequence of events between processes. */
+export interface Story {
+  readonly lanes: readonly string[];
+  readonly events: readonly StoryEvent[];
+  /** The events from this index on repeat for ever. */
+  readonly loop?: number;
+  /** In a deadlock: what each lane is waiting for. */
+  readonly waiting?: readonly { readonly text: string; readonly place?: Place }[];
+}
+
+export interface GraphView {
+  readonly states: number;
+  readonly transitions: number;
+  /** Absent if there are too many to draw. State 0 is the initial one. */
+  readonly edges?: readonly (readonly [from: number, label: string, to: number])[];
+}
+
+export interface PropertyView {
+  readonly name: string;
+  readonly verdict: 'holds' | 'fails' | 'unknown';
+  /** A remark in words, such as the limit that was reached. */
+  readonly detail: string;
+  readonly states: number;
+  readonly story?: Story;
+}
+
+export interface CheckView {
+  readonly properties: readonly PropertyView[];
+  readonly assumptions: readonly string[];
+  readonly graph?: GraphView;
+}
+
+export interface LtsView {
+  readonly graph: GraphView;
+  /** The graphs on the way to it, in order. */
+  readonly stages: readonly {
+    readonly name: string;
+    readonly before: GraphView;
+    readonly after: GraphView;
+  }[];
+}
+
+export interface CompareView {
+  readonly verdict: PropertyView['verdict'];
+  readonly explanation: string;
+  readonly trace?: readonly string[];
+  readonly formula?: string;
+  readonly sides: readonly { readonly name: string; readonly graph: GraphView }[];
+}

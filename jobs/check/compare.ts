@@ -1,0 +1,113 @@
+import { basename } from 'node:path';
+import { sizeOf, type Size } from '../../checkers/compositional.js';
+import { compare, type Difference } from '../../checkers/equivalence/compare.js';
+import type { CompareView } from '../../figures/check/view.js';
+import type { Diagnostic } from '../../spec/diagnostics.js';
+import type { Lts } from '../../spec/lts/lts.js';
+import type { Job } from '../job.js';
+import type { OptionValues } from '../schema.js';
+import { describeSize, limitReached, limitsOf } from './limits.js';
+import { loadModel } from './models.js';
+import { checkReductions, graphOf, graphView } from './reduction.js';
+import type { COMPARE } from './schema.js';
+import { listed, printable } from './wording.js';
+
+export interface CompareSummary extends Difference {
+  readonly verdict: 'holds' | 'fails' | 'unknown';
+  /** The graphs that were compared, as far as they were built. */
+  readonly sizes: readonly Size[];
+  readonly limit?: string;
+}
+
+type Relation = OptionValues<typeof COMPARE.options>['relation'];
+
+function statement(relation: Relation, [a, b]: readonly string[], holds: boolean): string {
+  const not = holds ? '' : 'not ';
+  if (relation === 'implements') return `${a} ${holds ? 'implements' : 'does not implement'} ${b}`;
+  if (relation.endsWith('simulation')) return `${a} is ${not}simulated by ${b}`;
+  if (relation.endsWith('trace')) return `${not}every trace of ${a} is a trace of ${b}`;
+  return `${a} and ${b} are ${not}equivalent modulo ${relation} bisimulation`;
+}
+
+const WEAK_GUARANTEE =
+  "This compares the order of events only: not their values, and not progress, so 'stop' implements everything.";
+
+export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = async (
+  paths,
+  options,
+  context,
+) => {
+  const { relation } = options;
+  const congruence = relation.startsWith('strong')
+    ? 'strong'
+    : relation === 'divbranching'
+      ? relation
+      : 'branching';
+  checkReductions(options, congruence !== 'branching', `--relation ${relation}`);
+  const limits = limitsOf(options, context);
+  const first = { ...options, shared: true, withoutData: relation === 'implements' };
+  const requests = [
+    first,
+    { ...first, top: options.secondTop, param: [], circuit: false, resetPort: undefined },
+  ];
+  const given = requests.map(
+    ({ top, circuit }, i) => `${circuit ? 'the circuit of ' : ''}${top ?? basename(paths[i])}`,
+  );
+  const names = given[0] === given[1] ? paths : given;
+
+  const graphs: Lts[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const assumptions = new Set<string>();
+  try {
+    const models = [];
+    for (const [i, path] of paths.entries()) models.push(await loadModel(path, requests[i], context, limits));
+    for (const model of models) {
+      diagnostics.push(...(model.warnings ?? []));
+      for (const assumption of model.assumptions ?? []) assumptions.add(assumption);
+      graphs.push(graphOf(model, options, congruence, limits));
+    }
+    const difference = compare(
+      graphs[0],
+      graphs[1],
+      relation === 'implements' ? 'simulation' : relation,
+      limits,
+    );
+    const verdict = difference ? 'fails' : 'holds';
+    const { trace, performer, formula } = difference ?? {};
+    const [can, cannot] = performer === 'second' ? names.toReversed() : names;
+    const reason = trace
+      ? `${can} can do this, and ${cannot} cannot do its last event:`
+      : formula
+        ? `This holds in ${can} and not in ${cannot}:`
+        : 'The difference lies too deep to be shown by a formula.';
+    const sentences = [
+      `${statement(relation, names, !difference)}.`,
+      ...(difference ? [reason] : relation === 'implements' ? [WEAK_GUARANTEE] : []),
+    ];
+    const shown = trace
+      ? listed(trace.map((label, i) => `${String(i + 1).padStart(4)}  ${label}`))
+      : formula
+        ? [`  ${formula}`]
+        : [];
+    const sides = graphs.map((graph, i) => ({ name: names[i], graph: graphView(graph) }));
+    return {
+      status: difference ? 'fails' : 'done',
+      summary: { verdict, ...difference, sizes: graphs.map(sizeOf) },
+      text: printable([`${verdict}: ${sentences[0]}`, ...sentences.slice(1), ...shown, ...assumptions]),
+      diagnostics,
+      files: [],
+      view: { verdict, explanation: sentences.join(' '), trace, formula, sides },
+    };
+  } catch (error) {
+    const limit = limitReached(error);
+    const size = { states: limits.states, transitions: limits.transitions };
+    const summary = { verdict: 'unknown', limit, ...size, sizes: graphs.map(sizeOf) } as const;
+    return {
+      status: 'unknown',
+      summary,
+      text: `unknown: ${limit}\nSo far: ${describeSize(size)}.`,
+      diagnostics,
+      files: [],
+    };
+  }
+};

@@ -1,0 +1,45 @@
+// Reading a file of formulas, with the libraries that it names.
+import { readdirSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { validate } from '../../checkers/logic/check.js';
+import { didYouMean, InputError, type Diagnostics } from '../../spec/diagnostics.js';
+import type { Property, Vocabulary } from '../../spec/logic/formula.js';
+import type { LibraryLoader } from '../../spec/logic/macros.js';
+import { readProperties } from '../../spec/logic/parse.js';
+import { withinStack } from '../circuit/load.js';
+import { readSource } from '../files.js';
+import { packagePath } from '../installation.js';
+import type { JobContext } from '../job.js';
+
+/** A file of that name beside the formula comes first, and then Weft's own libraries. */
+function libraryLoader({ read }: Pick<JobContext, 'read'>): LibraryLoader {
+  return (name, at, diagnostics) => {
+    const file = /\.\w+$/.test(name) ? name : `${name}.mcl`;
+    const own = readdirSync(packagePath('libraries'));
+    const isInOwn = dirname(diagnostics.source.path) === packagePath('libraries');
+    try {
+      if (!isInOwn) return read(isAbsolute(file) ? file : join(dirname(diagnostics.source.path), file));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    if (own.includes(file)) return readSource(join(packagePath('libraries'), file));
+    return diagnostics.fatal(
+      at,
+      `there is no library '${name}'`,
+      didYouMean(file, own) ?? `Weft's own are ${own.join(', ')}`,
+    );
+  };
+}
+
+/** Throws an `InputError` unless every formula can be checked. */
+export function loadProperties(
+  diagnostics: Diagnostics,
+  vocabulary: Vocabulary,
+  context: Pick<JobContext, 'read'>,
+): Property[] {
+  return withinStack(diagnostics, () => {
+    const properties = readProperties(diagnostics, vocabulary, libraryLoader(context));
+    for (const { formula } of properties) validate(formula, diagnostics);
+    return properties;
+  });
+}

@@ -1,0 +1,54 @@
+// A job's limits on states, memory and time, and how it ends when one is reached.
+import { totalmem } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
+import { Limits } from '../../solvers/limits.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import type { JobContext } from '../job.js';
+import type { OptionValues } from '../schema.js';
+import type { LIMIT_OPTIONS } from './schema.js';
+
+const MEGABYTE = 2 ** 20;
+const MEMORY_INTERVAL = 10;
+const PROGRESS_INTERVAL = 250;
+
+export const grouped = (n: number, noun: string): string =>
+  `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
+
+export function describeSize({ states, transitions }: { states: number; transitions: number }): string {
+  return `${grouped(states, 'state')}, ${grouped(transitions, 'transition')}`;
+}
+
+export function limitsOf(
+  { maxStates, maxMemory }: OptionValues<typeof LIMIT_OPTIONS>,
+  context: JobContext,
+): Limits {
+  // Growing a table holds it twice for a moment, so the default leaves room for that.
+  const megabytes =
+    maxMemory ?? Math.round(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 / MEGABYTE);
+  let [measured, shown] = [0, performance.now()];
+  return new Limits(maxStates, (limits) => {
+    context.checkpoint();
+    const now = performance.now();
+    if (now - measured < MEMORY_INTERVAL) return;
+    measured = now;
+    if (process.memoryUsage.rss() > megabytes * MEGABYTE)
+      throw new LimitError(`the search passed ${megabytes} MB of memory`);
+    const { used_heap_size: used, heap_size_limit: most } = getHeapStatistics();
+    if (used > 0.7 * most)
+      throw new LimitError(`the search filled most of Node's heap of ${Math.round(most / MEGABYTE)} MB`);
+    if (now - shown < PROGRESS_INTERVAL) return;
+    shown = now;
+    context.progress({ stage: describeSize(limits) });
+  });
+}
+
+/** The limit that an error stands for. Any other error is thrown on. */
+export function limitReached(error: unknown): string {
+  if (error instanceof LimitError) return error.message;
+  if (
+    error instanceof RangeError &&
+    /allocation|array length|string length|maximum size|call stack/i.test(error.message)
+  )
+    return `the search ran out of memory (${error.message})`;
+  throw error;
+}

@@ -1,0 +1,71 @@
+import type { Story } from '../../figures/check/view.js';
+import type { Range } from '../../simulators/process/interpreter.js';
+import type { Limits } from '../../solvers/limits.js';
+import { didYouMean, InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import type { Vocabulary } from '../../spec/logic/formula.js';
+import type { AutomataNetwork } from '../../spec/lts/automata.js';
+import type { Lts } from '../../spec/lts/lts.js';
+import type { Path, StateSpace } from '../../spec/lts/state-space.js';
+import { commaSeparated } from '../circuit/load.js';
+import type { JobContext } from '../job.js';
+import type { OptionValues } from '../schema.js';
+import type { MODEL_OPTIONS } from './schema.js';
+
+/** A file as the checkers see it. Only `space` is needed; the rest lets them do better. */
+export interface Model {
+  readonly space: StateSpace;
+  /** The same states, but with no transition out of one that counts as stuck, and `terminated` set. */
+  readonly deadlockSpace?: () => StateSpace;
+  /** The graph as it was read, if the file is one. */
+  readonly stored?: Lts;
+  /** Set if `space` is this network's product. */
+  readonly network?: AutomataNetwork;
+  /** Tries harder to make a network of it. Throws a `LimitError` if it cannot. */
+  readonly decompose?: () => AutomataNetwork;
+  readonly vocabulary?: Vocabulary;
+  /** A path in the terms of the source. */
+  readonly narrate?: (path: Path, isDeadlock: boolean) => Story;
+  readonly warnings?: readonly Diagnostic[];
+  /** What a verdict takes for granted, as sentences. */
+  readonly assumptions?: readonly string[];
+}
+
+export interface ModelRequest extends OptionValues<typeof MODEL_OPTIONS> {
+  /** Leave out the data, as the relation `implements` does. */
+  readonly withoutData?: boolean;
+  /** The options serve two models, so a name need not be in this one. */
+  readonly shared?: boolean;
+}
+
+export type ModelLoader = (
+  path: string,
+  request: ModelRequest,
+  context: JobContext,
+  limits: Limits,
+) => Model | Promise<Model>;
+
+/** `--range`, for each of a model's inputs that it bounds. */
+export function rangesOf({ range, shared }: ModelRequest, inputs: readonly string[]): Map<string, Range> {
+  const ranges = new Map<string, Range>();
+  const NUMBER = /(-?)(0x[\da-f]+|0b[01]+|\d+)/.source;
+  for (const text of commaSeparated(range)) {
+    const match = new RegExp(`^(?:([^=\\s]+)\\s*=\\s*)?${NUMBER}(?:\\s*\\.\\.\\.?\\s*${NUMBER})?$`, 'i').exec(
+      text,
+    );
+    if (!match) throw InputError.of(`--range cannot read '${text}'`, 'write it as --range g=0..3');
+    const [, name, ...parts] = match;
+    const [low, high = low] = [0, 2].map((at) =>
+      parts[at + 1] ? BigInt(`${parts[at]}1`) * BigInt(parts[at + 1]) : undefined,
+    );
+    if (high! < low!) throw InputError.of(`--range: '${text}' is empty`);
+    if (name !== undefined && !shared && !inputs.includes(name))
+      throw InputError.of(`--range: the model has no input '${name}'`, didYouMean(name, inputs));
+    for (const input of inputs)
+      if (name === input || (name === undefined && !ranges.has(input))) ranges.set(input, [low!, high!]);
+  }
+  return ranges;
+}
+
+export function rangeAssumption({ range }: ModelRequest): string[] {
+  return range.length > 0 ? [`Inputs are bounded: ${commaSeparated(range).join(', ')}.`] : [];
+}

@@ -1,0 +1,119 @@
+// The questions that `weft check` asks, and how each is answered under a reduction.
+import { findDeadlock } from '../../checkers/explore/deadlock.js';
+import { LazyGraph } from '../../checkers/explore/graph.js';
+import { findLivelock } from '../../checkers/explore/livelock.js';
+import { replays } from '../../checkers/explore/paths.js';
+import { checkFormula, vacuousParts, type Search } from '../../checkers/logic/check.js';
+import { sensitiveStep } from '../../checkers/logic/stuttering.js';
+import type { Limits } from '../../solvers/limits.js';
+import { LimitError, type Diagnostics } from '../../spec/diagnostics.js';
+import { labelOf } from '../../spec/logic/actions.js';
+import { actionsIn, type Formula } from '../../spec/logic/formula.js';
+import { ltsSpace } from '../../spec/lts/lts.js';
+import { INTERNAL, isExit, type Path, type StateSpace } from '../../spec/lts/state-space.js';
+import { withTermination } from './graph-model.js';
+import type { Model } from './model.js';
+import { confluentReduction, graphOf, type Reductions } from './reduction.js';
+
+export type Question = { readonly name: string } & Readonly<
+  { kind: 'deadlock' | 'livelock' } | { kind: 'formula'; formula: Formula; diagnostics: Diagnostics }
+>;
+
+export interface Answer {
+  readonly holds: boolean;
+  /** A counterexample or an example, in the model as it was given. */
+  readonly path?: Path;
+  readonly states: number;
+  readonly transitions: number;
+  /** For a formula: the size of its Boolean equation system, and whether a part of it never applies. */
+  readonly variables?: number;
+  readonly vacuous?: boolean;
+}
+
+export interface Settings extends Reductions {
+  readonly search: Search;
+  readonly vacuity: boolean;
+}
+
+export class Examiner {
+  /** Formulas share what they have explored. */
+  private readonly graphs = new Map<StateSpace, LazyGraph>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly settings: Settings,
+    private readonly limits: Limits,
+  ) {}
+
+  answer(question: Question): Answer {
+    const { model, settings, limits } = this;
+    const whole = (question.kind === 'deadlock' && model.deadlockSpace?.()) || model.space;
+    let answer: Answer;
+    if (settings.compositional && (model.network || model.decompose))
+      answer = this.compositionally(question, whole);
+    else if (!settings.confluence) answer = this.on(whole, question);
+    else {
+      const reduction = confluentReduction(model, limits, whole);
+      const reduced = this.on(reduction.space(), question);
+      answer = { ...reduced, path: reduced.path && reduction.expand(reduced.path) };
+    }
+    if (answer.path && !replays(whole, answer.path))
+      throw new Error(`the trace for '${question.name}' does not replay`);
+    return answer;
+  }
+
+  /** The minimal graph keeps only what the question can see. A trace must come from the model itself. */
+  private compositionally(question: Question, whole: StateSpace): Answer {
+    const actions = question.kind === 'formula' ? actionsIn(question.formula) : [];
+    const hide = (label: string): string => {
+      if (question.kind === 'livelock') return label === INTERNAL ? label : 'visible';
+      const parsed = labelOf(label);
+      return (question.kind === 'deadlock' ? isExit(label) : actions.some(({ observes }) => observes(parsed)))
+        ? label
+        : INTERNAL;
+    };
+    const equivalence =
+      question.kind !== 'formula' ? 'divbranching' : sensitiveStep(question.formula) ? 'strong' : 'branching';
+    const minimal = graphOf(this.model, this.settings, equivalence, this.limits, { hide });
+    const answer = this.on(
+      question.kind === 'deadlock' ? withTermination(minimal) : ltsSpace(minimal),
+      question,
+    );
+    if (answer.holds) return { ...answer, path: undefined };
+    try {
+      return this.on(whole, question);
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      throw new LimitError(
+        `it fails in the minimised model, but in search of a trace of the whole ${error.message}`,
+      );
+    }
+  }
+
+  private on(space: StateSpace, question: Question): Answer {
+    const { limits, graphs, settings } = this;
+    if (question.kind !== 'formula') {
+      const path = (question.kind === 'deadlock' ? findDeadlock : findLivelock)(space, limits);
+      return { holds: !path, path, states: limits.states, transitions: limits.transitions };
+    }
+    if (!graphs.has(space)) graphs.clear();
+    const graph = graphs.get(space) ?? graphs.set(space, new LazyGraph(space, limits)).get(space)!;
+    const { formula, diagnostics } = question;
+    const { holds, path, variables } = checkFormula(graph, formula, diagnostics, settings.search);
+    const size = { states: graph.states.size, transitions: graph.edges.label.length };
+    const idle = holds && settings.vacuity ? vacuousParts(graph, formula, diagnostics) : [];
+    for (const span of idle)
+      diagnostics.warning(
+        span,
+        'the property holds vacuously: this condition is never met where it matters',
+        'check its names and values',
+      );
+    return {
+      holds,
+      path: holds && path.labels.length === 0 ? undefined : path,
+      ...size,
+      variables,
+      vacuous: idle.length > 0,
+    };
+  }
+}

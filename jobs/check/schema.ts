@@ -1,0 +1,141 @@
+import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
+import { TIME_LIMIT_OPTION, type InputSchema, type JobSchema, type OptionSchemas } from '../schema.js';
+
+/** `models.ts` has a loader for each. */
+export const MODEL_EXTENSIONS = ['.lotos', '.lot', '.aut', '.v', '.sv'] as const;
+
+const model = (name: string, help: string): InputSchema => ({
+  name,
+  help: `${help}: ${MODEL_EXTENSIONS.join(', ')}`,
+  extensions: MODEL_EXTENSIONS,
+});
+
+/** The options that decide which state space a file stands for. */
+export const MODEL_OPTIONS = {
+  top: { kind: 'text', placeholder: 'NAME', help: 'the process or Verilog module to start from' },
+  param: CIRCUIT_OPTIONS.param,
+  range: {
+    kind: 'list',
+    placeholder: 'g=0..3',
+    help: 'the integers that an input can be; without a name, for every input',
+  },
+  hide: { kind: 'list', placeholder: 'g,h', help: 'gates whose events count as internal' },
+  circuit: {
+    kind: 'flag',
+    default: false,
+    help: 'take the circuit that a specification synthesises to, cycle by cycle',
+  },
+  units: { ...CIRCUIT_OPTIONS.units, help: 'with --circuit, as for synth' },
+  latency: { ...CIRCUIT_OPTIONS.latency, help: 'with --circuit, as for synth' },
+  pipelined: { ...CIRCUIT_OPTIONS.pipelined, help: 'with --circuit, as for synth' },
+  resetPort: {
+    kind: 'text',
+    placeholder: 'NAME',
+    help: "a Verilog module's reset, if its name does not show it",
+  },
+  unreset: {
+    kind: 'choice',
+    choices: ['any', 'zero'],
+    default: 'any',
+    help: 'how Verilog registers start if nothing sets them',
+  },
+} as const satisfies OptionSchemas;
+
+export const LIMIT_OPTIONS = {
+  maxStates: {
+    kind: 'number',
+    default: 100_000_000,
+    min: 1,
+    max: 1e15,
+    help: 'give up past this many states',
+  },
+  maxMemory: {
+    kind: 'number',
+    min: 1,
+    max: 1e9,
+    placeholder: 'MB',
+    help: "give up past this much memory, instead of half the machine's",
+  },
+  timeLimit: TIME_LIMIT_OPTION,
+} as const satisfies OptionSchemas;
+
+const EQUIVALENCES = ['strong', 'branching', 'divbranching', 'weak', 'tau-star'] as const;
+
+const REDUCTIONS = {
+  confluence: {
+    kind: 'flag',
+    default: false,
+    help: 'skip the interleavings of internal steps that decide nothing',
+  },
+  compositional: { kind: 'flag', default: false, help: 'minimise the parallel processes a few at a time' },
+} as const satisfies OptionSchemas;
+
+export const CHECK = {
+  command: 'check',
+  summary: 'decide whether a model can deadlock or livelock, or satisfies MCL formulas',
+  inputs: [model('MODEL', 'a model')],
+  options: {
+    deadlock: { kind: 'flag', default: false, help: 'check that there is no deadlock; the default' },
+    livelock: { kind: 'flag', default: false, help: 'check that there is no cycle of internal events' },
+    formula: { kind: 'text', placeholder: 'FILE.mcl', help: 'check the properties in this file' },
+    property: { kind: 'list', placeholder: 'NAME', help: 'check only this one of them' },
+    ...MODEL_OPTIONS,
+    ...REDUCTIONS,
+    search: {
+      kind: 'choice',
+      choices: ['breadth', 'depth'],
+      default: 'breadth',
+      help: 'the order for formulas; breadth gives short traces',
+    },
+    vacuity: { kind: 'flag', default: true, help: 'skip the test of whether a formula holds vacuously' },
+    equations: { kind: 'flag', default: false, help: "print each formula's equations" },
+    output: {
+      kind: 'path',
+      short: 'o',
+      placeholder: 'DIR',
+      help: 'write report.html here, and the first counterexample as trace.aut',
+    },
+    ...LIMIT_OPTIONS,
+  },
+} as const satisfies JobSchema;
+
+export const LTS = {
+  command: 'lts',
+  summary: "generate a model's state space, and minimise it",
+  inputs: [model('MODEL', 'a model')],
+  options: {
+    reduce: {
+      kind: 'choice',
+      choices: ['none', ...EQUIVALENCES],
+      default: 'none',
+      help: 'minimise modulo this bisimulation',
+    },
+    ...REDUCTIONS,
+    ...MODEL_OPTIONS,
+    output: {
+      kind: 'path',
+      short: 'o',
+      placeholder: 'FILE.aut',
+      help: 'write the graph here, as .aut, .dot or .svg',
+    },
+    ...LIMIT_OPTIONS,
+  },
+} as const satisfies JobSchema;
+
+export const COMPARE = {
+  command: 'compare',
+  summary: 'decide whether two models are equivalent, or the first is within the second',
+  inputs: [model('A', 'a model, to which --top, --param and --circuit apply'), model('B', 'another')],
+  options: {
+    relation: {
+      kind: 'choice',
+      choices: [...EQUIVALENCES, 'simulation', 'trace', 'strong-simulation', 'strong-trace', 'implements'],
+      default: 'branching',
+      help: 'a bisimulation, or an inclusion of A in B',
+    },
+    secondTop: { kind: 'text', placeholder: 'NAME', help: 'like --top, for B' },
+    ...MODEL_OPTIONS,
+    ...REDUCTIONS,
+    ...LIMIT_OPTIONS,
+  },
+} as const satisfies JobSchema;

@@ -1,0 +1,138 @@
+// The explicit back end of a network of automata: packed states, and successor code made for that network.
+import type { AutomataNetwork, SynchronisationVector } from '../../spec/lts/automata.js';
+import { buildLts, TAU, type Lts } from '../../spec/lts/lts.js';
+import { INTERNAL, type PackedState, type StateSpace } from '../../spec/lts/state-space.js';
+
+export interface Product extends StateSpace {
+  readonly width: number;
+  /** The state of each component. */
+  locals(state: PackedState): number[];
+}
+
+/** Where a component's state lies in the packed words. */
+interface Field {
+  readonly word: number;
+  readonly shift: number;
+  readonly mask: number;
+}
+
+/** V8 does not optimise very long functions. */
+const CHUNK_LENGTH = 6000;
+
+export function productSpace(network: AutomataNetwork): Product {
+  const { components } = network;
+  const fields = layOut(components);
+  const width = fields.at(-1)!.word + 1;
+  const tables: unknown[] = [];
+  const chunks = [''];
+  for (const vectors of groupsOf(network)) {
+    if (chunks.at(-1)!.length > CHUNK_LENGTH) chunks.push('');
+    chunks[chunks.length - 1] += groupCode(
+      components,
+      fields,
+      vectors,
+      (table) => `t${tables.push(table) - 1}`,
+    );
+  }
+  // The code holds only numbers. Labels reach it through the tables.
+  const code = `
+    ${tables.map((_, i) => `const t${i} = tables[${i}];`).join('\n')}
+    ${chunks.map((body, i) => `function part${i}(state, visit) {\n${body}}`).join('\n')}
+    return (state, visit) => {
+      ${Array.from({ length: width }, (_, i) => `next[${i}] = state[${i}];`).join(' ')}
+      ${chunks.map((_, i) => `part${i}(state, visit);`).join(' ')}
+    };`;
+  const link = new Function('tables', 'next', 'seek', code) as (
+    ...args: unknown[]
+  ) => StateSpace['successors'];
+  return {
+    width,
+    successors: link(tables, new Uint32Array(width), seek),
+    locals: (state) => fields.map(({ word, shift, mask }) => (state[word] >>> shift) & mask),
+    initial() {
+      const state = new Uint32Array(width);
+      fields.forEach(({ word, shift }, i) => (state[word] |= components[i].initial << shift));
+      return state;
+    },
+  };
+}
+
+function layOut(components: readonly Lts[]): Field[] {
+  let [word, used] = [0, 0];
+  return components.map(({ states }) => {
+    const bits = 32 - Math.clz32(states - 1);
+    if (used + bits > 32) [word, used] = [word + 1, 0];
+    const shift = used % 32;
+    used += bits;
+    return { word, shift, mask: 2 ** bits - 1 };
+  });
+}
+
+/** The vectors, and the components' internal steps, grouped by who takes part. */
+function groupsOf({ components, vectors }: AutomataNetwork): SynchronisationVector[][] {
+  const internal = components.flatMap(({ label }, component) =>
+    label.includes(TAU) ? [{ parts: [{ component, label: TAU }], result: INTERNAL }] : [],
+  );
+  const groups = new Map<string, SynchronisationVector[]>();
+  for (const vector of [...internal, ...vectors]) {
+    const key = vector.parts.map(({ component }) => component).join();
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(vector);
+  }
+  return [...groups.values()];
+}
+
+/** A component's transitions, labelled with the numbers of the vectors in which it can take them. */
+function byVector(lts: Lts, vectors: readonly SynchronisationVector[], part: number): Lts {
+  const uses = lts.labels.map((): number[] => []);
+  vectors.forEach(({ parts }, vector) => uses[parts[part].label].push(vector));
+  return buildLts(
+    lts,
+    () => lts.states,
+    (state, transitions) => {
+      for (let edge = lts.first[state]; edge < lts.first[state + 1]; edge++)
+        for (const vector of uses[lts.label[edge]]) transitions.add(vector, lts.target[edge]);
+    },
+  );
+}
+
+/**
+ * Nested loops, one for each participant. The one with the fewest transitions in a state leads: it proposes a
+ * vector, which the others look up. Each loop flips its own field of `next`, and flips it back.
+ */
+function groupCode(
+  components: readonly Lts[],
+  fields: readonly Field[],
+  vectors: readonly SynchronisationVector[],
+  name: (table: unknown) => string,
+): string {
+  const parts = vectors[0].parts
+    .map(({ component }, part) => ({
+      field: fields[component],
+      lts: byVector(components[component], vectors, part),
+    }))
+    .sort((a, b) => a.lts.label.length / a.lts.states - b.lts.label.length / b.lts.states);
+  const opening = parts.map(({ field: { word, shift, mask }, lts }, i) => {
+    const [first, vector, target] = [lts.first, lts.label, lts.target].map(name);
+    const [start, end] = [`${first}[s${i}]`, `${first}[s${i} + 1]`];
+    const loop =
+      i === 0
+        ? `for (let e0 = ${start}, end = ${end}; e0 < end; e0++) { const vector = ${vector}[e0];`
+        : `for (let end = ${end}, e${i} = seek(${vector}, ${start}, end, vector); e${i} < end && ${vector}[e${i}] === vector; e${i}++) {`;
+    return `{ const s${i} = (state[${word}] >>> ${shift}) & ${mask}; ${loop}
+      const flip${i} = (s${i} ^ ${target}[e${i}]) << ${shift}; next[${word}] ^= flip${i};\n`;
+  });
+  const closing = parts.map(({ field }, i) => `next[${field.word}] ^= flip${i}; } }\n`).reverse();
+  const results = name(vectors.map(({ result }) => result));
+  return `${opening.join('')}visit(${results}[vector], next);\n${closing.join('')}`;
+}
+
+/** The first place in a sorted range whose item is not less than `wanted`. */
+function seek(sorted: Int32Array, start: number, end: number, wanted: number): number {
+  while (start < end) {
+    const middle = (start + end) >>> 1;
+    if (sorted[middle] < wanted) start = middle + 1;
+    else end = middle;
+  }
+  return start;
+}
