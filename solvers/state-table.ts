@@ -12,25 +12,44 @@ export class StateTable {
   /** Open addressing. The bits under `mask` hold an entry's number plus 1, and the rest part of its hash. */
   private slots = new Int32Array(FIRST_SLOTS);
   private mask = FIRST_SLOTS - 1;
+  private queued = new Uint32Array(0);
+  private readonly queuedEnds = new IntList();
+  private readonly results = new IntList();
+  /** Only keeps the compiler from dropping the reads that warm the cache. */
+  protected touched = 0;
 
   /** `width` is the length of every entry, if they are all alike. */
   constructor(private readonly width?: number) {}
 
   /** The number of the first `length` words of `state`. It is new exactly if it is the `size` from before. */
   add(state: Uint32Array, length = this.width ?? state.length): number {
-    const { slots, mask, words, width } = this;
-    const hash = hashOf(state, 0, length);
-    for (let at = hash & mask; ; at = (at + 1) & mask) {
-      const slot = slots[at];
-      if (slot === 0) return this.insert(state, length, at, hash);
-      if (((slot ^ hash) & ~mask) !== 0) continue;
-      const number = (slot & mask) - 1;
-      const start = width === undefined ? this.starts.items[number] : number * width;
-      if (width === undefined && this.end(number) - start !== length) continue;
-      let same = 0;
-      while (same < length && words[start + same] === state[same]) same++;
-      if (same === length) return number;
-    }
+    return this.addHashed(state, 0, length, hashOf(state, 0, length));
+  }
+
+  /** Keeps a state for `addQueued`. */
+  queue(state: Uint32Array): void {
+    const start = this.queuedEnds.length > 0 ? this.queuedEnds.last : 0;
+    if (start + state.length > this.queued.length) this.queued = grown(this.queued, start + state.length);
+    for (let i = 0; i < state.length; i++) this.queued[start + i] = state[i];
+    this.queuedEnds.push(start + state.length);
+  }
+
+  /**
+   * Adds the queued states in order, and returns their numbers in a list that lasts until the next call. In a large
+   * table nearly every probe misses the cache, so their slots are all read first, which lets the misses overlap.
+   */
+  addQueued(): IntList {
+    const { queued, slots, mask, results } = this;
+    const { items: ends, length } = this.queuedEnds;
+    results.length = this.queuedEnds.length = 0;
+    for (let i = 0, start = 0; i < length; start = ends[i++]) results.push(hashOf(queued, start, ends[i]));
+    const { items } = results;
+    let touched = 0;
+    for (let i = 0; i < length; i++) touched |= slots[items[i] & mask];
+    this.touched = touched & 1;
+    for (let i = 0, start = 0; i < length; start = ends[i++])
+      items[i] = this.addHashed(queued, start, ends[i] - start, items[i]);
+    return results;
   }
 
   /** A view that stays right as the table grows. */
@@ -67,10 +86,25 @@ export class StateTable {
     return number + 1 < this.size ? this.start(number + 1) : this.used;
   }
 
-  private insert(state: Uint32Array, length: number, at: number, hash: number): number {
+  private addHashed(source: Uint32Array, from: number, length: number, hash: number): number {
+    const { slots, mask, words, width } = this;
+    for (let at = hash & mask; ; at = (at + 1) & mask) {
+      const slot = slots[at];
+      if (slot === 0) return this.insert(source, from, length, at, hash);
+      if (((slot ^ hash) & ~mask) !== 0) continue;
+      const number = (slot & mask) - 1;
+      const start = width === undefined ? this.starts.items[number] : number * width;
+      if (width === undefined && this.end(number) - start !== length) continue;
+      let same = 0;
+      while (same < length && words[start + same] === source[from + same]) same++;
+      if (same === length) return number;
+    }
+  }
+
+  private insert(source: Uint32Array, from: number, length: number, at: number, hash: number): number {
     if (this.used + length > this.words.length) this.words = grown(this.words, this.used + length);
     if (this.width === undefined) this.starts.push(this.used);
-    for (let i = 0; i < length; i++) this.words[this.used++] = state[i];
+    for (let i = 0; i < length; i++) this.words[this.used++] = source[from + i];
     this.slots[at] = (hash & ~this.mask) | ++this.size;
     if (this.size > 0.7 * this.mask) this.rehash();
     return this.size - 1;

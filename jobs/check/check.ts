@@ -139,7 +139,7 @@ function attempt(examiner: Examiner, question: Question, limits: Limits): [Outco
     return [
       {
         verdict: 'unknown',
-        limit: limitReached(error),
+        limit: limitReached(error, limits),
         states: limits.states,
         transitions: limits.transitions,
         trace: [],

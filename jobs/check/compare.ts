@@ -99,7 +99,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
       view: { verdict, explanation: sentences.join(' '), trace, formula, sides },
     };
   } catch (error) {
-    const limit = limitReached(error);
+    const limit = limitReached(error, limits);
     const size = { states: limits.states, transitions: limits.transitions };
     const summary = { verdict: 'unknown', limit, ...size, sizes: graphs.map(sizeOf) } as const;
     return {

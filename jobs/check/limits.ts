@@ -11,11 +11,16 @@ const MEGABYTE = 2 ** 20;
 const MEMORY_INTERVAL = 10;
 const PROGRESS_INTERVAL = 250;
 
+/** Without `toLocaleString`, whose first call takes longer than a small search. */
 export const grouped = (n: number, noun: string): string =>
-  `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
+  `${String(n).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${n === 1 ? '' : 's'}`;
 
 export function describeSize({ states, transitions }: { states: number; transitions: number }): string {
   return `${grouped(states, 'state')}, ${grouped(transitions, 'transition')}`;
+}
+
+function adviceOf({ advice }: Limits): string {
+  return advice ? ` (${advice})` : '';
 }
 
 export function limitsOf(
@@ -38,13 +43,14 @@ export function limitsOf(
       throw new LimitError(`the search filled most of Node's heap of ${Math.round(most / MEGABYTE)} MB`);
     if (now - shown < PROGRESS_INTERVAL) return;
     shown = now;
-    context.progress({ stage: describeSize(limits) });
+    context.progress({ stage: describeSize(limits) + adviceOf(limits) });
   });
 }
 
 /** The limit that an error stands for. Any other error is thrown on. */
-export function limitReached(error: unknown): string {
-  if (error instanceof LimitError) return error.message;
+export function limitReached(error: unknown, limits: Limits): string {
+  if (error instanceof LimitError)
+    return error.message + (error.message.includes('--') ? '' : adviceOf(limits));
   if (
     error instanceof RangeError &&
     /allocation|array length|string length|maximum size|call stack/i.test(error.message)

@@ -74,7 +74,7 @@ export const lts: Job<typeof LTS, LtsSummary, LtsView> = async ([path], options,
       view,
     };
   } catch (error) {
-    const limit = limitReached(error);
+    const limit = limitReached(error, limits);
     const size = { states: limits.states, transitions: limits.transitions };
     const summary = { verdict: 'unknown', limit, ...size, largest: largest(size) } as const;
     const text = `unknown: ${limit}\nSo far: ${describeSize(size)}.`;

@@ -8,6 +8,7 @@ import { INTERNAL, type Path } from '../../spec/lts/state-space.js';
 import type { Behaviour } from '../../spec/process/model.js';
 import { formatValue } from '../../spec/process/types.js';
 import type { Source } from '../../spec/source.js';
+import { tokenize } from '../../spec/syntax/tokens.js';
 
 /** For a model that has no processes to tell apart. */
 export function plainStory({ labels, loop }: Pick<Path, 'labels' | 'loop'>, name: string): Story {
@@ -49,6 +50,15 @@ function placeOf({ span }: Behaviour, source: Source): Place {
 
 function gateAsWritten({ span }: Behaviour, source: Source): string {
   return /^[\p{L}\p{M}\p{N}_']*/u.exec(source.excerpt(span))![0];
+}
+
+function hiddenName({ gate, hiding }: Rule, source: Source): string | undefined {
+  if (!hiding) return undefined;
+  const { span, next } = hiding.node;
+  const names = tokenize(source.text.slice(span.start, next.span.start)).filter(
+    ({ kind }) => kind === 'name',
+  );
+  return names[1 + hiding.numbers.indexOf(gate)]?.text;
 }
 
 /** Processes of one name are told apart by their first parameters, or else by number. */
@@ -103,7 +113,10 @@ function eventOf(
   return {
     label,
     text:
-      gate === INTERNAL ? gateAsWritten(move.nodes[0], source) + (message.text || (move.carried ?? '')) : own,
+      gate === INTERNAL
+        ? (hiddenName(rule, source) ?? gateAsWritten(move.nodes[0], source)) +
+          (message.text || (move.carried ?? ''))
+        : own,
     hidden: label === INTERNAL,
     parts: ordered.flatMap(({ lane, move: { nodes } }) =>
       nodes.map((node) => ({ lane, place: placeOf(node, source) })),

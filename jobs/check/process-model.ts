@@ -35,6 +35,12 @@ export const loadSpecification: ModelLoader = async (path, request, context, lim
       .find((type) => type.kind === 'int' && (high! < rangeOf(type)[0] || low! > rangeOf(type)[1]));
     if (outside) throw InputError.of(`--range leaves '${name}' no value of ${outside.name}`);
   }
+  const wide = system.top.gates.filter(({ name }, gate) => !ranges.has(name) && receivesWide(system, gate));
+  if (wide.length > 0)
+    limits.advice = `--range ${wide
+      .map(({ name }) => `${name}=0..3`)
+      .slice(0, 3)
+      .join()} would bound the inputs`;
   return {
     ...specificationModel(new Composition(system, ranges), limits),
     vocabulary: vocabularyOf(system),
@@ -42,6 +48,17 @@ export const loadSpecification: ModelLoader = async (path, request, context, lim
     assumptions: rangeAssumption(request),
   };
 };
+
+/** A guess for advice: some process receives more than a byte on a gate of this name. */
+function receivesWide({ specification, top }: System, gate: number): boolean {
+  const { name } = top.gates[gate];
+  return specification.behaviours.some(
+    (node) =>
+      node.kind === 'action' &&
+      node.owner.gates[node.gate]?.name === name &&
+      node.offers.some(({ receive }) => receive && receive.type.width > 8),
+  );
+}
 
 /** The fastest of three ways to the same states: compiled automata, processes worked out on demand, or the interpreter. */
 export function specificationModel(composition: Composition, limits: Limits, budget = QUICK_CLOSURE): Model {

@@ -123,8 +123,15 @@ function groupCode(
       const flip${i} = (s${i} ^ ${target}[e${i}]) << ${shift}; next[${word}] ^= flip${i};\n`;
   });
   const closing = parts.map(({ field }, i) => `next[${field.word}] ^= flip${i}; } }\n`).reverse();
+  // Most groups cannot fire in a given state. For a small component one shift tells, with no table.
+  const enabled = parts.flatMap(({ field: { word, shift, mask }, lts: { states, first } }) => {
+    const active = first
+      .subarray(0, states)
+      .reduce((bits, start, state) => bits | (Number(first[state + 1] > start) << state), 0);
+    return states <= 32 ? `(${active} >>> ((state[${word}] >>> ${shift}) & ${mask}))` : [];
+  });
   const results = name(vectors.map(({ result }) => result));
-  return `${opening.join('')}visit(${results}[vector], next);\n${closing.join('')}`;
+  return `if (${[...enabled, 1].join(' & ')}) ${opening.join('')}visit(${results}[vector], next);\n${closing.join('')}`;
 }
 
 /** The first place in a sorted range whose item is not less than `wanted`. */

@@ -4,13 +4,14 @@ import type { System } from '../../spec/process/model.js';
 import { hasSlot, slotsIn } from '../../spec/process/usage.js';
 import { Component, Messages, type Message, type Offers } from './component.js';
 import { EXIT_GATE, INTERNAL_GATE, Interpreter, rendezvous, type Move, type Range } from './interpreter.js';
-import { STOP, type Term } from './term.js';
+import { STOP, type Hiding, type Term } from './term.js';
 
 /** The components that meet on a gate. */
 export interface Rule {
   readonly gate: number;
   readonly parts: readonly number[];
   readonly hidden: boolean;
+  readonly hiding?: Hiding;
 }
 
 const MAX_RULES = 50_000;
@@ -123,7 +124,9 @@ export class Composition {
     if (!isParallel(term)) return this.leaf(term);
     if (term.kind === 'hide') {
       return this.split(term.left)?.map((rule) =>
-        rule.gate >= 0 && hasSlot(term.hidden, rule.gate) ? { ...rule, hidden: true } : rule,
+        !rule.hidden && rule.gate >= 0 && hasSlot(term.hidden, rule.gate)
+          ? { ...rule, hidden: true, hiding: term.origin }
+          : rule,
       );
     }
     const [left, right] = [this.split(term.left), this.split(term.right)];

@@ -12,13 +12,19 @@ export interface Environment {
 
 export type ThreadNode = BehaviourOf<'exit' | 'internal' | 'wait' | 'action' | 'choice' | 'sum'>;
 
+/** Where a `hide` was entered, and the numbers that its gates got there. */
+export interface Hiding {
+  readonly node: BehaviourOf<'hide'>;
+  readonly numbers: readonly number[];
+}
+
 type Shape = Readonly<
   | { kind: 'stop' }
   | { kind: 'thread'; node: ThreadNode; environment: Environment }
   | { kind: 'parallel'; sync: SlotSet; left: Term; right: Term }
   | { kind: 'disable'; left: Term; right: Term }
   | { kind: 'enable'; left: Term; node: BehaviourOf<'enable'>; environment: Environment }
-  | { kind: 'hide'; hidden: SlotSet; left: Term }
+  | { kind: 'hide'; hidden: SlotSet; left: Term; origin?: Hiding }
 >;
 
 /** `uses` holds the numbers of the gates on which it may still act. */
@@ -90,8 +96,9 @@ export class Terms {
         }
         case 'hide': {
           const inner = hideGates(node, gates, this.system.top.gates.length, this.usage);
-          const hidden = slotSet(node.hidden.map((slot) => inner[slot]));
-          return this.hide(hidden, this.enter(node.next, { frame, gates: inner }, depth + 1, hides + 1));
+          const numbers = node.hidden.map((slot) => inner[slot]);
+          const body = this.enter(node.next, { frame, gates: inner }, depth + 1, hides + 1);
+          return this.hide(slotSet(numbers), body, { node, numbers });
         }
         case 'parallel': {
           const sync = node.sync === 'all' ? ALL_GATES : slotSet(node.sync.map((slot) => gates[slot]));
@@ -143,10 +150,10 @@ export class Terms {
   }
 
   /** A `hide` of gates that are no longer used goes, so a tail call under it adds no scope. */
-  hide(hidden: SlotSet, left: Term): Term {
+  hide(hidden: SlotSet, left: Term, origin?: Hiding): Term {
     return (left.uses & hidden) === 0n
       ? left
-      : { kind: 'hide', hidden, left, uses: left.uses & ~hidden, depth: above(left) };
+      : { kind: 'hide', hidden, left, origin, uses: left.uses & ~hidden, depth: above(left) };
   }
 }
 

@@ -222,6 +222,8 @@ class FormulaParser {
   /** A binder's body goes as far as it can, unless it starts with a bracket after which its names are not used. */
   private scopeOf(names: readonly string[]): Formula {
     const { cursor } = this;
+    // A name that an outer binder has too says nothing.
+    const outer = [...this.context.scope, ...this.context.fixpoints];
     let [ahead, depth] = [0, 0];
     const step = (): string => {
       const { text } = cursor.peek(ahead++);
@@ -231,7 +233,7 @@ class FormulaParser {
     while (step() !== '' && depth > 0);
     let tight = cursor.at('(') && !LEVELS.slice(COMPARISON).flat().includes(cursor.word(ahead));
     for (let text = step(); tight && text !== '' && text !== 'property' && depth >= 0; text = step()) {
-      if (!names.includes(text)) continue;
+      if (!names.includes(text) || outer.filter(({ name }) => name === text).length > 1) continue;
       tight = cursor.word(ahead) === ':' || ['mu', 'nu'].includes(cursor.word(ahead - 2));
       break;
     }
