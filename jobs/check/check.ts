@@ -27,6 +27,8 @@ export interface Outcome {
   readonly trace: readonly string[];
   /** The events of the trace from this index on repeat for ever. */
   readonly loop?: number;
+  /** In a timed model, when each event of the trace happens. */
+  readonly times?: readonly number[];
   readonly limit?: string;
   readonly vacuous?: boolean;
   readonly variables?: number;
@@ -61,13 +63,15 @@ export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], 
     });
     const [outcome, answer] = attempt(examiner, question, limits);
     const { path: shown } = answer ?? {};
+    const times = shown && model.times?.(shown);
     const story =
-      shown && (model.narrate?.(shown, question.kind === 'deadlock') ?? plainStory(shown, basename(path)));
+      shown &&
+      (model.narrate?.(shown, question.kind === 'deadlock') ?? plainStory(shown, basename(path), times));
     const equations =
       options.equations && question.kind === 'formula'
         ? printEquations(translate(question.formula, formulas!))
         : undefined;
-    outcomes.push({ name, ...outcome, equations });
+    outcomes.push({ name, ...outcome, times, equations });
     properties.push({
       name,
       verdict: outcome.verdict,

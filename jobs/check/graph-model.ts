@@ -28,7 +28,7 @@ export function withTermination(lts: Lts): StateSpace {
   return { ...ltsSpace({ ...lts, target }), terminated: ([state]) => state === states };
 }
 
-function vocabularyOf({ labels }: Lts): Vocabulary {
+export function vocabularyOf({ labels }: Pick<Lts, 'labels'>): Vocabulary {
   const shapes = new Map<string, Map<string, DataKind[]>>();
   for (const { gate, values } of labels.slice(1).map(parseLabel)) {
     const kinds = values.map(kindOf);

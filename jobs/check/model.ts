@@ -25,6 +25,8 @@ export interface Model {
   readonly vocabulary?: Vocabulary;
   /** A path in the terms of the source. */
   readonly narrate?: (path: Path, isDeadlock: boolean) => Story;
+  /** When each step of a path happens, if the model has time. */
+  readonly times?: (path: Path) => number[];
   readonly warnings?: readonly Diagnostic[];
   /** What a verdict takes for granted, as sentences. */
   readonly assumptions?: readonly string[];

@@ -15,6 +15,7 @@ import type { MODEL_EXTENSIONS } from './schema.js';
 const specification = async (): Promise<ModelLoader> =>
   (await import('./process-model.js')).loadSpecification;
 const verilog = async (): Promise<ModelLoader> => (await import('./circuit-model.js')).loadVerilog;
+const petriNet = async (): Promise<ModelLoader> => (await import('../petri/model.js')).loadPetriModel;
 
 const LOADERS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], () => Promise<ModelLoader>>> = {
   '.lotos': specification,
@@ -22,6 +23,8 @@ const LOADERS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], () => Promise<
   '.aut': async () => (await import('./graph-model.js')).loadGraph,
   '.v': verilog,
   '.sv': verilog,
+  '.net': petriNet,
+  '.pnml': petriNet,
 };
 
 export async function loadModel(

@@ -11,10 +11,14 @@ import type { Source } from '../../spec/source.js';
 import { tokenize } from '../../spec/syntax/tokens.js';
 
 /** For a model that has no processes to tell apart. */
-export function plainStory({ labels, loop }: Pick<Path, 'labels' | 'loop'>, name: string): Story {
-  const events = labels.map((label) => ({
+export function plainStory(
+  { labels, loop }: Pick<Path, 'labels' | 'loop'>,
+  name: string,
+  times?: readonly number[],
+): Story {
+  const events = labels.map((label, step) => ({
     label,
-    text: label,
+    text: times ? `${label} at ${times[step]}` : label,
     hidden: label === INTERNAL,
     parts: [{ lane: 0 }],
   }));

@@ -2,7 +2,7 @@ import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
 import { TIME_LIMIT_OPTION, type InputSchema, type JobSchema, type OptionSchemas } from '../schema.js';
 
 /** `models.ts` has a loader for each. */
-export const MODEL_EXTENSIONS = ['.lotos', '.lot', '.aut', '.v', '.sv'] as const;
+export const MODEL_EXTENSIONS = ['.lotos', '.lot', '.aut', '.v', '.sv', '.net', '.pnml'] as const;
 
 const model = (name: string, help: string): InputSchema => ({
   name,

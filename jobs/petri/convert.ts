@@ -1,0 +1,24 @@
+import type { PetriView } from '../../figures/petri/view.js';
+import { writeTina } from '../../spec/petri/write-tina.js';
+import { printable } from '../check/wording.js';
+import type { Job } from '../job.js';
+import { loadNet } from './load.js';
+import type { PETRI_CONVERT } from './schema.js';
+
+export const convertNet: Job<
+  typeof PETRI_CONVERT,
+  { places: number; transitions: number },
+  PetriView
+> = async ([path], { output }, context) => {
+  const net = await loadNet(context.read(path));
+  const text = writeTina(net);
+  const summary = { places: net.places.length, transitions: net.transitions.length };
+  return {
+    status: 'done',
+    summary,
+    text: printable(output === undefined ? text.trimEnd().split('\n') : [`wrote ${output}`]),
+    diagnostics: [],
+    files: output === undefined ? [] : [{ path: output, text }],
+    view: { net, facts: summary },
+  };
+};

@@ -1,0 +1,35 @@
+import { labelBetween } from '../../checkers/explore/paths.js';
+import { timedTrace } from '../../checkers/petri/timed-trace.js';
+import { netSpace } from '../../simulators/petri/state-space.js';
+import { INTERNAL, type StateSpace } from '../../spec/lts/state-space.js';
+import { isTimed } from '../../spec/petri/net.js';
+import { vocabularyOf } from '../check/graph-model.js';
+import type { ModelLoader } from '../check/model.js';
+import { loadNet } from './load.js';
+
+export const loadPetriModel: ModelLoader = async (path, _request, context) => {
+  const net = await loadNet(context.read(path));
+  const classes = netSpace(net);
+  const space: StateSpace = {
+    initial: () => classes.initial(),
+    successors: (state, visit) => classes.successors(state, visit),
+    propositions: (state) => classes.propositions(state),
+  };
+  return {
+    space,
+    vocabulary: vocabularyOf({ labels: [INTERNAL, ...classes.game.labels] }),
+    // The states tell which transitions fired, even where `--hide` has taken their labels.
+    times: isTimed(net)
+      ? ({ states, labels }) => {
+          const fired = states.map((state, step) => {
+            const from = states[step - 1] ?? space.initial();
+            return (
+              labelBetween(space, from, state, (label) => label === labels[step]) ??
+              labelBetween(space, from, state)!
+            );
+          });
+          return timedTrace(net, fired).map(({ time }) => time);
+        }
+      : undefined,
+  };
+};
