@@ -1,8 +1,10 @@
 import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
+import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import type { JobSchema } from './schema.js';
 import { NOC_MAP, NOC_TDM } from './tdm/schema.js';
+import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.js';
 
 /** Every job, in the order that help lists them. `run.ts` holds their code. */
 export const JOB_SCHEMAS: readonly JobSchema[] = [
@@ -18,4 +20,10 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   NOC_TDM,
   NOC_MAP,
   NOC_LINT,
+  TDMA_VERIFY,
+  TDMA_SIM,
+  TDMA_OPTIMISE,
+  TDMA_LINT,
+  PETRI_CLASSES,
+  PETRI_CONVERT,
 ];

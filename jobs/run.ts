@@ -22,6 +22,12 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   'noc tdm': async () => (await import('./tdm/schedule.js')).scheduleTdm,
   'noc map': async () => (await import('./tdm/map.js')).mapTasks,
   'noc lint': async () => (await import('./noc/lint.js')).lintNetwork,
+  'tdma verify': async () => (await import('./tdma/verify.js')).verifySystem,
+  'tdma sim': async () => (await import('./tdma/sim.js')).simulateSystem,
+  'tdma optimise': async () => (await import('./tdma/optimise.js')).optimiseSystem,
+  'tdma lint': async () => (await import('./tdma/lint.js')).lintSystem,
+  'petri classes': async () => (await import('./petri/classes.js')).countClasses,
+  'petri convert': async () => (await import('./petri/convert.js')).convertNet,
 };
 
 export interface RunHooks {

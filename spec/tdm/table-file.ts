@@ -1,10 +1,9 @@
 // A slot table as JSON: what `weft noc tdm --json` prints, of which these keys are read back.
 import { z } from 'zod';
 import { topologyName } from '../network/names.js';
-import { Place } from '../network/reading.js';
 import { coordinatesOf, nodeAt, type Topology } from '../network/topology.js';
 import { MAX_PACKET_FLITS } from '../network/traffic.js';
-import { Settings } from '../network/yaml/document.js';
+import { readJson } from '../network/yaml/json.js';
 import type { Source } from '../source.js';
 import { MAX_PERIOD, MAX_TDM_FLITS, type SlotTable } from './problem.js';
 
@@ -40,33 +39,21 @@ export function storedPackets(topology: Topology, { packets }: SlotTable): Store
 }
 
 export function readTable(source: Source, topology: Topology): { table: SlotTable; pipelined: boolean } {
-  // The YAML reader knows where each value stands, but is slow on megabytes, so it only explains mistakes.
-  const located = (): Settings<z.output<typeof TABLE_FILE>> => new Settings(source, [], TABLE_FILE);
-  const { period, cyclic, pipelined, packets } =
-    TABLE_FILE.safeParse(parsed(source.text)).data ?? located().value;
+  const { value, placeOf } = readJson(source, TABLE_FILE);
+  const { period, cyclic, pipelined, packets } = value;
   if (packets.reduce((sum, { flits }) => sum + flits, 0) > MAX_TDM_FLITS)
-    new Place(source, { start: 0, end: 0 }).refuse(`a table holds at most ${MAX_TDM_FLITS} flits`);
+    placeOf('packets').refuse(`a table holds at most ${MAX_TDM_FLITS} flits`);
   const node = (coordinates: readonly number[], packet: number, hop: number): number => {
     const found = nodeAt(topology, coordinates);
     if (found < topology.nodes && coordinatesOf(topology, found).join() === coordinates.join()) return found;
-    return located()
-      .at('packets', packet, 'route', hop)
-      .refuse(
-        `the ${topologyName(topology)} has no node ${coordinates.join()}`,
-        'is this table for another network?',
-      );
+    return placeOf('packets', packet, 'route', hop).refuse(
+      `the ${topologyName(topology)} has no node ${coordinates.join()}`,
+      'is this table for another network?',
+    );
   };
   const read = packets.map((each, packet) => ({
     ...each,
     route: each.route.map((at, hop) => node(at, packet, hop)),
   }));
   return { table: { period, cyclic, packets: read }, pipelined };
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

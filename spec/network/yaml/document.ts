@@ -1,5 +1,15 @@
 // A YAML file and its `key=value` overrides as one value, which remembers where each part was written.
-import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Document, type Node } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Document,
+  type Node,
+  type Pair,
+} from 'yaml';
 import type { z } from 'zod';
 import { InputError, type Diagnostic } from '../../diagnostics.js';
 import type { Source } from '../../source.js';
@@ -59,6 +69,20 @@ export class Settings<Value> {
   /** Where a value was written, or else the nearest section that was. */
   at(...path: Path): Place {
     return this.locate(path, false);
+  }
+
+  /** The keys of one of the file's own sections, in their order. */
+  writtenKeys(...path: Path): string[] {
+    const { document } = this.layers[0];
+    const pairsOf = (node: unknown): readonly Pair[] => {
+      const resolved = isAlias(node) ? node.resolve(document) : node;
+      return isMap(resolved) ? resolved.items : [];
+    };
+    const section = path.reduce<unknown>(
+      (node, key) => pairsOf(node).find((pair) => String(pair.key) === String(key))?.value,
+      document.contents,
+    );
+    return pairsOf(section).map((pair) => String(pair.key));
   }
 
   isOverridden(...path: Path): boolean {

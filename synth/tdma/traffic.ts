@@ -1,0 +1,112 @@
+// What the cores' state machines say about when packets are sent.
+import {
+  gcd,
+  leastTime,
+  reachableStates,
+  type Action,
+  type Core,
+  type TdmaSystem,
+} from '../../spec/tdma/system.js';
+import { Arcs, type Arc } from './arcs.js';
+
+const MOST_ARCS = 2048;
+
+/** By flow, all the times of a period at which a packet may be sent. A receive may end at any time. */
+export function releases(system: TdmaSystem, period: number): Arcs[] {
+  const found = system.flows.map(() => new Arcs(period));
+  for (const { states } of system.cores) {
+    const entries = states.map(() => new Arcs(period));
+    const queue: [state: number, entry: Arc][] = [[0, [0, 0]]];
+    entries[0].add(0, 0);
+    for (const [state, [start, end]] of queue) {
+      for (const action of states[state].actions) {
+        const least = leastTime(system, action);
+        const most = action.kind === 'wait' ? action.max : action.kind === 'send' ? least : Infinity;
+        // Past the limit the times are taken to be any, which is safe, and ends the search.
+        const next: Arc =
+          most === Infinity || queue.length > MOST_ARCS ? [0, period] : [start + least, end + most];
+        if (entries[action.next].add(...next)) queue.push([action.next, next]);
+        if (action.kind !== 'send') continue;
+        const { interval } = system.flows[action.flow];
+        const phases = Math.min(action.packets, period / gcd(period, interval));
+        if (phases > MOST_ARCS) found[action.flow].add(0, period);
+        else
+          for (let packet = 0; packet < phases; packet++)
+            found[action.flow].add(start + packet * interval, end + packet * interval);
+      }
+    }
+  }
+  return found;
+}
+
+/** The least time from a packet of a flow to its core's next packet of any flow. */
+export function spacing(system: TdmaSystem, flow: number): number {
+  const { from, interval } = system.flows[flow];
+  const { states } = system.cores[from];
+  const idle = states.map(() => Infinity);
+  for (let round = 0; round < states.length; round++) {
+    states.forEach(({ actions }, state) => {
+      for (const action of actions)
+        idle[state] = Math.min(
+          idle[state],
+          action.kind === 'send' ? 0 : leastTime(system, action) + idle[action.next],
+        );
+    });
+  }
+  const pauses = reachableStates(system.cores[from])
+    .flatMap((state) => states[state].actions)
+    .map((action) =>
+      action.kind !== 'send' || action.flow !== flow ? Infinity : action.packets > 1 ? 0 : idle[action.next],
+    );
+  return interval + Math.min(...pauses);
+}
+
+/** The time of the loop that a core settles in, if it has no choices and keeps its own time. */
+export function loopTime(system: TdmaSystem, { states }: Core): number | undefined {
+  const entered = new Map<number, number>();
+  let [state, time, lastUncertain] = [0, 0, -1];
+  while (!entered.has(state)) {
+    if (states[state].actions.length !== 1) return undefined;
+    const [action] = states[state].actions;
+    if (action.kind === 'receive' || (action.kind === 'wait' && action.max > action.min))
+      lastUncertain = entered.size;
+    entered.set(state, time);
+    [state, time] = [action.next, time + leastTime(system, action)];
+  }
+  return [...entered.keys()].indexOf(state) > lastUncertain ? time - entered.get(state)! : undefined;
+}
+
+/** What a core can do without waiting for any packet, so whatever the network does. */
+export function unpromptedActions(core: Core): [state: number, action: Action][] {
+  const isUnprompted = (action: Action): boolean => action.kind !== 'receive';
+  return reachableStates(core, [0], isUnprompted).flatMap((state) =>
+    core.states[state].actions.filter(isUnprompted).map((action): [number, Action] => [state, action]),
+  );
+}
+
+/** The most packets in a tick that the cores can, unprompted and for ever, send through a router. */
+export function sustainedLoad(system: TdmaSystem, router: number): number {
+  const packets = (action: Action): number =>
+    action.kind === 'send' && system.flows[action.flow].route.includes(router) ? action.packets : 0;
+  let load = 0;
+  for (const core of system.cores) {
+    const steps = unpromptedActions(core);
+    if (!steps.some(([, action]) => packets(action) > 0)) continue;
+    // Lawler's search for the best ratio of a cycle: at a rate that is too low, some cycle gains without end.
+    const exceeds = (rate: number): boolean => {
+      const gains = core.states.map(() => 0);
+      const relax = ([state, action]: [number, Action]): boolean => {
+        const gain = gains[state] + packets(action) - rate * leastTime(system, action);
+        return gain > gains[action.next] + 1e-10 && (gains[action.next] = gain) > 0;
+      };
+      return [0, ...core.states].every(() => steps.map(relax).includes(true));
+    };
+    let [low, high] = [0, 1];
+    for (let halving = 0; halving < 64; halving++) {
+      if (exceeds((low + high) / 2)) low = (low + high) / 2;
+      else high = (low + high) / 2;
+    }
+    load += low;
+  }
+  return load;
+}
