@@ -13,7 +13,7 @@ export function addApp(program: Command): void {
   program
     .command('app')
     .description('open the window')
-    .argument('[FILE]', 'a source file to open')
+    .argument('[FILE]', 'a project or a source file to open')
     .action((file?: string) => {
       try {
         openWindow(file);
@@ -25,7 +25,7 @@ export function addApp(program: Command): void {
 
 /** Returns when the window is closed. */
 function openWindow(file?: string): void {
-  if (file !== undefined) readSource(file);
+  if (file !== undefined && !(file.endsWith('.weft') && existsSync(file))) readSource(file);
   const { env, platform } = process;
   if (platform === 'linux' && !env.DISPLAY && !env.WAYLAND_DISPLAY)
     throw InputError.of(

@@ -1,15 +1,19 @@
-import { el, fragment, type Content, type Markup } from './markup.js';
+import { el, fragment, type Attributes, type Content, type Markup } from './markup.js';
 
 /** A table. A column whose first cell is a number is aligned to the right. */
-export function table(headings: readonly string[], rows: readonly (readonly Content[])[]): Markup {
+export function table(
+  headings: readonly string[],
+  rows: readonly (readonly Content[])[],
+  rowAttributes: readonly Attributes[] = [],
+): Markup {
   const classes = headings.map((_, column) => (typeof rows[0]?.[column] === 'number' ? 'number' : undefined));
-  const row = (tag: string, cells: readonly Content[]): Markup =>
+  const row = (tag: string, cells: readonly Content[], attributes?: Attributes): Markup =>
     el(
       'tr',
-      {},
+      attributes,
       cells.map((cell, column) => el(tag, { class: classes[column] }, cell)),
     );
-  const body = rows.map((cells) => row('td', cells));
+  const body = rows.map((cells, i) => row('td', cells, rowAttributes[i]));
   return el('table', {}, el('thead', {}, row('th', headings)), el('tbody', {}, body));
 }
 
@@ -33,18 +37,34 @@ export function amount(n: number, noun: string): string {
 }
 
 const MAX_ROWS = 5000;
+let rowLimit = MAX_ROWS;
 
-/** A table of one row per item. It stops at a length that a browser lays out at once, and says so. */
+/** Draws with no limit on a table's rows, for export. */
+export async function withAllRows(draw: () => Markup | Promise<Markup>): Promise<Markup> {
+  rowLimit = Infinity;
+  try {
+    return await draw();
+  } finally {
+    rowLimit = MAX_ROWS;
+  }
+}
+
+/**
+ * A table of one row per item. It stops at a length that a browser lays out at once, and says so.
+ * `attributes` may make a row `selectable`.
+ */
 export function listTable<Item>(
   noun: string,
   headings: readonly string[],
   items: readonly Item[],
   cells: (item: Item) => readonly Content[],
+  attributes?: (item: Item, index: number) => Attributes,
 ): Markup {
+  const shown = items.slice(0, rowLimit);
   return fragment(
-    items.length > MAX_ROWS &&
-      caption(`The first ${amount(MAX_ROWS, 'row')} of ${amount(items.length, noun)}.`),
-    figure(table(headings, items.slice(0, MAX_ROWS).map(cells))),
+    items.length > rowLimit &&
+      caption(`The first ${amount(rowLimit, 'row')} of ${amount(items.length, noun)}.`),
+    figure(table(headings, shown.map(cells), attributes && shown.map(attributes))),
   );
 }
 

@@ -2,11 +2,18 @@
 import type { ELK, ElkExtendedEdge, ElkNode, ElkShape } from 'elkjs/lib/elk-api.js';
 import type { Box, Point } from './svg.js';
 
-let engine: Promise<ELK> | undefined;
+let startEngine = (): ELK | Promise<ELK> =>
+  import('elkjs/lib/elk.bundled.js').then(({ default: Elk }) => new Elk());
+let engine: ELK | Promise<ELK> | undefined;
+
+/** Lets the window lay graphs out on another thread. */
+export function setLayoutEngine(start: () => ELK): void {
+  startEngine = start;
+}
 
 /** Places a graph's nodes and routes its edges at right angles. ELK is slow to load, so it loads on first use. */
 export async function layOut(graph: Omit<ElkNode, 'id'>): Promise<ElkNode> {
-  engine ??= import('elkjs/lib/elk.bundled.js').then(({ default: Elk }) => new Elk());
+  engine ??= startEngine();
   const layoutOptions = {
     'elk.algorithm': 'layered',
     'elk.edgeRouting': 'ORTHOGONAL',

@@ -2,6 +2,7 @@ import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
 import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
+import { PROJECT_JOBS } from './project/schema.js';
 import type { JobSchema } from './schema.js';
 import { NOC_MAP, NOC_TDM } from './tdm/schema.js';
 import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.js';
@@ -26,4 +27,5 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   TDMA_LINT,
   PETRI_CLASSES,
   PETRI_CONVERT,
+  ...PROJECT_JOBS,
 ];

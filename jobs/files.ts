@@ -15,16 +15,20 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
-function fileError(action: string, path: string, error: unknown): InputError {
+export function fileError(action: string, path: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return InputError.of(`cannot ${action} ${path}: ${CAUSES[code] ?? message}`);
 }
 
 export function readSource(path: string): Source {
+  return new Source(path, decodeText(readBytes(path)));
+}
+
+export function readBytes(path: string): Uint8Array {
   try {
     if (statSync(path).size > MAX_SOURCE_MEGABYTES * 2 ** 20)
       throw new Error(`it is over ${MAX_SOURCE_MEGABYTES} MB`);
-    return new Source(path, decodeText(readFileSync(path)));
+    return readFileSync(path);
   } catch (error) {
     throw fileError('read', path, error);
   }

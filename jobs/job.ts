@@ -16,6 +16,8 @@ export interface JobContext {
   /** The same as UTF-8, for formats whose files can be larger than a string. */
   readLarge(path: string): Uint8Array;
   progress(progress: Progress): void;
+  /** Whether the result's view will be drawn. If not, a job may leave out what only the window needs. */
+  readonly wantsView: boolean;
   /** Aborted when the job is cancelled or its time limit passes. */
   readonly signal: AbortSignal;
   /** Throws a `LimitError` once the job is cancelled or out of time. Long loops call it now and then. */
@@ -55,4 +57,7 @@ export interface JobRequest {
   readonly options?: Readonly<Record<string, unknown>>;
   /** Texts that stand in for files, by path. */
   readonly texts?: Readonly<Record<string, string>>;
+  /** The job reads nothing but `texts`, in which it also finds a file by its base name. */
+  readonly sealed?: boolean;
+  readonly wantsView?: boolean;
 }

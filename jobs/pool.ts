@@ -4,7 +4,7 @@ import { LimitError } from '../spec/diagnostics.js';
 import { packagePath } from './installation.js';
 import type { JobRequest, JobResult } from './job.js';
 import { failureResult, type RunHooks } from './run.js';
-import type { WorkerMessage } from './worker.js';
+import type { WorkerMessage } from './serve.js';
 
 const cancelled = (): LimitError => new LimitError('the job was cancelled');
 
@@ -65,7 +65,7 @@ export class WorkerPool {
     return worker.on('error', forget).on('exit', forget);
   }
 
-  private dispatch(request: JobRequest, { onProgress, signal }: RunHooks): Promise<JobResult> {
+  private dispatch(request: JobRequest, { onProgress, onRead, signal }: RunHooks): Promise<JobResult> {
     if (signal?.aborted) return Promise.reject(cancelled());
     return new Promise((resolve, reject) => {
       const worker = this.takeWorker();
@@ -82,6 +82,7 @@ export class WorkerPool {
       const onExit = (code: number): void => onFailure(new Error(`the job's thread ended with code ${code}`));
       const onMessage = (message: WorkerMessage): void => {
         if ('progress' in message) return onProgress?.(message.progress);
+        if ('read' in message) return onRead?.(...message.read);
         release();
         // An idle thread must not keep the program alive.
         worker.unref();

@@ -28,10 +28,19 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   'tdma lint': async () => (await import('./tdma/lint.js')).lintSystem,
   'petri classes': async () => (await import('./petri/classes.js')).countClasses,
   'petri convert': async () => (await import('./petri/convert.js')).convertNet,
+  'project new': async () => (await import('./project/commands.js')).newProject,
+  'project add': async () => (await import('./project/commands.js')).addToProject,
+  'project save': async () => (await import('./project/commands.js')).saveJob,
+  'project remove': async () => (await import('./project/commands.js')).removeFromProject,
+  'project list': async () => (await import('./project/commands.js')).listProject,
+  'project export': async () => (await import('./project/commands.js')).exportProject,
+  'project run': async () => (await import('./project/run.js')).runProject,
 };
 
 export interface RunHooks {
   readonly onProgress?: (progress: Progress) => void;
+  /** Called with each file that the job reads. */
+  readonly onRead?: (path: string, text: string) => void;
   readonly signal?: AbortSignal;
 }
 
@@ -68,15 +77,30 @@ function schemaOf({ command, inputs }: JobRequest): JobSchema {
   return schema;
 }
 
-function createContext({ texts = {} }: JobRequest, hooks: RunHooks, timeLimit?: number): JobContext {
+function sourceFor({ texts = {}, sealed }: JobRequest, path: string): Source {
+  if (Object.hasOwn(texts, path)) return new Source(path, texts[path]);
+  if (!sealed) return readSource(path);
+  const { name } = new Source(path, '');
+  if (Object.hasOwn(texts, name)) return new Source(name, texts[name]);
+  const hint = didYouMean(name, Object.keys(texts)) ?? 'add it to the project';
+  throw InputError.of(`cannot read ${path}: the project has no such source`, hint);
+}
+
+export function createContext(request: JobRequest, hooks: RunHooks, timeLimit?: number): JobContext {
   const deadline = performance.now() + 1000 * (timeLimit ?? Infinity);
   const timeout = timeLimit === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeLimit));
   const signal = AbortSignal.any([hooks.signal, timeout].filter((source) => source !== undefined));
   return {
     signal,
-    read: (path) => (Object.hasOwn(texts, path) ? new Source(path, texts[path]) : readSource(path)),
     readLarge(path) {
-      return (!Object.hasOwn(texts, path) && readOversized(path)) || Buffer.from(this.read(path).text);
+      const isOnDisk = !request.sealed && !Object.hasOwn(request.texts ?? {}, path);
+      return (isOnDisk && readOversized(path)) || Buffer.from(this.read(path).text);
+    },
+    wantsView: request.wantsView ?? false,
+    read(path) {
+      const source = sourceFor(request, path);
+      hooks.onRead?.(source.path, source.text);
+      return source;
     },
     progress: (progress) => hooks.onProgress?.(progress),
     checkpoint() {

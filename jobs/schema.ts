@@ -108,10 +108,20 @@ export function hasExtension(fileName: string, extensions: readonly string[]): b
   return extensions.some((extension) => fileName.toLowerCase().endsWith(extension));
 }
 
-/** The jobs that take a file of this name and need no other. */
+/** The jobs whose first input is a file of this name. */
 export function jobsForFile(schemas: readonly JobSchema[], fileName: string): JobSchema[] {
-  return schemas.filter(
-    ({ inputs: [first, ...others] }) =>
-      hasExtension(fileName, first?.extensions ?? []) && others.every((input) => input.rest),
-  );
+  return schemas.filter(({ inputs: [first] }) => hasExtension(fileName, first?.extensions ?? []));
+}
+
+/** A text option names a file that the job reads if its placeholder is like `FILE`, `NET` or `TABLE.json`. */
+export function namesInput({ kind, placeholder = '' }: OptionSchema): boolean {
+  return kind === 'text' && /^(FILE|NET$|MODEL$|[A-Z]+\.[a-z])/.test(placeholder);
+}
+
+/** A job with its arguments, as the window asks for it and a project saves it. */
+export interface JobCall {
+  readonly command: string;
+  readonly inputs: readonly string[];
+  /** An option that takes a path to write to is only switched on or off: a call never says where to write. */
+  readonly options: Readonly<Record<string, string | boolean | readonly string[]>>;
 }

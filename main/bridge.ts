@@ -1,55 +1,129 @@
-// All that the window can ask of the main process. The main process holds the open document, and writes
-// only where the user points in a dialog.
+// All that the window can ask of the main process. The main process holds every text, and writes only to
+// what is open or where the user points in a dialog.
+import type { Outcome } from '../jobs/job-process.js';
 import type { JobResult, Progress } from '../jobs/job.js';
+import type { ResultBody, ResultRecord } from '../jobs/project/results.js';
+import type { SavedJob } from '../jobs/project/store.js';
+import type { JobCall } from '../jobs/schema.js';
+import type { Command, CommandId } from './commands.js';
 
-export interface DocumentState {
-  /** Changes when another file is opened, but not when this one is saved. */
-  readonly id: number;
+export interface SourceInfo {
+  /** What jobs and diagnostics call it: its name in the project, or else its full path. */
+  readonly id: string;
   readonly name: string;
-  /** What diagnostics call the file. */
-  readonly path: string;
-  /** Both texts end their lines with a line feed alone. */
+  /** An example or a new text is `unsaved`: it has no place until the user picks one. */
+  readonly home: 'project' | 'file' | 'unsaved';
+  readonly edited: boolean;
+  /** Another program has changed it since the edits began, or has removed it. */
+  readonly conflict?: 'changed' | 'removed';
+}
+
+export interface SourceText {
+  readonly id: string;
+  /** Its lines end with a line feed alone. */
   readonly text: string;
-  readonly savedText: string;
+  /** Counts the times that the main process has replaced the text. */
+  readonly revision: number;
 }
 
-/** A job to run on the open document. */
-export interface RunRequest {
-  readonly command: string;
-  /** The arguments after the file. */
-  readonly rest: readonly string[];
-  /** An option that takes a path is only switched on or off; the main process names the file. */
-  readonly options: Readonly<Record<string, string | boolean | readonly string[]>>;
+export interface RunInfo extends Pick<ResultRecord, 'call' | 'job' | 'started'> {
+  readonly id: number;
+  readonly commandLine: string;
+  readonly state: 'waiting' | 'running' | 'cancelled' | 'crashed' | JobResult['status'];
+  /** Why it crashed. */
+  readonly message?: string;
+  readonly seconds?: number;
+  readonly seed?: number | null;
+  readonly version?: string;
+  /** Why the result is out of date, if it is. */
+  readonly stale?: string;
+  /** Whether the project holds it. */
+  readonly kept: boolean;
+  /** Started by an edit. The next such run takes its place. */
+  readonly live: boolean;
 }
 
-export type RunOutcome =
-  | { readonly kind: 'finished'; readonly result: JobResult }
-  | { readonly kind: 'cancelled' }
-  | { readonly kind: 'crashed'; readonly message: string };
+export type Theme = 'system' | 'light' | 'dark';
 
-export type FileCommand = 'new' | 'open' | 'save' | 'saveAs' | 'export';
+export interface WorkspaceState {
+  readonly project?: { readonly path: string; readonly name: string };
+  readonly sources: readonly SourceInfo[];
+  readonly jobs: readonly SavedJob[];
+  /** The newest first. */
+  readonly runs: readonly RunInfo[];
+  readonly recent: readonly string[];
+}
 
 export type WindowEvent =
-  | { readonly kind: 'document'; readonly document: DocumentState }
-  | { readonly kind: 'progress'; readonly progress: Progress }
+  | { readonly kind: 'state'; readonly state: WorkspaceState }
+  | { readonly kind: 'text'; readonly source: SourceText }
+  | { readonly kind: 'show'; readonly source: string }
+  | { readonly kind: 'progress'; readonly run: number; readonly progress: Progress }
   | { readonly kind: 'notice'; readonly text: string }
-  | { readonly kind: 'menu'; readonly item: 'run' | 'cancel' };
+  | { readonly kind: 'command'; readonly id: CommandId };
 
-export interface Requests {
-  start(): Promise<{ document: DocumentState; examples: readonly string[] }>;
-  edit(documentId: number, text: string): Promise<void>;
-  file(command: FileCommand): Promise<void>;
-  openExample(name: string): Promise<void>;
-  /** Starting a run cancels the one before it. */
-  run(request: RunRequest): Promise<RunOutcome>;
-  cancel(): Promise<void>;
-  /** As `run`, but on a thread of its own, so that diagnostics come while a long job runs. */
-  check(request: RunRequest): Promise<RunOutcome>;
+export interface Start {
+  readonly state: WorkspaceState;
+  /** The source that was asked for on the command line. */
+  readonly show?: string;
+  readonly notice?: string;
+  readonly examples: readonly string[];
+  readonly commands: readonly Command[];
+  /** What `remember` was last given. */
+  readonly remembered: string;
 }
 
-export interface Bridge extends Requests {
-  /** Returns the function that ends the listening. */
-  listen(listener: (event: WindowEvent) => void): () => void;
+/** A question for one of the editor's services in `jobs/editor/worker.ts`, or a checking job. */
+export interface Question {
+  readonly command: string;
+  readonly inputs: readonly string[];
+  readonly options: Readonly<Record<string, unknown>>;
+  /** Asks about the texts that this run read, not those in the editor. */
+  readonly run?: number;
+}
+
+export type FileCommand = 'open' | 'newProject' | 'closeProject' | 'addFiles' | 'exportSources' | 'saveAll';
+export type SourceCommand = 'save' | 'saveAs' | 'revert' | 'close' | 'remove' | 'addToProject';
+
+export interface Requests {
+  start(): Promise<Start>;
+  file(command: FileCommand): Promise<void>;
+  /** Says whether it was done: the user may cancel. */
+  source(command: SourceCommand, id: string): Promise<boolean>;
+  read(id: string): Promise<SourceText | undefined>;
+  edit(source: SourceText): Promise<void>;
+  create(name: string): Promise<void>;
+  rename(id: string, name: string): Promise<void>;
+  /** These three return the id of the source that they opened. */
+  openExample(name: string): Promise<string | undefined>;
+  openBeside(id: string, name: string): Promise<string | undefined>;
+  pickBeside(id: string): Promise<string | undefined>;
+  openRecent(path: string): Promise<void>;
+  drop(paths: readonly string[]): Promise<void>;
+
+  /** Returns the run's id at once. */
+  run(call: JobCall, job: string | null, live: boolean): Promise<number | undefined>;
+  cancel(run: number): Promise<void>;
+  result(run: number): Promise<ResultBody | undefined>;
+  removeRun(run: number): Promise<void>;
+  exportRun(run: number): Promise<void>;
+  saveJob(name: string, call: JobCall): Promise<void>;
+  removeJob(name: string): Promise<void>;
+  /** Each lane has a process of its own, in which a question takes the place of any that has to wait. */
+  ask(lane: 'check' | 'explore', question: Question): Promise<Outcome>;
+
+  saveFigure(name: string, content: string | Uint8Array): Promise<void>;
+  saveTable(name: string, rows: readonly (readonly (string | number)[])[]): Promise<void>;
+  copy(text: string): Promise<void>;
+  setTheme(theme: Theme): Promise<void>;
+  /** Keeps the layout and the open tabs for the next start. */
+  remember(json: string): Promise<void>;
+}
+
+export interface Bridge extends Omit<Requests, 'drop'> {
+  /** The page never learns or makes up a path: it can only hand over the files that were dropped on it. */
+  drop(files: readonly File[]): Promise<void>;
+  listen(listener: (event: WindowEvent) => void): void;
 }
 
 export const EVENT_CHANNEL = 'weft:event';

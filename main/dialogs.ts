@@ -3,38 +3,55 @@ import { extname } from 'node:path';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { InputError } from '../spec/diagnostics.js';
 
-function sourceFilters(): FileFilter[] {
-  const known = JOB_SCHEMAS.flatMap(({ inputs }) => inputs[0]?.extensions ?? []);
-  // A filter knows only what follows a name's last dot.
-  const extensions = [...new Set(known.map((extension) => extname(`name${extension}`).slice(1)))];
+const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
+
+/** A filter knows only what follows a name's last dot. */
+const lastPart = (name: string): string => extname(`name${name}`).slice(1);
+
+function openFilters(): FileFilter[] {
+  const known = JOB_SCHEMAS.flatMap(({ inputs }) => inputs.flatMap(({ extensions = [] }) => extensions));
   return [
-    { name: 'Weft sources', extensions },
-    { name: 'All files', extensions: ['*'] },
+    { name: 'Projects and sources', extensions: [...new Set(['.weft', ...known].map(lastPart))] },
+    ALL_FILES,
   ];
+}
+
+const sentence = (text: string): string =>
+  text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+
+export function describeError(error: unknown): { message: string; detail?: string } {
+  if (!(error instanceof InputError)) return { message: `Internal error: ${error}` };
+  const [{ message, hint }] = error.diagnostics;
+  return { message: sentence(message), detail: hint && `${sentence(hint)}.` };
 }
 
 /** The system's own dialogs. A choice of path is `undefined` if the user cancels. */
 export class Dialogs {
   constructor(private readonly window: BrowserWindow) {}
 
-  async fileToOpen(defaultPath?: string): Promise<string | undefined> {
-    const options = { defaultPath, filters: sourceFilters(), properties: ['openFile' as const] };
-    return (await dialog.showOpenDialog(this.window, options)).filePaths[0];
+  async filesToOpen(defaultPath: string, kind: 'known' | 'any'): Promise<string[]> {
+    const { filePaths } = await dialog.showOpenDialog(this.window, {
+      defaultPath,
+      filters: kind === 'known' ? openFilters() : [ALL_FILES],
+      properties: ['openFile', 'multiSelections'],
+    });
+    return filePaths;
   }
 
-  async fileToSave(defaultPath: string): Promise<string | undefined> {
+  async fileToSave(defaultPath: string, mayOverwrite = true): Promise<string | undefined> {
+    const extension = lastPart(extname(defaultPath));
     const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
       defaultPath,
-      filters: sourceFilters(),
-      properties: ['showOverwriteConfirmation'],
+      filters: extension ? [{ name: `.${extension} files`, extensions: [extension] }, ALL_FILES] : [],
+      properties: mayOverwrite ? ['showOverwriteConfirmation'] : [],
     });
     return canceled ? undefined : filePath;
   }
 
-  async exportFolder(defaultPath?: string): Promise<string | undefined> {
+  async exportFolder(defaultPath: string): Promise<string | undefined> {
     const { filePaths } = await dialog.showOpenDialog(this.window, {
       defaultPath,
-      title: "Export the result's files",
+      title: 'Export to a folder',
       buttonLabel: 'Export',
       properties: ['openDirectory', 'createDirectory'],
     });
@@ -59,10 +76,6 @@ export class Dialogs {
   }
 
   async showError(error: unknown): Promise<void> {
-    const message = error instanceof InputError ? error.diagnostics[0].message : `Internal error: ${error}`;
-    await dialog.showMessageBox(this.window, {
-      type: 'error',
-      message: message[0].toUpperCase() + message.slice(1),
-    });
+    await dialog.showMessageBox(this.window, { type: 'error', ...describeError(error) });
   }
 }

@@ -1,13 +1,11 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
-import { readSource, writeOutput } from '../jobs/files.js';
 import { packagePath } from '../jobs/installation.js';
+import { sha256, textHash, withLineFeeds } from '../jobs/project/results.js';
 import { jobsForFile } from '../jobs/schema.js';
-import { InputError } from '../spec/diagnostics.js';
-import type { DocumentState } from './bridge.js';
-
-const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');
+import { decodeText } from '../spec/source.js';
+import type { SourceInfo, SourceText } from './bridge.js';
 
 /** The examples that some job can run. */
 export function exampleNames(): string[] {
@@ -16,63 +14,99 @@ export function exampleNames(): string[] {
   return names.filter((name) => jobsForFile(JOB_SCHEMAS, name).length > 0).sort();
 }
 
-let lastId = 0;
+/** A source's bytes as they are stored. */
+class Stored {
+  readonly text: string;
+  readonly sha256: string;
+  readonly crlf: boolean;
 
-/** The text being edited. The window sends every edit here, so a crash of the page loses nothing. */
+  constructor(readonly content: Uint8Array) {
+    const decoded = decodeText(content);
+    this.text = withLineFeeds(decoded);
+    this.sha256 = sha256(content);
+    this.crlf = decoded.includes('\r\n');
+  }
+}
+
+/** A source and the edits to it. The window sends every edit here, so a crash of the page loses nothing. */
 export class Document {
-  readonly id = ++lastId;
   text: string;
+  /** The hash of the bytes that the edits started from. A save may replace only those. */
+  base: string;
+  private stored: Stored;
+  private removed = false;
+  private revision = 0;
+  private hashed?: readonly [text: string, hash: string];
 
-  private constructor(
-    public path: string,
-    /** The file's text when it was last read or written, with its own line ends. */
-    private stored: string,
-    /** False for a new text and for an example, which are saved under a name that the user picks. */
-    public ownsPath: boolean,
+  constructor(
+    readonly id: string,
+    readonly home: SourceInfo['home'],
+    content: Uint8Array,
   ) {
-    this.text = withLineFeeds(stored);
-  }
-
-  static untitled(): Document {
-    return new Document('untitled.lotos', '', false);
-  }
-
-  static open(path: string): Document {
-    const { text } = readSource(path);
-    if (text.includes('\0')) throw InputError.of(`cannot open ${path}: it is not a text file`);
-    return new Document(path, text, true);
-  }
-
-  static example(name: string): Document {
-    if (!exampleNames().includes(name)) throw InputError.of(`there is no example named ${name}`);
-    const path = join(packagePath('examples'), name);
-    return new Document(path, readSource(path).text, false);
+    this.stored = new Stored(content);
+    this.text = this.stored.text;
+    this.base = this.stored.sha256;
   }
 
   get name(): string {
-    return basename(this.path);
+    return basename(this.id);
   }
 
   get edited(): boolean {
-    return this.text !== withLineFeeds(this.stored);
+    return this.text !== this.stored.text;
   }
 
-  get state(): DocumentState {
-    const { id, name, path, text } = this;
-    return { id, name, path, text, savedText: withLineFeeds(this.stored) };
+  get conflict(): SourceInfo['conflict'] {
+    if (this.removed) return 'removed';
+    return this.edited && this.base !== this.stored.sha256 ? 'changed' : undefined;
   }
 
-  /** Whether saving would overwrite what another program has written since. */
-  get changedOnDisk(): boolean {
-    return existsSync(this.path) && readSource(this.path).text !== this.stored;
+  get info(): SourceInfo {
+    const { id, name, home, edited, conflict } = this;
+    return { id, name, home, edited, conflict };
   }
 
-  /** Writes UTF-8 with the line ends that the file had. A symbolic link is written through, not replaced. */
-  saveAs(path: string): void {
-    const text = this.stored.includes('\r\n') ? this.text.replaceAll('\n', '\r\n') : this.text;
-    writeOutput({ path: existsSync(path) ? realpathSync(path) : path, text });
-    this.path = path;
-    this.stored = text;
-    this.ownsPath = true;
+  get current(): SourceText {
+    return { id: this.id, text: this.text, revision: this.revision };
+  }
+
+  get textHash(): string {
+    if (this.hashed?.[0] !== this.text) this.hashed = [this.text, textHash(this.text)];
+    return this.hashed[1];
+  }
+
+  /** What a save writes: UTF-8 with the line ends that the source had, or without edits its very bytes. */
+  get content(): Uint8Array {
+    if (!this.edited) return this.stored.content;
+    return Buffer.from(this.stored.crlf ? this.text.replaceAll('\n', '\r\n') : this.text);
+  }
+
+  /** An edit to a text that has since been replaced is dropped: the editor is about to show the new one. */
+  edit({ text, revision }: SourceText): void {
+    if (revision !== this.revision) return;
+    if (!this.edited) this.base = this.stored.sha256;
+    this.text = text;
+  }
+
+  /** Takes in what is stored now, and says whether that replaced the text. Edits are never replaced. */
+  absorb(content: Uint8Array | undefined): boolean {
+    this.removed = content === undefined;
+    if (content === undefined || sha256(content) === this.stored.sha256) return false;
+    const { edited } = this;
+    this.stored = new Stored(content);
+    if (edited && this.edited) return false;
+    return this.revert();
+  }
+
+  /** Says whether the text changed. */
+  revert(): boolean {
+    const { edited } = this;
+    this.restore(this.stored.text, this.stored.sha256);
+    return edited;
+  }
+
+  restore(text: string, base: string): void {
+    if (text !== this.text) this.revision++;
+    [this.text, this.base] = [text, base];
   }
 }

@@ -1,12 +1,11 @@
 // The entry point of Electron's main process.
-import { app, BrowserWindow, Menu, nativeTheme } from 'electron';
-import { resolve } from 'node:path';
+import { app, BrowserWindow, nativeTheme } from 'electron';
+import { join, resolve } from 'node:path';
 import { packagePath } from '../jobs/installation.js';
 import { channelOf, type Requests } from './bridge.js';
-import { exampleNames } from './document.js';
-import { createMenu } from './menu.js';
 import { isWellFormed } from './messages.js';
 import { confinePages, PAGE_URL } from './page.js';
+import { Settings } from './settings.js';
 import { Workbench } from './workbench.js';
 
 function answerRequests({ webContents }: BrowserWindow, requests: Requests): void {
@@ -31,11 +30,14 @@ function reloadAfterCrashes(window: BrowserWindow): void {
 }
 
 /** When Electron runs a folder, the folder is its first argument. */
-function fileArgument(): string | undefined {
-  return process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[process.defaultApp ? 1 : 0];
+function fileArguments(): string[] {
+  const words = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
+  return words.slice(process.defaultApp ? 1 : 0).map((path) => resolve(path));
 }
 
 async function openWindow(): Promise<void> {
+  const settings = new Settings(join(app.getPath('userData'), 'settings.json'));
+  nativeTheme.themeSource = settings.values.theme;
   const window = new BrowserWindow({
     width: 1440,
     height: 900,
@@ -50,13 +52,10 @@ async function openWindow(): Promise<void> {
       spellcheck: false,
     },
   });
-  const workbench = new Workbench(window);
+  const workbench = new Workbench(window, settings, fileArguments());
   answerRequests(window, workbench.requests);
-  Menu.setApplicationMenu(createMenu(workbench));
   reloadAfterCrashes(window);
-  const [file, example] = [fileArgument(), exampleNames().at(0)];
-  if (file) void workbench.open(resolve(file));
-  else if (example) void workbench.requests.openExample(example);
+  app.on('open-file', (_, path) => void workbench.open([path]));
   await window.loadURL(PAGE_URL);
 }
 

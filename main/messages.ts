@@ -1,41 +1,47 @@
 // The window shows text from users' files, so its messages are checked like any other input.
-import { JOB_SCHEMAS } from '../jobs/catalogue.js';
+import { z } from 'zod';
+import { CALL } from '../jobs/project/call.js';
 import type { Requests } from './bridge.js';
 
-type Check = (value: unknown) => boolean;
+const text = z.string();
+const runId = z.int();
+const figureName = z.string().regex(/^[^/\\]+\.(svg|png)$/);
 
-const isText: Check = (value) => typeof value === 'string';
-const isTexts: Check = (value) => Array.isArray(value) && value.every(isText);
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+const QUESTION = z.strictObject({
+  command: text,
+  inputs: z.array(text).min(1),
+  options: z.record(text, z.unknown()),
+  run: runId.optional(),
+});
 
-const isFileCommand: Check = (value) => ['new', 'open', 'save', 'saveAs', 'export'].includes(value as string);
-
-const isRunRequest: Check = (request) => {
-  if (!isRecord(request) || !isTexts(request.rest) || !isRecord(request.options)) return false;
-  const schema = JOB_SCHEMAS.find(({ command }) => command === request.command);
-  return (
-    schema !== undefined &&
-    Object.entries(request.options).every(
-      ([key, value]) =>
-        Object.hasOwn(schema.options, key) &&
-        (typeof value === 'boolean' ||
-          (schema.options[key].kind !== 'path' && (isText(value) || isTexts(value)))),
-    )
-  );
-};
-
-const ARGUMENTS: Readonly<Record<keyof Requests, readonly Check[]>> = {
-  start: [],
-  edit: [Number.isInteger, isText],
-  file: [isFileCommand],
-  openExample: [isText],
-  run: [isRunRequest],
-  cancel: [],
-  check: [isRunRequest],
+const ARGUMENTS: { readonly [Name in keyof Requests]: z.ZodType<Parameters<Requests[Name]>> } = {
+  start: z.tuple([]),
+  file: z.tuple([z.enum(['open', 'newProject', 'closeProject', 'addFiles', 'exportSources', 'saveAll'])]),
+  source: z.tuple([z.enum(['save', 'saveAs', 'revert', 'close', 'remove', 'addToProject']), text]),
+  read: z.tuple([text]),
+  edit: z.tuple([z.strictObject({ id: text, text, revision: z.int() })]),
+  create: z.tuple([text]),
+  rename: z.tuple([text, text]),
+  openExample: z.tuple([text]),
+  openBeside: z.tuple([text, text]),
+  pickBeside: z.tuple([text]),
+  openRecent: z.tuple([text]),
+  drop: z.tuple([z.array(text)]),
+  run: z.tuple([CALL, text.nullable(), z.boolean()]),
+  cancel: z.tuple([runId]),
+  result: z.tuple([runId]),
+  removeRun: z.tuple([runId]),
+  exportRun: z.tuple([runId]),
+  saveJob: z.tuple([text, CALL]),
+  removeJob: z.tuple([text]),
+  ask: z.tuple([z.enum(['check', 'explore']), QUESTION]),
+  saveFigure: z.tuple([figureName, z.union([text, z.instanceof(Uint8Array)])]),
+  saveTable: z.tuple([z.string().regex(/^[^/\\]+\.csv$/), z.array(z.array(z.union([text, z.number()])))]),
+  copy: z.tuple([text]),
+  setTheme: z.tuple([z.enum(['system', 'light', 'dark'])]),
+  remember: z.tuple([text.max(2 ** 18)]),
 };
 
 export function isWellFormed(name: keyof Requests, args: readonly unknown[]): boolean {
-  const checks = ARGUMENTS[name];
-  return args.length === checks.length && checks.every((check, i) => check(args[i]));
+  return ARGUMENTS[name].safeParse(args).success;
 }

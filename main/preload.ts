@@ -1,24 +1,38 @@
-import { contextBridge, ipcRenderer } from 'electron';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import { channelOf, EVENT_CHANNEL, type Bridge, type Requests, type WindowEvent } from './bridge.js';
 
 function forward<Name extends keyof Requests>(name: Name): Requests[Name] {
-  return (...args: unknown[]) => ipcRenderer.invoke(channelOf(name), ...args);
+  return ((...args: unknown[]) => ipcRenderer.invoke(channelOf(name), ...args)) as Requests[Name];
 }
 
 const bridge: Bridge = {
   start: forward('start'),
-  edit: forward('edit'),
   file: forward('file'),
+  source: forward('source'),
+  read: forward('read'),
+  edit: forward('edit'),
+  create: forward('create'),
+  rename: forward('rename'),
   openExample: forward('openExample'),
+  openBeside: forward('openBeside'),
+  pickBeside: forward('pickBeside'),
+  openRecent: forward('openRecent'),
   run: forward('run'),
   cancel: forward('cancel'),
-  check: forward('check'),
-  listen(listener) {
-    // Electron's own event object would hand the page the whole of IPC, so only the message goes on.
-    const relay = (_: unknown, event: WindowEvent): void => listener(event);
-    ipcRenderer.on(EVENT_CHANNEL, relay);
-    return () => void ipcRenderer.off(EVENT_CHANNEL, relay);
-  },
+  result: forward('result'),
+  removeRun: forward('removeRun'),
+  exportRun: forward('exportRun'),
+  saveJob: forward('saveJob'),
+  removeJob: forward('removeJob'),
+  ask: forward('ask'),
+  saveFigure: forward('saveFigure'),
+  saveTable: forward('saveTable'),
+  copy: forward('copy'),
+  setTheme: forward('setTheme'),
+  remember: forward('remember'),
+  drop: (files) => forward('drop')(files.map((file) => webUtils.getPathForFile(file)).filter(Boolean)),
+  // Electron's own event object would hand the page the whole of IPC, so only the message goes on.
+  listen: (listener) => void ipcRenderer.on(EVENT_CHANNEL, (_, event: WindowEvent) => listener(event)),
 };
 
 contextBridge.exposeInMainWorld('weft', bridge);

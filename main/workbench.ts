@@ -1,146 +1,278 @@
-import type { BrowserWindow } from 'electron';
+// One window's state, and the answers to its requests.
+import { app, clipboard, Menu, nativeTheme, type BrowserWindow } from 'electron';
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { writeOutput } from '../jobs/files.js';
-import { count } from '../spec/diagnostics.js';
-import { EVENT_CHANNEL, type FileCommand, type Requests, type WindowEvent } from './bridge.js';
-import { Dialogs } from './dialogs.js';
-import { Document, exampleNames } from './document.js';
-import { Runner } from './runner.js';
+import { basename, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { csvTable } from '../jobs/noc/tables.js';
+import { underBaseNames } from '../jobs/project/folder.js';
+import type { ResultBody } from '../jobs/project/results.js';
+import {
+  EVENT_CHANNEL,
+  type FileCommand,
+  type Requests,
+  type WindowEvent,
+  type WorkspaceState,
+} from './bridge.js';
+import { COMMANDS } from './commands.js';
+import { describeError, Dialogs } from './dialogs.js';
+import { exampleNames } from './document.js';
+import { Drafts } from './drafts.js';
+import { FileCommands, isProject } from './file-commands.js';
+import { Lane } from './lane.js';
+import { createMenu } from './menu.js';
+import { Runs } from './runs.js';
+import type { Settings } from './settings.js';
+import { Workspace } from './workspace.js';
 
-/** One window's document and jobs. */
+/** Polling sees a file that is replaced, or on a network drive, where a watcher does not. */
+const POLL_MS = 400;
+const START_WAIT_MS = 500;
+const DRAFT_DELAY_MS = 250;
+/** A longer file can be exported, but is not sent to the window. */
+const MAX_SHOWN_LENGTH = 2 ** 23;
+
+function shown({ result, texts }: ResultBody): ResultBody {
+  const files = result.files.map((file) =>
+    file.text.length > MAX_SHOWN_LENGTH ? { ...file, text: '' } : file,
+  );
+  return { texts, result: { ...result, files } };
+}
+
 export class Workbench {
-  private document = Document.untitled();
-  private readonly runner = new Runner();
-  private readonly checker = new Runner();
+  private readonly workspace = new Workspace(({ current }) => this.send({ kind: 'text', source: current }));
+  private readonly drafts = new Drafts(join(app.getPath('userData'), 'drafts'));
+  private readonly lanes = { check: new Lane(), explore: new Lane() };
+  private readonly runs = new Runs(this.workspace, {
+    changed: () => this.publish(),
+    progress: (run, progress) => this.send({ kind: 'progress', run, progress }),
+    failed: (error) => this.warn('The result was not kept', error),
+  });
   private readonly dialogs: Dialogs;
-  private busy = false;
+  private readonly files: FileCommands;
+  /** Commands that may open dialogs take turns. */
+  private queue: Promise<unknown> = Promise.resolve();
+  /** What was last sent or shown, so that only changes are. */
+  private readonly last: { state?: string; recent?: string; show?: string; notice?: string } = {};
+  private readonly begun: Promise<void>;
+  private hasStarted = false;
+  private draftTimer?: NodeJS.Timeout;
 
   private readonly fileCommands: Readonly<Record<FileCommand, () => Promise<unknown>>> = {
-    new: () => this.replace(Document.untitled),
-    open: async () => {
-      const path = await this.dialogs.fileToOpen(this.folder);
-      if (path) await this.replace(() => Document.open(path));
-    },
-    save: () => this.save(),
-    saveAs: () => this.saveAs(),
-    export: () => this.exportFiles(),
+    open: async () => this.files.open(await this.dialogs.filesToOpen(this.files.folder, 'known')),
+    newProject: () => this.files.newProject(),
+    closeProject: () => this.files.closeProject(),
+    addFiles: async () =>
+      this.workspace.store && this.files.addFiles(await this.dialogs.filesToOpen(this.files.folder, 'any')),
+    exportSources: () => this.files.exportFiles(this.workspace.store.sources()),
+    saveAll: () => this.files.saveAll(this.workspace.all),
   };
 
   readonly requests: Requests = {
-    start: async () => ({ document: this.document.state, examples: exampleNames() }),
-    edit: async (documentId, text) => {
-      if (documentId !== this.document.id) return;
-      this.document.text = text;
-      this.showTitle();
+    start: async () => {
+      // A slow project is waited for, but not a dialog about a file that cannot be opened.
+      await Promise.race([this.begun, delay(START_WAIT_MS)]);
+      const { show, notice } = this.last;
+      this.last.show = undefined;
+      this.hasStarted = true;
+      const remembered = this.settings.values.page;
+      return { state: this.state, show, notice, examples: exampleNames(), commands: COMMANDS, remembered };
     },
-    file: (command) => this.attempt(this.fileCommands[command]),
-    openExample: (name) => this.attempt(() => this.replace(() => Document.example(name))),
-    run: (request) =>
-      this.runner.run(request, this.document, (progress) => this.send({ kind: 'progress', progress })),
-    cancel: async () => this.runner.cancel(),
-    check: (request) => this.checker.run(request, this.document),
+    file: async (command) => void (await this.attempt(this.fileCommands[command])),
+    source: async (command, id) =>
+      (await this.attempt(() => this.files[command](this.workspace.document(id)))) ?? false,
+    read: async (id) => this.workspace.documents.get(id)?.current,
+    edit: async (source) => {
+      this.workspace.documents.get(source.id)?.edit(source);
+      this.draftTimer ??= setTimeout(() => this.keepDrafts(), DRAFT_DELAY_MS);
+      this.publish();
+    },
+    create: (name) =>
+      this.attempt(() => void this.files.show(this.workspace.create(name, this.files.folder))),
+    rename: (id, name) =>
+      this.attempt(() => void this.files.show(this.workspace.rename(this.workspace.document(id), name))),
+    openExample: (name) => this.attempt(() => this.workspace.openExample(name).id),
+    openBeside: (id, name) =>
+      this.attempt(() => this.workspace.openBeside(this.workspace.document(id), name).id),
+    pickBeside: (id) =>
+      this.attempt(async () => {
+        const [path] = await this.dialogs.filesToOpen(this.files.folder, 'any');
+        if (path === undefined) return undefined;
+        if (this.workspace.document(id).home !== 'project') return this.workspace.openFile(path).id;
+        return this.files.addFiles([path]);
+      }),
+    openRecent: (path) => this.open(this.settings.values.recent.filter((recent) => recent === path)),
+    drop: (paths) =>
+      this.workspace.project && !paths.some(isProject)
+        ? this.attempt(async () => void (await this.files.addFiles(paths)))
+        : this.open(paths),
+
+    run: (call, job, live) => this.attempt(() => this.runs.start(call, job, live)),
+    cancel: async (run) => {
+      this.runs.cancel(run);
+      this.publish();
+    },
+    result: async (run) => {
+      try {
+        return shown(this.runs.body(run));
+      } catch (error) {
+        return void this.warn('The result cannot be shown', error);
+      }
+    },
+    removeRun: (run) => this.attempt(() => this.runs.remove(run)),
+    exportRun: (run) =>
+      this.attempt(() => this.files.exportFiles(underBaseNames(this.runs.body(run).result.files))),
+    saveJob: (name, call) => this.changeProject(() => this.workspace.store.saveJob({ name, call })),
+    removeJob: (name) => this.changeProject(() => this.workspace.store.removeJob(name)),
+    ask: async (lane, { run, ...question }) => {
+      if (run === undefined && !this.workspace.documents.has(question.inputs[0]))
+        return { kind: 'cancelled' };
+      const texts =
+        run === undefined
+          ? this.workspace.textsFor(question.inputs[0])
+          : { texts: this.runs.body(run).texts, sealed: true };
+      const { inputs } = run === undefined ? this.workspace.resolved({ ...question, options: {} }) : question;
+      return this.lanes[lane].ask({ ...question, inputs, ...texts });
+    },
+
+    saveFigure: (name, content) => this.attempt(() => this.files.exportFile(name, content)),
+    saveTable: (name, rows) => this.attempt(async () => this.files.exportFile(name, await csvTable(rows))),
+    copy: async (text) => clipboard.writeText(text),
+    setTheme: async (theme) => this.settings.update({ theme: (nativeTheme.themeSource = theme) }),
+    remember: async (page) => this.settings.update({ page }),
   };
 
-  constructor(private readonly window: BrowserWindow) {
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly settings: Settings,
+    paths: readonly string[],
+  ) {
     this.dialogs = new Dialogs(window);
-    this.showTitle();
+    const { workspace, runs, drafts, dialogs } = this;
+    this.files = new FileCommands(workspace, runs, drafts, settings, dialogs, (event) => this.send(event));
+    const poll = setInterval(() => this.refresh(), POLL_MS);
     window.on('page-title-updated', (event) => event.preventDefault());
+    window.on('closed', () => clearInterval(poll));
     window.on('close', (event) => {
-      if (!this.document.edited) return;
       event.preventDefault();
-      void this.attempt(async () => (await this.mayDiscard()) && window.destroy());
+      void this.attempt(() => this.quit());
     });
-    window.on('closed', () => [this.runner, this.checker].forEach((runner) => runner.cancel()));
+    this.begun = this.begin(paths);
   }
 
-  open(path: string): Promise<void> {
-    return this.attempt(() => this.replace(() => Document.open(path)));
+  /** Opens what the command line names or, without any, what was open last time. */
+  private async begin(paths: readonly string[]): Promise<void> {
+    const earlier = this.settings.values.open.filter(existsSync);
+    await this.attempt(() => this.files.recover(undefined));
+    for (const path of paths.length > 0 ? paths : earlier) await this.open([path]);
+    if (paths.length === 0 && !this.last.notice) this.last.show = undefined;
+    this.publish();
   }
 
-  send(event: WindowEvent): void {
+  open(paths: readonly string[]): Promise<void> {
+    return this.attempt(() => this.files.open(paths));
+  }
+
+  private send(event: WindowEvent): void {
+    if (event.kind === 'show') {
+      this.publish();
+      if (!this.hasStarted) this.last.show = event.source;
+    }
+    if (event.kind === 'notice') this.last.notice = event.text;
     if (!this.window.isDestroyed()) this.window.webContents.send(EVENT_CHANNEL, event);
   }
 
-  /** Runs one command with dialogs at a time, and shows its failure. */
-  private async attempt(command: () => Promise<unknown>): Promise<void> {
-    if (this.busy) return;
-    this.busy = true;
+  private get state(): WorkspaceState {
+    const { project, all, jobs } = this.workspace;
+    return {
+      project: project && { path: project.path, name: basename(project.path) },
+      sources: all.map(({ info }) => info).sort((a, b) => a.name.localeCompare(b.name)),
+      jobs,
+      runs: this.runs.list,
+      recent: this.settings.values.recent,
+    };
+  }
+
+  /** Brings the page, the title and the menu up to date. */
+  private publish(): void {
+    const { state } = this;
+    const json = JSON.stringify(state);
+    if (json === this.last.state || this.window.isDestroyed()) return;
+    this.last.state = json;
+    this.send({ kind: 'state', state });
+    const names = state.project?.name ?? state.sources.map(({ name }) => name).join(', ');
+    const mark = state.sources.some(({ edited }) => edited) ? '● ' : '';
+    this.window.setTitle(names ? `${mark}${names} – Weft` : 'Weft');
+    if (state.recent.join() === this.last.recent) return;
+    this.last.recent = state.recent.join();
+    const onRecent = (path: string): void => void this.open([path]);
+    Menu.setApplicationMenu(createMenu(state.recent, (id) => this.send({ kind: 'command', id }), onRecent));
+  }
+
+  /** Runs a command after those before it, and shows its failure. */
+  private attempt<Result>(command: () => Result | Promise<Result>): Promise<Result | undefined> {
+    const outcome = this.queue.then(async () => {
+      try {
+        return await command();
+      } catch (error) {
+        if (!this.window.isDestroyed()) await this.dialogs.showError(error);
+        return undefined;
+      } finally {
+        if (!this.window.isDestroyed()) {
+          this.keepDrafts();
+          this.noteWhatIsOpen();
+          this.publish();
+        }
+      }
+    });
+    return (this.queue = outcome);
+  }
+
+  private async changeProject(change: () => unknown): Promise<void> {
+    await this.attempt(() => {
+      change();
+      this.workspace.loadProject();
+      this.runs.loadProject();
+    });
+  }
+
+  private noteWhatIsOpen(): void {
+    const { project, all } = this.workspace;
+    const files = all.filter(({ home }) => home === 'file').map(({ id }) => id);
+    this.settings.update({ open: project ? [project.path, ...files] : files });
+  }
+
+  private keepDrafts(): void {
+    clearTimeout(this.draftTimer);
+    this.draftTimer = undefined;
     try {
-      await command();
+      this.drafts.keep(this.workspace.drafts);
     } catch (error) {
-      await this.dialogs.showError(error);
-    } finally {
-      this.busy = false;
+      this.warn('Unsaved edits would not survive a crash', error);
     }
   }
 
-  private get folder(): string | undefined {
-    return this.document.ownsPath ? dirname(this.document.path) : undefined;
-  }
-
-  private showTitle(): void {
-    this.window.setTitle(`${this.document.edited ? '● ' : ''}${this.document.name} – Weft`);
-  }
-
-  private showDocument(): void {
-    this.showTitle();
-    this.send({ kind: 'document', document: this.document.state });
-  }
-
-  /** The new document is read last, since saving the old one may change the same file. */
-  private async replace(load: () => Document): Promise<void> {
-    if (!(await this.mayDiscard())) return;
-    this.document = load();
-    this.runner.cancel();
-    this.runner.files = [];
-    this.showDocument();
-  }
-
-  private async mayDiscard(): Promise<boolean> {
-    if (!this.document.edited) return true;
-    const question = `Save the changes to ${this.document.name}?`;
-    const answer = await this.dialogs.ask(question, 'They are lost if you do not.', 'Save', "Don't Save");
-    return answer === 'Save' ? this.save() : answer === "Don't Save";
-  }
-
-  private async save(): Promise<boolean> {
-    if (!this.document.ownsPath) return this.saveAs();
-    if (this.document.changedOnDisk) {
-      const question = `Another program has changed ${this.document.name}.`;
-      const answer = await this.dialogs.ask(
-        question,
-        'Overwriting it loses those changes.',
-        'Save As',
-        'Overwrite',
-      );
-      if (answer !== 'Overwrite') return answer === 'Save As' && this.saveAs();
+  private refresh(): void {
+    try {
+      if (this.workspace.refresh()) this.runs.loadProject();
+    } catch (error) {
+      this.warn('The project cannot be read', error);
     }
-    return this.write(this.document.path);
+    this.publish();
   }
 
-  private async saveAs(): Promise<boolean> {
-    const path = await this.dialogs.fileToSave(join(this.folder ?? process.cwd(), this.document.name));
-    return path !== undefined && this.write(path);
+  /** For trouble in the background, which may come again and again. */
+  private warn(what: string, error: unknown): void {
+    const text = `${what}. ${describeError(error).message}`;
+    if (text !== this.last.notice) this.send({ kind: 'notice', text });
   }
 
-  private write(path: string): true {
-    this.document.saveAs(path);
-    this.showDocument();
-    this.send({ kind: 'notice', text: `Saved ${path}` });
-    return true;
-  }
-
-  private async exportFiles(): Promise<void> {
-    const { files } = this.runner;
-    if (files.length === 0)
-      return this.send({ kind: 'notice', text: 'There are no files to export: run a job first' });
-    const folder = await this.dialogs.exportFolder(this.folder);
-    if (!folder) return;
-    const taken = files.map(({ path }) => path).filter((name) => existsSync(join(folder, name)));
-    const question = `Replace ${count(taken.length, 'file')} in ${folder}?`;
-    if (taken.length > 0 && !(await this.dialogs.ask(question, taken.join('\n'), 'Replace'))) return;
-    for (const { path, text } of files) writeOutput({ path: join(folder, path), text });
-    this.send({ kind: 'notice', text: `Wrote ${count(files.length, 'file')} to ${folder}` });
+  private async quit(): Promise<void> {
+    if (!(await this.files.mayDiscard(this.workspace.all))) return;
+    this.noteWhatIsOpen();
+    await this.runs.leaveProject();
+    clearTimeout(this.draftTimer);
+    this.drafts.keep([]);
+    this.workspace.setProject(undefined);
+    this.window.destroy();
   }
 }

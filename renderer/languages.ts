@@ -2,7 +2,10 @@ import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
 import { highlightLotos, highlightVerilog } from '../figures/highlight.js';
 import { hasExtension } from '../jobs/schema.js';
+import NETWORK_SCHEMA from '../schemas/noc.schema.json';
+import { PROCESS_KEYWORDS } from '../spec/process/tokens.js';
 import { colouredBy } from './colouring.js';
+import type { JsonSchema } from './editor/yaml-schema.js';
 
 export interface Language {
   readonly extensions: readonly string[];
@@ -11,6 +14,16 @@ export interface Language {
   readonly lineComment?: string;
   /** The job whose diagnostics are shown while typing. */
   readonly checkWith?: string;
+  /** The jobs that `checkWith` speaks for. While another is chosen, the diagnostics are those of `symbolsWith`. */
+  readonly checkOnlyFor?: readonly string[];
+  /** The service in `jobs/editor/worker.ts` that gives hover, completion and go-to-definition. */
+  readonly symbolsWith?: string;
+  /** Offered beside the symbols. */
+  readonly keywords?: readonly string[];
+  /** For YAML: the JSON schema that hover and completion come from. */
+  readonly schema?: JsonSchema;
+  /** Whether the stepper can run it. */
+  readonly steps?: boolean;
 }
 
 /** A file of no language here is edited as plain text. */
@@ -20,10 +33,26 @@ const LANGUAGES: readonly Language[] = [
     syntax: colouredBy(highlightLotos),
     lineComment: '--',
     checkWith: 'lint',
+    checkOnlyFor: ['synth', 'sim', 'lint', 'prove'],
+    symbolsWith: 'process symbols',
+    keywords: [...PROCESS_KEYWORDS, ...'bool int nat int8 int16 int32 uint8 uint16 uint32'.split(' ')],
+    steps: true,
   },
   { extensions: ['.v'], syntax: colouredBy(highlightVerilog), lineComment: '//' },
-  { extensions: ['.noc.yaml', '.noc.yml'], syntax: yaml(), lineComment: '#', checkWith: 'noc lint' },
-  { extensions: ['.cfg'], syntax: [], lineComment: '//', checkWith: 'noc lint' },
+  {
+    extensions: ['.noc.yaml', '.noc.yml'],
+    syntax: yaml(),
+    lineComment: '#',
+    checkWith: 'noc lint',
+    schema: NETWORK_SCHEMA,
+  },
+  {
+    extensions: ['.cfg'],
+    syntax: [],
+    lineComment: '//',
+    checkWith: 'noc lint',
+    symbolsWith: 'booksim symbols',
+  },
 ];
 
 export function languageOf(fileName: string): Language | undefined {

@@ -1,9 +1,16 @@
+import type { ComponentType } from 'preact';
+import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
-import type { CircuitView, WaveformView } from '../figures/circuit/view.js';
-import { drawWaveform } from '../figures/circuit/waveform.js';
+import type { CircuitView } from '../figures/circuit/view.js';
 import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
 import type { Section } from '../figures/section.js';
+import type { Linking } from '../figures/selection.js';
+import type { Trace } from '../jobs/editor/replay.js';
 import type { OutputFile } from '../jobs/job.js';
+import type { JobCall } from '../jobs/schema.js';
+import type { RunInfo } from '../main/bridge.js';
+import { NETWORK_EXTRAS } from './panels/network.js';
+import { WaveformPanel } from './panels/waveform.js';
 
 export interface Listing {
   readonly title: string;
@@ -13,16 +20,54 @@ export interface Listing {
   readonly text?: string;
 }
 
+export interface PanelProps<View> {
+  readonly view: View;
+  readonly run: RunInfo;
+}
+
+/** A tab that needs more than a drawing. It takes the place of any section with its title. */
+export interface Panel<View> {
+  readonly title: string;
+  readonly component: ComponentType<PanelProps<View>>;
+}
+
+export interface SourceTrace extends Trace {
+  /** The specification that it is a trace of, if not the job's first input. */
+  readonly source?: string;
+}
+
+/** A click on a shape that runs the job again with something changed. */
+export interface WhatIf<View> {
+  /** A CSS selector for the shapes. */
+  readonly shapes: string;
+  /** Tells the user what a click does. */
+  readonly invitation: string;
+  /** The changed call, or why there is none. */
+  change(view: View, call: JobCall, shape: DOMStringMap, withShift: boolean): JobCall | string;
+  effect(before: View, after: View): string;
+}
+
 /** How the window shows a job's `view`. What the job prints is shown too, whether or not it has one. */
 export interface ResultView<View> {
   /** The tabs on the right. */
   readonly sections: readonly Section<View>[];
   /** The tabs under the source. `files` is empty until the job ends. */
   readonly listings?: (view: View, files: readonly OutputFile[]) => readonly Listing[];
+  readonly panels?: readonly Panel<View>[];
+  readonly links?: Linking<View>;
+  /** What the stepper replays. Without it, that is `trace` and `loop` in the job's summary. */
+  readonly trace?: (view: View) => SourceTrace | undefined;
+  readonly whatIf?: WhatIf<View>;
+  /** More tabs while two runs are compared. They get the other run's view, then the shown one's. */
+  readonly comparisons?: readonly Section<readonly [View, View]>[];
+  /** A view as it should be drawn beside another, such as on one scale. */
+  readonly beside?: (view: View, other: View) => View;
 }
 
 const SYNTH: ResultView<CircuitView> = {
   sections: CIRCUIT_SECTIONS,
+  panels: [{ title: 'Waveform', component: WaveformPanel }],
+  links: CIRCUIT_LINKS,
   listings(view, files) {
     const textOf = (ending: string): string | undefined =>
       files.findLast(({ path }) => path.endsWith(ending))?.text;
@@ -35,19 +80,25 @@ const SYNTH: ResultView<CircuitView> = {
   },
 };
 
-const SIM: ResultView<{ waveform: WaveformView }> = {
-  sections: [{ title: 'Waveform', draw: (view) => drawWaveform(view.waveform, 256) }],
+const SIM: ResultView<CircuitView> = {
+  ...SYNTH,
+  sections: CIRCUIT_SECTIONS.filter(({ title }) => title !== 'Cells').sort(
+    (a, b) => Number(b.title === 'Waveform') - Number(a.title === 'Waveform'),
+  ),
 };
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- no one type fits every view both ways
+type AnyView = ResultView<any>;
+
 /** By the job's command. */
-const VIEWS: Readonly<Record<string, ResultView<never>>> = {
+const VIEWS: Readonly<Record<string, AnyView>> = {
   synth: SYNTH,
   sim: SIM,
-  'noc sim': { sections: SIMULATION_SECTIONS },
+  'noc sim': { sections: SIMULATION_SECTIONS, ...NETWORK_EXTRAS },
   'noc sweep': { sections: SWEEP_SECTIONS },
 };
 
 /** A view arrives from another thread without its type; the command says which it is. */
 export function viewOf(command?: string): ResultView<unknown> | undefined {
-  return VIEWS[command ?? ''] as ResultView<unknown> | undefined;
+  return Object.hasOwn(VIEWS, command ?? '') ? VIEWS[command!] : undefined;
 }

@@ -42,15 +42,24 @@ export interface DrivenWindow {
   readonly page: Page;
   /** Ends the app without asking about unsaved text. */
   close(): Promise<void>;
+  /** Sets the size of the whole window, its menu bar included. */
+  resize(width: number, height: number): Promise<void>;
 }
 
-export async function launchWindow(display: Display, ...args: string[]): Promise<DrivenWindow> {
-  const profile = mkdtempSync(join(tmpdir(), 'weft-profile-'));
+/** Without `kept`, the folder of the user's settings, it has a new one that goes when it closes. */
+export async function launchWindow(
+  display: Display,
+  args: readonly string[] = [],
+  kept?: string,
+): Promise<DrivenWindow> {
+  const profile = kept ?? mkdtempSync(join(tmpdir(), 'weft-profile-'));
   const app = await _electron.launch({
     executablePath: findRuntime(),
     args: [packagePath('.'), ...runtimeFlags(), ...QUIET_FLAGS, `--user-data-dir=${profile}`, ...args],
     env: display.env,
     timeout: 90_000,
+    // Playwright would otherwise force the light theme.
+    colorScheme: null,
   });
   const closed = once(app.process(), 'exit');
   const page = await app.firstWindow();
@@ -59,7 +68,16 @@ export async function launchWindow(display: Display, ...args: string[]): Promise
     // The app may have ended already, or may end before it answers.
     await app.evaluate((electron) => electron.app.exit()).catch(() => undefined);
     await closed;
-    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    if (!kept) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   };
-  return { app, page, close };
+  const resize = async (width: number, height: number): Promise<void> => {
+    await app.evaluate(({ BrowserWindow }, bounds) => BrowserWindow.getAllWindows()[0].setBounds(bounds), {
+      x: 0,
+      y: 0,
+      width,
+      height,
+    });
+    await page.waitForFunction((wanted) => Math.abs(innerWidth - wanted) < 20, width);
+  };
+  return { app, page, close, resize };
 }

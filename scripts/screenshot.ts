@@ -1,6 +1,17 @@
-// `npm run screenshot`: makes the README's picture of the window.
+// `npm run screenshot` makes the manual's picture of the window. With `-- DIR` it instead puts a picture of
+// every view there, in both themes and at two sizes, for a small and a large design.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { LARGE_SPECIFICATIONS } from '../bench/large-specifications.js';
 import { packagePath } from '../jobs/installation.js';
 import { launchWindow, missingForWindow, openDisplay } from './drive-window.js';
+
+const SIZES = [
+  [1280, 800],
+  [1920, 1080],
+] as const;
+/** A figure is drawn again this long after its pane has stopped changing. */
+const SETTLE_MS = 450;
 
 const missing = missingForWindow();
 if (missing) {
@@ -8,19 +19,125 @@ if (missing) {
   process.exit(2);
 }
 
+const folder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
 const display = await openDisplay();
-const { app, page, close } = await launchWindow(display, packagePath('examples/fir.lotos'));
+const { app, page, close, resize } = await launchWindow(display);
+
+const press = (name: string | RegExp): Promise<void> =>
+  page.getByRole('button', { name, exact: true }).click();
+const ended = (): Promise<void> =>
+  page
+    .getByRole('status')
+    .getByText(/ in [\d.]+ s/)
+    .waitFor({ timeout: 600_000 });
+const views = page.getByRole('tablist', { name: 'Views' }).getByRole('tab');
+
+async function settled(): Promise<void> {
+  await page.waitForTimeout(SETTLE_MS);
+  await page.waitForFunction(() => !document.querySelector('[aria-busy=true], .packets > .empty'));
+}
+
+async function openExample(title: string): Promise<void> {
+  await press('Weft');
+  await press(new RegExp(title));
+  await page.getByRole('region', { name: 'Result' }).waitFor();
+  await settled();
+  await ended();
+}
+
+async function runFile(name: string, text: string, option?: string): Promise<void> {
+  const path = join(folder, name);
+  writeFileSync(path, text);
+  await app.evaluate(
+    ({ dialog }, file) => void (dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [file] })),
+    path,
+  );
+  await press('Open…');
+  await page.getByRole('tab', { name }).waitFor();
+  if (option) {
+    await press('Options');
+    await page.getByLabel(option).check();
+    await press('Options');
+  }
+  await press('Run');
+  await ended();
+}
+
+/** Takes the window as it is or, with `everyView`, once for each tab of its result. */
+async function capture(scene: string, everyView = true): Promise<void> {
+  for (const [width, height] of SIZES) {
+    await resize(width, height);
+    for (const title of everyView ? await views.allInnerTexts() : ['']) {
+      if (title) await views.getByText(title, { exact: true }).click();
+      await settled();
+      for (const theme of ['light', 'dark'] as const) {
+        await page.emulateMedia({ colorScheme: theme });
+        const name = [width, theme, scene, title].filter(Boolean).join('-').replaceAll(' ', '-');
+        await page.screenshot({ path: join(folder, `${name.toLowerCase()}.png`) });
+      }
+    }
+  }
+}
+
+async function selectEvent(label: RegExp): Promise<void> {
+  await views.getByText('Schedule').click();
+  await page
+    .getByRole('img', { name: 'Schedule' })
+    .locator('[data-key]')
+    .filter({ hasText: label })
+    .first()
+    .click();
+}
+
+async function gallery(): Promise<void> {
+  mkdirSync(folder, { recursive: true });
+  await capture('welcome', false);
+  await openExample('Share one multiplier');
+  await selectEvent(/far = /);
+  await capture('small-circuit');
+  await press('Options');
+  await page.keyboard.press('ControlOrMeta+Shift+P');
+  await capture('options-and-palette', false);
+  await page.keyboard.press('Escape');
+  await press('Options');
+  await openExample('Watch a UART');
+  await capture('simulation', false);
+  await openExample('Step through a DMA');
+  await page.getByRole('button', { name: /^command/ }).click();
+  await capture('stepper', false);
+  await runFile('large.lotos', LARGE_SPECIFICATIONS['100 parallel threads'], '--no-yosys');
+  await selectEvent(/v0/);
+  await capture('large-circuit');
+
+  await openExample('Break a link');
+  await page.locator('[data-link="30"]').click();
+  await page.getByRole('note').waitFor();
+  await capture('small-network');
+  await press('Side by side');
+  await capture('comparison');
+  await press('Stop comparing');
+  await openExample('See a deadlock');
+  await capture('deadlock', false);
+  await openExample('Find the saturation');
+  await capture('sweep');
+  await runFile(
+    'large.noc.yaml',
+    'topology:\n  size: [32, 32]\ntraffic:\n  rate: 0.05\nrun:\n  warmup: 500\n  cycles: 1000\n',
+  );
+  await capture('large-network');
+}
+
 try {
-  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1560, 940));
-  await page.getByText('No problems').waitFor();
-  await page.getByRole('button', { name: 'Run', exact: true }).click();
-  await page.getByRole('status').getByText('synth finished').waitFor();
-  await page.getByRole('button', { name: 'Zoom in' }).click();
-  await page.getByRole('tab', { name: 'Datapath' }).click();
-  await page.getByRole('img', { name: 'Datapath schematic' }).waitFor();
-  await page.mouse.move(0, 0);
-  await page.screenshot({ path: packagePath('docs/window.png') });
-  console.log('Wrote docs/window.png');
+  if (folder) await gallery();
+  else {
+    await resize(1560, 940);
+    await openExample('Share one multiplier');
+    await selectEvent(/far = /);
+    await page.mouse.move(0, 0);
+    await settled();
+    await page.screenshot({ path: packagePath('docs/window.png') });
+  }
+  console.log(`Wrote ${folder ?? 'docs/window.png'}`);
 } finally {
   await close();
   display.close();

@@ -53,6 +53,8 @@ async function build() {
       weft: 'cli/weft.ts',
       library: 'jobs/library.ts',
       worker: 'jobs/worker.ts',
+      host: 'jobs/host.ts',
+      'editor-worker': 'jobs/editor/worker.ts',
       'yosys-worker': 'solvers/yosys-worker.ts',
     },
     outdir: 'dist',

@@ -1,7 +1,8 @@
 import { amount, caption, code, figure, listTable } from '../html.js';
 import { boxOf, layOut, routeOf } from '../layout.js';
-import { el, fragment, type Markup } from '../markup.js';
+import { el, fragment, type Attributes, type Markup } from '../markup.js';
 import { COLOURS, INK, MUTED, tinted } from '../palette.js';
+import { selectable } from '../selection.js';
 import { arrow, label, rect, shorten, svg, textWidth, withTooltip, type Box, type Size } from '../svg.js';
 import type { ControllerView } from './view.js';
 
@@ -16,6 +17,8 @@ const SMALL_FONT = 11;
 const HEADING = 24;
 const LINE = 15;
 const PADDING = 10;
+
+const selectableState = ({ name }: State): Attributes => selectable({ key: `state ${name}` });
 
 const stepText = ({ step }: State): string => (step === undefined ? '' : `step ${step}`);
 
@@ -37,8 +40,10 @@ function stateSize(state: State): Size {
 function drawState(state: State, box: Box): Markup {
   const [x, y] = [box.x + PADDING, box.y + HEADING / 2];
   const small = { 'font-size': SMALL_FONT };
-  return withTooltip(
-    [state.region ?? state.name, ...state.actions].join('\n'),
+  return el(
+    'g',
+    selectableState(state),
+    el('title', {}, [state.region ?? state.name, ...state.actions].join('\n')),
     rect(box, { ...tinted(state.step === undefined ? COLOURS.grey : COLOURS.sky), rx: 8 }),
     label({ x, y }, shorten(state.name, MAX_TEXT), 'start', { 'font-weight': 700 }),
     label({ x: box.x + box.width - PADDING, y }, stepText(state), 'end', { ...small, ...MUTED }),
@@ -107,12 +112,18 @@ export function controllerTable({ states, transitions }: ControllerView): Markup
       `The controller has ${amount(states.length, 'state')} and ${amount(transitions.length, 'transition')}. `,
       'In a design this large it is listed, not drawn.',
     ),
-    listTable('state', ['State', 'Step', 'Does', 'Next'], states, (state) => [
-      code(state.name),
-      state.step,
-      state.actions.map((action) => el('div', {}, code(action))),
-      leaving.get(state.name)!.map(next),
-    ]),
+    listTable(
+      'state',
+      ['State', 'Step', 'Does', 'Next'],
+      states,
+      (state) => [
+        code(state.name),
+        state.step,
+        state.actions.map((action) => el('div', {}, code(action))),
+        leaving.get(state.name)!.map(next),
+      ],
+      selectableState,
+    ),
   );
 }
 

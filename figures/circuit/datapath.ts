@@ -3,6 +3,7 @@ import { amount, caption, code, figure, listTable } from '../html.js';
 import { boxOf, layOut, routeOf } from '../layout.js';
 import { el, fragment, round, type Markup } from '../markup.js';
 import { INK } from '../palette.js';
+import { selectable } from '../selection.js';
 import { arrow, svg } from '../svg.js';
 import { symbolOf, type Part, type PartSymbol } from './symbols.js';
 import type { DatapathNode, DatapathView } from './view.js';
@@ -120,13 +121,24 @@ async function drawSchematic({ parts, wires }: Schematic): Promise<Markup> {
       targets: [`${to}.${pin}`],
     })),
   });
-  const drawnWires = graph.edges!.map((edge, i) => [
-    arrow(routeOf(edge), INK, { 'stroke-width': parts[wires[i].from].width > 1 ? 1.2 : 0.6 }),
-    edge.junctionPoints?.map(({ x, y }) => el('circle', { cx: x, cy: y, r: 2.5 })),
-  ]);
+  const drawnWires = graph.edges!.map((edge, i) => {
+    const [from, to] = [parts[wires[i].from], parts[wires[i].to]];
+    return el(
+      'g',
+      { class: 'wire', ...selectable({ key: `${from.id}>${to.id}` }) },
+      arrow(routeOf(edge), INK, { 'stroke-width': from.width > 1 ? 1.2 : 0.6 }),
+      edge.junctionPoints?.map(({ x, y }) => el('circle', { cx: x, cy: y, r: 2.5 })),
+    );
+  });
   const drawnParts = graph
     .children!.map(boxOf)
-    .map(({ x, y }, i) => el('g', { transform: `translate(${round(x)} ${round(y)})` }, symbols[i].drawing));
+    .map(({ x, y }, i) =>
+      el(
+        'g',
+        { transform: `translate(${round(x)} ${round(y)})`, ...selectable({ key: parts[i].id }) },
+        symbols[i].drawing,
+      ),
+    );
   return svg(boxOf(graph), 'Datapath schematic', el('g', { opacity: 0.7 }, drawnWires), drawnParts);
 }
 
@@ -147,12 +159,18 @@ export function datapathTable(datapath: DatapathView): Markup {
       `The datapath has ${amount(named.length, 'part')} and ${amount(view.edges.length, 'connection')}. `,
       'In a design this large it is listed, not drawn.',
     ),
-    listTable('part', ['Part', 'Kind', 'Bits', 'Fed by'], named, (node) => [
-      code(node.label),
-      node.detail ? `${node.kind} ${node.detail}` : node.kind,
-      node.width,
-      code(listed(sources.get(node.id)!, expanded)),
-    ]),
+    listTable(
+      'part',
+      ['Part', 'Kind', 'Bits', 'Fed by'],
+      named,
+      (node) => [
+        code(node.label),
+        node.detail ? `${node.kind} ${node.detail}` : node.kind,
+        node.width,
+        code(listed(sources.get(node.id)!, expanded)),
+      ],
+      ({ id }) => selectable({ key: id }),
+    ),
   );
 }
 

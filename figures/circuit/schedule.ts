@@ -1,6 +1,7 @@
 import { amount, caption, code, figure, foldedTable } from '../html.js';
-import { fragment, type Markup } from '../markup.js';
+import { fragment, type Attributes, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';
+import { selectable } from '../selection.js';
 import { drawStepChart, type Bar } from './step-chart.js';
 import type { CircuitView, Lifetime, ScheduleEntry } from './view.js';
 
@@ -30,8 +31,11 @@ const LEGEND = [
 
 type Timed = ScheduleEntry | Lifetime;
 
-const inStepOrder = <Item extends Timed>(items: readonly Item[]): Item[] =>
-  items.toSorted((a, b) => a.firstStep - b.firstStep);
+/** Each with the key that `links.ts` knows it by. */
+const inStepOrder = <Item extends Timed>(items: readonly Item[], kind: string): (Item & { key: string })[] =>
+  items.map((item, i) => ({ ...item, key: `${kind} ${i}` })).sort((a, b) => a.firstStep - b.firstStep);
+
+const selectableRow = ({ key }: { key: string }): Attributes => selectable({ key });
 
 const stepRange = ({ firstStep, lastStep }: Timed): string =>
   firstStep === lastStep ? `${firstStep}` : `${firstStep} to ${lastStep}`;
@@ -67,7 +71,7 @@ function partNotice(
 
 export function drawSchedule(view: CircuitView, pageWidth: number): Markup {
   if (view.schedule.length === 0) return caption('Nothing is scheduled.');
-  const entries = inStepOrder(view.schedule);
+  const entries = inStepOrder(view.schedule, 'event');
   const all = entries.map((entry) => ({
     ...entry,
     label: entry.kind === 'call' ? `→ ${entry.label}` : entry.label,
@@ -83,19 +87,19 @@ export function drawSchedule(view: CircuitView, pageWidth: number): Markup {
     caption('What each gate and unit does in each control step. A dashed event happens on one branch only.'),
     partNotice(bars.length, all.length, 'event', lastStep, view.steps),
     figure(drawStepChart(chart, pageWidth)),
-    foldedTable('event', ['Step', 'Event', 'On', 'When', 'Line'], entries, (entry) => [
-      stepRange(entry),
-      code(entry.label),
-      entry.resource,
-      entry.when.join(', '),
-      entry.line,
-    ]),
+    foldedTable(
+      'event',
+      ['Step', 'Event', 'On', 'When', 'Line'],
+      entries,
+      (entry) => [stepRange(entry), code(entry.label), entry.resource, entry.when.join(', '), entry.line],
+      selectableRow,
+    ),
   );
 }
 
 export function drawLifetimes(view: CircuitView, pageWidth: number): Markup {
   if (view.lifetimes.length === 0) return caption('No value is held in a register.');
-  const lifetimes = inStepOrder(view.lifetimes);
+  const lifetimes = inStepOrder(view.lifetimes, 'value');
   // A register takes its value on the edge that ends the writing step, so the bar starts in the next one.
   const all = lifetimes.map((lifetime) => ({
     ...lifetime,
@@ -131,6 +135,7 @@ export function drawLifetimes(view: CircuitView, pageWidth: number): Markup {
         value.when.join(', '),
         value.line,
       ],
+      selectableRow,
     ),
   );
 }

@@ -1,6 +1,7 @@
 // Bars over control steps, one row per resource. Like a score, the chart wraps into bands that fit the page.
 import { el, type Markup } from '../markup.js';
 import { FAINT, INK, MUTED, tinted } from '../palette.js';
+import { selectable } from '../selection.js';
 import { label, legend, polyline, rect, shorten, svg, textWidth, withTooltip } from '../svg.js';
 import type { RegionView } from './view.js';
 
@@ -14,6 +15,7 @@ export interface Bar {
   readonly colour: string;
   readonly tooltip: string;
   readonly line: number;
+  readonly key: string;
 }
 
 export interface StepChart {
@@ -111,7 +113,7 @@ function drawBar(bar: Bar, band: Band, y: number, height: number): Markup {
   const room = width - 2 * PADDING;
   return el(
     'g',
-    { 'data-line': bar.line },
+    selectable({ line: bar.line, key: bar.key }),
     el('title', {}, bar.tooltip),
     rect({ x, y, width, height }, outline),
     label({ x: x + PADDING, y: y + (conditional ? 11 : height / 2) }, fitted(bar.label, room)),

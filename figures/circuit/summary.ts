@@ -1,5 +1,6 @@
 import { code, facts, foldedTable, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
+import { selectable } from '../selection.js';
 import type { CircuitView } from './view.js';
 
 const MAX_OPEN_ROWS = 40;
@@ -32,12 +33,13 @@ export function drawSummary(view: CircuitView): Markup {
     ]),
     units.length > 0 && [
       heading('Units'),
-      tableFor(units)('unit', ['Unit', 'Operators', 'Bits', 'Operations'], units, (unit) => [
-        code(unit.name),
-        code(unit.operators),
-        unit.width,
-        unit.operations,
-      ]),
+      tableFor(units)(
+        'unit',
+        ['Unit', 'Operators', 'Bits', 'Operations'],
+        units,
+        (unit) => [code(unit.name), code(unit.operators), unit.width, unit.operations],
+        ({ name }) => selectable({ key: `unit ${name}` }),
+      ),
     ],
   );
 }

@@ -1,4 +1,5 @@
 // What the figures of a circuit are drawn from. All text here is raw: whoever draws it escapes it.
+import type { Span } from '../../spec/source.js';
 
 /** A stretch of steps with one way in: a process's body, from its call to the next call. */
 export interface RegionView {
@@ -20,6 +21,16 @@ export interface ScheduleEntry {
   /** The outcomes that lead to it from its region's start, such as `z4 <> 0`. Empty if it always happens. */
   readonly when: readonly string[];
   readonly line: number;
+  readonly span: Span;
+  /** The controller's states in which it happens. */
+  readonly states: readonly string[];
+  /** The id of its unit or port in the datapath. */
+  readonly part?: string;
+  /** Indices of lifetimes. */
+  readonly reads: readonly number[];
+  readonly writes: readonly number[];
+  /** What keeps it from an earlier step, and the index of the entry that is to blame, if one is. */
+  readonly reason: { readonly text: string; readonly after?: number };
 }
 
 /** A value that a register holds from the end of `firstStep` through `lastStep`. */
@@ -32,6 +43,7 @@ export interface Lifetime {
   /** As in `ScheduleEntry`. Lifetimes on different branches may overlap in one register. */
   readonly when: readonly string[];
   readonly line: number;
+  readonly span: Span;
 }
 
 export interface ControllerView {
@@ -56,14 +68,40 @@ export interface DatapathView {
   readonly edges: readonly { from: string; to: string }[];
 }
 
+/** A number, or one of `members`, within a signal's bits. */
+export interface WaveField {
+  readonly width: number;
+  readonly signed: boolean;
+  readonly members?: readonly string[];
+}
+
+/** A signal as the list of its changes. The first is in cycle 0. */
+export interface WaveSignal {
+  readonly name: string;
+  /** What a selection knows it by. */
+  readonly key: string;
+  /** The first is in the high bits. A signal without fields is one bit, drawn as a level. */
+  readonly fields: readonly WaveField[];
+  readonly cycles: Uint32Array;
+  /** For each change, the value in 32-bit words, the lowest first. */
+  readonly words: Uint32Array;
+  /** For each change, 1 if the signal means nothing from then on, as data does without its `valid`. */
+  readonly idle: Uint8Array;
+}
+
+/** The values offered on an input gate, as `--input` takes them. */
+export interface Stimulus {
+  readonly gate: string;
+  readonly types: string;
+  readonly values: string;
+}
+
 export interface WaveformView {
-  /** Each signal has one value per clock cycle: `0` or `1` for a bit, else the text to show (null: idle). */
-  readonly signals: readonly {
-    name: string;
-    group?: string;
-    bit: boolean;
-    values: readonly (string | null)[];
-  }[];
+  readonly cycles: number;
+  /** Whether the run went on after the recording was full. */
+  readonly cut: boolean;
+  readonly signals: readonly WaveSignal[];
+  readonly stimuli: readonly Stimulus[];
 }
 
 export interface CellsView {

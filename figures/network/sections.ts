@@ -5,7 +5,7 @@ import { el, fragment, type Content, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';
 import type { Section } from '../section.js';
 import { drawLatencyCurves, drawThroughputCurves } from './curves.js';
-import { drawHeatMap, drawTopology } from './topology.js';
+import { drawHeatMap, drawTopology, linkName } from './topology.js';
 import type { SimulationView, SweepView } from './view.js';
 
 export const STALL_CAUSES: Readonly<Record<keyof Stalls, string>> = {
@@ -23,15 +23,18 @@ export function stallCycles({ stalls }: Pick<OutputLoad, 'stalls'>): number {
   return stalls.noChannel + stalls.lostChannel + stalls.noCredit + stalls.lostSwitch;
 }
 
+const fullness = ({ buffer }: OutputLoad): number => 100 * buffer;
+
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
-function headline({ title, status, explanation, latency, offered, accepted }: SimulationView): Content {
+function headline({ title, status, explanation, latency, offered, accepted, lost }: SimulationView): Content {
   const margin = latency?.margin === undefined ? '' : ` ± ${latency.margin.toFixed(1)}`;
   const values = {
     status,
     ...(latency && { 'latency, cycles': `${latency.mean.toFixed(1)}${margin}` }),
     ...(offered !== undefined && { offered: offered.toFixed(3) }),
     accepted: accepted.toFixed(3),
+    ...(lost > 0 && { 'packets lost': lost }),
   };
   return [facts(values), caption(sentence(title), explanation && sentence(explanation))];
 }
@@ -48,6 +51,7 @@ export function drawLoad(view: SimulationView, pageWidth: number): Promise<Marku
     unit: 'flits per cycle',
     links: view.links.map((output) => output.load),
     nodes: unevenSinks(view),
+    beside: view.linksBeside?.map((output) => output.load),
   };
   return drawHeatMap(view.topology, heat, pageWidth);
 }
@@ -79,7 +83,7 @@ async function drawStalls(view: SimulationView, pageWidth: number): Promise<Mark
   const named = [
     ...links.map((output, link) => ({
       ...output,
-      name: `${topology.names[topology.links[link].from]}>${topology.names[topology.links[link].to]}`,
+      name: linkName(topology, link),
     })),
     ...ejections.map((output, node) => ({ ...output, name: `sink ${topology.names[node]}` })),
   ];
@@ -93,7 +97,12 @@ async function drawStalls(view: SimulationView, pageWidth: number): Promise<Mark
     figure(
       await drawHeatMap(
         topology,
-        { unit: 'waiting flits', links: links.map(perCycle), nodes: ejections.map(perCycle) },
+        {
+          unit: 'waiting flits',
+          links: links.map(perCycle),
+          nodes: ejections.map(perCycle),
+          beside: view.linksBeside?.map(perCycle),
+        },
         pageWidth,
       ),
     ),
@@ -166,13 +175,13 @@ export const SIMULATION_SECTIONS: readonly Section<SimulationView>[] = [
   },
   {
     title: 'Buffers',
-    draw: async ({ topology, links }, pageWidth) =>
+    draw: async ({ topology, links, linksBeside }, pageWidth) =>
       fragment(
         caption('How full the buffers at the end of each link are, on average.'),
         figure(
           await drawHeatMap(
             topology,
-            { unit: '% of the buffers', links: links.map((link) => 100 * link.buffer) },
+            { unit: '% of the buffers', links: links.map(fullness), beside: linksBeside?.map(fullness) },
             pageWidth,
           ),
         ),

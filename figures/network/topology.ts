@@ -25,6 +25,8 @@ export interface LinkStyle {
 
 export interface TopologyStyle {
   readonly description: string;
+  /** Whether a click on a link breaks it. Each link then carries `data-link`, its index. */
+  readonly breakable?: boolean;
   link(link: number): LinkStyle;
   node?(node: number): { readonly colour: string; readonly note: string } | undefined;
   readonly key?: { readonly width: number; readonly height: number; draw(origin: Point): Content };
@@ -34,6 +36,11 @@ export interface TopologyStyle {
 const DETAILED_RADIUS = 7;
 const SMALLEST_FONT = 7.5;
 
+/** As the key `faults` takes it. */
+export function linkName({ names, links }: TopologyView, link: number): string {
+  return `${names[links[link].from]}>${names[links[link].to]}`;
+}
+
 export async function drawTopology(
   topology: TopologyView,
   style: TopologyStyle,
@@ -42,11 +49,23 @@ export async function drawTopology(
   const placement = await place(topology, pageWidth);
   const { names } = topology;
   const { key } = style;
-  const links = topology.links.map(({ from, to }, link) => {
+  const links = topology.links.map((_, link) => {
     const look = style.link(link);
     const lines = placement.strokes[link].map((stroke) => drawStroke(stroke, look, placement.radius));
-    if (placement.radius < DETAILED_RADIUS) return lines;
-    return withTooltip(`${names[from]}>${names[to]}${look.note ? `: ${look.note}` : ''}`, lines);
+    const attributes = { 'data-link': style.breakable ? link : undefined };
+    const title = el('title', {}, linkName(topology, link), look.note && `: ${look.note}`);
+    if (placement.radius < DETAILED_RADIUS)
+      return style.breakable ? el('g', attributes, title, lines) : lines;
+    // A thin or dashed line is hard to hit, so an unpainted wide one lies under it.
+    const reach = placement.strokes[link].map((stroke) =>
+      polyline(stroke, {
+        class: 'reach',
+        'stroke-width': 0.6 * placement.radius,
+        'pointer-events': 'stroke',
+      }),
+    );
+    const cross = look.dashed && drawCross(placement.strokes[link][0], 0.22 * placement.radius);
+    return el('g', attributes, title, style.breakable && reach, lines, cross);
   });
   return svg(
     { width: Math.max(placement.width, key?.width ?? 0), height: placement.height + (key?.height ?? 0) },
@@ -56,6 +75,12 @@ export async function drawTopology(
     placement.captions.map((caption) => label(caption, caption.text, 'middle', MUTED)),
     key?.draw({ x: 0, y: placement.height }),
   );
+}
+
+function drawCross([start, end]: readonly [Point, Point], arm: number): Content {
+  const [x, y] = [(start.x + end.x) / 2, (start.y + end.y) / 2];
+  const corners = (side: number): Point[] => [-arm, arm].map((by) => ({ x: x + by, y: y + side * by }));
+  return [1, -1].map((side) => polyline(corners(side), { stroke: INK, 'stroke-width': 1.8 }));
 }
 
 function drawStroke(
@@ -116,16 +141,21 @@ export interface Heat {
   readonly links: readonly number[];
   /** For the way from each router to its sink. */
   readonly nodes?: readonly number[];
+  /** Other values that the scale must cover. */
+  readonly beside?: readonly number[];
 }
 
 const KEY = { steps: 40, stepWidth: 5, margin: 12 };
 
 export function drawHeatMap(topology: TopologyView, heat: Heat, pageWidth: number): Promise<Markup> {
   const highest =
-    [...heat.links, ...(heat.nodes ?? [])].reduce((most, value) => Math.max(most, value), 0) || 1;
+    [...heat.links, ...(heat.nodes ?? []), ...(heat.beside ?? [])].reduce(
+      (most, value) => Math.max(most, value),
+      0,
+    ) || 1;
   const shown = (value: number): string => String(Number(value.toPrecision(3)));
   const barWidth = KEY.steps * KEY.stepWidth;
-  const unit = topology.links.some((link) => link.faulty) ? `${heat.unit}; dashed is faulty` : heat.unit;
+  const unit = topology.links.some((link) => link.faulty) ? `${heat.unit}; × is faulty` : heat.unit;
   const drawKey = ({ y }: Point): Content => [
     Array.from({ length: KEY.steps }, (_, step) => {
       const box = { x: KEY.margin + step * KEY.stepWidth, y: y + 8, width: KEY.stepWidth + 0.5, height: 10 };
@@ -137,6 +167,7 @@ export function drawHeatMap(topology: TopologyView, heat: Heat, pageWidth: numbe
   ];
   const style: TopologyStyle = {
     description: `The topology, coloured by ${heat.unit}`,
+    breakable: true,
     link(link) {
       const [value, dashed] = [heat.links[link], topology.links[link].faulty];
       const colour = value > 0 ? heatColour(value / highest) : dashed ? COLOURS.grey : `${COLOURS.grey}55`;

@@ -39,6 +39,13 @@ export interface SimulationView {
   /** Why the status is what it is, unless it is stable. */
   readonly explanation?: string;
   readonly topology: TopologyView;
+  /** Links are given by their index. Absent if the file's format has no faults. */
+  readonly faults?: readonly { readonly link: number; readonly from: number; readonly until?: number }[];
+  readonly seed: number;
+  /** Packets that were dropped or had no route. */
+  readonly lost: number;
+  /** The links of a run that is shown beside this one, so that both get one colour scale. */
+  readonly linksBeside?: readonly OutputLoad[];
   readonly latency?: Latency;
   readonly offered?: number;
   readonly accepted: number;
@@ -52,6 +59,31 @@ export interface SimulationView {
     readonly count: number;
     readonly picojoules?: number;
   }[];
+}
+
+/** The way of a packet's head. */
+export interface Journey {
+  readonly packet: number;
+  readonly source: number;
+  readonly destination: number;
+  readonly flits: number;
+  readonly injected: number;
+  /** When it won each router's switch. `link` is -1 for the way to the sink. */
+  readonly hops: readonly {
+    readonly cycle: number;
+    readonly node: number;
+    readonly link: number;
+    readonly vc: number;
+  }[];
+  /** Absent if it was still on its way when the recording ended. */
+  readonly end?: { readonly cycle: number; readonly fate: 'delivered' | 'dropped'; readonly node: number };
+}
+
+/** Every packet that is in the network at some time from cycle `from` to before `until`. */
+export interface PacketsView {
+  readonly from: number;
+  readonly until: number;
+  readonly journeys: readonly Journey[];
 }
 
 /** One run of a sweep. It is also the stored form of a point, so its keys are a promise. */

@@ -1,4 +1,4 @@
-import type { WaveformView } from '../../figures/circuit/view.js';
+import type { CircuitView } from '../../figures/circuit/view.js';
 import { runCircuit, type RunEnd } from '../../simulators/netlist/environment.js';
 import { NetlistSimulator } from '../../simulators/netlist/simulator.js';
 import { VcdRecorder } from '../../simulators/netlist/vcd.js';
@@ -10,6 +10,7 @@ import type { Job } from '../job.js';
 import { splitAssignment } from '../options.js';
 import { loadDesign, readValues } from './load.js';
 import type { SIM } from './schema.js';
+import { circuitView } from './view.js';
 import { formatData, WaveformRecorder } from './waveform.js';
 
 export interface SimSummary {
@@ -25,18 +26,15 @@ export interface SimSummary {
 const MAX_EVENTS = 5_000_000;
 const SHOWN_VALUES = 200;
 
-export const sim: Job<typeof SIM, SimSummary, { waveform: WaveformView }> = async (
-  [path],
-  options,
-  context,
-) => {
-  const [{ rtl }, diagnostics] = loadDesign(path, options, context);
+export const sim: Job<typeof SIM, SimSummary, CircuitView> = async ([path], options, context) => {
+  const [design, diagnostics] = loadDesign(path, options, context);
+  const { rtl } = design;
   const { gates, module } = rtl;
   const inputs = readInputs(gates, options.input);
   const queues = inputs.map((values) => values.values());
   const stalls = gates.map(() => Math.round(2.56 * options.stall));
   const simulator = new NetlistSimulator(module);
-  const waveform = new WaveformRecorder(rtl);
+  const waveform = context.wantsView ? new WaveformRecorder(design, true) : undefined;
   const vcd = options.vcd === undefined ? undefined : new VcdRecorder(simulator);
   const seen = gates.map((): bigint[] => []);
   const end = runCircuit(
@@ -49,7 +47,7 @@ export const sim: Job<typeof SIM, SimSummary, { waveform: WaveformView }> = asyn
       checkpoint: context.checkpoint,
       onEvent: ({ gate, data }) => seen[gate].push(data),
       onCycle: () => {
-        waveform.sample(simulator);
+        waveform?.sample(simulator);
         vcd?.sample();
       },
     },
@@ -80,7 +78,7 @@ export const sim: Job<typeof SIM, SimSummary, { waveform: WaveformView }> = asyn
     text: lines.join('\n'),
     diagnostics: diagnostics.all,
     files,
-    view: { waveform: waveform.view() },
+    view: waveform && circuitView(design, diagnostics.all, waveform.view(inputs), describeEnd(end)),
   };
 };
 

@@ -29,6 +29,8 @@ export interface SynthSummary {
 }
 
 const TRIAL = { cycles: 20_000, events: 300 };
+/** The values per gate with which a simulation of the user's own starts. */
+const FIRST_STIMULI = 6;
 
 export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path], options, context) => {
   context.progress({ stage: 'Synthesising' });
@@ -72,11 +74,12 @@ export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path]
 
 /** Runs the circuit, and has the reference interpreter confirm the run before it becomes the expected result. */
 function makeTestbench(
-  { system, rtl, binding }: Design,
+  design: Design,
   seed: number,
-  { checkpoint }: JobContext,
+  { checkpoint, wantsView }: JobContext,
 ): { testbench: string; waveform: WaveformView; provenance: string } {
-  const recorder = new WaveformRecorder(rtl);
+  const { system, rtl, binding } = design;
+  const recorder = new WaveformRecorder(design, wantsView);
   const { states } = binding.machine;
   const events = Math.max(
     TRIAL.events,
@@ -100,7 +103,8 @@ function makeTestbench(
     result.verdict === 'holds'
       ? `${subject} were confirmed by the reference interpreter as a trace of the specification.`
       : `${subject} come from the circuit alone. The reference interpreter could not confirm them: ${result.limit}.`;
-  return { testbench: printTestbench(rtl, trial, provenance), waveform: recorder.view(), provenance };
+  const waveform = recorder.view(trial.offered.map((values) => values.slice(0, FIRST_STIMULI)));
+  return { testbench: printTestbench(rtl, trial, provenance), waveform, provenance };
 }
 
 async function mapCells(verilog: string, target: Target, context: JobContext): Promise<MappedNetlist> {

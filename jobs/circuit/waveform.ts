@@ -1,14 +1,17 @@
-import type { WaveformView } from '../../figures/circuit/view.js';
+import type { Stimulus, WaveField, WaveformView, WaveSignal } from '../../figures/circuit/view.js';
 import type { NetlistSimulator } from '../../simulators/netlist/simulator.js';
-import type { Circuit, GatePort } from '../../spec/netlist/ports.js';
-import { formatValue, unpack } from '../../spec/process/types.js';
+import type { Signal } from '../../spec/netlist/netlist.js';
+import type { GatePort } from '../../spec/netlist/ports.js';
+import { formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
+import type { Design } from '../../synth/synthesise.js';
 
-const MAX_CYCLES = 256;
-
-type Probe = WaveformView['signals'][number] & {
-  readonly values: (string | null)[];
-  read(simulator: NetlistSimulator): string | null;
+/** How much of a run is recorded, for the window and for a report. */
+const ROOM = {
+  window: { cycles: 250_000, words: 4_000_000, signals: 200 },
+  report: { cycles: 64, words: Infinity, signals: 200 },
 };
+/** A stimulus with more values than this is not offered for editing. */
+const MAX_STIMULUS_VALUES = 2000;
 
 /** An event's values as the language writes them. */
 export function formatData({ types }: GatePort, data: bigint): string {
@@ -17,33 +20,131 @@ export function formatData({ types }: GatePort, data: bigint): string {
     .join(':');
 }
 
-/** Records the first cycles of a run, for the report and the window. */
-export class WaveformRecorder {
-  private readonly probes: Probe[] = [];
+/** `offered` holds each gate's data, by the gate's index. */
+function stimuliOf(gates: readonly GatePort[], offered: readonly (readonly bigint[])[]): Stimulus[] {
+  return gates.flatMap(({ name, direction, types }, gate) => {
+    if (direction !== 'input' || offered[gate].length > MAX_STIMULUS_VALUES) return [];
+    const scalars = types.flatMap(scalarsOf);
+    const written = (data: bigint): string =>
+      unpack(scalars, data)
+        .map((value, i) => formatValue(scalars[i], value))
+        .join(':') || '1';
+    return {
+      gate: name,
+      types: types.map((type) => type.name).join(':'),
+      values: offered[gate].map(written).join(', '),
+    };
+  });
+}
 
-  constructor({ gates, done }: Circuit) {
-    const add = (name: string, group: string | undefined, bit: boolean, read: Probe['read']): unknown =>
-      this.probes.push({ name, group, bit, values: [], read });
-    for (const port of gates) {
-      const { name, handshake, data } = port;
-      for (const signal of handshake ? [handshake.valid, handshake.ready] : [])
-        add(signal.name, name, true, (simulator) => `${simulator.get(signal)}`);
-      if (data?.width === 1 && !handshake)
-        add(data.name, name, true, (simulator) => `${simulator.get(data)}`);
-      else if (data)
-        add(data.name, name, false, (simulator) =>
-          handshake && !simulator.get(handshake.valid) ? null : formatData(port, simulator.get(data)),
-        );
-    }
-    add(done.name, undefined, true, (simulator) => `${simulator.get(done)}`);
+function fieldOf(type: Type): WaveField {
+  const members = type.kind === 'enum' ? type.members : type.kind === 'bool' ? ['false', 'true'] : undefined;
+  return { width: type.width, signed: type.signed, members };
+}
+
+class Probe {
+  private readonly cycles: number[] = [];
+  private readonly words: number[] = [];
+  private readonly idle: number[] = [];
+  /** Null while it is idle. */
+  private last?: number | bigint | null;
+  private slots?: readonly [value: number, valid: number];
+
+  constructor(
+    private readonly signal: Signal,
+    private readonly key: string,
+    private readonly fields: readonly WaveField[] = [],
+    private readonly valid?: Signal,
+  ) {}
+
+  /** Returns the words that it has recorded. */
+  sample(simulator: NetlistSimulator, cycle: number): number {
+    const { signal, valid } = this;
+    const { bits } = simulator;
+    const [slot, validSlot] = (this.slots ??= [simulator.slot(signal), valid ? simulator.slot(valid) : -1]);
+    const isIdle = validSlot >= 0 && bits[validSlot] === 0;
+    const value = isIdle ? null : signal.width > 32 ? simulator.get(signal) : bits[slot];
+    if (value === this.last) return 0;
+    this.last = value;
+    this.cycles.push(cycle);
+    this.idle.push(Number(isIdle));
+    for (let low = 0; low < signal.width; low += 32)
+      this.words.push(
+        typeof value === 'bigint' ? Number(BigInt.asUintN(32, value >> BigInt(low))) : (value ?? 0),
+      );
+    return Math.ceil(signal.width / 32);
+  }
+
+  view(): WaveSignal {
+    const { signal, key, fields, cycles, words, idle } = this;
+    return {
+      name: signal.name,
+      key,
+      fields,
+      cycles: Uint32Array.from(cycles),
+      words: Uint32Array.from(words),
+      idle: Uint8Array.from(idle),
+    };
+  }
+}
+
+/** The ports, and for the window also the controller's state and the data registers. */
+function probesOf({ rtl, binding }: Design, inside: boolean): Probe[] {
+  const ports = rtl.gates.flatMap(({ name, direction, handshake, data, types }) => {
+    const signals = handshake ? [handshake.valid, handshake.ready] : [];
+    const probes = signals.map((signal) => new Probe(signal, `gate ${name}`));
+    const fields = data?.width === 1 && !handshake ? [] : types.flatMap(scalarsOf).map(fieldOf);
+    return data
+      ? [...probes, new Probe(data, `${direction} ${data.name}`, fields, handshake?.valid)]
+      : probes;
+  });
+  ports.push(new Probe(rtl.done, 'state DONE'));
+  if (!inside) return ports;
+
+  const kept = new Set(rtl.module.registers.map(({ signal }) => signal));
+  const members = [...binding.machine.states.map(({ name }) => name), 'DONE'];
+  const state = new Probe(rtl.state, 'controller controller', [
+    { width: rtl.state.width, signed: false, members },
+  ]);
+  const registers = [...rtl.registerSignals].flatMap(([{ values, width }, signal]) => {
+    const signed = values.every(({ type }) => type.signed && type.width === width);
+    return kept.has(signal)
+      ? new Probe(signal, `register ${signal.name}`, width > 1 ? [{ width, signed }] : [])
+      : [];
+  });
+  return [...(kept.has(rtl.state) ? [state] : []), ...ports, ...registers];
+}
+
+/** Records the changes in a run, until its room is full. */
+export class WaveformRecorder {
+  private readonly probes: readonly Probe[];
+  private readonly room: (typeof ROOM)['window'];
+  private cycles = 0;
+  private words = 0;
+  private cut = false;
+
+  constructor(
+    private readonly design: Design,
+    forWindow: boolean,
+  ) {
+    this.room = forWindow ? ROOM.window : ROOM.report;
+    this.probes = probesOf(design, forWindow).slice(0, this.room.signals);
   }
 
   sample(simulator: NetlistSimulator): void {
-    if (this.probes[0].values.length < MAX_CYCLES)
-      for (const probe of this.probes) probe.values.push(probe.read(simulator));
+    this.cut = this.cycles >= this.room.cycles || this.words >= this.room.words;
+    if (this.cut) return;
+    for (const probe of this.probes) this.words += probe.sample(simulator, this.cycles);
+    this.cycles++;
   }
 
-  view(): WaveformView {
-    return { signals: this.probes.map(({ name, group, bit, values }) => ({ name, group, bit, values })) };
+  view(offered: readonly (readonly bigint[])[]): WaveformView {
+    const { cycles, cut, probes, design } = this;
+    return {
+      cycles,
+      cut,
+      signals: probes.map((probe) => probe.view()),
+      stimuli: stimuliOf(design.rtl.gates, offered),
+    };
   }
 }

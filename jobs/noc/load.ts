@@ -5,6 +5,8 @@ import type { LoadedNetwork } from '../../spec/network/reading.js';
 import { highestRate } from '../../spec/network/traffic.js';
 import type { Source } from '../../spec/source.js';
 
+export const isYaml = (path: string): boolean => /\.(ya?ml|json)$/i.test(path);
+
 /** Reads a `.noc.yaml` file or, under any other name, a BookSim configuration. */
 export async function loadNetwork(
   path: string,
@@ -14,8 +16,7 @@ export async function loadNetwork(
   const open = (name: string, besideSource: boolean): Source =>
     read(besideSource && !isAbsolute(name) ? join(dirname(path), name.replaceAll('\\', '/')) : name);
   const input = { source: read(path), overrides, open };
-  if (/\.(ya?ml|json)$/i.test(path))
-    return (await import('../../spec/network/yaml/reader.js')).readNetworkYaml(input);
+  if (isYaml(path)) return (await import('../../spec/network/yaml/reader.js')).readNetworkYaml(input);
   return (await import('../../spec/network/booksim/reader.js')).readBookSim(input);
 }
 

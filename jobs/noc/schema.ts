@@ -51,8 +51,7 @@ export const NOC_SIM = {
       max: 1e9,
       help: 'how many of the worst links and flows to list',
     },
-    // Not a path, which the window would always ask for: a log is far larger than every other result.
-    log: { kind: 'text', placeholder: 'FILE.csv', help: 'write every move of every flit here' },
+    log: { kind: 'path', placeholder: 'FILE.csv', help: 'write every move of every flit here' },
     tdm: {
       kind: 'text',
       placeholder: 'TABLE.json',

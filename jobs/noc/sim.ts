@@ -11,7 +11,7 @@ import { ACTIVITIES, type Network } from '../../spec/network/network.js';
 import type { Source } from '../../spec/source.js';
 import type { Job, OutputFile } from '../job.js';
 import { FlitLog } from './flit-log.js';
-import { adjusted, loadNetwork } from './load.js';
+import { adjusted, isYaml, loadNetwork } from './load.js';
 import { reportPage } from './report.js';
 import type { NOC_SIM } from './schema.js';
 import { linkOf, namedOutputs, slowestFlows, summarise, type SimulationSummary } from './summary.js';
@@ -47,7 +47,7 @@ export const simulateNetwork: Job<typeof NOC_SIM, SimulationSummary, SimulationV
       ? { simulation: simulate(network, { onFlit: log?.add, onProgress }), title: networkTitle(network) }
       : await overTable(network, context.read(options.tdm), onProgress);
   const summary = summarise(simulation, network, options.top);
-  const view = { ...viewOf(simulation, summary, network), title };
+  const view = { ...viewOf(simulation, summary, network, isYaml(path)), title };
   const files =
     options.output === undefined ? [] : await resultFiles(options.output, simulation, network, view);
   return {
@@ -88,7 +88,12 @@ function cautions({ packets, flows }: Simulation, { topology }: Network, writesF
   return found;
 }
 
-function viewOf(simulation: Simulation, summary: SimulationSummary, network: Network): SimulationView {
+function viewOf(
+  simulation: Simulation,
+  summary: SimulationSummary,
+  network: Network,
+  hasFaults: boolean,
+): SimulationView {
   const { status, latency, accepted, measuredCycles, links, ejections, activity, energy, deadlock } =
     simulation;
   const { topology } = network;
@@ -98,6 +103,15 @@ function viewOf(simulation: Simulation, summary: SimulationSummary, network: Net
     status,
     explanation: explanation(summary, network),
     topology: topologyView(topology, new Set(network.faults.map((fault) => fault.link))),
+    faults: hasFaults
+      ? network.faults.map(({ link, from, until }) => ({
+          link,
+          from,
+          until: until < Infinity ? until : undefined,
+        }))
+      : undefined,
+    seed: network.run.seed,
+    lost: summary.packets.dropped + summary.packets.unroutable,
     latency,
     offered: summary.offered ?? undefined,
     accepted,

@@ -12,13 +12,13 @@ import { Timer } from './timer.js';
 
 export class Controller {
   readonly handshakes: readonly Handshake[];
+  readonly state: Signal;
   /** High in a step's last cycle, unless it is interrupted. */
   readonly advance: Signal;
   /** High in a step's last cycle, however it ends. */
   readonly stepEnds: Net;
   readonly interruptFires = new Map<Interrupt, Net>();
   private readonly machine: Machine;
-  private readonly state: Signal;
   private readonly codes = new Map<State | undefined, Constant>();
   private readonly activeIn = new Map<Phase, Net>();
   private readonly stalling = new Set<State>();

@@ -20,6 +20,8 @@ export interface RtlOptions {
 /** A circuit, and what its parts are called. */
 export interface Rtl extends Circuit {
   readonly labels: Labels;
+  /** Holds the index of the machine's current state, or the number of states once the process has ended. */
+  readonly state: Signal;
   readonly registerSignals: ReadonlyMap<DataRegister, Signal>;
   readonly unitNames: ReadonlyMap<Unit, string>;
   readonly renamings: readonly Renaming[];
@@ -62,6 +64,7 @@ export function generateRtl(name: string, source: Source, binding: Binding, opti
     done,
     timingSensitive,
     labels,
+    state: controller.state,
     registerSignals: storage.signals,
     unitNames: units.names,
     renamings: builder.renamings,

@@ -4,7 +4,7 @@ import { drawController } from '../../figures/circuit/controller.js';
 import { drawDatapath } from '../../figures/circuit/datapath.js';
 import { drawLifetimes, drawSchedule } from '../../figures/circuit/schedule.js';
 import { drawWaveform } from '../../figures/circuit/waveform.js';
-import { chainView, smallView } from '../support/views.js';
+import { chainView, smallView, waveSignal } from '../support/views.js';
 
 const matches = (markup, pattern) => [...String(markup).matchAll(pattern)];
 const texts = (markup) => matches(markup, /<(?:text|tspan)[^>]*>([^<]+)</g).map((match) => match[1]);
@@ -13,7 +13,7 @@ const widthOf = (markup) => Number(/<svg[^>]* width="(\d+)"/.exec(String(markup)
 /** Each bar's first line of tooltip, and its rectangle. */
 function bars(markup) {
   const bar =
-    /<g data-line="\d+"><title>(.*)[^<]*<\/title><rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/g;
+    /<g data-line="\d+"[^>]*><title>(.*)[^<]*<\/title><rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/g;
   return matches(markup, bar).map(([, name, ...box]) => {
     const [x, y, width, height] = box.map(Number);
     return { name, x, y, right: x + width, bottom: y + height };
@@ -111,8 +111,8 @@ describe('the waveform', () => {
   });
 
   test('stops at a stated cycle', async () => {
-    const values = Array.from({ length: 100_000 }, (_, i) => `${i}`);
-    const waves = await drawWaveform({ signals: [{ name: 'count', bit: false, values }] }, 128);
+    const values = Array.from({ length: 100_000 }, (_, i) => i);
+    const waves = await drawWaveform({ cycles: values.length, signals: [waveSignal('count', values)] }, 128);
     expect(String(waves)).toContain('The first 128 clock cycles');
     expect(texts(waves).at(-1)).toBe('127');
   });

@@ -32,11 +32,17 @@ test('text that looks like markup stays text, wherever it is', async () => {
       ? `<script>"&<b>${value}`
       : value,
   );
+  const members = ['<script>"&<b>member'];
+  marked.waveform.signals = smallView().waveform.signals.map((signal) => ({
+    ...signal,
+    name: `<b>${signal.name}`,
+    fields: signal.fields.map((field) => ({ ...field, members })),
+  }));
   marked.cells.byType['<script>'] = 1;
   const html = await renderReport(marked);
   expect(tagsOf(html)).toEqual(tagsOf(await renderReport(smallView())));
   expect(html).not.toMatch(/&(?!amp;|lt;|gt;|quot;)/);
-  expect(html).toContain('>&lt;script&gt;&quot;&amp;&lt;b&gt;-120</text>');
+  expect(html).toContain('>&lt;script&gt;&quot;&amp;&lt;b&gt;member</text>');
 });
 
 test('a large design has a bounded report that says what it leaves undrawn', async () => {
@@ -54,7 +60,7 @@ test('a circuit that does nothing has a report', async () => {
     lifetimes: [],
     controller: { states: [{ name: 'DONE', actions: [] }], transitions: [] },
     datapath: { nodes: [], edges: [] },
-    waveform: { signals: [] },
+    waveform: { cycles: 0, signals: [] },
     cells: undefined,
   });
   for (const text of [

@@ -1,24 +1,23 @@
 import { expect, test } from 'vitest';
 import { isWellFormed } from '../../main/messages.js';
 
-const request = (changes) => ({ command: 'synth', rest: [], options: {}, ...changes });
-
-test('what the window sends is accepted', () => {
-  expect(isWellFormed('run', [request({ options: { units: ['mul=1'], yosys: false, seed: '3' } })])).toBe(
-    true,
-  );
-  expect(isWellFormed('edit', [1, ''])).toBe(true);
-});
+const call = (options, inputs = ['a.lotos']) => ({ command: 'sim', inputs, options });
 
 test.each([
-  ['a path to write to', 'run', [request({ options: { output: 'elsewhere' } })]],
-  ['an unknown job', 'check', [request({ command: 'nothing' })]],
-  ['an unknown option', 'run', [request({ options: { constructor: 'x' } })]],
-  ['an option of no known type', 'run', [request({ options: { top: {} } })]],
-  ['a missing request', 'run', [null]],
-  ['an unknown file command', 'file', ['toString']],
-  ['an extra argument', 'file', ['save', 'elsewhere']],
-  ['a text that is no string', 'edit', [1, 2]],
-])('%s is refused', (_, name, args) => {
-  expect(isWellFormed(name, args)).toBe(false);
+  ['run', [call({ input: ['a=1'], vcd: true }), null, false], true],
+  ['run', [call({ cycles: 5 }), null, false], false],
+  ['run', [call({}, []), null, false], false],
+  ['run', [null, null, false], false],
+  ['file', ['open'], true],
+  ['file', ['open', '/elsewhere'], false],
+  ['file', ['constructor'], false],
+  ['source', ['write', 'a.lotos'], false],
+  ['edit', [{ id: 'a', text: 'b', revision: 0 }], true],
+  ['edit', [{ id: 'a', text: 5, revision: 0 }], false],
+  ['saveFigure', ['a.png', new Uint8Array(1)], true],
+  ['saveFigure', ['../a.svg', ''], false],
+  ['saveFigure', ['a.sh', ''], false],
+  ['cancel', ['1'], false],
+])('%s with %j is well formed: %s', (name, args, expected) => {
+  expect(isWellFormed(name, args)).toBe(expected);
 });

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratch } from '../support/command.js';
@@ -5,27 +6,58 @@ import { openWindow } from '../support/window.js';
 
 const MESH = 'topology:\n  size: [4, 4]\n';
 
-test('a network is checked while it is typed, drawn with its load, and swept point by point', async (context) => {
-  const path = join(scratch({ 'a.noc.yaml': MESH }), 'a.noc.yaml');
-  const { app, page, source, run } = await openWindow(context, path);
-  const paste = async (text) => {
-    await app.evaluate(({ clipboard }, copied) => clipboard.writeText(copied), text);
-    await source.press('ControlOrMeta+a');
-    await source.press('ControlOrMeta+v');
-  };
-  await paste(`${MESH}router:\n  bufer: 8\n`);
+test('a network is typed with help, played, compared, exported and swept', async (context) => {
+  const folder = scratch({ 'a.noc.yaml': MESH });
+  const window = await openWindow(context, join(folder, 'a.noc.yaml'));
+  const { page, source, run, runBy, press, tab, shows, retype, command, answerDialogs } = window;
+  await retype(`${MESH}router:\n  bufer: 8\n`);
   await page.getByText("did you mean 'buffer'?").waitFor();
   expect(await page.locator('.cm-lintRange-error').innerText()).toBe('bufer');
+  await source.getByText('size').hover();
+  await shows('tooltip', undefined, 'nodes along x, y and z');
 
-  await paste(`${MESH}faults: ["1,1>2,1"]\nrouting: fault-tolerant\n`);
+  await retype(`${MESH}routing`);
+  await page.keyboard.type(': fault');
+  await page.getByRole('option', { name: 'fault-tolerant', exact: true }).click();
   expect(await run()).toContain('noc sim finished');
-  const heatMap = page.getByRole('img', { name: 'The topology, coloured by flits per cycle' });
-  await heatMap.waitFor();
-  const tooltips = await heatMap.locator('title').allTextContents();
-  expect(tooltips.filter((text) => text.includes('>'))).toHaveLength(48);
-  expect(tooltips).toContain('1,1>2,1: 0 flits per cycle, faulty');
 
-  await paste(MESH);
+  await tab('Packets');
+  await press('Follow the slowest');
+  const story = await page.getByText(/^Packet \d+, of 4 flits/).innerText();
+  const routers = await page.locator('.packets tbody td:nth-child(2)').allInnerTexts();
+  expect(story).toContain(`leaves ${routers[0]} for ${routers.at(-1)} `);
+  const dots = () => page.locator('.packets path.moving').getAttribute('d');
+  const before = await dots();
+  await expect.poll(dots).not.toBe(before);
+
+  // By the keyboard alone, the first link is broken both ways.
+  await tab('Load');
+  await page.locator('[data-link]').first().waitFor();
+  await page.getByRole('tabpanel', { name: 'Load' }).press('ArrowDown');
+  await runBy(() => page.keyboard.press('Shift+Enter'));
+  await shows('region', 'Result', `'faults=["0,0>1,0","1,0>0,0"]'`);
+  await press('Side by side');
+  await expect.poll(() => page.getByRole('img', { name: 'The topology' }).count()).toBe(2);
+  await tab('Load change');
+  await expect.poll(() => page.getByRole('row', { name: /^0,0>1,0/ }).innerText()).toMatch(/\t0\t-0\.\d+/);
+  const exported = async (choice, name) => {
+    await answerDialogs(join(folder, name));
+    await command('Export a Figure', choice);
+    await shows('status', undefined, `Wrote ${join(folder, name)}`);
+    return readFileSync(join(folder, name));
+  };
+  expect(String(await exported('CSV', 'change.csv'))).toMatch(
+    /^Link,Other run,This run,Change\n[^]*"0,0>1,0",[\d.]+,0,-0\./,
+  );
+  const [, width] = /^<svg [^>]*?width="(\d+)"[^]*0,0&gt;1,0: -0\./.exec(
+    String(await exported('SVG', 'change.svg')),
+  );
+  const png = await exported('PNG', 'change.png');
+  expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 2 * Number(width)]);
+  await tab('Differences');
+  await page.getByRole('row', { name: /^latency / }).waitFor();
+  await press('Stop comparing');
+
   await page.getByRole('combobox', { name: 'Job' }).selectOption('noc sweep');
   expect(await page.getByLabel('--shard').count()).toBe(0);
   // The page itself notes each size of the curve, so that nothing depends on when the test looks.
@@ -37,7 +69,7 @@ test('a network is checked while it is typed, drawn with its load, and swept poi
       subtree: true,
     });
   });
-  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await press('Run');
   await page
     .getByRole('img', { name: 'mean latency' })
     .getByText(/saturates at 0\.\d+/)

@@ -1,131 +1,132 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../support/command.js';
-import { openWindow } from '../support/window.js';
+import { openWindow, openWindowWith } from '../support/window.js';
 
 const DOUBLE = 'Double := a ?x:uint8;\n  b !(x + x); Double\n';
 
 const fileWith = (text, name = 'double.lotos') => join(scratch({ [name]: text }), name);
-const tab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
 
-test('an example goes through Yosys to its Verilog, figures and exported files', async (context) => {
-  const { page, press, run, shows, answerDialogs, asked } = await openWindow(context);
-  await page.getByRole('combobox', { name: 'Examples' }).selectOption('uart.lotos');
-  await shows('region', 'Source', 'uart.lotos');
-  expect(await run()).toContain('synth finished');
-  await shows('textbox', 'Verilog', 'module Uart');
-  await tab(page, 'Netlist');
-  await shows('textbox', 'Netlist', 'module Uart');
-  for (const name of ['Schedule', 'Lifetimes', 'Controller', 'Datapath', 'Waveform', 'Cells']) {
-    await tab(page, name);
-    expect(await page.getByRole('tabpanel', { name }).getByRole('img', { name }).textContent()).not.toBe('');
-  }
+test('the editor completes, explains and finds names, and follows its file on disk', async (context) => {
+  const path = fileWith(DOUBLE);
+  const { app, page, source, press, shows, retype, answerDialogs, asked, quit } = await openWindow(
+    context,
+    path,
+  );
+  writeFileSync(path, 'Sum := inlet ?octet:uint8;\r\n let wide = uint16(octet) in\r\n outlet !wide; Sum');
+  await shows('textbox', 'Source text', 'outlet');
+  await source.press('ControlOrMeta+End');
+  for (let left = 0; left < 6; left++) await page.keyboard.press('ArrowLeft');
+  await expect
+    .poll(() => page.keyboard.press('F12').then(() => page.locator('.cm-activeLine').innerText()))
+    .toContain('let wide');
+  const { x, y } = await page.locator('.cm-cursor').boundingBox();
+  await page.mouse.move(x + 12, y + 8);
+  await shows('tooltip', undefined, 'wide : uint16 = uint16(octet)');
 
-  await tab(page, 'Schedule');
-  const bar = page.locator('[data-line]').first();
-  const { height } = await bar.boundingBox();
-  await press('Zoom out');
-  await expect.poll(async () => (await bar.boundingBox())?.height).toBeLessThan(height);
-  await bar.click();
-  expect(await page.locator('.cm-activeLine').innerText()).toContain('data ?octet');
-
-  const folder = scratch({ 'Uart.v': 'mine' });
-  await answerDialogs(folder, 'Cancel');
-  await press('Export…');
-  await asked(`Replace 1 file in ${folder}?`);
-  expect(readFileSync(join(folder, 'Uart.v'), 'utf8')).toBe('mine');
-  await answerDialogs(folder, 'Replace');
-  await press('Export…');
-  await shows('status', undefined, 'Wrote 5 files');
-  expect(readdirSync(folder).sort()).toEqual([
-    'Uart.netlist.v',
-    'Uart.scheduled.lotos',
-    'Uart.v',
-    'Uart_tb.v',
-    'report.html',
-  ]);
-  expect(readFileSync(join(folder, 'Uart.v'), 'utf8')).toContain('module Uart');
-});
-
-test('an error in the file on the command line is shown, mended and saved', async (context) => {
-  const path = fileWith(DOUBLE.replace('x + x', 'x + y').replaceAll('\n', '\r\n'));
-  const { page, press, run, shows } = await openWindow(context, path);
+  await source.press('ControlOrMeta+End');
+  for (let left = 0; left < 5; left++) await page.keyboard.press('ArrowLeft');
+  await page.keyboard.type(' + oc');
+  await page.getByRole('option', { name: /^octet.*uint8/ }).click();
   await shows('region', 'Problems', '1 error');
-  expect(await page.locator('.cm-lintRange-error').innerText()).toBe('y');
-  expect(await run()).toContain('stopped at an error');
-
-  await page.getByRole('button', { name: /error 2:11/ }).click();
-  await page.keyboard.press('Delete');
-  await page.keyboard.type('x');
-  await shows('region', 'Problems', 'No problems');
-  await press('Options');
-  await page.getByRole('checkbox', { name: '--no-yosys' }).check();
-  await page.getByRole('combobox', { name: '--reset-active' }).selectOption('low');
-  expect(await run()).toContain('synth finished');
-  await shows('textbox', 'Verilog', 'rst_n');
-  expect(await page.getByRole('tab', { name: 'Netlist' }).count()).toBe(0);
-
-  expect(readFileSync(path, 'utf8')).toContain('x + y');
   await press('Save');
   await shows('status', undefined, 'Saved');
-  expect(readFileSync(path, 'utf8')).toBe(DOUBLE.replaceAll('\n', '\r\n'));
+  expect(readFileSync(path, 'utf8')).toContain('in\r\n outlet !wide + octet; Sum');
+
+  // A dropped file opens, and the native menu reaches the same commands as the keys.
+  const other = fileWith(DOUBLE, 'dropped.lotos');
+  const devtools = await page.context().newCDPSession(page);
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await devtools.send('Input.dispatchDragEvent', {
+      type,
+      x,
+      y,
+      data: { items: [], files: [other], dragOperationsMask: 1 },
+    });
+  await shows('textbox', 'Source text', 'Double');
+  const menu = (id) =>
+    app.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id);
+  await menu('darkTheme');
+  await page.waitForFunction(() => matchMedia('(prefers-color-scheme: dark)').matches);
+
+  // No text is lost without a question.
+  await retype('Mine := stop');
+  await answerDialogs('Cancel');
+  await page.keyboard.press('ControlOrMeta+w');
+  await asked('Save the changes to dropped.lotos?');
+  writeFileSync(other, 'Theirs := stop');
+  await answerDialogs('Save', 'Keep Both', join(dirname(other), 'copy.lotos'));
+  expect(await quit()).toBe(0);
+  expect([other, join(dirname(other), 'copy.lotos')].map((file) => readFileSync(file, 'utf8'))).toEqual([
+    'Theirs := stop',
+    'Mine := stop',
+  ]);
 });
 
-test('a simulation takes its inputs from the form, and an endless one is cancelled', async (context) => {
-  const { page, press, run, shows, retype, answerDialogs } = await openWindow(context, fileWith(DOUBLE));
+test('an example opens on its waveform, whose stimuli, radix and zoom change', async (context) => {
+  const { page, press, runBy, shows, retype } = await openWindow(context);
+  await runBy(() => page.getByRole('button', { name: 'Watch a UART' }).click());
+  const value = (name) => page.locator(`[data-radix-of="${name}"] text`).textContent();
+  await expect.poll(() => value('data_data')).toBe('85');
+  await page.getByRole('textbox', { name: 'Values on data' }).fill('200, 3');
+  await runBy(() => page.keyboard.press('Enter'));
+  await page.getByRole('combobox', { name: 'Radix' }).selectOption('hex');
+  await expect.poll(() => value('data_data')).toBe('0xC8');
+  await page.getByRole('combobox', { name: 'Radix' }).selectOption('type');
+
+  // With Live, an edit is enough.
+  await page.getByRole('textbox', { name: 'Values on data' }).fill('');
+  await runBy(() => page.keyboard.press('Enter'));
+  await page.getByRole('checkbox', { name: 'Live' }).check();
+  await retype('Count (n:uint32) := tick !n; Count (n + 1)');
+  await shows('region', 'Result', 'of 100,000 cycles');
+  await page.getByRole('tabpanel', { name: 'Waveform' }).press('End');
+  await expect.poll(() => value('tick_data')).toBe('99999');
+  expect(await page.locator('.waves-sheet use').count()).toBeGreaterThan(0);
+  await press('Fit');
+  await expect.poll(() => page.locator('.waves-sheet use').count()).toBe(0);
+  expect(await page.locator('.waves-sheet *').count()).toBeLessThan(200);
+});
+
+test('a specification is stepped through, with undo', async (context) => {
+  const path = fileWith('P := a ?x:uint8 [x > 1]; (b !x * 2; stop [] c; P)');
+  const { page, press, shows, retype } = await openWindow(context, path);
+  await press('Step through');
+  await page.getByRole('textbox', { name: 'Value 1 of a ?uint8' }).fill('1');
+  await page.keyboard.press('Enter');
+  await shows('alert', undefined, 'predicate does not hold');
+  await page.getByRole('textbox', { name: 'Value 1 of a ?uint8' }).fill('21');
+  await page.keyboard.press('Enter');
+  await press('b !42');
+  await shows('group', 'Enabled events', 'Deadlock');
+  expect(await page.locator('.stepped-text').allInnerTexts()).toEqual(['b !x * 2']);
+  await press('Back');
+  await shows('group', 'Enabled events', 'x = 21');
+  await retype('P := a ?x:uint8; (b !x; stop [] c; P)');
+  await shows('alert', undefined, 'b !42 is not possible');
+  await press('c');
+  await shows('listbox', 'Events so far', '2\nc');
+});
+
+test('a job that runs out of memory is reported, and the window goes on', async (context) => {
+  const path = fileWith('Count (n:uint128) := tick !n; Count (n + 0x10000000000000000000001)');
+  const { page, press, run, shows } = await openWindowWith(context, {
+    args: [path],
+    env: { WEFT_JOB_MEMORY: '64' },
+  });
   await page.getByRole('combobox', { name: 'Job' }).selectOption('sim');
   await page.getByRole('textbox', { name: '--cycles' }).fill('many');
   await run();
   await shows('region', 'Problems', '--cycles takes a whole number');
-
-  await page.getByRole('textbox', { name: '--cycles' }).fill('1000000000000');
-  await retype('Slow := wait 1000000000; tick; Slow');
-  await press('Run');
-  await retype('Broken := ;');
-  await shows('region', 'Problems', '1:11');
-  await press('Cancel');
-  await shows('status', undefined, 'sim was cancelled');
-
-  await retype(DOUBLE);
-  await page.getByRole('checkbox', { name: '--vcd' }).check();
-  await page.getByRole('textbox', { name: '--input' }).fill('a = 21, 100');
+  await page.getByRole('textbox', { name: '--cycles' }).fill('100000000');
+  expect(await run()).toContain('sim crashed: it ran out of memory');
+  await page.getByRole('textbox', { name: '--cycles' }).fill('2');
   expect(await run()).toContain('sim finished');
-  await shows('textbox', 'Output', '200');
-  expect(await page.getByRole('img', { name: 'Waveform' }).textContent()).toContain('200');
-  const folder = scratch();
-  await answerDialogs(folder);
-  await press('Export…');
-  await shows('status', undefined, 'Wrote 1 file');
-  expect(readFileSync(join(folder, 'double.vcd'), 'utf8')).toContain('b11001000 ');
-});
-
-test('no text is lost without a question', async (context) => {
-  const path = fileWith(DOUBLE);
-  const { app, page, source, press, retype, answerDialogs, asked } = await openWindow(context, path);
-  await retype('Mine := stop');
-  await answerDialogs('Cancel');
-  await page.getByRole('combobox', { name: 'Examples' }).selectOption('uart.lotos');
-  await asked('Save the changes to double.lotos?');
-
-  await answerDialogs(`${path}.absent`, "Don't Save");
-  await press('Open…');
-  await asked('Save the changes to double.lotos?', `Cannot read ${path}.absent: there is no such file`);
-  expect(await source.innerText()).toBe('Mine := stop');
-
-  writeFileSync(path, 'Theirs := stop');
-  await answerDialogs('Save', 'Save As', `${path}.copy`);
-  const closed = once(app.process(), 'exit');
-  await app.evaluate(
-    ({ BrowserWindow }) => void setImmediate(() => BrowserWindow.getAllWindows()[0].close()),
-  );
-  expect(await closed).toEqual([0, null]);
-  expect([path, `${path}.copy`].map((file) => readFileSync(file, 'utf8'))).toEqual([
-    'Theirs := stop',
-    'Mine := stop',
-  ]);
+  await press('Options');
+  await page.getByRole('img', { name: 'Waveform' }).waitFor();
 });
 
 test('unsaved text outlives a crash of the page', async (context) => {
@@ -149,13 +150,13 @@ test('unsaved text outlives a crash of the page', async (context) => {
 test('markup in a source stays text, and the page reaches neither Node nor a server', async (context) => {
   const name = `<b>&"'.lotos`;
   const path = fileWith('(* <script>"&amp; *) P := a ?x:uint8 ?b:uint8; c !(x <b); P', name);
-  const { app, page, press, errors, run, shows } = await openWindow(context, path);
+  const { app, page, press, errors, run, shows, tab } = await openWindow(context, path);
   await shows('region', 'Source', name);
   await shows('textbox', 'Source text', '<script>"&amp;');
   await press('Options');
   await page.getByRole('checkbox', { name: '--no-yosys' }).check();
   await run();
-  await tab(page, 'Schedule');
+  await tab('Schedule');
   expect(await page.getByRole('img', { name: 'Schedule' }).textContent()).toMatch(/x < ?b/);
   expect(await page.locator('body :is(script, b)').count()).toBe(0);
   expect(errors).toEqual([]);
@@ -167,7 +168,7 @@ test('markup in a source stays text, and the page reaches neither Node nor a ser
   const url = `http://127.0.0.1:${server.address().port}/`;
   expect(await page.evaluate('[typeof require, typeof process]')).toEqual(['undefined', 'undefined']);
   await expect(page.evaluate(`fetch('${url}')`)).rejects.toThrow('Failed to fetch');
-  await expect(page.evaluate("weft.file('save', 'elsewhere')")).rejects.toThrow('malformed');
+  await expect(page.evaluate("weft.file('open', 'elsewhere')")).rejects.toThrow('malformed');
   expect(await page.evaluate(`window.open('${url}')`)).toBe(null);
   await app.evaluate(({ webContents }, target) => {
     const [contents] = webContents.getAllWebContents();

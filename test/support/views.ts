@@ -50,12 +50,25 @@ function controller(schedule, steps, transitions) {
 }
 
 const chain = (steps) => Array.from({ length: steps - 1 }, (_, i) => [`S${i + 1}`, `S${i + 2}`]);
-const bits = (name, text) => ({ name, bit: true, values: [...text] });
-const words = (name, text) => ({
-  name,
-  bit: false,
-  values: text.split(' ').map((v) => (v === '.' ? null : v)),
-});
+
+/** A signal from its value in each cycle. Null is idle. */
+export function waveSignal(name, values, fields = [{ width: 32, signed: true }]) {
+  const cycles = values.flatMap((value, cycle) => (cycle > 0 && values[cycle - 1] === value ? [] : cycle));
+  return {
+    name,
+    key: `gate ${name}`,
+    fields,
+    cycles: Uint32Array.from(cycles),
+    words: Uint32Array.from(cycles, (cycle) => values[cycle] ?? 0),
+    idle: Uint8Array.from(cycles, (cycle) => Number(values[cycle] === null)),
+  };
+}
+const bits = (name, text) => waveSignal(name, [...text].map(Number), []);
+const words = (name, text) =>
+  waveSignal(
+    name,
+    text.split(' ').map((v) => (v === '.' ? null : Number(v))),
+  );
 
 /** Seven steps that read four numbers, compute with them, and branch. */
 export function smallView() {
@@ -146,13 +159,18 @@ export function smallView() {
       },
     ),
     waveform: {
+      cycles: 10,
       signals: [
         bits('a_valid', '0110000001'),
         bits('a_ready', '1110000011'),
         words('a_data', '. 5 7 . . . . . . -120'),
         bits('d_valid', '0000000100'),
         words('d_data', '. . . . . . . 3 . .'),
-        words('state', 'S1 S1 S2 S3 S4 S5 S6 S7 S1 S1'),
+        waveSignal(
+          'state',
+          [0, 0, 1, 2, 3, 4, 5, 6, 0, 0],
+          [{ width: 3, signed: false, members: 'S1 S2 S3 S4 S5 S6 S7'.split(' ') }],
+        ),
       ],
     },
     verilog: "module Formula (input wire clk);\n  // the state\n  reg [2:0] state = 3'd0;\nendmodule\n",

@@ -1,0 +1,198 @@
+// Why each thing is in its step. It reads only the finished schedule, so it holds for any scheduler.
+import { readsOfDecision, readsOfEvent, type Block, type Event } from '../../synth/flow/flow.js';
+import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
+import { lineage, type Phase, type State } from '../../synth/schedule/machine.js';
+import { classOf, isSequential, latencyOf, occupancyOf } from '../../synth/schedule/resources.js';
+import type { Schedule } from '../../synth/schedule/schedule.js';
+import type { Design } from '../../synth/synthesise.js';
+
+/** A block stands for its decision or its jump. */
+export type Scheduled = Event | Computed | Block;
+
+export interface Constraint {
+  /** The first step that it allows. */
+  readonly step: number;
+  /** Completes a sentence about the constrained item. */
+  readonly text: string;
+  readonly after?: Scheduled;
+}
+
+const isBlock = (item: Scheduled): item is Block => 'horizon' in item;
+const isOperation = (item: Scheduled): item is Computed => 'operator' in item;
+
+export class Reasons {
+  private readonly schedule: Schedule;
+  private readonly receivers = new Map<Value, Event>();
+  /** The decision that leads to each block but a region's first, and for a choice, the event that makes it. */
+  private readonly ways = new Map<Block, { from: Block; arm?: Event }>();
+  private readonly previous = new Map<State, Phase>();
+
+  constructor(
+    private readonly design: Design,
+    private readonly labelOf: (item: Scheduled) => string,
+  ) {
+    const { schedule, states } = design.binding.machine;
+    this.schedule = schedule;
+    for (const block of schedule.blocks.keys()) {
+      const { end, events } = block;
+      const arms = end.kind === 'select' ? end.arms.map(({ event }) => event) : [];
+      for (const event of [...events, ...arms])
+        if (event.kind === 'input') for (const value of event.values) this.receivers.set(value, event);
+      if (end.kind !== 'jump')
+        end.outcomes.forEach((next, i) => this.ways.set(next, { from: block, arm: arms[i] }));
+    }
+    for (const phase of states.flatMap(({ phases }) => phases))
+      if (phase.end.kind === 'next') this.previous.set(phase.end.state, phase);
+  }
+
+  /** The tightest constraint on an item that starts in `phase`. Of equals, the first listed explains most. */
+  of(item: Scheduled, phase: Phase): Constraint {
+    const { step } = phase.state;
+    const bounds = [
+      ...this.ownBounds(item, phase),
+      this.entry(phase, isBlock(item) && item.end.kind === 'jump'),
+    ];
+    const tightest = bounds.reduce(
+      (best, bound) => (bound.step > best.step && bound.step <= step ? bound : best),
+      { step: 0, text: '' },
+    );
+    if (tightest.step === step) return tightest;
+    const held =
+      isOperation(item) && (this.unitsBusy(item, phase, tightest.step) ?? this.deferred(item, phase));
+    if (held) return held;
+    const text = `could be as early as step ${tightest.step}, since it ${tightest.text}; the scheduler chose a later one`;
+    return { ...tightest, text };
+  }
+
+  private ownBounds(item: Scheduled, phase: Phase): Constraint[] {
+    const { end } = phase.block;
+    if (isOperation(item)) return this.data(item.operands);
+    if (isBlock(item) && end.kind === 'jump')
+      return this.workInStep(phase, 'hands over as soon as all before it is done');
+    if (
+      end.kind !== 'jump' &&
+      (isBlock(item) || (end.kind === 'select' && end.arms.some(({ event }) => event === item)))
+    )
+      return [
+        ...this.data(readsOfDecision(end)),
+        ...(end.kind === 'select' ? this.afterStall(phase) : []),
+        ...this.workInStep(phase, 'is decided once all before it is done'),
+      ];
+    const event = item as Event;
+    const order = event.after.map((before) =>
+      this.following(
+        before,
+        `follows ${this.name(before)} in the source, and visible events keep their order`,
+      ),
+    );
+    const before = event.kind === 'pause' ? this.previous.get(phase.state) : undefined;
+    const last = before && this.workInStep(before, 'takes a step of its own once all before it is done')[0];
+    return [...this.data(readsOfEvent(event)), ...order, ...(last ? [{ ...last, step: last.step + 1 }] : [])];
+  }
+
+  private name(item: Scheduled): string {
+    return `‘${this.labelOf(item)}’`;
+  }
+
+  private following(item: Event | Computed, text: string): Constraint {
+    const steps = isOperation(item) ? latencyOf(item, this.schedule.resources) : 1;
+    return { step: this.schedule.start.get(item)! + steps, text, after: item };
+  }
+
+  private data(values: readonly Value[]): Constraint[] {
+    return sourcesOf(values).flatMap((source) => {
+      const producer = source.kind === 'operation' ? source : this.receivers.get(source);
+      if (!producer) return [];
+      const { step } = this.following(producer, '');
+      const verb = isOperation(producer) ? 'computed' : 'received';
+      const took = step - this.schedule.start.get(producer)!;
+      const when = took > 1 ? `steps ${step - took} to ${step - 1}` : `step ${step - 1}`;
+      return this.following(
+        producer,
+        `needs ${this.design.rtl.labels.name(source)}, which is ${verb} in ${when}`,
+      );
+    });
+  }
+
+  /** A block ends with the last of its work. An update that was moved there does not count. */
+  private workInStep(phase: Phase, text: string): Constraint[] {
+    const { step } = phase.state;
+    const work = [
+      ...phase.events,
+      ...phase.finishing.filter((operation) => !this.isDeferred(operation, phase)),
+    ];
+    return work
+      .slice(0, 1)
+      .map((after) => ({ step, text: `${text}, the last of which is ${this.name(after)}`, after }));
+  }
+
+  /** A choice among inputs cannot share a step with anything else that may wait. */
+  private afterStall(phase: Phase): Constraint[] {
+    const before = this.previous.get(phase.state);
+    const stalls = (before ? lineage(before) : []).flatMap(({ events, starting }) => [
+      ...events,
+      ...starting.filter((operation) => isSequential(operation, this.schedule.resources)),
+    ]);
+    return stalls
+      .slice(0, 1)
+      .map((stall) =>
+        this.following(stall, `is part of a choice, which cannot share a step with ${this.name(stall)}`),
+      );
+  }
+
+  private entry({ block, state: { region } }: Phase, isJump: boolean): Constraint {
+    const { first } = this.schedule.blocks.get(block)!;
+    const way = this.ways.get(block);
+    if (!way) return { step: first, text: `waits for nothing: ${region.name} starts in step ${first}` };
+    if (way.from.end.kind === 'branch')
+      return {
+        step: first,
+        text: `depends on the test ${this.name(way.from)}, which is made in step ${first}`,
+        after: way.from,
+      };
+    return {
+      step: isJump ? first : first + 1,
+      text: `follows the choice that is made in step ${first}`,
+      after: way.arm,
+    };
+  }
+
+  /** Looks back for the last step, since its operands were ready, in which every unit of its class was taken. */
+  private unitsBusy(operation: Computed, phase: Phase, ready: number): Constraint | undefined {
+    const { resources } = this.schedule;
+    const unitClass = classOf(operation);
+    const limit = unitClass && resources.units[unitClass];
+    let before = this.previous.get(phase.state);
+    for (let left = occupancyOf(operation, resources); limit && before && left > 0; left--) {
+      const holders = lineage(before).flatMap(({ occupying }) =>
+        occupying.filter((other) => classOf(other) === unitClass),
+      );
+      if (holders.length >= limit) {
+        const units = limit === 1 ? `the only ${unitClass} unit is` : `all ${limit} ${unitClass} units are`;
+        const others = holders
+          .slice(0, 3)
+          .map((holder) => this.name(holder))
+          .join(', ');
+        const text = `is ready in step ${ready}, but ${units} busy through step ${before.state.step} with ${others}`;
+        return { step: phase.state.step, text, after: holders[0] };
+      }
+      before = this.previous.get(before.state);
+    }
+    return undefined;
+  }
+
+  private isDeferred(operation: Computed, phase: Phase): boolean {
+    if (phase.end.kind !== 'jump' || !phase.starting.includes(operation)) return false;
+    const ready = Math.max(
+      this.entry(phase, false).step,
+      ...this.data(operation.operands).map(({ step }) => step),
+    );
+    return ready < phase.state.step && !this.unitsBusy(operation, phase, ready);
+  }
+
+  private deferred(operation: Computed, phase: Phase): Constraint | undefined {
+    if (!this.isDeferred(operation, phase)) return undefined;
+    const text = `is needed only by the call of ${this.labelOf(phase.block)}, so it is done in that step, straight into its register`;
+    return { step: phase.state.step, text, after: phase.block };
+  }
+}

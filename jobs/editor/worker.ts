@@ -1,0 +1,38 @@
+// The entry point of the threads that answer the editor. A service is a job that only the window can ask for.
+import { parentPort } from 'node:worker_threads';
+import type { JobContext, JobRequest, JobResult } from '../job.js';
+import { requestOf } from '../project/call.js';
+import { createContext, failureResult, runJob, type RunHooks } from '../run.js';
+import type { JobCall } from '../schema.js';
+import { answering } from '../serve.js';
+
+export type Service<Options, View> = (
+  inputs: readonly string[],
+  options: Options,
+  context: JobContext,
+) => Promise<Pick<JobResult<object, View>, 'view'> & Partial<Pick<JobResult, 'diagnostics'>>>;
+
+const SERVICES: Readonly<Record<string, () => Promise<Service<never, unknown>>>> = {
+  'process symbols': async () => (await import('./process-symbols.js')).processSymbols,
+  'booksim symbols': async () => (await import('./booksim-symbols.js')).bookSimSymbols,
+  step: async () => (await import('./stepper.js')).step,
+  packets: async () => (await import('./packets.js')).packets,
+};
+
+async function answer(request: JobRequest, hooks: RunHooks): Promise<JobResult> {
+  const { command, inputs, options, texts, sealed = false } = request;
+  try {
+    if (!Object.hasOwn(SERVICES, command))
+      return await runJob(requestOf(request as JobCall, texts, sealed), hooks);
+    const service = await SERVICES[command]();
+    const found = await service(inputs, options as never, createContext(request, hooks));
+    return { status: 'done', summary: {}, text: '', diagnostics: [], files: [], ...found };
+  } catch (error) {
+    return failureResult(error);
+  }
+}
+
+parentPort!.on(
+  'message',
+  answering(answer, (message) => parentPort!.postMessage(message)),
+);
