@@ -11,16 +11,19 @@ export interface Place {
   readonly file?: string;
   /** The index of its label in the result's trace. */
   readonly traceStep?: number;
+  /** Which trace, if the result has several. */
+  readonly trace?: number;
 }
 
 /** The attributes that make an element selectable in the window. */
-export function selectable({ key, span, line, file, traceStep }: Place): Attributes {
+export function selectable({ key, span, line, file, traceStep, trace }: Place): Attributes {
   return {
     'data-line': line,
     'data-key': key,
     'data-span': span && `${span.start}-${span.end}`,
     'data-file': file,
     'data-trace-step': traceStep,
+    'data-trace': trace,
   };
 }
 

@@ -94,8 +94,9 @@ export interface Requests {
   edit(source: SourceText): Promise<void>;
   create(name: string): Promise<void>;
   rename(id: string, name: string): Promise<void>;
-  /** These three return the id of the source that they opened. */
-  openExample(name: string): Promise<string | undefined>;
+  /** Returns the call that shows what the example is about. */
+  openExample(name: string): Promise<JobCall | undefined>;
+  /** These two return the id of the source that they opened. */
   openBeside(id: string, name: string): Promise<string | undefined>;
   pickBeside(id: string): Promise<string | undefined>;
   openRecent(path: string): Promise<void>;

@@ -1,18 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
-import { JOB_SCHEMAS } from '../jobs/catalogue.js';
-import { packagePath } from '../jobs/installation.js';
 import { sha256, textHash, withLineFeeds } from '../jobs/project/results.js';
-import { jobsForFile } from '../jobs/schema.js';
 import { decodeText } from '../spec/source.js';
 import type { SourceInfo, SourceText } from './bridge.js';
-
-/** The examples that some job can run. */
-export function exampleNames(): string[] {
-  const folder = packagePath('examples');
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  return names.filter((name) => jobsForFile(JOB_SCHEMAS, name).length > 0).sort();
-}
 
 /** A source's bytes as they are stored. */
 class Stored {

@@ -15,8 +15,8 @@ import {
 } from './bridge.js';
 import { COMMANDS } from './commands.js';
 import { describeError, Dialogs } from './dialogs.js';
-import { exampleNames } from './document.js';
 import { Drafts } from './drafts.js';
+import { exampleCall, exampleNames } from './examples.js';
 import { FileCommands, isProject } from './file-commands.js';
 import { Lane } from './lane.js';
 import { createMenu } from './menu.js';
@@ -90,7 +90,7 @@ export class Workbench {
       this.attempt(() => void this.files.show(this.workspace.create(name, this.files.folder))),
     rename: (id, name) =>
       this.attempt(() => void this.files.show(this.workspace.rename(this.workspace.document(id), name))),
-    openExample: (name) => this.attempt(() => this.workspace.openExample(name).id),
+    openExample: (name) => this.attempt(() => exampleCall(this.workspace.openExample(name))),
     openBeside: (id, name) =>
       this.attempt(() => this.workspace.openBeside(this.workspace.document(id), name).id),
     pickBeside: (id) =>

@@ -9,8 +9,9 @@ import { textHash, textOf } from '../jobs/project/results.js';
 import { ConflictError, ProjectStore, type SavedJob } from '../jobs/project/store.js';
 import { namesInput, type JobCall } from '../jobs/schema.js';
 import { InputError } from '../spec/diagnostics.js';
-import { Document, exampleNames } from './document.js';
+import { Document } from './document.js';
 import type { Draft } from './drafts.js';
+import { exampleNames } from './examples.js';
 
 const NOTHING = new Uint8Array();
 

@@ -1,8 +1,6 @@
-// The welcome page's tour. Any other file in `examples/` is listed after it, and opens with its first job.
+// The welcome page's tour. Any other file in `examples/` is listed after it, and runs what it suggests.
 import type { JobCall } from '../jobs/schema.js';
-import { JOB_SCHEMAS } from '../jobs/catalogue.js';
-import { jobsForFile } from '../jobs/schema.js';
-import { loadForm, schemaOf } from './state/forms.js';
+import { loadForm } from './state/forms.js';
 import { figureTab, listingTab } from './state/layout.js';
 import { runForm } from './state/runs.js';
 import { showSource } from './state/sources.js';
@@ -13,9 +11,10 @@ export interface Example {
   readonly title: string;
   /** What there is to see. */
   readonly sight: string;
-  readonly command: string;
+  /** Without it, the command that the file suggests. */
+  readonly command?: string;
   readonly options?: JobCall['options'];
-  /** The figure to open on, or else the stepper. */
+  /** The figure to open on. */
   readonly tab?: string;
   readonly steps?: true;
 }
@@ -53,6 +52,12 @@ export const TOUR: readonly Example[] = [
     steps: true,
   },
   {
+    file: 'crossed-links.lotos',
+    title: 'Replay a counterexample',
+    sight: 'Two routers can deadlock. Follow the events that lead there through the source.',
+    tab: 'Traces',
+  },
+  {
     file: 'faults.noc.yaml',
     title: 'Break a link',
     sight: 'Traffic finds its way around faults. Click any link to break it too.',
@@ -84,12 +89,12 @@ export const TOUR: readonly Example[] = [
 
 export async function openExample(example: Pick<Example, 'file'> & Partial<Example>): Promise<void> {
   const { file, command, options = {}, tab, steps } = example;
-  const id = await weft.openExample(file);
-  if (id === undefined) return;
-  const job = schemaOf(command) ?? jobsForFile(JOB_SCHEMAS, file)[0];
-  loadForm({ command: job.command, inputs: [id], options });
+  const suggested = await weft.openExample(file);
+  if (!suggested) return;
+  const [id] = suggested.inputs;
+  loadForm(command === undefined ? suggested : { command, inputs: [id], options });
   await showSource(id);
-  figureTab.value = tab ?? (job.command === 'synth' ? 'Schedule' : undefined);
+  figureTab.value = tab;
   listingTab.value = undefined;
   await runForm();
   if (steps) await startWalk(id, options);

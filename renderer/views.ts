@@ -1,4 +1,6 @@
 import type { ComponentType } from 'preact';
+import { CHECK_SECTIONS, COMPARE_SECTIONS, LTS_SECTIONS } from '../figures/check/sections.js';
+import type { CheckView, CompareView } from '../figures/check/view.js';
 import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
@@ -36,6 +38,12 @@ export interface SourceTrace extends Trace {
   readonly source?: string;
 }
 
+export interface TraceSource<View> {
+  readonly view: View;
+  readonly summary: object;
+  readonly call: JobCall;
+}
+
 /** A click on a shape that runs the job again with something changed. */
 export interface WhatIf<View> {
   /** A CSS selector for the shapes. */
@@ -55,8 +63,8 @@ export interface ResultView<View> {
   readonly listings?: (view: View, files: readonly OutputFile[]) => readonly Listing[];
   readonly panels?: readonly Panel<View>[];
   readonly links?: Linking<View>;
-  /** What the stepper replays. Without it, that is `trace` and `loop` in the job's summary. */
-  readonly trace?: (view: View) => SourceTrace | undefined;
+  /** What the stepper replays; `index` is a shape's `data-trace`. Without it, that is `trace` and `loop` in the job's summary. */
+  readonly trace?: (from: TraceSource<View>, index?: number) => SourceTrace | undefined;
   readonly whatIf?: WhatIf<View>;
   /** More tabs while two runs are compared. They get the other run's view, then the shown one's. */
   readonly comparisons?: readonly Section<readonly [View, View]>[];
@@ -87,6 +95,28 @@ const SIM: ResultView<CircuitView> = {
   ),
 };
 
+const CHECK: ResultView<CheckView> = {
+  sections: CHECK_SECTIONS,
+  trace(
+    { view: { properties } },
+    index = Math.max(
+      0,
+      properties.findIndex(({ verdict }) => verdict === 'fails'),
+    ),
+  ) {
+    const story = properties[index]?.story;
+    return story && { labels: story.events.map(({ label }) => label), loopStart: story.loop };
+  },
+};
+
+const COMPARE: ResultView<CompareView> = {
+  sections: COMPARE_SECTIONS,
+  trace({ view: { trace }, summary, call: { inputs } }) {
+    const isSecond = (summary as { performer?: string }).performer === 'second';
+    return trace && { labels: trace, source: inputs[Number(isSecond)] };
+  },
+};
+
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- no one type fits every view both ways
 type AnyView = ResultView<any>;
 
@@ -94,6 +124,9 @@ type AnyView = ResultView<any>;
 const VIEWS: Readonly<Record<string, AnyView>> = {
   synth: SYNTH,
   sim: SIM,
+  check: CHECK,
+  lts: { sections: LTS_SECTIONS },
+  compare: COMPARE,
   'noc sim': { sections: SIMULATION_SECTIONS, ...NETWORK_EXTRAS },
   'noc sweep': { sections: SWEEP_SECTIONS },
 };

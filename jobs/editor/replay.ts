@@ -16,6 +16,8 @@ export interface Trace {
   readonly labels: readonly string[];
   /** The index of the label at which a lasso's loop starts. */
   readonly loopStart?: number;
+  /** Visible gates whose events the labels give as `i`. */
+  readonly hidden?: readonly string[];
 }
 
 /** One of a state's moves, by its index, with every value fixed. */
@@ -47,10 +49,16 @@ export function gateName({ system }: Interpreter, { gate }: Move): string {
   return gate === INTERNAL_GATE ? INTERNAL : gate === EXIT_GATE ? EXIT : system.top.gates[gate].name;
 }
 
-function* matches(interpreter: Interpreter, term: Term, label: string): Generator<Choice> {
+function* matches(
+  interpreter: Interpreter,
+  term: Term,
+  label: string,
+  hidden: readonly string[],
+): Generator<Choice> {
   const [gate, ...offers] = label.split('!').map((part) => part.trim());
   for (const [index, move] of interpreter.moves(term).entries()) {
-    if (gateName(interpreter, move) !== gate) continue;
+    const name = gateName(interpreter, move);
+    if ((hidden.includes(name) ? INTERNAL : name) !== gate) continue;
     let { values } = move;
     if (gate !== INTERNAL) {
       if (offers.length !== values.length) continue;
@@ -86,7 +94,11 @@ function replayOf(end: Node): Replay {
  * A label may fit several events, so this is a depth-first search. Among the runs that fit, it prefers one
  * whose loop closes, or else one that ends in a deadlock. If none fits, it returns the one that gets furthest.
  */
-function search(interpreter: Interpreter, { labels, loopStart }: Trace, addsInternal: boolean): Node {
+function search(
+  interpreter: Interpreter,
+  { labels, loopStart, hidden = [] }: Trace,
+  addsInternal: boolean,
+): Node {
   const nodeAt = (term: Term, done: number, parent?: Node, choice?: Choice): Node => {
     const key = encode(interpreter.terms, term).join();
     return { term, key, done, loop: done === loopStart ? key : parent?.loop, parent, choice };
@@ -94,7 +106,7 @@ function search(interpreter: Interpreter, { labels, loopStart }: Trace, addsInte
   function* successors(node: Node): Generator<Node> {
     const wanted = node.done < labels.length ? [labels[node.done]] : [];
     for (const [order, label] of [...wanted, ...(addsInternal ? [INTERNAL] : [])].entries())
-      for (const choice of matches(interpreter, node.term, label)) {
+      for (const choice of matches(interpreter, node.term, label, hidden)) {
         const term = interpreter.moves(node.term)[choice.move].next(choice.values);
         yield nodeAt(term, node.done + Number(order < wanted.length), node, choice);
       }

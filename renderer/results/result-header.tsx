@@ -20,16 +20,18 @@ function provenance({ seed, version, kept }: RunInfo): string {
   return parts.filter(Boolean).join(' ');
 }
 
-function Verdict({ run, result }: Shown): VNode | undefined {
-  if (run.state !== 'fails' && run.state !== 'unknown') return undefined;
+/** A job that decides something starts its text with the verdict. */
+function Verdict({ run: { state }, result }: Shown): VNode | undefined {
+  const [, verdict, reason] = /^(holds|fails|unknown)\b:? ?(.*)/.exec(result?.text ?? '') ?? [];
+  if (verdict === undefined && state !== 'fails' && state !== 'unknown') return undefined;
+  const word = verdict ?? state;
   return (
-    <p class={`banner ${run.state}`}>
+    <p class={`banner ${word}`}>
       <span>
-        <strong>{run.state === 'fails' ? 'Fails.' : 'Unknown.'}</strong>{' '}
-        {result?.text
-          .split('\n')
-          .find((line) => /deadlock|fail|unknown|limit/i.test(line))
-          ?.replace(/^(unknown|fails): /, '')}
+        <strong>{word}</strong>
+        {reason
+          ? `: ${reason}`
+          : `: ${(result?.summary as { status?: string } | undefined)?.status ?? 'see below'}`}
       </span>
     </p>
   );

@@ -62,9 +62,17 @@ function spanOfLine(text: string, line: number): Selection['spans'] {
 }
 
 /** Selects a shape by the attributes that `selectable` gave it. */
-export async function selectShape({ key, span, line, file: named, traceStep }: DOMStringMap): Promise<void> {
+export async function selectShape({
+  key,
+  span,
+  line,
+  file: named,
+  traceStep,
+  trace,
+}: DOMStringMap): Promise<void> {
   const { run, texts: read } = drawn.value!;
-  if (traceStep !== undefined) void showTraceStep(Number(traceStep));
+  if (traceStep !== undefined)
+    void showTraceStep(Number(traceStep), trace === undefined ? undefined : Number(trace));
   if (selectKey(key, 'figure')) return;
   const file = named ?? run.call.inputs[0];
   const [start, end] = span?.split('-').map(Number) ?? [];

@@ -5,7 +5,7 @@ import type { EnabledEvent, StepQuestion, StepView } from '../../jobs/editor/ste
 import type { JobCall } from '../../jobs/schema.js';
 import type { Span } from '../../spec/source.js';
 import { languageOf } from '../languages.js';
-import { viewOf, type SourceTrace } from '../views.js';
+import { viewOf, type SourceTrace, type TraceSource } from '../views.js';
 import { listingTab, maximised } from './layout.js';
 import { drawn, type Shown } from './runs.js';
 import { showSource, texts } from './sources.js';
@@ -124,34 +124,33 @@ export function followEdits(): void {
   });
 }
 
-/** A result's trace: the one that its view names, or else `trace` and `loop` in its summary. */
-export function traceOf({
-  run,
-  view,
-  result,
-}: Shown): (Required<Pick<SourceTrace, 'source'>> & Trace) | undefined {
-  const own = view === undefined ? undefined : viewOf(run.call.command)?.trace?.(view);
-  const summary = (result?.summary ?? {}) as { trace?: unknown; loop?: number | null };
-  const {
-    labels,
-    loopStart: start,
-    source = run.call.inputs[0],
-  } = own ?? { labels: summary.trace, loopStart: summary.loop };
-  const isTrace =
-    Array.isArray(labels) &&
-    (labels.length > 0 || run.state === 'fails') &&
-    labels.every((label) => typeof label === 'string');
-  return isTrace && canStep(source) ? { labels, loopStart: start ?? undefined, source } : undefined;
+function summaryTrace({ summary }: TraceSource<unknown>): SourceTrace | undefined {
+  const { trace, loop } = summary as { trace?: unknown; loop?: number };
+  return Array.isArray(trace) && trace.length > 0 ? { labels: trace, loopStart: loop } : undefined;
 }
 
-/** Replays the drawn result's trace, up to and including one label. */
-export async function showTraceStep(index: number): Promise<void> {
-  const found = drawn.value && traceOf(drawn.value);
+/** A result's trace, if it is one of a specification that the stepper can run. */
+export function traceOf(
+  { run: { call }, view, result }: Shown,
+  index?: number,
+): (Trace & { source: string }) | undefined {
+  const find = (view !== undefined && viewOf(call.command)?.trace) || summaryTrace;
+  const found = result && find({ view, summary: result.summary, call }, index);
+  const source = found?.source ?? call.inputs[0];
+  const hidden = [call.options.hide ?? []].flat().flatMap((list) => String(list).split(','));
+  const isOfSource = !(call.options.circuit && source === call.inputs[0]);
+  return found && isOfSource && canStep(source) ? { ...found, hidden, source } : undefined;
+}
+
+/** Replays a trace of the drawn result, up to and including one label. */
+export async function showTraceStep(step: number, index?: number): Promise<void> {
+  const found = drawn.value && traceOf(drawn.value, index);
   if (!found) return;
   const { source, ...trace } = found;
+  const { inputs, options } = drawn.value!.run.call;
   const isLoaded =
     walk.value?.source === source && JSON.stringify(walk.value.trace) === JSON.stringify(trace);
-  if (!isLoaded) await startWalk(source, drawn.value!.run.call.options, trace);
+  if (!isLoaded) await startWalk(source, source === inputs[0] ? options : { top: options.secondTop }, trace);
   listingTab.value = STEP_TAB;
-  await stepTo(({ history }) => (index < 0 ? 0 : 1 + (walk.value!.positions?.[index] ?? history.length)));
+  await stepTo(({ history }) => (step < 0 ? 0 : 1 + (walk.value!.positions?.[step] ?? history.length)));
 }
