@@ -85,9 +85,20 @@ export class Reasons {
         `follows ${this.name(before)} in the source, and visible events keep their order`,
       ),
     );
-    const before = event.kind === 'pause' ? this.previous.get(phase.state) : undefined;
-    const last = before && this.workInStep(before, 'takes a step of its own once all before it is done')[0];
-    return [...this.data(readsOfEvent(event)), ...order, ...(last ? [{ ...last, step: last.step + 1 }] : [])];
+    return [
+      ...this.data(readsOfEvent(event)),
+      ...order,
+      ...(event.kind === 'pause' ? this.ownStep(phase) : []),
+    ];
+  }
+
+  /** A wait before a call comes one step after the block's last work or, without any, after its decision. */
+  private ownStep({ state }: Phase): Constraint[] {
+    const before = this.previous.get(state);
+    if (!before) return [];
+    const [work] = this.workInStep(before, 'takes a step of its own once all before it is done');
+    const { step, text, after } = work ?? this.entry(before, true);
+    return [{ step: step + 1, text: work ? text : `${text}, and takes a step of its own`, after }];
   }
 
   private name(item: Scheduled): string {

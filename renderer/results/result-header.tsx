@@ -20,18 +20,17 @@ function provenance({ seed, version, kept }: RunInfo): string {
   return parts.filter(Boolean).join(' ');
 }
 
-/** A job that decides something starts its text with the verdict. */
+/** A job that decides something gives its reason on a line that starts with the verdict. */
 function Verdict({ run: { state }, result }: Shown): VNode | undefined {
-  const [, verdict, reason] = /^(holds|fails|unknown)\b:? ?(.*)/.exec(result?.text ?? '') ?? [];
-  if (verdict === undefined && state !== 'fails' && state !== 'unknown') return undefined;
-  const word = verdict ?? state;
+  const { verdict = state, status } = (result?.summary ?? {}) as { verdict?: string; status?: string };
+  if (!result || !['holds', 'fails', 'unknown'].includes(verdict)) return undefined;
+  const line = result.text.split('\n').find((each) => each.startsWith(`${verdict}: `));
+  const reason = line?.slice(verdict.length + 2) ?? status;
   return (
-    <p class={`banner ${word}`}>
+    <p class={`banner ${verdict}`}>
       <span>
-        <strong>{word}</strong>
-        {reason
-          ? `: ${reason}`
-          : `: ${(result?.summary as { status?: string } | undefined)?.status ?? 'see below'}`}
+        <strong>{verdict}</strong>
+        {reason && `: ${reason}`}
       </span>
     </p>
   );

@@ -178,3 +178,30 @@ test('markup in a source stays text, and the page reaches neither Node nor a ser
   expect([await page.evaluate('location.protocol'), connections]).toEqual(['weft:', 0]);
   expect(errors.splice(0).join()).toContain("default-src 'none'");
 });
+
+test('a formula and a second model are found beside the source, and a lasso replays', async (context) => {
+  const folder = scratch({
+    'a.lotos': 'P := a; Q\nQ := b ?x:bool; (c; stop [] d; Q)',
+    'b.lotos': 'P := a; b !true; c; stop',
+    'ends.mcl': 'mu X . (<true> true and [not "c"] X)',
+  });
+  const { page, press, run, shows } = await openWindow(context, join(folder, 'a.lotos'));
+  await page.getByRole('combobox', { name: 'Job' }).selectOption('check');
+  await page.getByRole('combobox', { name: '--formula' }).fill('ends.mcl');
+  expect(await run()).toContain('check found a failure');
+  await shows('region', 'Problems', 'No problems');
+  await press('Replay the trace');
+  await shows('listbox', 'Events so far', 'loop');
+  await press('To the end');
+  await shows('region', 'Stepper', '3 of 3');
+  await press('Next');
+  await expect.poll(() => page.locator('.stepped-text').allInnerTexts()).toEqual(['b ?x:bool']);
+
+  await page.getByRole('combobox', { name: 'Job' }).selectOption('compare');
+  await press('Run');
+  await shows('status', undefined, 'Choose B among the options');
+  await page.getByRole('combobox', { name: 'B', exact: true }).fill('b.lotos');
+  expect(await run()).toContain('compare found a failure');
+  writeFileSync(join(folder, 'b.lotos'), 'P := stop');
+  await shows('region', 'Result', 'This result is stale: b.lotos has changed.');
+});
