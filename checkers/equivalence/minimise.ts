@@ -25,6 +25,8 @@ export function minimise(whole: Lts, equivalence: Equivalence, limits: Limits): 
     equivalence === 'weak' || equivalence === 'tau-star' ? minimise(whole, 'branching', limits) : whole;
   const view = observed(lts, equivalence, limits);
   const partition = refine(view.lts, view.branching, limits);
-  const minimal = quotient(equivalence === 'weak' ? lts : view.lts, partition, equivalence !== 'strong');
+  const source = equivalence === 'weak' ? lts : view.lts;
+  const minimal =
+    partition.count === source.states ? source : quotient(source, partition, equivalence !== 'strong');
   return reachablePart(equivalence === 'divbranching' ? restoreDivergence(minimal) : minimal);
 }

@@ -4,7 +4,7 @@
 import type { Limits } from '../../solvers/limits.js';
 import { StateTable } from '../../solvers/state-table.js';
 import { grown, IntList } from '../../spec/int-list.js';
-import { groupBy, sortPairs, TAU, type Lts } from '../../spec/lts/lts.js';
+import { gather, groupBy, offsetsOf, sortPairs, TAU, type Lts } from '../../spec/lts/lts.js';
 import type { Partition } from './quotient.js';
 
 /** The coarsest strong or branching bisimulation. For the latter, internal transitions must lead to lower numbers. */
@@ -23,6 +23,8 @@ class Refinement {
   private readonly start = new IntList();
   private readonly dirtyFrom = new IntList();
   private readonly end = new IntList();
+  /** By state: 1 if it is dirty or alone in its block. It is small, so most marks need no other table. */
+  private readonly settled: Uint8Array;
   /** The blocks that have dirty states. */
   private waiting = new IntList();
   /** Transitions by target: their sources, which are complemented (~) where a transition can be inert. */
@@ -42,9 +44,12 @@ class Refinement {
     const { states, first, label, target } = lts;
     this.block = new Int32Array(states);
     this.signatureOf = new Int32Array(states);
-    this.members = this.block.map((_, state) => state);
+    this.settled = new Uint8Array(states).fill(1);
+    this.members = new Int32Array(states);
+    for (let state = 0; state < states; state++) this.members[state] = state;
     this.place = this.members.slice();
-    const { first: firstIncoming, order } = groupBy(target, states);
+    const firstIncoming = offsetsOf(target, states);
+    const order = new Int32Array(target.length);
     const next = firstIncoming.slice();
     for (let state = 0; state < states; state++) {
       for (let edge = first[state]; edge < first[state + 1]; edge++)
@@ -71,12 +76,12 @@ class Refinement {
   }
 
   private markDirty(state: number): void {
+    if (this.settled[state]) return;
+    this.settled[state] = 1;
     const { members, place } = this;
     const block = this.block[state];
     const boundary = this.dirtyFrom.items[block];
-    const end = this.end.items[block];
-    if (place[state] >= boundary || end - this.start.items[block] === 1) return;
-    if (boundary === end) this.waiting.push(block);
+    if (boundary === this.end.items[block]) this.waiting.push(block);
     const other = members[boundary - 1];
     members[(place[other] = place[state])] = other;
     members[(place[state] = boundary - 1)] = state;
@@ -92,22 +97,32 @@ class Refinement {
     const dirty = members.slice(from, end);
     if (this.branching) dirty.sort();
     signatures.clear();
-    for (const state of dirty) signatureOf[state] = this.sign(state, block, from);
+    for (let i = 0; i < dirty.length; i++) signatureOf[dirty[i]] = this.sign(dirty[i], block);
 
-    const { first, order } = groupBy(
-      dirty.map((state) => signatureOf[state]),
-      signatures.size,
-    );
-    for (let i = 0; i < order.length; i++) members[(place[dirty[order[i]]] = from + i)] = dirty[order[i]];
-    const bounds = [...(from > start ? [start] : []), ...Array.from(first, (offset) => from + offset)];
+    const { first, order } = groupBy(gather(signatureOf, dirty), signatures.size);
+    for (let i = 0; i < order.length; i++) {
+      const state = dirty[order[i]];
+      members[(place[state] = from + i)] = state;
+      this.settled[state] = 0;
+    }
+    const bounds = new IntList();
+    if (from > start) bounds.push(start);
+    for (let part = 0; part < first.length; part++) bounds.push(from + first[part]);
+    this.separate(block, bounds.view());
+  }
+
+  /** Gives each part of a block but the largest a number of its own. Part k lies from `bounds[k]` to `bounds[k + 1]`. */
+  private separate(block: number, bounds: Int32Array): void {
+    const { members } = this;
+    const sizeOf = (part: number): number => bounds[part + 1] - bounds[part];
     let largest = 0;
-    for (let part = 1; part + 1 < bounds.length; part++)
-      if (bounds[part + 1] - bounds[part] > bounds[largest + 1] - bounds[largest]) largest = part;
+    for (let part = 1; part + 1 < bounds.length; part++) if (sizeOf(part) > sizeOf(largest)) largest = part;
     this.start.items[block] = bounds[largest];
     this.end.items[block] = this.dirtyFrom.items[block] = bounds[largest + 1];
 
     const moved = new IntList();
     for (let part = 0; part + 1 < bounds.length; part++) {
+      if (sizeOf(part) === 1) this.settled[members[bounds[part]]] = 1;
       if (part === largest) continue;
       for (let at = bounds[part]; at < bounds[part + 1]; at++) {
         this.block[members[at]] = this.start.length;
@@ -123,7 +138,7 @@ class Refinement {
     for (let edge = first[state]; edge < first[state + 1]; edge++) {
       const before = source[edge];
       if (before >= 0) this.markDirty(before);
-      else if (this.block[~before] !== this.block[state]) this.markDirty(~before);
+      else if (!this.settled[~before] && this.block[~before] !== this.block[state]) this.markDirty(~before);
     }
     this.limits.work(1 + first[state + 1] - first[state]);
   }
@@ -142,7 +157,7 @@ class Refinement {
    * A signature lists a state's own transitions only, with an inert one as the number of its target's signature.
    * A state whose transitions add nothing to the newest of those takes that signature as it is.
    */
-  private sign(state: number, own: number, dirtyFrom: number): number {
+  private sign(state: number, own: number): number {
     const { first, label, target } = this.lts;
     const degree = first[state + 1] - first[state];
     if (degree > this.labels.length)
@@ -154,7 +169,7 @@ class Refinement {
     const { labels, targets, words, block } = this;
     for (let edge = first[state], i = 0; i < degree; edge++, i++) {
       const to = target[edge];
-      const inert = this.branching && label[edge] === TAU && block[to] === own && this.place[to] >= dirtyFrom;
+      const inert = this.branching && label[edge] === TAU && block[to] === own && this.settled[to] === 1;
       labels[i] = inert ? INERT : label[edge];
       targets[i] = inert ? this.signatureOf[to] : block[to];
     }

@@ -1,11 +1,17 @@
 // The Aldébaran format, `.aut`. It is read from bytes, because graphs outgrow the longest string.
 import { count, InputError, LimitError, type Diagnostic } from '../diagnostics.js';
 import { IntList } from '../int-list.js';
-import { groupBy, LabelTable, TAU, type Lts } from './lts.js';
+import { gather, groupBy, LabelTable, TAU, type Lts } from './lts.js';
 
-const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, OPEN, CLOSE, COMMA, ZERO] = Array.from('\t\n\r "(),0', (c) =>
-  c.charCodeAt(0),
-);
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const OPEN = 0x28;
+const CLOSE = 0x29;
+const COMMA = 0x2c;
+const ZERO = 0x30;
 const SHAPE = 'a transition reads (0, "label", 1), on a line of its own';
 const MAX_STATE = 2 ** 31 - 2;
 const MAX_TEXT = 500_000_000;
@@ -43,6 +49,22 @@ class AutReader {
     if (initial > MAX_STATE) this.fail('the number of the initial state is too large');
     const atHeader = this.diagnostic('warning', '');
 
+    const [source, label, target] = this.transitions();
+    const message = `the header gives ${count(promised, 'transition')}, but the file has ${source.length}`;
+    if (source.length < promised) {
+      const hint = 'the file may have been cut short; if it is whole, mend the header';
+      throw new InputError([{ ...atHeader, severity: 'error', message, hint }]);
+    }
+    const numbering = renumber([source.view(), target.view()], initial, declared);
+    const { first, order } = groupBy(source.view(), numbering.states);
+    const sorted = ({ items }: IntList): Int32Array => gather(items, order);
+    return {
+      lts: { ...numbering, labels: this.labels.labels, first, label: sorted(label), target: sorted(target) },
+      warnings: source.length > promised ? [{ ...atHeader, message }] : [],
+    };
+  }
+
+  private transitions(): IntList[] {
     const [source, label, target] = [new IntList(), new IntList(), new IntList()];
     for (this.at = this.lineEnd; this.nextLine(); this.at = this.lineEnd) {
       this.expect(OPEN);
@@ -59,19 +81,7 @@ class AutReader {
       this.expect(CLOSE);
       if (this.skipBlanks() < this.lineEnd) this.fail('expected the end of the line', SHAPE);
     }
-
-    const message = `the header gives ${count(promised, 'transition')}, but the file has ${source.length}`;
-    if (source.length < promised) {
-      const hint = 'the file may have been cut short; if it is whole, mend the header';
-      throw new InputError([{ ...atHeader, severity: 'error', message, hint }]);
-    }
-    const numbering = renumber([source.view(), target.view()], initial, declared);
-    const { first, order } = groupBy(source.view(), numbering.states);
-    const sorted = ({ items }: IntList): Int32Array => order.map((edge) => items[edge]);
-    return {
-      lts: { ...numbering, labels: this.labels.labels, first, label: sorted(label), target: sorted(target) },
-      warnings: source.length > promised ? [{ ...atHeader, message }] : [],
-    };
+    return [source, label, target];
   }
 
   /** Moves to the next line that is not blank. */
@@ -103,9 +113,12 @@ class AutReader {
     const { bytes } = this;
     const start = this.skipBlanks();
     let value = 0;
-    while (bytes[this.at] >= ZERO && bytes[this.at] <= ZERO + 9) value = 10 * value + bytes[this.at++] - ZERO;
-    if (this.at > start && value <= MAX_STATE) return value;
-    this.at = start;
+    let at = start;
+    for (; at < this.lineEnd && (bytes[at] - ZERO) >>> 0 < 10; at++) value = 10 * value + bytes[at] - ZERO;
+    if (at > start && value <= MAX_STATE) {
+      this.at = at;
+      return value;
+    }
     return this.fail(
       value > 0 ? `a state's number is at most ${MAX_STATE}` : 'expected the number of a state',
       SHAPE,
@@ -116,8 +129,7 @@ class AutReader {
     const { bytes, spellings } = this;
     let hash = 0;
     for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + bytes[i]) & 0x3fffffff;
-    if (!spellings.has(hash)) spellings.set(hash, []);
-    const alike = spellings.get(hash)!;
+    const alike = spellings.get(hash) ?? spellings.set(hash, []).get(hash)!;
     for (const spelling of alike) {
       let same = 0;
       while (start + same < end && bytes[spelling[0] + same] === bytes[start + same]) same++;
@@ -156,7 +168,8 @@ function renumber(
   initial: number,
   declared: number,
 ): { initial: number; states: number } {
-  const highest = ends.reduce((most, list) => list.reduce((a, b) => Math.max(a, b), most), initial);
+  let highest = initial;
+  for (const list of ends) for (let i = 0; i < list.length; i++) if (list[i] > highest) highest = list[i];
   if (highest < declared && declared <= 4 * ends[0].length + 2 ** 20) return { initial, states: declared };
   const used = Int32Array.from(new Set([initial, ...ends[0], ...ends[1]])).sort();
   const numbers = new Map(Array.from(used, (old, number) => [old, number]));

@@ -101,14 +101,28 @@ export function buildLts(
   return { initial, labels, states: states(), first: first.view(), label, target };
 }
 
+/** Where each key's items begin, if items are sorted by key. The last entry is their number. */
+export function offsetsOf(keys: Int32Array, count: number): Int32Array {
+  const first = new Int32Array(count + 1);
+  for (let i = 0; i < keys.length; i++) first[keys[i] + 1]++;
+  for (let key = 1; key <= count; key++) first[key] += first[key - 1];
+  return first;
+}
+
 /** Sorts items by a small key. The items with key k are `order[first[k]]` up to `order[first[k + 1]]`. */
 export function groupBy(keys: Int32Array, count: number): { first: Int32Array; order: Int32Array } {
-  const first = new Int32Array(count + 1);
-  for (let i = 0; i < keys.length; i++) first[keys[i]]++;
-  for (let key = 1; key <= count; key++) first[key] += first[key - 1];
+  const first = offsetsOf(keys, count);
+  const next = first.slice();
   const order = new Int32Array(keys.length);
-  for (let i = keys.length - 1; i >= 0; i--) order[--first[keys[i]]] = i;
+  for (let i = 0; i < keys.length; i++) order[next[keys[i]]++] = i;
   return { first, order };
+}
+
+/** `items[index]` for each index. A typed array's own `map` is several times slower. */
+export function gather(items: ArrayLike<number>, indices: Int32Array): Int32Array {
+  const gathered = new Int32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) gathered[i] = items[indices[i]];
+  return gathered;
 }
 
 /** The part that the initial state reaches, numbered breadth first. */
@@ -136,7 +150,7 @@ export function reachablePart({ initial, states, labels, first, label, target }:
 export function relabel(lts: Lts, rename: (label: string) => string): Lts {
   const table = new LabelTable();
   const numbers = lts.labels.map((label) => table.number(rename(label)));
-  return { ...lts, labels: table.labels, label: lts.label.map((number) => numbers[number]) };
+  return { ...lts, labels: table.labels, label: gather(numbers, lts.label) };
 }
 
 /** A state is its number. */
