@@ -1,7 +1,8 @@
 // Syntax colouring, shared by reports and the editor.
+import { FORMULA_KEYWORDS, tokenizeFormula } from '../spec/logic/tokens.js';
 import { BUILT_IN_TYPE, PROCESS_KEYWORDS } from '../spec/process/tokens.js';
 import type { Span } from '../spec/source.js';
-import { tokenize, type Token } from '../spec/syntax/tokens.js';
+import { tokenize, type Lexer, type Token } from '../spec/syntax/tokens.js';
 import { el, type Content, type Markup } from './markup.js';
 
 /** A kind is styled by the class `tok-KIND`, which is also what CodeMirror's own languages produce. */
@@ -21,11 +22,23 @@ function lotosKind({ kind, text }: Token): Highlight['kind'] | undefined {
   return BUILT_IN_TYPE.test(text) ? 'typeName' : undefined;
 }
 
-export const highlightLotos: Highlighter = (text) =>
-  tokenize(text).flatMap((token) => {
-    const kind = lotosKind(token);
-    return kind ? { kind, start: token.start, end: token.end } : [];
-  });
+function formulaKind({ kind, text }: Token): Highlight['kind'] | undefined {
+  if (kind === 'comment' || kind === 'number' || kind === 'string') return kind;
+  if (kind === 'symbol') return '(),:'.includes(text) ? undefined : 'operator';
+  if (FORMULA_KEYWORDS.has(text.toLowerCase())) return 'keyword';
+  return BUILT_IN_TYPE.test(text) ? 'typeName' : undefined;
+}
+
+function highlighter(lex: Lexer, kindOf: typeof lotosKind): Highlighter {
+  return (text) =>
+    lex(text).flatMap((token) => {
+      const kind = kindOf(token);
+      return kind ? { kind, start: token.start, end: token.end } : [];
+    });
+}
+
+export const highlightLotos: Highlighter = highlighter(tokenize, lotosKind);
+export const highlightFormula: Highlighter = highlighter(tokenizeFormula, formulaKind);
 
 const words = (list: string): string => String.raw`\b(?:${list.replaceAll(' ', '|')})\b`;
 

@@ -58,6 +58,12 @@ export const TOUR: readonly Example[] = [
     tab: 'Traces',
   },
   {
+    file: 'bus.lotos',
+    title: 'Catch a starving client',
+    sight: 'Four properties of an arbiter, two of which fail. Set fair=true to mend it.',
+    tab: 'Properties',
+  },
+  {
     file: 'faults.noc.yaml',
     title: 'Break a link',
     sight: 'Traffic finds its way around faults. Click any link to break it too.',

@@ -1,8 +1,9 @@
 import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
-import { highlightLotos, highlightVerilog } from '../figures/highlight.js';
+import { highlightFormula, highlightLotos, highlightVerilog } from '../figures/highlight.js';
 import { hasExtension } from '../jobs/schema.js';
 import NETWORK_SCHEMA from '../schemas/noc.schema.json';
+import { FORMULA_KEYWORDS } from '../spec/logic/tokens.js';
 import { PROCESS_KEYWORDS } from '../spec/process/tokens.js';
 import { colouredBy } from './colouring.js';
 import type { JsonSchema } from './editor/yaml-schema.js';
@@ -38,7 +39,13 @@ const LANGUAGES: readonly Language[] = [
     keywords: [...PROCESS_KEYWORDS, ...'bool int nat int8 int16 int32 uint8 uint16 uint32'.split(' ')],
     steps: true,
   },
-  { extensions: ['.v'], syntax: colouredBy(highlightVerilog), lineComment: '//' },
+  {
+    extensions: ['.mcl'],
+    syntax: colouredBy(highlightFormula),
+    lineComment: '--',
+    keywords: [...FORMULA_KEYWORDS],
+  },
+  { extensions: ['.v', '.sv'], syntax: colouredBy(highlightVerilog), lineComment: '//' },
   {
     extensions: ['.noc.yaml', '.noc.yml'],
     syntax: yaml(),

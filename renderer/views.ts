@@ -105,7 +105,9 @@ const CHECK: ResultView<CheckView> = {
     ),
   ) {
     const story = properties[index]?.story;
-    return story && { labels: story.events.map(({ label }) => label), loopStart: story.loop };
+    // Only a specification's own events have places; those of its circuit cannot be replayed in the source.
+    if (!story?.events.every(({ parts }) => parts[0]?.place)) return undefined;
+    return { labels: story.events.map(({ label }) => label), loopStart: story.loop };
   },
 };
 

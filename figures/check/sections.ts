@@ -42,15 +42,18 @@ async function graphFigure(graph: GraphView | undefined): Promise<Markup> {
 }
 
 function traces({ properties }: CheckView): Markup {
-  const charts = properties.flatMap(({ name, verdict, story }) => {
+  const charts = properties.flatMap(({ name, verdict, story }, index) => {
     if (!story || (story.events.length === 0 && !story.waiting)) return [];
     const cut =
       story.events.length > MAX_EVENTS &&
       ` The last ${MAX_EVENTS} of ${amount(story.events.length, 'event')} are shown.`;
     return fragment(
       el('h3', {}, `${verdict === 'holds' ? 'Example' : 'Counterexample'}: ${name}`),
-      caption('Dashed arrows are hidden events.', cut),
-      figure(drawSequence(story, () => ({}))),
+      caption(
+        story.events.some(({ hidden }) => hidden) && 'Purple dots and dashed arrows are hidden events.',
+        cut,
+      ),
+      figure(drawSequence(story, index)),
     );
   });
   return charts.length > 0 ? fragment(charts) : caption('No property has a trace to show.');

@@ -1,6 +1,7 @@
 // A path as a sequence chart: a line for each process, and a row for each event.
 import { el, type Attributes, type Markup } from '../markup.js';
 import { COLOURS, FAINT, INK, MUTED, tinted } from '../palette.js';
+import { selectable } from '../selection.js';
 import { arrow, label, polyline, rect, shorten, svg, textWidth, withTooltip } from '../svg.js';
 import type { Place, Story, StoryEvent } from './view.js';
 
@@ -12,11 +13,10 @@ const MAX_TEXT = 36;
 const SMALL = { 'font-size': 11 };
 const OUTSIDE = -1;
 
-/** `mark` gives the attributes that make a row select its source. */
-export function drawSequence(
-  story: Story,
-  mark: (place: Place | undefined, index?: number) => Attributes,
-): Markup {
+/** In the window, a click on a row replays trace number `trace` up to there. */
+export function drawSequence(story: Story, trace: number): Markup {
+  const mark = (place: Place | undefined, traceStep?: number): Attributes =>
+    place ? { ...selectable({ span: place, line: place.line, traceStep }), 'data-trace': trace } : {};
   const skipped = Math.max(0, story.events.length - MAX_EVENTS);
   const events = story.events.slice(skipped);
   // With many processes, those that take no part are left out.

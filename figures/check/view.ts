@@ -7,7 +7,7 @@ export interface Place extends Span {
 }
 
 export interface StoryEvent {
-  /** The transition's label, which is `i` for a hidden event. */
+  /** The label that the model itself gives it, whatever `--hide` says. */
   readonly label: string;
   /** The event as the processes themselves name it. */
   readonly text: string;

@@ -86,9 +86,9 @@ export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], 
     outcomes.find((outcome) => outcome.verdict === verdict);
   const main = first('fails') ?? first('unknown') ?? outcomes[0];
   const diagnostics = [...(model.warnings ?? []), ...(formulas?.all ?? [])];
-  const isSmall = outcomes.every(
-    ({ states, verdict }) => states <= MAX_DRAWN.states && verdict !== 'unknown',
-  );
+  const isSmall =
+    (context.wantsView || options.output !== undefined) &&
+    outcomes.every(({ states, verdict }) => states <= MAX_DRAWN.states && verdict !== 'unknown');
   const view = { properties, assumptions, graph: isSmall ? smallGraphView(model.space, limits) : undefined };
   return {
     status: STATUS[main.verdict],

@@ -115,7 +115,7 @@ function eventOf(
   const own = composition.label(rule, message);
   const { gate } = parseLabel(own);
   return {
-    label,
+    label: own,
     text:
       gate === INTERNAL
         ? (hiddenName(rule, source) ?? gateAsWritten(move.nodes[0], source)) +

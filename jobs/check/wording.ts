@@ -1,5 +1,6 @@
 // Results as the command prints them.
 import type { PropertyView, Story } from '../../figures/check/view.js';
+import { INTERNAL } from '../../spec/lts/state-space.js';
 
 const SHOWN_LINES = 200;
 
@@ -20,8 +21,8 @@ export function printable(lines: readonly string[]): string {
 }
 
 function storyLines({ lanes, events, loop, waiting }: Story): string[] {
-  const texts = events.map(({ text, hidden, label }) =>
-    hidden && text !== label ? `${label} (${text})` : text,
+  const texts = events.map(({ text, hidden }) =>
+    hidden && text !== INTERNAL ? `${INTERNAL} (${text})` : text,
   );
   const width = Math.min(
     40,
