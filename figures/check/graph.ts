@@ -5,7 +5,7 @@ import { COLOURS, INK, MUTED, tinted } from '../palette.js';
 import { arrow, label, rect, shorten, svg, textWidth, withTooltip } from '../svg.js';
 import type { GraphView } from './view.js';
 
-const NODE = { width: 34, height: 24 };
+const NODE = { width: 34, height: 32 };
 const SMALL_FONT = 11;
 const LINE = 13;
 const MAX_LINES = 4;
@@ -31,11 +31,14 @@ export async function drawGraph({ edges = [] }: GraphView): Promise<Markup> {
   const states = 1 + Math.max(0, ...links.map(({ to }) => to));
   const graph = await layOut({
     layoutOptions: {
-      'elk.direction': 'DOWN',
-      'elk.edgeRouting': 'POLYLINE',
+      // Labels are wide, so they stack best along edges that run sideways.
+      'elk.direction': 'RIGHT',
+      'elk.layered.edgeLabels.sideSelection': 'ALWAYS_UP',
+      'elk.layered.spacing.edgeEdgeBetweenLayers': '7',
+      'elk.spacing.edgeEdge': '6',
       'elk.layered.spacing.nodeNodeBetweenLayers': '14',
-      'elk.spacing.nodeNode': '26',
-      'elk.spacing.edgeLabel': '3',
+      'elk.spacing.nodeNode': '16',
+      'elk.spacing.edgeLabel': '1',
       'elk.spacing.nodeSelfLoop': '14',
     },
     children: Array.from({ length: states }, (_, state) => ({ id: `s${state}`, ...NODE })),
@@ -78,7 +81,7 @@ export async function drawGraph({ edges = [] }: GraphView): Promise<Markup> {
       {},
       rect(box, {
         ...tinted(colour),
-        rx: isSink ? 2 : NODE.height / 2,
+        rx: isSink ? 0 : 11,
         'stroke-width': state === 0 ? 2.5 : 1,
       }),
       label({ x: box.x + box.width / 2, y: box.y + box.height / 2 }, state, 'middle'),

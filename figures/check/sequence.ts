@@ -1,6 +1,6 @@
 // A path as a sequence chart: a line for each process, and a row for each event.
 import { el, type Attributes, type Markup } from '../markup.js';
-import { COLOURS, FAINT, INK, MUTED, tinted } from '../palette.js';
+import { COLOURS, FAINT, MUTED, tinted } from '../palette.js';
 import { selectable } from '../selection.js';
 import { arrow, label, polyline, rect, shorten, svg, textWidth, withTooltip } from '../svg.js';
 import type { Place, Story, StoryEvent } from './view.js';
@@ -22,7 +22,7 @@ export function drawSequence(story: Story, trace: number): Markup {
   // With many processes, those that take no part are left out.
   const active = new Set(events.flatMap(({ parts }) => parts.map(({ lane }) => lane)));
   const shown = [...story.lanes.keys()].filter((lane) => story.lanes.length <= 8 || active.has(lane));
-  const lanes = [...(events.some(({ hidden }) => !hidden) ? [OUTSIDE] : []), ...shown];
+  const lanes = [...(events.some((event) => lanesOf(event).includes(OUTSIDE)) ? [OUTSIDE] : []), ...shown];
   const nameOf = (lane: number): string =>
     lane === OUTSIDE ? 'environment' : shorten(story.lanes[lane], MAX_TEXT);
   const waitOf = (lane: number): string => shorten(story.waiting?.[lane]?.text ?? '', MAX_TEXT);
@@ -64,7 +64,7 @@ export function drawSequence(story: Story, trace: number): Markup {
       mark(event.parts[0]?.place, skipped + row),
       rect(
         { x: 1, y: yOf(row) - ROW * 0.7, width: width - 2, height: ROW },
-        { fill: INK, 'fill-opacity': 0 },
+        { fill: COLOURS.sky, 'fill-opacity': 0 },
       ),
       label({ x: MARGIN - 10, y: yOf(row) }, skipped + row + 1, 'end', { ...SMALL, ...MUTED }),
       drawEvent(event, xOf, yOf(row)),
@@ -87,13 +87,16 @@ export function drawSequence(story: Story, trace: number): Markup {
   );
 }
 
-function drawEvent(
-  { text, hidden, parts, inward }: StoryEvent,
-  xOf: (lane: number) => number,
-  y: number,
-): Markup {
+/** The sender comes first. The environment is shown where no process would otherwise be on the other side. */
+function lanesOf({ parts, hidden, inward }: StoryEvent): number[] {
   const own = [...new Set(parts.map(({ lane }) => lane))];
-  const [from, ...others] = (hidden ? own : inward ? [OUTSIDE, ...own] : [...own, OUTSIDE]).map(xOf);
+  if (hidden) return own;
+  return inward ? [OUTSIDE, ...own] : own.length > 1 ? own : [...own, OUTSIDE];
+}
+
+function drawEvent(event: StoryEvent, xOf: (lane: number) => number, y: number): Markup {
+  const { text, hidden, parts } = event;
+  const [from, ...others] = lanesOf(event).map(xOf);
   const colour = hidden ? COLOURS.purple : COLOURS.blue;
   const lines = parts.flatMap(({ place }) => place?.line ?? []);
   const left = Math.min(from, ...others);
