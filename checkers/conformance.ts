@@ -1,5 +1,4 @@
 // Is what happened on a circuit's ports a trace of its specification?
-import { encode } from '../simulators/process/codec.js';
 import { EXIT_GATE, INTERNAL_GATE, Interpreter } from '../simulators/process/interpreter.js';
 import { eventLabel } from '../simulators/process/state-space.js';
 import type { Term } from '../simulators/process/term.js';
@@ -99,7 +98,7 @@ export function checkConformance(
       const position = step.value;
       if (accepts(position)) return { verdict: 'holds' };
       furthest = Math.max(furthest, position.edge);
-      const key = `${position.edge} ${position.unmatched.map(({ gate }) => gate).join()} ${encode(interpreter.terms, position.term).join()}`;
+      const key = `${position.edge} ${position.unmatched.map(({ gate }) => gate).join()} ${interpreter.codec.encode(position.term).join()}`;
       if (seen.has(key)) continue;
       if (seen.add(key).size > maxStates) throw new LimitError(`the search passed ${maxStates} states`);
       stack.push(successors(position));

@@ -8,7 +8,7 @@ import type { OptionValues } from '../schema.js';
 import type { LIMIT_OPTIONS } from './schema.js';
 
 const MEGABYTE = 2 ** 20;
-const MEMORY_INTERVAL = 10;
+const MEMORY_INTERVAL = 25;
 const PROGRESS_INTERVAL = 250;
 
 /** Without `toLocaleString`, whose first call takes longer than a small search. */

@@ -1,5 +1,4 @@
 // Finds the run of a specification that a trace of labels stands for.
-import { encode } from '../../simulators/process/codec.js';
 import {
   EXIT_GATE,
   INTERNAL_GATE,
@@ -100,7 +99,7 @@ function search(
   addsInternal: boolean,
 ): Node {
   const nodeAt = (term: Term, done: number, parent?: Node, choice?: Choice): Node => {
-    const key = encode(interpreter.terms, term).join();
+    const key = interpreter.codec.encode(term).join();
     return { term, key, done, loop: done === loopStart ? key : parent?.loop, parent, choice };
   };
   function* successors(node: Node): Generator<Node> {

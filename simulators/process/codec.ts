@@ -1,89 +1,138 @@
 // Terms as packed states. Only what a term can still read is kept.
+import { grown } from '../../spec/int-list.js';
 import type { PackedState } from '../../spec/lts/state-space.js';
-import type { Behaviour, BehaviourOf } from '../../spec/process/model.js';
+import type { Behaviour, BehaviourOf, Variable } from '../../spec/process/model.js';
 import { wrap } from '../../spec/process/types.js';
 import type { SlotSet } from '../../spec/process/usage.js';
 import { ALL_GATES, STOP, type Environment, type Term, type Terms, type ThreadNode } from './term.js';
 
-const KINDS = ['stop', 'thread', 'parallel', 'disable', 'enable', 'hide'] as const;
+const KINDS = { stop: 0, thread: 1, parallel: 2, disable: 3, enable: 4, hide: 5 } as const;
 const KIND_BITS = 3;
 
-export function encode(terms: Terms, root: Term): PackedState {
-  const words: number[] = [];
-  const header = (term: Term, detail: number): number =>
-    words.push((detail << KIND_BITS) | KINDS.indexOf(term.kind));
-  const gateSet = (term: Term, set: SlotSet): void => {
-    const at = header(term, 0) - 1;
-    for (; set > 0n; set >>= 32n) words.push(Number(BigInt.asUintN(32, set)));
-    words[at] |= (set === ALL_GATES ? 0 : words.length - at) << KIND_BITS;
-  };
-  const environment = (node: Behaviour, { frame, gates }: Environment): void => {
-    const kept = keptSlots(terms, node);
-    for (const slot of kept.gates) words.push(gates[slot]);
-    for (const slot of kept.variables) {
-      const { width } = node.owner.variables[slot].type;
-      for (let low = 0; low < width; low += 32)
-        words.push(Number(BigInt.asUintN(32, frame[slot] >> BigInt(low))));
-    }
-  };
-  const write = (term: Term): void => {
-    if (term.kind === 'parallel') gateSet(term, term.sync);
-    else if (term.kind === 'hide') gateSet(term, term.hidden);
-    else header(term, 'node' in term ? term.node.id : 0);
-    if ('node' in term) environment(term.node, term.environment);
-    if ('left' in term) write(term.left);
-    if ('right' in term) write(term.right);
-  };
-  write(root);
-  return Uint32Array.from(words);
+interface Kept {
+  readonly gates: readonly number[];
+  readonly variables: readonly Variable[];
 }
 
-export function decode(terms: Terms, words: PackedState): Term {
-  let at = 0;
-  const number = (length: number): bigint => {
-    let value = 0n;
-    for (let i = 0; i < length; i++) value |= BigInt(words[at++]) << BigInt(32 * i);
+/** Each operator is a word with its kind and a detail, then its gates or variables, then its operands. */
+export class Codec {
+  /** By the number of a behaviour. */
+  private readonly kept: Kept[] = [];
+  private words: Uint32Array = new Uint32Array(64);
+  private input: PackedState = this.words;
+  private at = 0;
+
+  constructor(private readonly terms: Terms) {}
+
+  /** The result lasts until the next call. */
+  encode(term: Term): PackedState {
+    this.at = 0;
+    this.write(term);
+    return this.words.subarray(0, this.at);
+  }
+
+  decode(state: PackedState): Term {
+    [this.input, this.at] = [state, 0];
+    return this.read();
+  }
+
+  private push(word: number): void {
+    if (this.at === this.words.length) this.words = grown(this.words, this.at + 1);
+    this.words[this.at++] = word;
+  }
+
+  private write(term: Term): void {
+    switch (term.kind) {
+      case 'stop':
+        return this.push(KINDS.stop);
+      case 'thread':
+        return this.writeEnvironment(KINDS.thread, term.node, term.environment);
+      case 'enable':
+        this.writeEnvironment(KINDS.enable, term.node, term.environment);
+        return this.write(term.left);
+      case 'hide':
+        this.writeGates(KINDS.hide, term.hidden);
+        return this.write(term.left);
+      default:
+        if (term.kind === 'parallel') this.writeGates(KINDS.parallel, term.sync);
+        else this.push(KINDS.disable);
+        this.write(term.left);
+        return this.write(term.right);
+    }
+  }
+
+  /** The detail is 1 more than the number of words, or 0 for all gates. */
+  private writeGates(kind: number, set: SlotSet): void {
+    const header = this.at;
+    this.push(kind);
+    for (let rest = set; rest > 0n; rest >>= 32n) this.push(Number(rest & 0xffffffffn));
+    if (set !== ALL_GATES) this.words[header] |= (this.at - header) << KIND_BITS;
+  }
+
+  private writeEnvironment(kind: number, node: Behaviour, { frame, gates }: Environment): void {
+    const kept = this.keptBy(node);
+    this.push((node.id << KIND_BITS) | kind);
+    for (const slot of kept.gates) this.push(gates[slot]);
+    for (const { slot, type } of kept.variables) {
+      if (type.width <= 32) this.push(Number(frame[slot]));
+      else
+        for (let low = 0; low < type.width; low += 32)
+          this.push(Number((frame[slot] >> BigInt(low)) & 0xffffffffn));
+    }
+  }
+
+  private read(): Term {
+    const { terms } = this;
+    const header = this.input[this.at++];
+    const detail = header >>> KIND_BITS;
+    const node = terms.system.specification.behaviours[detail];
+    switch (header % (1 << KIND_BITS)) {
+      case KINDS.stop:
+        return STOP;
+      case KINDS.thread:
+        return terms.thread(node as ThreadNode, this.readEnvironment(node));
+      case KINDS.parallel:
+        return terms.parallel(
+          detail === 0 ? ALL_GATES : this.readNumber(detail - 1),
+          this.read(),
+          this.read(),
+        );
+      case KINDS.disable:
+        return terms.disable(this.read(), this.read());
+      case KINDS.enable: {
+        const environment = this.readEnvironment(node);
+        return terms.enable(this.read(), node as BehaviourOf<'enable'>, environment);
+      }
+      default:
+        return terms.hide(this.readNumber(detail - 1), this.read());
+    }
+  }
+
+  private readNumber(words: number): bigint {
+    let value = words > 0 ? BigInt(this.input[this.at++]) : 0n;
+    for (let i = 1; i < words; i++) value |= BigInt(this.input[this.at++]) << BigInt(32 * i);
     return value;
-  };
-  const environment = (node: Behaviour): Environment => {
-    const kept = keptSlots(terms, node);
+  }
+
+  private readEnvironment(node: Behaviour): Environment {
+    const kept = this.keptBy(node);
     const gates: number[] = [];
     const frame: bigint[] = [];
-    for (const slot of kept.gates) gates[slot] = words[at++];
-    for (const slot of kept.variables) {
-      const { type } = node.owner.variables[slot];
-      frame[slot] = wrap(type, number(Math.ceil(type.width / 32)));
+    for (const slot of kept.gates) gates[slot] = this.input[this.at++];
+    for (const { slot, type } of kept.variables) {
+      const bits = this.readNumber(Math.ceil(type.width / 32));
+      frame[slot] = type.signed ? wrap(type, bits) : bits;
     }
     return { frame, gates };
-  };
-  const read = (): Term => {
-    const detail = words[at] >>> KIND_BITS;
-    const node = terms.system.specification.behaviours[detail];
-    switch (KINDS[words[at++] % (1 << KIND_BITS)]) {
-      case 'stop':
-        return STOP;
-      case 'thread':
-        return terms.thread(node as ThreadNode, environment(node));
-      case 'parallel':
-        return terms.parallel(detail === 0 ? ALL_GATES : number(detail - 1), read(), read());
-      case 'disable':
-        return terms.disable(read(), read());
-      case 'enable': {
-        const surroundings = environment(node);
-        return terms.enable(read(), node as BehaviourOf<'enable'>, surroundings);
-      }
-      case 'hide':
-        return terms.hide(number(detail - 1), read());
-    }
-  };
-  return read();
-}
+  }
 
-function keptSlots(
-  { usage }: Terms,
-  node: Behaviour,
-): { gates: readonly number[]; variables: readonly number[] } {
-  if (node.kind === 'enable')
-    return { gates: usage.gates(node.right), variables: usage.variablesAfter(node) };
-  return { gates: usage.gates(node), variables: usage.variables(node) };
+  private keptBy(node: Behaviour): Kept {
+    const { usage } = this.terms;
+    return (this.kept[node.id] ??= {
+      gates: usage.gates(node.kind === 'enable' ? node.right : node),
+      variables: (node.kind === 'enable' ? usage.variablesAfter(node) : usage.variables(node)).map(
+        (slot) => node.owner.variables[slot],
+      ),
+    });
+  }
 }

@@ -1,7 +1,6 @@
 // One of a specification's parallel processes, as an automaton whose states are worked out on demand.
 import { StateTable } from '../../solvers/state-table.js';
 import type { Type } from '../../spec/process/types.js';
-import { decode, encode } from './codec.js';
 import { EXIT_GATE, INTERNAL_GATE, solveEquations, type Interpreter, type Move } from './interpreter.js';
 import { eventLabel } from './state-space.js';
 import type { Term } from './term.js';
@@ -52,7 +51,7 @@ export class Component {
     private readonly messages: Messages,
     readonly start: Term,
   ) {
-    this.states.add(encode(interpreter.terms, start));
+    this.states.add(interpreter.codec.encode(start));
   }
 
   terminated(state: number): boolean {
@@ -85,7 +84,7 @@ export class Component {
     if (move.predicates.length > 0 && this.interpreter.completions({ ...move, values }).next().done)
       return undefined;
     return this.states.add(
-      move.gate === EXIT_GATE ? TERMINATED : encode(this.interpreter.terms, move.next(values)),
+      move.gate === EXIT_GATE ? TERMINATED : this.interpreter.codec.encode(move.next(values)),
     );
   }
 
@@ -102,7 +101,7 @@ export class Component {
       if (values.includes(undefined)) open.push(move);
       else sent.add(messages.of(move.types, values as bigint[]));
     };
-    for (const move of interpreter.moves(decode(interpreter.terms, this.states.get(state)))) {
+    for (const move of interpreter.moves(interpreter.codec.decode(this.states.get(state)))) {
       if (move.gate !== INTERNAL_GATE) add(move);
       // What an internal event carries is the component's own affair.
       else

@@ -5,7 +5,7 @@ import { bind, evaluate, type Frame } from '../../spec/process/evaluate.js';
 import type { Behaviour, BehaviourOf, System } from '../../spec/process/model.js';
 import { pack, rangeOf, scalarsOf, type Type } from '../../spec/process/types.js';
 import { equationsOf, hasSlot } from '../../spec/process/usage.js';
-import { encode } from './codec.js';
+import { Codec } from './codec.js';
 import { endlessUnfolding, limitDepth, MAX_UNFOLDINGS, STOP, Terms, type Term } from './term.js';
 
 export const INTERNAL_GATE = -1;
@@ -29,9 +29,11 @@ export interface Move {
 
 export class Interpreter {
   readonly terms: Terms;
+  readonly codec: Codec;
 
   constructor(readonly system: System) {
     this.terms = new Terms(system);
+    this.codec = new Codec(this.terms);
   }
 
   /** A term keeps its own moves: in a weak map they would outlive every minor garbage collection. */
@@ -40,7 +42,18 @@ export class Interpreter {
   }
 
   /** Every way to fix a move's open values so that its predicates hold. */
-  *completions(move: Move, range?: Range, budget = { left: MAX_VALUES }): Generator<readonly bigint[]> {
+  completions(move: Move, range?: Range, budget?: { left: number }): IterableIterator<readonly bigint[]> {
+    const isClosed = move.predicates.length === 0 && !move.values.includes(undefined);
+    return isClosed
+      ? [move.values as readonly bigint[]].values()
+      : this.search(move, range, budget ?? { left: MAX_VALUES });
+  }
+
+  private *search(
+    move: Move,
+    range: Range | undefined,
+    budget: { left: number },
+  ): Generator<readonly bigint[]> {
     const values = solveEquations(move);
     if (!values.includes(undefined)) {
       const closed = values as readonly bigint[];
@@ -130,16 +143,18 @@ export class Interpreter {
   /** A choice may lead to choices for as long as a silent loop runs, so they are opened in a loop. */
   private alternatives(root: Term, depth: number): Move[] {
     const moves: Move[] = [];
-    const opened = new Set<string>();
+    let opened: Set<string> | undefined;
     const pending = [root];
     for (let term = pending.pop(); term; term = pending.pop()) {
       if (!isChoice(term)) {
         for (const move of this.moves(term, depth)) moves.push(move);
         continue;
       }
-      const key = term === root ? '' : encode(this.terms, term).join();
-      if (opened.has(key)) continue;
-      if (opened.add(key).size > MAX_UNFOLDINGS) throw endlessUnfolding();
+      if (term !== root) {
+        const key = this.codec.encode(term).join();
+        if ((opened ??= new Set()).has(key)) continue;
+        if (opened.add(key).size > MAX_UNFOLDINGS) throw endlessUnfolding();
+      }
       for (const alternative of this.open(term).reverse()) pending.push(alternative);
     }
     return moves;
@@ -233,6 +248,10 @@ export function* valuesOf(type: Type, range: Range | undefined, budget: { left: 
       `an open ${type.name} has too many values to try; bound an input with --range gate=0..3`,
     );
   budget.left -= Number(total);
+  if (type.kind !== 'array') {
+    for (let [value] = ranges[0]; value <= ranges[0][1]; value++) yield value;
+    return;
+  }
   for (let index = 0n; index < total; index++) {
     let rest = index;
     const parts = ranges.map(([lowest], i) => {
@@ -240,6 +259,6 @@ export function* valuesOf(type: Type, range: Range | undefined, budget: { left: 
       rest /= sizes[i];
       return part;
     });
-    yield type.kind === 'array' ? pack(scalars, parts) : parts[0];
+    yield pack(scalars, parts);
   }
 }

@@ -1,7 +1,6 @@
 import { EXIT, INTERNAL, type StateSpace } from '../../spec/lts/state-space.js';
 import type { System } from '../../spec/process/model.js';
 import { formatValue, type Type } from '../../spec/process/types.js';
-import { decode, encode } from './codec.js';
 import { EXIT_GATE, INTERNAL_GATE, Interpreter, type Range } from './interpreter.js';
 
 /** A label such as `g !3 !true`. */
@@ -15,18 +14,18 @@ export function processStateSpace(
   ranges: ReadonlyMap<string, Range> = new Map(),
 ): StateSpace {
   const interpreter = new Interpreter(system);
-  const { terms } = interpreter;
+  const { terms, codec } = interpreter;
   // After `exit` comes a state of its own, which tells termination from deadlock.
   const terminated = new Uint32Array(0);
   return {
-    initial: () => encode(terms, terms.initial()),
+    initial: () => codec.encode(terms.initial()).slice(),
     successors(state, visit) {
       if (state.length === 0) return;
-      for (const move of interpreter.moves(decode(terms, state))) {
+      for (const move of interpreter.moves(codec.decode(state))) {
         const name = move.gate >= 0 ? system.top.gates[move.gate].name : EXIT;
         for (const values of interpreter.completions(move, move.gate >= 0 ? ranges.get(name) : undefined)) {
           const label = move.gate === INTERNAL_GATE ? INTERNAL : eventLabel(name, move.types, values);
-          visit(label, move.gate === EXIT_GATE ? terminated : encode(terms, move.next(values)));
+          visit(label, move.gate === EXIT_GATE ? terminated : codec.encode(move.next(values)));
         }
       }
     },

@@ -58,7 +58,7 @@ export class Terms {
   enter(node: Behaviour, environment: Environment, depth = 0, hides = 0): Term {
     limitDepth(depth);
     // Brent's cycle detection: a call that repeats with no event between can never act.
-    let landmark = '';
+    let landmark: { node: Behaviour; environment: Environment } | undefined;
     for (let calls = 0; ;) {
       const { frame, gates } = environment;
       switch (node.kind) {
@@ -87,10 +87,8 @@ export class Terms {
             gates: node.actuals.map((slot) => gates[slot]),
           };
           if (++calls > MAX_UNFOLDINGS) throw endlessUnfolding();
-          const call =
-            calls > 1 ? `${node.id} ${environment.frame.join()} ${environment.gates.join()}` : 'first';
-          if (call === landmark) return STOP;
-          if ((calls & (calls - 1)) === 0) landmark = call;
+          if (node === landmark?.node && sameEnvironment(environment, landmark.environment)) return STOP;
+          if (calls > 1 && (calls & (calls - 1)) === 0) landmark = { node, environment };
           node = node.callee.body;
           break;
         }
@@ -172,6 +170,10 @@ function soleComposition(
   if (!alternatives.some(composes)) return undefined;
   const open = alternatives.filter((node) => node.kind !== 'guard' || evaluate(node.condition, frame) !== 0n);
   return open.length === 1 && composes(open[0]) ? open[0] : undefined;
+}
+
+function sameEnvironment(a: Environment, b: Environment): boolean {
+  return a.frame.every((value, i) => value === b.frame[i]) && a.gates.every((gate, i) => gate === b.gates[i]);
 }
 
 function above(left: Term, right: Term = left): number {
