@@ -2,8 +2,9 @@
 import type { Effort } from '../../solvers/effort.js';
 import type { Random } from '../../spec/random.js';
 import { lcm, MAX_TICKS, type TdmaSystem, type Wheel } from '../../spec/tdma/system.js';
+import type { Arcs } from './arcs.js';
 import { Plan, type Need, type Style } from './plan.js';
-import { loopTime, releases, spacing } from './traffic.js';
+import { loopTime, prompts, releases, spacing } from './traffic.js';
 
 /** In slots. */
 const LONGEST_PERIOD = 4096;
@@ -22,15 +23,20 @@ export class Aligner {
   readonly setbacks: number[];
   private readonly pitch: number;
   private readonly spacings: readonly number[];
+  /** By flow, those whose arrivals set its core going. */
+  private readonly prompts: readonly (readonly number[])[];
 
   constructor(
     private readonly system: TdmaSystem,
     private readonly grain: number,
     private readonly random: Random,
     private readonly effort: Effort,
+    /** Plans for a core to answer as its packets arrive, or else never to wait for them, not to send at any time. */
+    private readonly isHopeful: boolean,
   ) {
     this.setbacks = system.flows.map(() => 0);
     this.pitch = grain * Math.ceil(system.hopTime / grain);
+    this.prompts = system.flows.map(({ from }) => prompts(system.cores[from]));
     this.spacings = system.flows.map((_, flow) => spacing(system, flow));
   }
 
@@ -38,8 +44,8 @@ export class Aligner {
   search(patience: readonly number[]): (Wheel | undefined)[] | undefined {
     const { system, grain, random, effort } = this;
     const candidates = this.periods(patience).map((period): Candidate => {
-      const needs = releases(system, period).map((arcs, flow) => ({
-        releases: arcs,
+      const needs = system.flows.map((_, flow) => ({
+        releases: releases(system, flow, period),
         ...this.slacks(flow, patience[flow], period),
       }));
       const order = [...needs.keys()].sort((a, b) => needs[a].firstSlack - needs[b].firstSlack);
@@ -55,8 +61,12 @@ export class Aligner {
         if (!effort.spend(system.flows.length)) return undefined;
         const { plan, needs, order } = candidate;
         plan.bookings.fill(undefined);
-        const failed = order.find((flow) => !plan.cover(flow, needs[flow], style));
-        if (failed === undefined) return this.shareSpareTime(plan, needs, style);
+        const need = (flow: number): Need =>
+          this.isHopeful ? { ...needs[flow], releases: this.hopedReleases(plan, flow) } : needs[flow];
+        const failed = this.promptsFirst(order).find((flow) => !plan.cover(flow, need(flow), style));
+        // Moving one flow's slots would move the times at which the next is sent.
+        if (failed === undefined)
+          return this.isHopeful ? plan.wheels() : this.shareSpareTime(plan, needs, style);
         this.setbacks[failed]++;
         candidate.order = order
           .filter((flow) => flow !== failed)
@@ -64,6 +74,31 @@ export class Aligner {
       }
     }
     return undefined;
+  }
+
+  private promptsFirst(order: readonly number[]): number[] {
+    const sorted = new Set<number>();
+    for (const stack = order.toReversed(), seen = new Set<number>(); stack.length > 0;) {
+      const flow = stack.at(-1)!;
+      if (seen.has(flow) || !this.isHopeful) sorted.add(stack.pop()!);
+      else stack.push(...this.prompts[flow].filter((prompt) => !seen.has(prompt)));
+      seen.add(flow);
+    }
+    return [...sorted];
+  }
+
+  private hopedReleases(plan: Plan, flow: number): Arcs {
+    const { system, pitch } = this;
+    return releases(system, flow, plan.period, (received, entry) => {
+      const lastSlots = this.prompts[flow].includes(received)
+        ? plan.bookings[received]?.slots.at(-1)
+        : undefined;
+      return (
+        lastSlots?.list.map(([start, end]) => [start + system.hopTime, end - pitch + system.hopTime]) ?? [
+          entry,
+        ]
+      );
+    });
   }
 
   private transit(flow: number): number {

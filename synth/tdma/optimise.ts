@@ -102,7 +102,9 @@ class Search {
       turn = loop.next(result.flow);
     }
     this.limit = undefined;
-    const aligned = this.align(system, grain);
+    const hasRelays = system.flows.some(({ from }) => system.flows.some(({ to }) => to === from));
+    const aligned =
+      this.align(system, grain, false) ?? (hasRelays ? this.align(system, grain, true) : undefined);
     if (aligned) return aligned;
     const edges = system.wheels.flatMap((wheel) =>
       wheel ? [wheel.period, ...wheel.slots.flatMap(({ at, length }) => [at, length])] : [],
@@ -114,16 +116,23 @@ class Search {
     return undefined;
   }
 
-  private align(system: TdmaSystem, grain: number): VerifiedTable | undefined {
+  private align(system: TdmaSystem, grain: number, isHopeful: boolean): VerifiedTable | undefined {
     const { seed, iterations, deadline, poll } = this.options;
-    const aligner = new Aligner(system, grain, new Random(seed), new Effort(iterations, deadline, poll));
+    const aligner = new Aligner(
+      system,
+      grain,
+      new Random(seed),
+      new Effort(iterations, deadline, poll),
+      isHopeful,
+    );
     let patience = system.flows.map(() => 1);
     for (let plans = 0; plans < PLANS; plans++) {
       const wheels = aligner.search(patience);
-      if (!wheels && plans === 0)
+      if (!wheels && plans === 0 && !isHopeful)
         this.hardest = { flow: aligner.setbacks.indexOf(Math.max(...aligner.setbacks)), cause: 'room' };
       const result = wheels && this.judge({ ...system, wheels }, 'phase-aligned');
       if (!result || 'method' in result) return result;
+      if (isHopeful) continue;
       // The plan met the flow's own needs, so a receiver held it up. It and all that its receiver waits for must hurry.
       this.hardest = result;
       const { to } = system.flows[result.flow];

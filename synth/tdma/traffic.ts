@@ -1,5 +1,6 @@
 // What the cores' state machines say about when packets are sent.
 import {
+  actionsOf,
   gcd,
   leastTime,
   reachableStates,
@@ -11,32 +12,44 @@ import { Arcs, type Arc } from './arcs.js';
 
 const MOST_ARCS = 2048;
 
-/** By flow, all the times of a period at which a packet may be sent. A receive may end at any time. */
-export function releases(system: TdmaSystem, period: number): Arcs[] {
-  const found = system.flows.map(() => new Arcs(period));
-  for (const { states } of system.cores) {
-    const entries = states.map(() => new Arcs(period));
-    const queue: [state: number, entry: Arc][] = [[0, [0, 0]]];
-    entries[0].add(0, 0);
-    for (const [state, [start, end]] of queue) {
-      for (const action of states[state].actions) {
-        const least = leastTime(system, action);
-        const most = action.kind === 'wait' ? action.max : action.kind === 'send' ? least : Infinity;
-        // Past the limit the times are taken to be any, which is safe, and ends the search.
-        const next: Arc =
-          most === Infinity || queue.length > MOST_ARCS ? [0, period] : [start + least, end + most];
+/** The times at which a receive of a flow may end, given those at which it begins. */
+export type Reception = (flow: number, entry: Arc) => readonly Arc[];
+
+/** All the times of a period at which a flow's packets may be sent. By default a receive may end at any time. */
+export function releases(system: TdmaSystem, flow: number, period: number, reception?: Reception): Arcs {
+  const { from, interval } = system.flows[flow];
+  const { states } = system.cores[from];
+  const anyTime: Arc[] = [[0, period]];
+  const found = new Arcs(period);
+  const entries = states.map(() => new Arcs(period));
+  const queue: [state: number, entry: Arc][] = [[0, [0, 0]]];
+  const ends = (action: Action, [start, end]: Arc): readonly Arc[] => {
+    // Past the limit the times are taken to be any, which is safe, and ends the search.
+    if (queue.length > MOST_ARCS) return anyTime;
+    if (action.kind === 'receive') return reception?.(action.flow, [start, end]) ?? anyTime;
+    const least = leastTime(system, action);
+    return [[start + least, end + (action.kind === 'wait' ? action.max : least)]];
+  };
+  entries[0].add(0, 0);
+  for (const [state, [start, end]] of queue) {
+    for (const action of states[state].actions) {
+      for (const next of ends(action, [start, end]))
         if (entries[action.next].add(...next)) queue.push([action.next, next]);
-        if (action.kind !== 'send') continue;
-        const { interval } = system.flows[action.flow];
-        const phases = Math.min(action.packets, period / gcd(period, interval));
-        if (phases > MOST_ARCS) found[action.flow].add(0, period);
-        else
-          for (let packet = 0; packet < phases; packet++)
-            found[action.flow].add(start + packet * interval, end + packet * interval);
-      }
+      if (action.kind !== 'send' || action.flow !== flow) continue;
+      const phases = Math.min(action.packets, period / gcd(period, interval));
+      if (phases > MOST_ARCS) found.add(0, period);
+      else
+        for (let packet = 0; packet < phases; packet++)
+          found.add(start + packet * interval, end + packet * interval);
     }
   }
   return found;
+}
+
+/** The flows that a core receives, if it never sends before it has received. */
+export function prompts(core: Core): number[] {
+  if (unpromptedActions(core).some(([, { kind }]) => kind === 'send')) return [];
+  return [...new Set(actionsOf(core).flatMap((action) => (action.kind === 'receive' ? action.flow : [])))];
 }
 
 /** The least time from a packet of a flow to its core's next packet of any flow. */

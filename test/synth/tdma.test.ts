@@ -112,6 +112,18 @@ describe('the search', () => {
     expect(optimised(camera, { fixedClock: true }).table.verification.flows[0].worstLatency).toBe(2);
   });
 
+  test("times a relay's slots by the arrivals that prompt it", () => {
+    const system = systemOf(`
+      routers: [A, B]
+      flows:
+        ask: { from: p, to: q, route: [A, B], latency: 2, interval: 9 }
+        answer: { from: q, to: p, route: [B, A], latency: 2, interval: 3 }
+      cores:
+        p: { one: { send: ask, next: two }, two: { receive: answer, next: one } }
+        q: { one: { receive: ask, next: two }, two: { wait: 1, next: three }, three: { send: answer, next: one } }`);
+    expect(hopTimeOf(optimised(system))).toBe(1);
+  });
+
   test('hands spare time to a flow near its limit', () => {
     const { table } = optimised(steady([['AB', 20, 40]], { wait: [0, 40] }));
     expect(table.verification.flows[0].worstLatency).toBeLessThanOrEqual(16);
@@ -203,7 +215,7 @@ test("a core's pauses and choices count towards its load and its phases", () => 
         rest: { wait: 14, next: burst }
       q: { go: { receive: f, next: go } }`);
   expect(sustainedLoad(system, 0)).toBeCloseTo(3 / 20, 8);
-  expect(releases(system, 4)[0].list).toEqual([
+  expect(releases(system, 0, 4).list).toEqual([
     [1, 2],
     [3, 4],
   ]);
