@@ -133,22 +133,24 @@ export class Dbm {
   union(other: Dbm): Dbm | undefined {
     const { size, bounds } = this;
     const others = other.bounds;
-    for (let i = 0; i < size; i++) {
-      // Sets that do not even touch are by far the commonest case.
-      for (let j = 0; j < size; j++)
-        if (sum(bounds[i * size + j], others[j * size + i]) < BELOW_ZERO) return undefined;
+    const [own, theirs]: number[][] = [[], []];
+    for (let i = 0, at = 0; i < size; i++) {
+      for (let j = 0; j < size; j++, at++) {
+        if (bounds[at] === others[at]) continue;
+        const tighter = bounds[at] < others[at] ? bounds : others;
+        const looser = tighter === bounds ? others : bounds;
+        // Sets that do not even touch are by far the commonest case.
+        if (sum(tighter[at], looser[j * size + i]) < BELOW_ZERO) return undefined;
+        (tighter === bounds ? own : theirs).push(i, j);
+      }
     }
     // No point of the hull may be beyond both a bound of this set and a bound of the other.
     const hullAt = (i: number, j: number): Bound => Math.max(bounds[i * size + j], others[i * size + j]);
-    for (let own = 0; own < bounds.length; own++) {
-      if (bounds[own] >= others[own]) continue;
-      const [i, j] = [Math.floor(own / size), own % size];
-      for (let k = 0; k < size; k++) {
-        const toBeyond = sum(hullAt(k, j), negated(bounds[own]));
-        for (let l = 0; l < size; l++) {
-          const theirs = others[k * size + l];
-          if (theirs < bounds[k * size + l] && theirs < sum(toBeyond, hullAt(i, l))) return undefined;
-        }
+    for (let a = 0; a < own.length; a += 2) {
+      const beyond = negated(bounds[own[a] * size + own[a + 1]]);
+      for (let b = 0; b < theirs.length; b += 2) {
+        const reach = sum(sum(hullAt(theirs[b], own[a + 1]), beyond), hullAt(own[a], theirs[b + 1]));
+        if (others[theirs[b] * size + theirs[b + 1]] < reach) return undefined;
       }
     }
     return new Dbm(

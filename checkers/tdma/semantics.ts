@@ -10,6 +10,9 @@ import type { Configuration, CoreControl, Moment, QueuedPacket, Step } from './c
 
 const OTHER = { kind: 'other' } as const;
 
+/** In turns. It bounds the slots that one packet can be waiting for. */
+const LOOK_AHEAD = 4;
+
 type Outcome = Pick<Step, 'next' | 'event'>;
 
 function entering(state: number, at: Moment): CoreControl {
@@ -57,6 +60,8 @@ export class Semantics {
     if (eager >= 0) return this.enter(now, eager, zone.size, []);
     const ready = now.ports.findIndex((port) => port.phase === 'ready');
     if (ready >= 0) return this.seekSlot(now, ready, zone);
+    const sender = now.cores.findIndex((_, core) => this.canSendAhead(now, core, zone));
+    if (sender >= 0) return [{ guards: [], at: now.cores[sender].at!, ...this.send(now, sender, now.cores[sender].at!) }];
 
     const events: { at: Moment; port?: number; core?: number }[] = [];
     now.ports.forEach(({ phase, at }, port) => phase === 'moving' && events.push({ at: at!, port }));
@@ -92,6 +97,13 @@ export class Semantics {
     const skipped = this.turn * Math.max(1, Math.floor(soonest / this.turn));
     const guards = dates.map((right) => ({ left: 0, right, bound: atMost(-skipped) }));
     return [...steps, { guards, at: later(ORIGIN, skipped), next: now, event: { kind: 'turn' } }];
+  }
+
+  /** Only a core itself looks into its own port. If that is empty, it will be when the next packet is due. */
+  private canSendAhead(now: Configuration, core: number, zone: Dbm): boolean {
+    const { phase, at } = now.cores[core];
+    if (phase !== 'sending' || zone.at(at!.variable, 0) > atMost(LOOK_AHEAD * this.turn)) return false;
+    return now.ports[this.layout.along[this.transfer(now, core).flow][0]].phase === 'empty';
   }
 
   private enter(now: Configuration, core: number, end: number, guards: readonly Difference[]): Step[] {

@@ -65,10 +65,12 @@ export function witnessOf(semantics: Semantics, finding: Finding): Witness {
   let [unknowns, end, sent] = [1, ORIGIN, ORIGIN];
   const dateOf = ({ variable, offset }: Moment): Moment => later(dates[variable], offset);
   const inequalities: Inequality[] = [];
+  const times: Moment[] = [];
   const picks: { core: number; action: number; at: Moment; waitsUntil?: Moment }[] = [];
   for (const step of pathTo(semantics, finding)) {
     const { event } = step;
     end = dateOf(step.at);
+    times.push(end);
     if (event.kind === 'enter') {
       if (event.waits) dates.push({ variable: unknowns++, offset: 0 });
       picks.push({
@@ -99,10 +101,7 @@ export function witnessOf(semantics: Semantics, finding: Finding): Witness {
   const script = semantics.system.cores.map((): Choice[] => []);
   for (const { core, action, at, waitsUntil } of picks)
     script[core].push({ action, wait: waitsUntil && timeOf(waitsUntil) - timeOf(at) });
-  // Cores pick ahead of time in the zone graph, and a deadlock may be certain only once they really have.
+  // Cores pick and send ahead of time in the zone graph, and a deadlock may be certain only once they really have.
   const isDeadlock = finding.step.event.kind === 'turn' && !finding.age;
-  return {
-    script,
-    until: picks.reduce((last, { at }) => (isDeadlock ? Math.max(last, timeOf(at)) : last), timeOf(end)),
-  };
+  return { script, until: (isDeadlock ? times : [end]).reduce((last, time) => Math.max(last, timeOf(time)), 0) };
 }

@@ -1,10 +1,9 @@
-import { verify } from '../../checkers/tdma/verify.js';
+import { isDeepStrictEqual } from 'node:util';
 import { shown, type TdmaView } from '../../figures/tdma/view.js';
-import { Limits } from '../../solvers/limits.js';
 import { count } from '../../spec/diagnostics.js';
 import { Source } from '../../spec/source.js';
 import { readSystem } from '../../spec/tdma/reader.js';
-import type { TdmaSystem } from '../../spec/tdma/system.js';
+import { refined, type TdmaSystem } from '../../spec/tdma/system.js';
 import { withSlots, writtenSlots, type WrittenSlots } from '../../spec/tdma/writer.js';
 import { optimise, type Optimisation, type VerifiedTable } from '../../synth/tdma/optimise.js';
 import { sustainedLoad } from '../../synth/tdma/traffic.js';
@@ -66,10 +65,11 @@ export const optimiseSystem: Job<typeof TDMA_OPTIMISE, OptimiseSummary, TdmaView
     result.table.system,
     Object.fromEntries(sections.map((key) => [key, written[key]])),
   );
-  // What counts is the file, so it is that which is verified last.
-  const { system } = readSystem(new Source(options.output ?? path, text));
-  const { verdict, flows: verdicts } = verify(system, new Limits());
-  if (verdict !== 'holds') throw new Error('the system as it was written does not pass verification');
+  const { system, verification } = result.table;
+  const { verdict, flows: verdicts } = verification;
+  const reread = readSystem(new Source(options.output ?? path, text)).system;
+  if (!isDeepStrictEqual(refined(reread, system.scale / reread.scale), system))
+    throw new Error('the system as it was written is not the one that was verified');
 
   const [hopTime, before] = [system, given].map((each) => each.hopTime / each.scale);
   const [lowered, { optimal }, { method }] = [hopTime < before, result, result.table];
