@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/tdma.schema.json
 # A camera and a host share a router on their way to a codec.
-# Try `weft tdma verify` with flows.video.latency=11.
+# With the override flows.video.latency=11 it fails.
+# Try: weft tdma verify examples/camera.tdma.yaml
 routers: [R1, R2]
 hop-time: 1 # a router moves one packet at a time, and takes this long
 buffer: 2 # packets per input port

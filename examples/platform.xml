@@ -1,5 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A platform and its channels for `weft noc tdm`, in the format of the Poseidon scheduler. -->
+<!-- A platform and its channels, in the format of the Poseidon scheduler.
+     Try: weft noc tdm examples/platform.xml
+-->
 <platform width="3" height="3">
   <topology type="bitorus" routerDepth="1" linkDepth="0"/>
   <timeslots available="32"/>

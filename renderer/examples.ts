@@ -91,6 +91,12 @@ export const TOUR: readonly Example[] = [
     command: 'noc sweep',
     tab: 'Latency',
   },
+  {
+    file: 'vehicle.tdma.yaml',
+    title: 'Guarantee twelve deadlines',
+    sight: 'Slots for a 4×4 mesh, with each flow’s proved worst case against its limit.',
+    tab: 'Latency',
+  },
 ];
 
 export async function openExample(example: Pick<Example, 'file'> & Partial<Example>): Promise<void> {

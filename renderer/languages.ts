@@ -1,8 +1,10 @@
 import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
 import { highlightFormula, highlightLotos, highlightVerilog } from '../figures/highlight.js';
+import { highlightNet } from '../figures/petri/highlight.js';
 import { hasExtension } from '../jobs/schema.js';
 import NETWORK_SCHEMA from '../schemas/noc.schema.json';
+import TDMA_SCHEMA from '../schemas/tdma.schema.json';
 import { FORMULA_KEYWORDS } from '../spec/logic/tokens.js';
 import { PROCESS_KEYWORDS } from '../spec/process/tokens.js';
 import { colouredBy } from './colouring.js';
@@ -60,6 +62,15 @@ const LANGUAGES: readonly Language[] = [
     checkWith: 'noc lint',
     symbolsWith: 'booksim symbols',
   },
+  {
+    extensions: ['.tdma.yaml', '.tdma.yml'],
+    syntax: yaml(),
+    lineComment: '#',
+    checkWith: 'tdma lint',
+    schema: TDMA_SCHEMA,
+  },
+  { extensions: ['.net'], syntax: colouredBy(highlightNet), lineComment: '#', checkWith: 'petri convert' },
+  { extensions: ['.pnml'], syntax: [], checkWith: 'petri convert' },
 ];
 
 export function languageOf(fileName: string): Language | undefined {

@@ -5,8 +5,13 @@ import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
 import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
+import { CLASSES_SECTIONS, NET_SECTIONS } from '../figures/petri/sections.js';
 import type { Section } from '../figures/section.js';
 import type { Linking } from '../figures/selection.js';
+import { MAPPING_SECTIONS } from '../figures/tdm/mapping.js';
+import { TDM_SECTIONS } from '../figures/tdm/sections.js';
+import { TDMA_SECTIONS } from '../figures/tdma/sections.js';
+import type { TdmaView } from '../figures/tdma/view.js';
 import type { Trace } from '../jobs/editor/replay.js';
 import type { OutputFile } from '../jobs/job.js';
 import type { JobCall } from '../jobs/schema.js';
@@ -119,6 +124,16 @@ const COMPARE: ResultView<CompareView> = {
   },
 };
 
+const TDMA_OPTIMISE: ResultView<TdmaView> = {
+  sections: TDMA_SECTIONS,
+  listings: ({ text }) => [{ title: 'With slots', extension: '.tdma.yaml', text }],
+};
+
+/** Shows the job's output file that has this extension. */
+function fileListing(title: string, extension: string): ResultView<unknown>['listings'] {
+  return (_, files) => [{ title, extension, text: files.find(({ path }) => path.endsWith(extension))?.text }];
+}
+
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- no one type fits every view both ways
 type AnyView = ResultView<any>;
 
@@ -131,6 +146,13 @@ const VIEWS: Readonly<Record<string, AnyView>> = {
   compare: COMPARE,
   'noc sim': { sections: SIMULATION_SECTIONS, ...NETWORK_EXTRAS },
   'noc sweep': { sections: SWEEP_SECTIONS },
+  'noc tdm': { sections: TDM_SECTIONS, listings: fileListing('C header', '.h') },
+  'noc map': { sections: MAPPING_SECTIONS },
+  'tdma verify': { sections: TDMA_SECTIONS, listings: fileListing('Petri net', '.net') },
+  'tdma sim': { sections: [TDMA_SECTIONS[1], ...TDMA_SECTIONS.toSpliced(1, 1)] },
+  'tdma optimise': TDMA_OPTIMISE,
+  'petri classes': { sections: CLASSES_SECTIONS },
+  'petri convert': { sections: NET_SECTIONS },
 };
 
 /** A view arrives from another thread without its type; the command says which it is. */

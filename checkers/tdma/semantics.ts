@@ -61,7 +61,8 @@ export class Semantics {
     const ready = now.ports.findIndex((port) => port.phase === 'ready');
     if (ready >= 0) return this.seekSlot(now, ready, zone);
     const sender = now.cores.findIndex((_, core) => this.canSendAhead(now, core, zone));
-    if (sender >= 0) return [{ guards: [], at: now.cores[sender].at!, ...this.send(now, sender, now.cores[sender].at!) }];
+    if (sender >= 0)
+      return [{ guards: [], at: now.cores[sender].at!, ...this.send(now, sender, now.cores[sender].at!) }];
 
     const events: { at: Moment; port?: number; core?: number }[] = [];
     now.ports.forEach(({ phase, at }, port) => phase === 'moving' && events.push({ at: at!, port }));

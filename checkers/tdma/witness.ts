@@ -103,5 +103,8 @@ export function witnessOf(semantics: Semantics, finding: Finding): Witness {
     script[core].push({ action, wait: waitsUntil && timeOf(waitsUntil) - timeOf(at) });
   // Cores pick and send ahead of time in the zone graph, and a deadlock may be certain only once they really have.
   const isDeadlock = finding.step.event.kind === 'turn' && !finding.age;
-  return { script, until: (isDeadlock ? times : [end]).reduce((last, time) => Math.max(last, timeOf(time)), 0) };
+  return {
+    script,
+    until: (isDeadlock ? times : [end]).reduce((last, time) => Math.max(last, timeOf(time)), 0),
+  };
 }
