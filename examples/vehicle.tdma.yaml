@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schemas/tdma.schema.json
-# Twelve flows of a driver-assistance chip on a 4×4 mesh. Router Rxy is in column x and row y.
-# It has no slots yet.
+# Twelve flows of a driver-assistance chip on a 4×4 mesh.
+# Router Rxy is in column x and row y.
 # Try: weft tdma optimise examples/vehicle.tdma.yaml --integer
 routers: [R00, R10, R20, R30, R01, R11, R21, R31, R02, R12, R22, R32, R03, R13, R23, R33]
 hop-time: 1

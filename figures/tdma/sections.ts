@@ -63,7 +63,14 @@ function drawSlots(view: TdmaView, pageWidth: number): Markup {
   const chart = (description: string, lanes: Lane[]): Markup =>
     figure(
       drawTimeline(
-        { description, from: 0, to: longest, grain: { time: hopTime, pixels: 5 }, lanes, key },
+        {
+          description,
+          from: 0,
+          to: longest,
+          grain: { time: hopTime, pixels: longest > 128 * hopTime ? 5 : 15 },
+          lanes,
+          key,
+        },
         pageWidth,
       ),
     );
