@@ -1,3 +1,4 @@
+import { withCommas } from '../spec/diagnostics.js';
 import { el, fragment, type Attributes, type Content, type Markup } from './markup.js';
 
 /** A table. A column whose first cell is a number is aligned to the right. */
@@ -33,7 +34,7 @@ export function figure(content: Markup): Markup {
 
 /** "1 state", "2,000 states". */
 export function amount(n: number, noun: string): string {
-  return `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
+  return `${withCommas(n)} ${noun}${n === 1 ? '' : 's'}`;
 }
 
 const MAX_ROWS = 5000;
@@ -77,7 +78,7 @@ export function foldedTable<Item>(...parts: Parameters<typeof listTable<Item>>):
 /** A row of headline figures, by name. */
 export function facts(values: Readonly<Record<string, number | string>>): Markup {
   const cards = Object.entries(values).map(([name, value]) =>
-    el('div', {}, el('dt', {}, name), el('dd', {}, value.toLocaleString('en-US'))),
+    el('div', {}, el('dt', {}, name), el('dd', {}, withCommas(value))),
   );
   return el('dl', { class: 'facts' }, cards);
 }

@@ -94,6 +94,14 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   return best === undefined ? undefined : `did you mean '${best}'?`;
 }
 
+/** "12,345". The first call of `toLocaleString` takes longer than many a whole job. */
+export function withCommas(value: number | string): string {
+  if (typeof value === 'string') return value;
+  return Number.isSafeInteger(value)
+    ? String(value).replace(/\B(?=(\d{3})+$)/g, ',')
+    : value.toLocaleString('en-US');
+}
+
 /** "1 value", "2 values". */
 export function count(n: number, noun: string, plural = `${noun}s`): string {
   return `${n} ${n === 1 ? noun : plural}`;

@@ -19,12 +19,12 @@ function reasonsFor({ schedule }: CircuitView, index: number): Reason[] {
   for (
     let at: number | undefined = index;
     at !== undefined && !chain.has(at) && chain.size < MAX_REASONS;
-    at = schedule[at].reason.after
+    at = schedule[at].reason?.after
   )
     chain.add(at);
   return [...chain].map((at) => {
     const { label, firstStep, reason } = schedule[at];
-    return { key: event(at), subject: label, when: `step ${firstStep}`, because: reason.text };
+    return { key: event(at), subject: label, when: `step ${firstStep}`, because: reason?.text ?? '' };
   });
 }
 

@@ -30,7 +30,7 @@ export interface ScheduleEntry {
   readonly reads: readonly number[];
   readonly writes: readonly number[];
   /** What keeps it from an earlier step, and the index of the entry that is to blame, if one is. */
-  readonly reason: { readonly text: string; readonly after?: number };
+  readonly reason?: { readonly text: string; readonly after?: number };
 }
 
 /** A value that a register holds from the end of `firstStep` through `lastStep`. */

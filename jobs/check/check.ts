@@ -3,6 +3,7 @@ import { printEquations } from '../../checkers/logic/equations.js';
 import { sensitiveStep } from '../../checkers/logic/stuttering.js';
 import { translate } from '../../checkers/logic/translate.js';
 import type { CheckView, PropertyView } from '../../figures/check/view.js';
+import { amount } from '../../figures/html.js';
 import type { Limits } from '../../solvers/limits.js';
 import { Diagnostics, didYouMean, InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import { writeAut } from '../../spec/lts/aut.js';
@@ -10,7 +11,7 @@ import { pathLts } from '../../spec/lts/lts.js';
 import type { Job, JobContext, OutputFile } from '../job.js';
 import type { OptionValues } from '../schema.js';
 import { loadProperties } from './formulas.js';
-import { describeSize, grouped, limitReached, limitsOf } from './limits.js';
+import { describeSize, limitReached, limitsOf } from './limits.js';
 import type { Model } from './model.js';
 import { loadModel } from './models.js';
 import { plainStory } from './narrate.js';
@@ -158,7 +159,7 @@ function detailOf({ kind }: Question, outcome: Outcome): string {
   if (limit) return `${limit[0].toUpperCase()}${limit.slice(1)}. So far: ${size}.`;
   if (verdict === 'holds' && trace.length === 0)
     return `${vacuous ? 'It does so vacuously. ' : ''}Visited ${size}.`;
-  const events = grouped(loop ?? trace.length, 'event');
+  const events = amount(loop ?? trace.length, 'event');
   const subject =
     verdict === 'holds'
       ? 'An example has'

@@ -1,6 +1,7 @@
 // A job's limits on states, memory and time, and how it ends when one is reached.
 import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
+import { amount } from '../../figures/html.js';
 import { Limits } from '../../solvers/limits.js';
 import { LimitError } from '../../spec/diagnostics.js';
 import type { JobContext } from '../job.js';
@@ -11,12 +12,8 @@ const MEGABYTE = 2 ** 20;
 const MEMORY_INTERVAL = 25;
 const PROGRESS_INTERVAL = 250;
 
-/** Without `toLocaleString`, whose first call takes longer than a small search. */
-export const grouped = (n: number, noun: string): string =>
-  `${String(n).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${n === 1 ? '' : 's'}`;
-
 export function describeSize({ states, transitions }: { states: number; transitions: number }): string {
-  return `${grouped(states, 'state')}, ${grouped(transitions, 'transition')}`;
+  return `${amount(states, 'state')}, ${amount(transitions, 'transition')}`;
 }
 
 function adviceOf({ advice }: Limits): string {

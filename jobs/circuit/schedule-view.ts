@@ -31,7 +31,11 @@ export class StepViews {
   private readonly lastSteps = new Map<Region, number>();
   private readonly lifetimeOf = new Map<Value, number>();
 
-  constructor(private readonly design: Design) {
+  /** Only the window shows the reasons for each step, so they are found only if `explained`. */
+  constructor(
+    private readonly design: Design,
+    explained: boolean,
+  ) {
     const phases = design.binding.machine.states.flatMap((state) => state.phases);
     for (const phase of phases) {
       const { end, state } = phase;
@@ -46,7 +50,7 @@ export class StepViews {
     }
     this.drafts = new Map(phases.map((phase) => [phase, this.draftsOf(phase)]));
     this.findLifetimes(phases);
-    this.linkEntries();
+    this.linkEntries(explained);
     this.addInterrupts();
   }
 
@@ -117,13 +121,15 @@ export class StepViews {
     };
   }
 
-  private linkEntries(): void {
+  private linkEntries(explained: boolean): void {
     const all = [...this.drafts].flatMap(([phase, drafts]) => drafts.map((draft) => ({ phase, draft })));
     const indexOf = new Map(all.map(({ draft }, i) => [draft.item, i]));
-    const reasons = new Reasons(this.design, (item) => all[indexOf.get(item)!].draft.label);
+    const reasons = explained
+      ? new Reasons(this.design, (item) => all[indexOf.get(item)!].draft.label)
+      : undefined;
     for (const { phase, draft } of all) {
       const { state } = phase;
-      const { text, after } = reasons.of(draft.item, phase);
+      const reason = reasons?.of(draft.item, phase);
       const states = [state.name];
       for (
         let { end } = phase;
@@ -137,7 +143,7 @@ export class StepViews {
         lastStep: state.step + (draft.steps ?? 1) - 1,
         when: this.outcomes(phase),
         states,
-        reason: { text, after: after && indexOf.get(after) },
+        reason: reason && { text: reason.text, after: reason.after && indexOf.get(reason.after) },
       });
     }
   }

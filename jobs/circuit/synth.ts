@@ -37,7 +37,7 @@ export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path]
   const [design, found] = loadDesign(path, options, context);
   const diagnostics = found.all;
   const { testbench, waveform, provenance } = makeTestbench(design, options.seed, context);
-  let view = circuitView(design, diagnostics, waveform, provenance);
+  let view = circuitView(design, diagnostics, waveform, provenance, context.wantsView);
   const { top } = view;
 
   context.progress({ stage: 'Running Yosys', view });

@@ -13,11 +13,12 @@ export function circuitView(
   warnings: readonly Diagnostic[],
   waveform: WaveformView,
   provenance: string,
+  explained = true,
 ): CircuitView {
   const { system, binding, rtl } = design;
   const { machine } = binding;
   const { source } = system.specification;
-  const steps = new StepViews(design);
+  const steps = new StepViews(design, explained);
   const { datapath, multiplexerInputs } = datapathView(design);
   const meaning = (name: string): string =>
     name === rtl.module.clock.name ? 'the clock' : /ready$/.test(name) ? 'handshake' : '';

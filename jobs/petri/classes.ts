@@ -1,9 +1,10 @@
+import { amount } from '../../figures/html.js';
 import { survey } from '../../checkers/petri/survey.js';
 import { timedTrace } from '../../checkers/petri/timed-trace.js';
 import type { PetriView } from '../../figures/petri/view.js';
 import { netSpace } from '../../simulators/petri/state-space.js';
 import type { TimedFiring } from '../../spec/petri/net.js';
-import { grouped, limitsOf } from '../check/limits.js';
+import { limitsOf } from '../check/limits.js';
 import { listed } from '../check/wording.js';
 import type { Job } from '../job.js';
 import { printable, textTable } from '../noc/tables.js';
@@ -48,7 +49,7 @@ export const countClasses: Job<typeof PETRI_CLASSES, ClassesSummary, PetriView> 
     'most tokens in all': mostTokens,
   };
   const lines = [
-    `${printable(net.name)}: ${grouped(net.places.length, 'place')}, ${grouped(net.transitions.length, 'transition')}`,
+    `${printable(net.name)}: ${amount(net.places.length, 'place')}, ${amount(net.transitions.length, 'transition')}`,
     ...textTable(Object.entries(facts).map(([name, value]) => [name, value.toLocaleString('en-US')])),
     ...(neverFired.length > 0 ? ['', `These never fire: ${printable(neverFired.join(', '))}`] : []),
     ...(trace?.length === 0 ? ['', 'Nothing can fire at all.'] : []),

@@ -75,7 +75,12 @@ export class Moves {
    */
   of(configuration: Configuration, nested = false): Iterable<Move> {
     let moves = this.known.get(configuration);
-    if (!moves) this.known.set(configuration, (moves = lazyList(this.derive(configuration, nested))));
+    if (moves) return moves;
+    moves =
+      configuration.kind === 'thread'
+        ? this.ofThread(configuration, nested)
+        : lazyList(this.derive(configuration, nested));
+    this.known.set(configuration, moves);
     return moves;
   }
 
@@ -129,8 +134,6 @@ export class Moves {
           configurations.make({ kind: 'stop', span, timing: outcome.timing });
         return yield { ...this.silent(span, timing, next), gate: EXIT, values: results };
       }
-      case 'thread':
-        return yield* this.ofThread(configuration, nested);
       case 'hide':
         for (const move of this.of(configuration.left, nested)) {
           const hidden = move.gate >= 0 && hasSlot(configuration.hidden, move.gate);

@@ -19,13 +19,13 @@ export function designOf(text, options = {}) {
   return synthesise(systemOf(text, diagnostics), { ...DEFAULT_OPTIONS, ...options }, diagnostics);
 }
 
-export function job(command, text, options = {}) {
-  return runJob({ command, inputs: ['test.lotos'], options, texts: { 'test.lotos': text } });
+export function job(command, text, options = {}, wantsView = false) {
+  return runJob({ command, inputs: ['test.lotos'], options, texts: { 'test.lotos': text }, wantsView });
 }
 
 /** The result of a job that must succeed. */
-export async function done(command, text, options = {}) {
-  const result = await job(command, text, options);
+export async function done(command, text, options = {}, wantsView = false) {
+  const result = await job(command, text, options, wantsView);
   if (result.status !== 'done')
     throw new Error(result.diagnostics.map(formatDiagnostic).join('\n') || result.text);
   return result;

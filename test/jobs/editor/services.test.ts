@@ -101,7 +101,7 @@ describe('the reasons for a schedule', () => {
   test('lead from an event through a test, data and the order of events to the start', async () => {
     const text =
       'P (n:int) := a ?x:int; a ?y:int; let s = x + y in ([s = 0] -> b !1; c !2; P (n + 1) [] [s <> 0] -> d !n; stop)';
-    const { view } = await done('synth', text, { yosys: false });
+    const { view } = await done('synth', text, { yosys: false }, true);
     expect(chain(view, 'c !2')).toEqual([
       'c !2 follows ‘b !1’ in the source, and visible events keep their order',
       'b !1 depends on the test ‘s = 0’, which is made in step 4',
