@@ -77,7 +77,7 @@ export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], 
       name,
       verdict: outcome.verdict,
       states: outcome.states,
-      detail: detailOf(question, outcome),
+      detail: detailOf(outcome, answer),
       story,
     });
     lines.push(...propertyLines(properties.at(-1)!), ...(equations ?? []).map((equation) => `  ${equation}`));
@@ -135,7 +135,8 @@ function questionsOf(
 function attempt(examiner: Examiner, question: Question, limits: Limits): [Outcome, Answer?] {
   try {
     const answer = examiner.answer(question);
-    const { holds, path, ...figures } = answer;
+    const { holds, path, states, transitions, variables, vacuous } = answer;
+    const figures = { states, transitions, variables, vacuous };
     return [
       { verdict: holds ? 'holds' : 'fails', ...figures, trace: path?.labels ?? [], loop: path?.loop },
       answer,
@@ -153,7 +154,7 @@ function attempt(examiner: Examiner, question: Question, limits: Limits): [Outco
   }
 }
 
-function detailOf({ kind }: Question, outcome: Outcome): string {
+function detailOf(outcome: Outcome, answer: Answer | undefined): string {
   const { verdict, limit, trace, loop, vacuous } = outcome;
   const size = describeSize(outcome);
   if (limit) return `${limit[0].toUpperCase()}${limit.slice(1)}. So far: ${size}.`;
@@ -163,9 +164,9 @@ function detailOf({ kind }: Question, outcome: Outcome): string {
   const subject =
     verdict === 'holds'
       ? 'An example has'
-      : kind === 'formula'
-        ? 'A counterexample has'
-        : 'A shortest trace has';
+      : answer!.isShortest
+        ? 'A shortest trace has'
+        : 'A counterexample has';
   const shape = loop === undefined ? events : `${events}, then a loop of ${trace.length - loop}`;
   return `${trace.length === 0 ? 'That is so from the start' : `${subject} ${shape}`}. Visited ${size}.`;
 }

@@ -23,6 +23,7 @@ export interface Answer {
   readonly holds: boolean;
   /** A counterexample or an example, in the model as it was given. */
   readonly path?: Path;
+  readonly isShortest?: boolean;
   readonly states: number;
   readonly transitions: number;
   /** For a formula: the size of its Boolean equation system, and whether a part of it never applies. */
@@ -35,6 +36,8 @@ export interface Settings extends Reductions {
   readonly vacuity: boolean;
 }
 
+const NEARBY_STATES = 300_000;
+
 export class Examiner {
   /** Formulas share what they have explored. */
   private readonly graphs = new Map<StateSpace, LazyGraph>();
@@ -46,20 +49,23 @@ export class Examiner {
   ) {}
 
   answer(question: Question): Answer {
-    const { model, settings, limits } = this;
+    const { model, settings } = this;
     const whole = (question.kind === 'deadlock' && model.deadlockSpace?.()) || model.space;
-    let answer: Answer;
-    if (settings.compositional && (model.network || model.decompose))
-      answer = this.compositionally(question, whole);
-    else if (!settings.confluence) answer = this.on(whole, question);
-    else {
-      const reduction = confluentReduction(model, limits, whole);
-      const reduced = this.on(reduction.space(), question);
-      answer = { ...reduced, path: reduced.path && reduction.expand(reduced.path) };
-    }
+    const answer =
+      settings.compositional && (model.network || model.decompose)
+        ? this.compositionally(question, whole)
+        : settings.confluence
+          ? this.confluently(question, whole)
+          : this.on(whole, question);
     if (answer.path && !replays(whole, answer.path))
       throw new Error(`the trace for '${question.name}' does not replay`);
     return answer;
+  }
+
+  private confluently(question: Question, whole: StateSpace): Answer {
+    const reduction = confluentReduction(this.model, this.limits, whole);
+    const reduced = this.on(reduction.space(), question);
+    return { ...reduced, path: reduced.path && reduction.expand(reduced.path), isShortest: false };
   }
 
   /** The minimal graph keeps only what the question can see. A trace must come from the model itself. */
@@ -81,7 +87,8 @@ export class Examiner {
     );
     if (answer.holds) return { ...answer, path: undefined };
     try {
-      return this.on(whole, question);
+      if (question.kind === 'livelock' || equivalence === 'strong') return this.on(whole, question);
+      return this.nearby(question, whole) ?? this.confluently(question, whole);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       throw new LimitError(
@@ -90,11 +97,22 @@ export class Examiner {
     }
   }
 
+  /** The answer, if a short search of the whole gives it. */
+  private nearby(question: Question, whole: StateSpace): Answer | undefined {
+    const limits = this.limits.within(Math.min(NEARBY_STATES, this.limits.maxStates));
+    try {
+      return new Examiner(this.model, this.settings, limits).on(whole, question);
+    } catch (error) {
+      if (error instanceof LimitError && limits.states === limits.maxStates) return undefined;
+      throw error;
+    }
+  }
+
   private on(space: StateSpace, question: Question): Answer {
     const { limits, graphs, settings } = this;
     if (question.kind !== 'formula') {
       const path = (question.kind === 'deadlock' ? findDeadlock : findLivelock)(space, limits);
-      return { holds: !path, path, states: limits.states, transitions: limits.transitions };
+      return { holds: !path, path, isShortest: true, states: limits.states, transitions: limits.transitions };
     }
     if (!graphs.has(space)) graphs.clear();
     const graph = graphs.get(space) ?? graphs.set(space, new LazyGraph(space, limits)).get(space)!;

@@ -185,6 +185,15 @@ describe("Milner's scheduler", () => {
     expect(await size(4, { reduce: 'branching' }, text)).toBe('64/160');
   });
 
+  test('a planted fault deep in a ring of 40 is found compositionally, with a trace of the whole', async () => {
+    const text = example('scheduler.lotos').replace('take; start !id;', 'take; start !id [id <> 37];');
+    const { summary } = await runOn('check', { 'a.lotos': text }, { param: 'n=40', compositional: true });
+    expect(summary.verdict).toBe('fails');
+    expect(summary.trace.filter((label) => label !== 'i')).toEqual(
+      Array.from({ length: 37 }, (_, id) => `start !${id}`),
+    );
+  });
+
   test('both reductions take 80 cyclers', async () => {
     expect(await size(80, { confluence: true })).toBe('80/80');
     const { summary } = await runOn(
