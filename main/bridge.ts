@@ -111,7 +111,7 @@ export interface Requests {
   saveJob(name: string, call: JobCall): Promise<void>;
   removeJob(name: string): Promise<void>;
   /** Each lane has a process of its own, in which a question takes the place of any that has to wait. */
-  ask(lane: 'check' | 'explore', question: Question): Promise<Outcome>;
+  ask(lane: 'check' | 'study' | 'explore', question: Question): Promise<Outcome>;
 
   saveFigure(name: string, content: string | Uint8Array): Promise<void>;
   saveTable(name: string, rows: readonly (readonly (string | number)[])[]): Promise<void>;

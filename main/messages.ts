@@ -34,7 +34,7 @@ const ARGUMENTS: { readonly [Name in keyof Requests]: z.ZodType<Parameters<Reque
   exportRun: z.tuple([runId]),
   saveJob: z.tuple([text, CALL]),
   removeJob: z.tuple([text]),
-  ask: z.tuple([z.enum(['check', 'explore']), QUESTION]),
+  ask: z.tuple([z.enum(['check', 'study', 'explore']), QUESTION]),
   saveFigure: z.tuple([figureName, z.union([text, z.instanceof(Uint8Array)])]),
   saveTable: z.tuple([z.string().regex(/^[^/\\]+\.csv$/), z.array(z.array(z.union([text, z.number()])))]),
   copy: z.tuple([text]),

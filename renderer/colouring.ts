@@ -8,11 +8,15 @@ import {
 } from '@codemirror/view';
 import type { Highlighter } from '../figures/highlight.js';
 
-/** How far before the visible text the colouring starts. Only a longer comment than this can mislead it. */
+/** How far before the visible text a comment is looked for. Only a longer one than this can mislead the colouring. */
 const LOOK_BACK = 50_000;
 
 function decorate({ state: { doc }, viewport }: EditorView, highlighter: Highlighter): DecorationSet {
-  const { from } = doc.lineAt(Math.max(0, viewport.from - LOOK_BACK));
+  const earliest = Math.max(0, viewport.from - LOOK_BACK);
+  const before = doc.sliceString(earliest, viewport.from);
+  const opening = Math.max(before.lastIndexOf('(*'), before.lastIndexOf('/*'));
+  const mayBeOpen = opening > Math.max(before.lastIndexOf('*)'), before.lastIndexOf('*/'));
+  const { from } = doc.lineAt(mayBeOpen ? earliest + opening : viewport.from);
   const marks = highlighter(doc.sliceString(from, viewport.to))
     .filter(({ end }) => from + end > viewport.from)
     .map(({ kind, start, end }) => Decoration.mark({ class: `tok-${kind}` }).range(from + start, from + end));

@@ -15,11 +15,11 @@ export interface Language {
   /** `colouredBy` one of Weft's highlighters, or any CodeMirror language. */
   readonly syntax: Extension;
   readonly lineComment?: string;
-  /** The job whose diagnostics are shown while typing. */
+  /** The job, or the service in `jobs/editor/worker.ts`, whose diagnostics are shown while typing. */
   readonly checkWith?: string;
-  /** The jobs that `checkWith` speaks for. While another is chosen, the diagnostics are those of `symbolsWith`. */
-  readonly checkOnlyFor?: readonly string[];
-  /** The service in `jobs/editor/worker.ts` that gives hover, completion and go-to-definition. */
+  /** A slower job that follows a check without errors, while one of the jobs that it speaks `for` is chosen. */
+  readonly thenWith?: { readonly job: string; readonly for: readonly string[] };
+  /** The service that gives hover, completion and go-to-definition. */
   readonly symbolsWith?: string;
   /** Offered beside the symbols. */
   readonly keywords?: readonly string[];
@@ -35,8 +35,8 @@ const LANGUAGES: readonly Language[] = [
     extensions: ['.lotos', '.lot'],
     syntax: colouredBy(highlightLotos),
     lineComment: '--',
-    checkWith: 'lint',
-    checkOnlyFor: ['synth', 'sim', 'lint', 'prove'],
+    checkWith: 'process errors',
+    thenWith: { job: 'lint', for: ['synth', 'sim', 'lint'] },
     symbolsWith: 'process symbols',
     keywords: [...PROCESS_KEYWORDS, ...'bool int nat int8 int16 int32 uint8 uint16 uint32'.split(' ')],
     steps: true,

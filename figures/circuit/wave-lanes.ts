@@ -1,14 +1,10 @@
 // The lanes of a waveform, for some of its cycles. Close up WaveDrom draws them; from afar, one path each.
-import type { Onml, OnmlAttributes } from 'wavedrom';
-import { el, round, type Attributes, type Content } from '../markup.js';
-import { COLOURS, FAINT, INK, MUTED } from '../palette.js';
+import { el, round, type Content } from '../markup.js';
+import { FAINT, INK, MUTED } from '../palette.js';
 import { label, shorten, textWidth } from '../svg.js';
+import { BUS, drawBricks, LINE, type WaveDrom } from './bricks.js';
 import type { WaveSignal } from './view.js';
 import { isHigh, stretchesOf, valueText, type Radix, type Stretch } from './wave-values.js';
-
-export type WaveDrom = (typeof import('wavedrom'))['default'];
-
-export const loadWaveDrom = async (): Promise<WaveDrom> => (await import('wavedrom')).default;
 
 /** The cycles from `first` to before `last`, at `scale` pixels each. */
 export interface Frame {
@@ -25,8 +21,7 @@ export interface Lane {
 
 export const RULER = 22;
 export const LANE_PITCH = 26;
-/** WaveDrom's cycle at its own scale 1, and the height of its bricks. */
-export const BRICK_CYCLE = 40;
+/** That of WaveDrom's bricks. */
 const HEIGHT = 20;
 /** The least scale at which WaveDrom draws, and the least width of a change that is shown by itself. */
 const LEAST = { bricks: 20, change: 3 };
@@ -35,44 +30,7 @@ export const EDGE_WIDTH = 14;
 /** A steady value is written again about this often, in pixels, so that it is in sight wherever one scrolls. */
 const REPEAT_WIDTH = 400;
 
-const LINE = { fill: 'none', stroke: INK, 'stroke-linecap': 'round' };
-const BUS = { fill: COLOURS.sky, 'fill-opacity': 0.3 };
-
-/** WaveDrom's classes as attributes, since its style sheet is black on white and would style the whole page. */
-const SKIN: Readonly<Record<string, Attributes>> = { s1: LINE, s2: { ...LINE, ...FAINT }, s7: BUS };
-
 export const laneTop = (lane: number): number => RULER + LANE_PITCH * lane;
-
-function partsOf([name, ...rest]: Onml): { name: string; attributes: OnmlAttributes; children: Onml[] } {
-  const hasAttributes = typeof rest[0] === 'object' && !Array.isArray(rest[0]);
-  const attributes = hasAttributes ? (rest.shift() as OnmlAttributes) : {};
-  return { name, attributes, children: rest.filter(Array.isArray) as Onml[] };
-}
-
-/** Rebuilds a part of WaveDrom's drawing as markup, and collects the names of the bricks that it uses. */
-function convert(node: Onml, bricks: Set<string>): Content {
-  const { name, attributes, children } = partsOf(node);
-  const { class: className, 'xlink:href': reference, ...kept } = attributes;
-  const brick = reference === undefined ? undefined : String(reference).slice(1);
-  if (brick) bricks.add(brick);
-  const look = {
-    ...kept,
-    id: undefined,
-    style: undefined,
-    href: brick && `#wave-${brick}`,
-    ...SKIN[className],
-  };
-  return el(
-    name,
-    look,
-    children.map((child) => convert(child, bricks)),
-  );
-}
-
-function laneDrawings(node: Onml): Onml[] {
-  const { attributes, children } = partsOf(node);
-  return String(attributes.id).startsWith('wavelane_draw_') ? [node] : children.flatMap(laneDrawings);
-}
 
 function waveOf({ signal }: Lane, { first, last }: Frame): string {
   if (!signal) return 'p'.padEnd(last - first, '.');
@@ -81,31 +39,6 @@ function waveOf({ signal }: Lane, { first, last }: Frame): string {
   return stretchesOf(signal, first, last)
     .map(({ start, end, change }) => level(change!).padEnd(end - start, '.'))
     .join('');
-}
-
-/** WaveDrom is given only these wave strings, never a user's text, in which it would read tags. */
-function drawBricks(
-  wavedrom: WaveDrom,
-  lanes: readonly Lane[],
-  frame: Frame,
-): [definitions: Content, ...lanes: Content[]] {
-  const hscale = Math.ceil(frame.scale / BRICK_CYCLE);
-  const source = { signal: lanes.map((lane) => ({ wave: waveOf(lane, frame) })), config: { hscale } };
-  const drawing = partsOf(wavedrom.renderAny(0, source, wavedrom.waveSkin)).children.at(-1)!;
-  const bricks = new Set<string>();
-  const squeeze = `scale(${frame.scale / (hscale * BRICK_CYCLE)} 1)`;
-  const drawn = laneDrawings(drawing).map((lane) => el('g', { transform: squeeze }, convert(lane, bricks)));
-  const library = partsOf(partsOf(wavedrom.waveSkin.default).children[1]).children.map(partsOf);
-  const definitions = library
-    .filter(({ attributes }) => bricks.has(String(attributes.id)))
-    .map(({ attributes, children }) =>
-      el(
-        'g',
-        { id: `wave-${attributes.id}` },
-        children.map((child) => convert(child, bricks)),
-      ),
-    );
-  return [el('defs', {}, definitions), ...drawn];
 }
 
 function visibleStretches(signal: WaveSignal | undefined, { first, last, scale }: Frame): Stretch[] {
@@ -166,13 +99,16 @@ function drawRuler({ first, last, scale }: Frame, height: number): Content {
 
 /** The ruler and the lanes, drawn from the origin. */
 export function drawLanes(wavedrom: WaveDrom, lanes: readonly Lane[], frame: Frame): Content {
-  const [definitions, ...waves] =
+  const waves =
     frame.scale >= LEAST.bricks
-      ? drawBricks(wavedrom, lanes, frame)
-      : [undefined, ...lanes.map((lane) => drawOverview(lane, frame))];
+      ? drawBricks(
+          wavedrom,
+          lanes.map((lane) => waveOf(lane, frame)),
+          frame.scale,
+        )
+      : lanes.map((lane) => drawOverview(lane, frame));
   const top = (lane: number): number => laneTop(lane) + (LANE_PITCH - HEIGHT) / 2 + 0.5;
   return [
-    definitions,
     drawRuler(frame, laneTop(lanes.length)),
     lanes.map((lane, i) =>
       el('g', { transform: `translate(0 ${top(i)})` }, waves[i], drawValues(lane, frame)),

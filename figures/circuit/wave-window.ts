@@ -4,7 +4,8 @@ import { COLOURS, FAINT, MUTED } from '../palette.js';
 import { selectable } from '../selection.js';
 import { label, rect, shorten, svg, textWidth } from '../svg.js';
 import type { WaveSignal } from './view.js';
-import { drawLanes, LANE_PITCH, laneTop, RULER, type Frame, type Lane, type WaveDrom } from './wave-lanes.js';
+import type { WaveDrom } from './bricks.js';
+import { drawLanes, LANE_PITCH, laneTop, RULER, type Frame, type Lane } from './wave-lanes.js';
 import { changeAt, stretchesOf, valueText } from './wave-values.js';
 import { laneName } from './waveform.js';
 

@@ -3,15 +3,8 @@ import { amount, caption, figure } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { label, shorten, svg, textWidth } from '../svg.js';
 import type { WaveformView, WaveSignal } from './view.js';
-import {
-  BRICK_CYCLE,
-  drawLanes,
-  EDGE_WIDTH,
-  LANE_PITCH,
-  laneTop,
-  loadWaveDrom,
-  type Lane,
-} from './wave-lanes.js';
+import { BRICK_CYCLE, loadWaveDrom } from './bricks.js';
+import { drawLanes, EDGE_WIDTH, LANE_PITCH, laneTop, type Lane } from './wave-lanes.js';
 import { stretchesOf, valueText } from './wave-values.js';
 
 const MAX_SIGNALS = 40;

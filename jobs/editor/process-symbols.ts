@@ -27,18 +27,26 @@ interface Names {
   readonly gates: Scope<number>;
 }
 
-/** Its diagnostics are those that any job would report: they leave out what only synthesis minds. */
+const check = (found: Diagnostics): Specification | undefined =>
+  unlessRefused(() => withinStack(found, () => readSpecification(found)));
+
+/** The errors that any job would report. It leaves out what only synthesis minds, which takes longer to find. */
+export const processErrors: Service<object, undefined> = async ([path], _options, context) => {
+  const found = new Diagnostics(context.read(path));
+  check(found);
+  return { diagnostics: found.all };
+};
+
 export const processSymbols: Service<object, Symbols> = async ([path], _options, context) => {
   const source = context.read(path);
-  const found = new Diagnostics(source);
-  const specification = unlessRefused(() => withinStack(found, () => readSpecification(found)));
+  const specification = check(new Diagnostics(source));
   const parsing = new Diagnostics(source);
   const view = unlessRefused(() =>
     withinStack(parsing, () =>
       new Resolver(source, specification).resolve(parseFile(parsing), !parsing.failed),
     ),
   );
-  return { view, diagnostics: found.all };
+  return { view };
 };
 
 function unlessRefused<Result>(work: () => Result): Result | undefined {

@@ -13,6 +13,7 @@ export type Service<Options, View> = (
 ) => Promise<Pick<JobResult<object, View>, 'view'> & Partial<Pick<JobResult, 'diagnostics'>>>;
 
 const SERVICES: Readonly<Record<string, () => Promise<Service<never, unknown>>>> = {
+  'process errors': async () => (await import('./process-symbols.js')).processErrors,
   'process symbols': async () => (await import('./process-symbols.js')).processSymbols,
   'booksim symbols': async () => (await import('./booksim-symbols.js')).bookSimSymbols,
   step: async () => (await import('./stepper.js')).step,

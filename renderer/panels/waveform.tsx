@@ -2,14 +2,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { CircuitView, WaveformView } from '../../figures/circuit/view.js';
-import {
-  BRICK_CYCLE,
-  LANE_PITCH,
-  loadWaveDrom,
-  RULER,
-  type Lane,
-  type WaveDrom,
-} from '../../figures/circuit/wave-lanes.js';
+import { BRICK_CYCLE, loadWaveDrom, type WaveDrom } from '../../figures/circuit/bricks.js';
+import { LANE_PITCH, RULER, type Lane } from '../../figures/circuit/wave-lanes.js';
 import { changeAt, RADIXES, valueText, type Radix } from '../../figures/circuit/wave-values.js';
 import { drawWaveWindow, waveMargin } from '../../figures/circuit/wave-window.js';
 import { amount } from '../../figures/html.js';

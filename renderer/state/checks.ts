@@ -10,9 +10,7 @@ import { live } from './layout.js';
 import { currentCall, runForm, shown, start } from './runs.js';
 import { activeId, subjectId, texts, withEntry, workspace } from './sources.js';
 
-/** Just enough to take a burst of keys as one. */
-const CHECK_PAUSE_MS = 15;
-const SYMBOLS_PAUSE_MS = 120;
+const SYMBOLS_PAUSE_MS = 200;
 const LIVE_PAUSE_MS = 500;
 
 /** What was found, with the text that it was found in. */
@@ -37,42 +35,65 @@ export const problems = computed((): Diagnostic[] => {
   return [...new Map(keyed).values()];
 });
 
-function diagnosticsOf(outcome: Exclude<Outcome, { kind: 'cancelled' }>): readonly Diagnostic[] {
+type Answer = Exclude<Outcome, { kind: 'cancelled' }>;
+
+function diagnosticsOf(outcome: Answer): readonly Diagnostic[] {
   if (outcome.kind === 'finished') return outcome.result.diagnostics;
   return [{ severity: 'error', message: `the check crashed: ${outcome.message}` }];
 }
 
-function questionsFor(id: string): { check?: Question; names?: Question } {
-  const { checkWith, checkOnlyFor, symbolsWith } = languageOf(id) ?? {};
+function questionsFor(id: string): Partial<Record<'first' | 'then' | 'names', Question>> {
+  const { checkWith, thenWith, symbolsWith } = languageOf(id) ?? {};
   const form = formFor(id);
-  const names = symbolsWith ? { command: symbolsWith, inputs: [id], options: {} } : undefined;
-  const checker = schemaOf(checkWith);
-  const applies = !form.command || (checkOnlyFor?.includes(form.command) ?? true);
-  return { check: checker && applies ? callOf(checker, id, form) : names, names };
+  const question = (command: string | undefined): Question | undefined => {
+    const schema = schemaOf(command);
+    return schema
+      ? callOf(schema, id, form)
+      : command === undefined
+        ? undefined
+        : { command, inputs: [id], options: {} };
+  };
+  const goesOn = thenWith && (form.command === undefined || thenWith.for.includes(form.command));
+  return {
+    first: question(checkWith),
+    then: question(goesOn ? thenWith.job : undefined),
+    names: question(symbolsWith),
+  };
 }
 
-/** Returns the function that calls the check off. */
-function check(id: string, text: string): () => void {
-  const { check: first, names } = untracked(() => questionsFor(id));
-  let wanted = true;
-  const ask = async (question: Question): Promise<void> => {
-    const outcome = await weft.ask('check', question);
-    if (!wanted || outcome.kind === 'cancelled') return;
-    const view = outcome.kind === 'finished' ? outcome.result.view : undefined;
-    if (question === names && view)
-      symbols.value = withEntry(symbols.value, id, { text, found: view as Symbols });
-    if (question !== first) return;
-    checked.value = withEntry(checked.value, id, {
-      text,
-      found: text.trim() === '' ? [] : diagnosticsOf(outcome),
-    });
-    if (names && names !== first) timer = setTimeout(ask, SYMBOLS_PAUSE_MS, names);
+const hasError = (found: readonly Diagnostic[]): boolean =>
+  found.some(({ severity }) => severity === 'error');
+
+/** The sources whose problems were found by the slower check. They stay until it answers again, or they would blink. */
+const foundLate = new Set<string>();
+
+/** The quick check has a lane to itself, so that the slower work on one edit never holds up the next. */
+async function check(id: string, text: string, signal: AbortSignal): Promise<void> {
+  const { first, then, names } = questionsFor(id);
+  const ask = async (
+    lane: 'check' | 'study',
+    question: Question | undefined,
+    pause: number,
+  ): Promise<Answer | undefined> => {
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    const outcome = question && !signal.aborted ? await weft.ask(lane, question) : undefined;
+    return signal.aborted || outcome?.kind === 'cancelled' ? undefined : outcome;
   };
-  let timer = first && setTimeout(ask, CHECK_PAUSE_MS, first);
-  return () => {
-    wanted = false;
-    clearTimeout(timer);
+  const show = (found: readonly Diagnostic[], isLate: boolean): void => {
+    foundLate[isLate && found.length > 0 ? 'add' : 'delete'](id);
+    checked.value = withEntry(checked.value, id, { text, found });
   };
+
+  const quick = await ask('check', first, 0);
+  if (!quick) return;
+  const found = text.trim() === '' ? [] : diagnosticsOf(quick);
+  const isFinal = !then || hasError(found) || text.trim() === '';
+  if (isFinal || !foundLate.has(id)) show(found, false);
+  const slow = isFinal ? undefined : await ask('study', then, 0);
+  if (slow) show(diagnosticsOf(slow), true);
+  const named = await ask('study', names, SYMBOLS_PAUSE_MS);
+  const view = named?.kind === 'finished' && (named.result.view as Symbols | undefined);
+  if (view) symbols.value = withEntry(symbols.value, id, { text, found: view });
 }
 
 export function checkWhileTyping(): void {
@@ -83,12 +104,14 @@ export function checkWhileTyping(): void {
   );
   effect(() => {
     const source = texts.value.get(id.value ?? '');
-    return asked.value && source ? check(source.id, source.text) : undefined;
+    const edit = new AbortController();
+    if (asked.value && source) void untracked(() => check(source.id, source.text, edit.signal));
+    return () => edit.abort();
   });
 
   const isDue = computed(() => {
     const [call, last, now] = [currentCall.value, shown.value, checked.value.get(subjectId.value ?? '')];
-    if (!live.value || !call || now?.found.some(({ severity }) => severity === 'error')) return false;
+    if (!live.value || !call || hasError(now?.found ?? [])) return false;
     if (now && now.text !== texts.value.get(call.inputs[0])?.text) return false;
     const changed = Object.entries(last?.texts ?? {}).some(
       ([id, text]) => (texts.value.get(id)?.text ?? text) !== text,

@@ -99,15 +99,21 @@ describe('the datapath', () => {
 });
 
 describe('the waveform', () => {
-  test('shows a steady value once, and defines every brick that it uses', async () => {
+  test('shows a steady value once, and an edge in the cycle of its change', async () => {
     const waves = await drawWaveform(smallView().waveform, 64);
     expect(
       texts(waves)
         .filter((text) => /^S\d/.test(text))
         .join(' '),
     ).toBe('S1 S2 S3 S4 S5 S6 S7 S1');
-    const named = (pattern) => new Set(matches(waves, pattern).map(([, name]) => name));
-    expect(named(/href="#(.*?)"/g)).toEqual(named(/ id="(.*?)"/g));
+    // `d_valid`, the fifth lane, rises in cycle 7 and falls in cycle 8.
+    const [, line] = matches(waves, /class="brick-s1" d="(.*?)"/g)[4];
+    const high = matches(line, /([\d.]+),0\b/g).map(([, x]) => Number(x));
+    expect(
+      [Math.min(...high), Math.max(...high)].map((x) =>
+        Math.floor(x / (widthOf(String(waves).split('<figure>')[1]) / 10)),
+      ),
+    ).toEqual([7, 8]);
   });
 
   test('stops at a stated cycle', async () => {

@@ -85,9 +85,9 @@ test('an example opens on its waveform, whose stimuli, radix and zoom change', a
   await shows('region', 'Result', 'of 100,000 cycles');
   await page.getByRole('tabpanel', { name: 'Waveform' }).press('End');
   await expect.poll(() => value('tick_data')).toBe('99999');
-  expect(await page.locator('.waves-sheet use').count()).toBeGreaterThan(0);
+  expect(await page.locator('.waves-sheet .brick-s1').count()).toBeGreaterThan(0);
   await press('Fit');
-  await expect.poll(() => page.locator('.waves-sheet use').count()).toBe(0);
+  await expect.poll(() => page.locator('.waves-sheet .brick-s1').count()).toBe(0);
   expect(await page.locator('.waves-sheet *').count()).toBeLessThan(200);
 });
 
