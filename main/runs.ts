@@ -90,8 +90,12 @@ export class Runs {
   /** Lists the results that the project holds now, whichever program made them. */
   loadProject(): void {
     const stored = new Map(this.workspace.project?.results().map((result) => [result.id, result]));
-    for (const [id, { storedId }] of this.runs)
-      if (storedId !== undefined && !stored.delete(storedId)) this.runs.delete(id);
+    for (const [id, { storedId, record }] of this.runs) {
+      if (storedId === undefined) continue;
+      // In a file that has been replaced, the same id may be another result's.
+      if (stored.get(storedId)?.started === record!.started) stored.delete(storedId);
+      else this.runs.delete(id);
+    }
     for (const [storedId, record] of stored) {
       const { call, job, started, status, seconds, seed, version } = record;
       const run = this.add({ call, job, started, state: status, seconds, seed, version, live: false });

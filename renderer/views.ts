@@ -2,6 +2,7 @@ import type { ComponentType } from 'preact';
 import { CHECK_SECTIONS, COMPARE_SECTIONS, LTS_SECTIONS } from '../figures/check/sections.js';
 import type { CheckView, CompareView } from '../figures/check/view.js';
 import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
+import { drawLifetimes, drawSchedule, WINDOW_ROOM } from '../figures/circuit/schedule.js';
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
 import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
@@ -66,6 +67,8 @@ export interface ResultView<View> {
   readonly sections: readonly Section<View>[];
   /** The tabs under the source. `files` is empty until the job ends. */
   readonly listings?: (view: View, files: readonly OutputFile[]) => readonly Listing[];
+  /** Whether what the job prints comes before the listings. */
+  readonly printsFirst?: boolean;
   readonly panels?: readonly Panel<View>[];
   readonly links?: Linking<View>;
   /** What the stepper replays; `index` is a shape's `data-trace`. Without it, that is `trace` and `loop` in the job's summary. */
@@ -77,8 +80,13 @@ export interface ResultView<View> {
   readonly beside?: (view: View, other: View) => View;
 }
 
+const ROOMY: readonly Section<CircuitView>[] = [
+  { title: 'Schedule', draw: (view, width) => drawSchedule(view, width, WINDOW_ROOM) },
+  { title: 'Lifetimes', draw: (view, width) => drawLifetimes(view, width, WINDOW_ROOM) },
+];
+
 const SYNTH: ResultView<CircuitView> = {
-  sections: CIRCUIT_SECTIONS,
+  sections: CIRCUIT_SECTIONS.map((section) => ROOMY.find(({ title }) => title === section.title) ?? section),
   panels: [{ title: 'Waveform', component: WaveformPanel }],
   links: CIRCUIT_LINKS,
   listings(view, files) {
@@ -95,9 +103,10 @@ const SYNTH: ResultView<CircuitView> = {
 
 const SIM: ResultView<CircuitView> = {
   ...SYNTH,
-  sections: CIRCUIT_SECTIONS.filter(({ title }) => title !== 'Cells').sort(
-    (a, b) => Number(b.title === 'Waveform') - Number(a.title === 'Waveform'),
-  ),
+  printsFirst: true,
+  sections: SYNTH.sections
+    .filter(({ title }) => title !== 'Cells')
+    .sort((a, b) => Number(b.title === 'Waveform') - Number(a.title === 'Waveform')),
 };
 
 const CHECK: ResultView<CheckView> = {

@@ -1,6 +1,7 @@
 // `npm run screenshot` makes the manual's picture of the window. With `-- DIR` it instead puts a picture of
 // every view there, in both themes and at two sizes, for a small and a large design.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { LARGE_SPECIFICATIONS } from '../bench/large-specifications.js';
 import { packagePath } from '../jobs/installation.js';
@@ -45,20 +46,25 @@ async function openExample(title: string): Promise<void> {
   await ended();
 }
 
-async function runFile(name: string, text: string, option?: string): Promise<void> {
-  const path = join(folder, name);
-  writeFileSync(path, text);
-  await app.evaluate(
-    ({ dialog }, file) => void (dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [file] })),
-    path,
-  );
+function answerDialogs(...paths: string[]): Promise<void> {
+  return app.evaluate(({ dialog }, filePaths) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath: filePaths[0] });
+  }, paths);
+}
+
+async function withOptions(change: () => Promise<void>): Promise<void> {
+  await press('Options');
+  await change();
+  await press('Options');
+}
+
+async function runFile(name: string, text: string, flag?: string): Promise<void> {
+  writeFileSync(join(folder, name), text);
+  await answerDialogs(join(folder, name));
   await press('Open…');
   await page.getByRole('tab', { name }).waitFor();
-  if (option) {
-    await press('Options');
-    await page.getByLabel(option).check();
-    await press('Options');
-  }
+  if (flag) await withOptions(() => page.getByLabel(flag).check());
   await press('Run');
   await ended();
 }
@@ -105,8 +111,12 @@ async function gallery(): Promise<void> {
   await openExample('Step through a DMA');
   await page.getByRole('button', { name: /^command/ }).click();
   await capture('stepper', false);
+  await openExample('Replay a counterexample');
+  await press('Replay the trace');
+  await press('To the end');
+  await capture('check');
   await runFile('large.lotos', LARGE_SPECIFICATIONS['100 parallel threads'], '--no-yosys');
-  await selectEvent(/v0/);
+  await selectEvent(/^v9 = /);
   await capture('large-circuit');
 
   await openExample('Break a link');
@@ -127,16 +137,40 @@ async function gallery(): Promise<void> {
   await capture('large-network');
 }
 
-try {
-  if (folder) await gallery();
-  else {
-    await resize(1560, 940);
-    await openExample('Share one multiplier');
-    await selectEvent(/far = /);
-    await page.mouse.move(0, 0);
-    await settled();
-    await page.screenshot({ path: packagePath('docs/window.png') });
+/** It shows a project, since a plain file's command would show where it lies. */
+async function picture(): Promise<void> {
+  const scratch = mkdtempSync(join(tmpdir(), 'weft-'));
+  await resize(1560, 940);
+  await answerDialogs(join(scratch, 'radar.weft'));
+  await press('New project…');
+  await answerDialogs(
+    ...['radar.noc.yaml', 'radar-flows.csv', 'uart.lotos', 'fir.lotos'].map((name) =>
+      packagePath(`examples/${name}`),
+    ),
+  );
+  await press('Add files');
+  for (const [source, name] of [
+    ['radar.noc.yaml', 'radar traffic'],
+    ['fir.lotos', 'one multiplier'],
+  ]) {
+    await page.getByRole('treeitem', { name: source }).click();
+    if (source === 'fir.lotos') await withOptions(() => page.getByLabel('--units').fill('mul=1'));
+    await press('Keep this job in the project');
+    await page.getByRole('dialog').getByRole('textbox').fill(name);
+    await page.keyboard.press('Enter');
+    await page.getByRole('treeitem', { name }).waitFor();
+    await press('Run');
+    await ended();
   }
+  await selectEvent(/far = /);
+  await page.mouse.move(0, 0);
+  await settled();
+  await page.screenshot({ path: packagePath('docs/window.png') });
+  rmSync(scratch, { recursive: true });
+}
+
+try {
+  await (folder ? gallery() : picture());
   console.log(`Wrote ${folder ?? 'docs/window.png'}`);
 } finally {
   await close();

@@ -119,7 +119,7 @@ export function controllerTable({ states, transitions }: ControllerView): Markup
       (state) => [
         code(state.name),
         state.step,
-        state.actions.map((action) => el('div', {}, code(action))),
+        code(state.actions.join('; ')),
         leaving.get(state.name)!.map(next),
       ],
       selectableState,

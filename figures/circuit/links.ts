@@ -28,12 +28,14 @@ function reasonsFor({ schedule }: CircuitView, index: number): Reason[] {
   });
 }
 
-/** The wires from some parts to others, and the multiplexers on their way. */
-function wiresBetween({ datapath }: CircuitView, from: readonly string[], to: readonly string[]): string[] {
-  const into = datapath.edges.filter((edge) => to.includes(edge.to));
-  const muxes = new Map(
-    into.filter((edge) => edge.from.startsWith('mux ')).map((edge) => [edge.from, edge.to]),
-  );
+/** The wires from some parts to one input of others, and the multiplexers on their way. */
+function wiresBetween(
+  { datapath }: CircuitView,
+  from: readonly string[],
+  to: readonly string[],
+  input = 0,
+): string[] {
+  const muxes = new Map(to.map((id) => [`mux ${id} ${input}`, id]));
   return datapath.edges
     .filter((edge) => from.includes(edge.from) && (to.includes(edge.to) || muxes.has(edge.to)))
     .flatMap((edge) => [
@@ -78,11 +80,17 @@ const quotes = ({ comment }: VerilogLine, { line, label }: ScheduleEntry): boole
 
 function selectEvent(view: CircuitView, index: number): Omit<Selection, 'key'> {
   const entry = view.schedule[index];
-  const { label, firstStep, part, reads, writes, states, resource, span } = entry;
-  const [sources, targets] = [reads, writes].map((values) => values.map((value) => registerOf(view, value)));
+  const { label, firstStep, part, writes, states, resource, span } = entry;
+  const reads = entry.reads.flat();
+  const registers = (values: readonly number[]): string[] => values.map((value) => registerOf(view, value));
+  const [sources, targets] = [reads, writes].map(registers);
   const own = part ? [part] : [];
   const wires = part
-    ? [...wiresBetween(view, sources, own), ...wiresBetween(view, own, targets)]
+    ? [
+        ...entry.reads.flatMap((values, input) => wiresBetween(view, registers(values), own, input)),
+        ...wiresBetween(view, own, targets),
+        `${part}>${part}`,
+      ]
     : wiresBetween(view, sources, targets);
   const reasons = reasonsFor(view, index);
   const names = [...own.map(nameIn), ...(isOnGate(entry) ? portsOf(view, resource) : [])];
@@ -113,7 +121,7 @@ function selectEvent(view: CircuitView, index: number): Omit<Selection, 'key'> {
 function selectValue(view: CircuitView, index: number): Omit<Selection, 'key'> {
   const { name, register, firstStep, lastStep, span } = view.lifetimes[index];
   const writers = indicesWhere(view.schedule, ({ writes }) => writes.includes(index));
-  const readers = indicesWhere(view.schedule, ({ reads }) => reads.includes(index));
+  const readers = indicesWhere(view.schedule, ({ reads }) => reads.flat().includes(index));
   const use =
     (because: string) =>
     (at: number): Reason => {

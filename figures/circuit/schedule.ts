@@ -5,10 +5,18 @@ import { selectable } from '../selection.js';
 import { drawStepChart, type Bar } from './step-chart.js';
 import type { CircuitView, Lifetime, ScheduleEntry } from './view.js';
 
-/** A chart past these sizes is no longer read, so it stops there and a table holds the rest. */
-const MAX_BARS = 240;
-const MAX_STEPS = 120;
-const MAX_ROWS = 48;
+/** A chart stops at these sizes, and a table holds the rest. `pieces` counts a bar once for each band it may cross. */
+export interface Room {
+  readonly bars: number;
+  readonly steps: number;
+  readonly rows: number;
+  readonly pieces: number;
+}
+
+/** Past this, a chart on a page is no longer read. In the window, the selection finds the way through a larger one. */
+const PAGE_ROOM: Room = { bars: 240, steps: 120, rows: 48, pieces: Infinity };
+export const WINDOW_ROOM: Room = { bars: 2500, steps: 2500, rows: 800, pieces: 4000 };
+const STEPS_IN_A_BAND = 6;
 
 const KINDS: Readonly<Record<ScheduleEntry['kind'], { rank: number; colour: string }>> = {
   input: { rank: 0, colour: COLOURS.sky },
@@ -45,11 +53,15 @@ function tooltip(heading: string, { when, line }: Timed): string {
 }
 
 /** The bars that a chart has room for, and the step at which it then ends. */
-function leadingPart(bars: readonly Bar[], steps: number): { bars: Bar[]; lastStep: number } {
+function leadingPart(bars: readonly Bar[], steps: number, room: Room): { bars: Bar[]; lastStep: number } {
   const rows = new Set<string>();
-  const cut = bars.findIndex((bar, i) => i === MAX_BARS || rows.add(bar.row).size > MAX_ROWS);
+  let pieces = 0;
+  const cut = bars.findIndex((bar, i) => {
+    pieces += Math.ceil((bar.lastStep - bar.firstStep + 1) / STEPS_IN_A_BAND);
+    return i === room.bars || rows.add(bar.row).size > room.rows || (i > 0 && pieces > room.pieces);
+  });
   const shown = cut < 0 ? bars : bars.slice(0, cut);
-  const lastStep = Math.min(MAX_STEPS, Math.max(cut < 0 ? steps : 1, shown.at(-1)!.firstStep));
+  const lastStep = Math.min(room.steps, Math.max(cut < 0 ? steps : 1, shown.at(-1)!.firstStep));
   return { bars: shown.filter((bar) => bar.firstStep <= lastStep), lastStep };
 }
 
@@ -69,7 +81,7 @@ function partNotice(
   );
 }
 
-export function drawSchedule(view: CircuitView, pageWidth: number): Markup {
+export function drawSchedule(view: CircuitView, pageWidth: number, room: Room = PAGE_ROOM): Markup {
   if (view.schedule.length === 0) return caption('Nothing is scheduled.');
   const entries = inStepOrder(view.schedule, 'event');
   const all = entries.map((entry) => ({
@@ -79,7 +91,7 @@ export function drawSchedule(view: CircuitView, pageWidth: number): Markup {
     colour: KINDS[entry.kind].colour,
     tooltip: tooltip(`${entry.label}\nstep ${stepRange(entry)}`, entry),
   }));
-  const { bars, lastStep } = leadingPart(all, view.steps);
+  const { bars, lastStep } = leadingPart(all, view.steps, room);
   const ranked = entries.slice(0, bars.length).sort((a, b) => KINDS[a.kind].rank - KINDS[b.kind].rank);
   const rows = [...new Set(ranked.map((entry) => entry.resource))];
   const chart = { description: 'Schedule', rows, bars, lastStep, regions: view.regions, legend: LEGEND };
@@ -97,7 +109,7 @@ export function drawSchedule(view: CircuitView, pageWidth: number): Markup {
   );
 }
 
-export function drawLifetimes(view: CircuitView, pageWidth: number): Markup {
+export function drawLifetimes(view: CircuitView, pageWidth: number, room: Room = PAGE_ROOM): Markup {
   if (view.lifetimes.length === 0) return caption('No value is held in a register.');
   const lifetimes = inStepOrder(view.lifetimes, 'value');
   // A register takes its value on the edge that ends the writing step, so the bar starts in the next one.
@@ -113,7 +125,7 @@ export function drawLifetimes(view: CircuitView, pageWidth: number): Markup {
       lifetime,
     ),
   }));
-  const { bars, lastStep } = leadingPart(all, view.steps);
+  const { bars, lastStep } = leadingPart(all, view.steps, room);
   const used = new Set(bars.map((bar) => bar.row));
   const rows = [
     ...new Set([...view.registers.map(({ name }) => name).filter((name) => used.has(name)), ...used]),

@@ -26,8 +26,8 @@ export interface ScheduleEntry {
   readonly states: readonly string[];
   /** The id of its unit or port in the datapath. */
   readonly part?: string;
-  /** Indices of lifetimes. */
-  readonly reads: readonly number[];
+  /** Indices of lifetimes: for each input of its part, those that it is wired from. */
+  readonly reads: readonly (readonly number[])[];
   readonly writes: readonly number[];
   /** What keeps it from an earlier step, and the index of the entry that is to blame, if one is. */
   readonly reason?: { readonly text: string; readonly after?: number };
@@ -101,6 +101,8 @@ export interface WaveformView {
   /** Whether the run went on after the recording was full. */
   readonly cut: boolean;
   readonly signals: readonly WaveSignal[];
+  /** How many signals there was no room for. */
+  readonly omitted: number;
   readonly stimuli: readonly Stimulus[];
 }
 

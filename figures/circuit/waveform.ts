@@ -48,7 +48,7 @@ export async function drawWaveform(view: WaveformView, maxCycles: number): Promi
   return fragment(
     caption(
       `The first ${amount(last, 'clock cycle')}`,
-      signals.length < ports.length && `, for the first ${signals.length} of ${ports.length} signals`,
+      signals.length < ports.length && `, for the first ${signals.length} signals`,
       '. An event happens at the end of a cycle in which valid and ready are both high.',
     ),
     el(

@@ -2,7 +2,7 @@
 import { round } from '../markup.js';
 import type { Point } from '../svg.js';
 import type { Placement } from './placement.js';
-import type { Journey, TopologyView } from './view.js';
+import type { Journey, PacketsView, SimulationView, TopologyView } from './view.js';
 
 export interface Spot extends Point {
   readonly journey: Journey;
@@ -16,6 +16,16 @@ export function idleHopTime(journeys: readonly Journey[]): number {
   for (const { hops } of journeys)
     for (let i = 1; i < hops.length; i++) least = Math.min(least, hops[i].cycle - hops[i - 1].cycle);
   return least < Infinity ? Math.max(1, least) : 1;
+}
+
+/** The topology with only those links faulty that are so at some time in a stretch. */
+export function topologyDuring(
+  { topology, faults = [] }: SimulationView,
+  stretch: PacketsView,
+): TopologyView {
+  const during = faults.filter(({ from, until = Infinity }) => from < stretch.until && until > stretch.from);
+  const faulty = new Set(during.map(({ link }) => link));
+  return { ...topology, links: topology.links.map((link, i) => ({ ...link, faulty: faulty.has(i) })) };
 }
 
 /** A point along a link. One that wraps around leaves by its first stub and comes back by its second. */

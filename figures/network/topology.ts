@@ -54,8 +54,10 @@ export async function drawTopology(
     const lines = placement.strokes[link].map((stroke) => drawStroke(stroke, look, placement.radius));
     const attributes = { 'data-link': style.breakable ? link : undefined };
     const title = el('title', {}, linkName(topology, link), look.note && `: ${look.note}`);
+    const cross =
+      look.dashed && drawCross(placement.strokes[link][0], Math.max(3.5, 0.22 * placement.radius));
     if (placement.radius < DETAILED_RADIUS)
-      return style.breakable ? el('g', attributes, title, lines) : lines;
+      return style.breakable ? el('g', attributes, title, lines, cross) : [lines, cross];
     // A thin or dashed line is hard to hit, so an unpainted wide one lies under it.
     const reach = placement.strokes[link].map((stroke) =>
       polyline(stroke, {
@@ -64,7 +66,6 @@ export async function drawTopology(
         'pointer-events': 'stroke',
       }),
     );
-    const cross = look.dashed && drawCross(placement.strokes[link][0], 0.22 * placement.radius);
     return el('g', attributes, title, style.breakable && reach, lines, cross);
   });
   return svg(

@@ -116,7 +116,9 @@ export class StepViews {
       resource,
       part,
       ...place,
-      reads: indices(sourcesOf(reads)),
+      reads: (kind === 'operation' ? reads.map((operand) => [operand]) : [reads]).map((input) =>
+        indices(sourcesOf(input)),
+      ),
       writes: indices(writes),
     };
   }

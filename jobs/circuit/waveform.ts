@@ -119,6 +119,7 @@ function probesOf({ rtl, binding }: Design, inside: boolean): Probe[] {
 export class WaveformRecorder {
   private readonly probes: readonly Probe[];
   private readonly room: (typeof ROOM)['window'];
+  private readonly omitted: number;
   private cycles = 0;
   private words = 0;
   private cut = false;
@@ -128,7 +129,9 @@ export class WaveformRecorder {
     forWindow: boolean,
   ) {
     this.room = forWindow ? ROOM.window : ROOM.report;
-    this.probes = probesOf(design, forWindow).slice(0, this.room.signals);
+    const probes = probesOf(design, forWindow);
+    this.probes = probes.slice(0, this.room.signals);
+    this.omitted = probes.length - this.probes.length;
   }
 
   sample(simulator: NetlistSimulator): void {
@@ -139,10 +142,11 @@ export class WaveformRecorder {
   }
 
   view(offered: readonly (readonly bigint[])[]): WaveformView {
-    const { cycles, cut, probes, design } = this;
+    const { cycles, cut, omitted, probes, design } = this;
     return {
       cycles,
       cut,
+      omitted,
       signals: probes.map((probe) => probe.view()),
       stimuli: stimuliOf(design.rtl.gates, offered),
     };

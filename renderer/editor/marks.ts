@@ -3,6 +3,9 @@ import { StateEffect, StateField, type Range } from '@codemirror/state';
 import { Decoration, EditorView, type DecorationSet } from '@codemirror/view';
 import type { Span } from '../../spec/source.js';
 
+/** A mark that starts this near the bottom, in pixels, may run out of sight. */
+const MARGIN = 36;
+
 const replaceMarks = StateEffect.define<DecorationSet>();
 
 export const MARKS = StateField.define<DecorationSet>({
@@ -33,7 +36,7 @@ export function showMarks(view: EditorView, marks: readonly Range<Decoration>[],
   const { top, bottom } = view.scrollDOM.getBoundingClientRect();
   const place = reveal && marks.length > 0 ? marks[0].from : undefined;
   const box = place === undefined ? null : view.coordsAtPos(place);
-  const y = box && box.top >= top && box.bottom <= bottom ? 'nearest' : 'center';
+  const y = box && box.top >= top && box.bottom <= bottom - MARGIN ? 'nearest' : 'center';
   const scroll = place === undefined ? [] : [EditorView.scrollIntoView(place, { y, xMargin: 120 })];
   view.dispatch({ effects: [replaceMarks.of(Decoration.set([...marks], true)), ...scroll] });
 }

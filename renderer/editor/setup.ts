@@ -13,6 +13,7 @@ const THEME = EditorView.theme({
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { font: '12px/1.55 var(--mono)' },
   '.cm-content': { padding: '8px 0' },
+  '.cm-lineWrapping .cm-line': { paddingLeft: 'calc(6px + 6ch)', textIndent: '-6ch' },
   '.cm-gutters': { border: 'none', background: 'var(--paper)', color: 'var(--muted)' },
   '.cm-lineNumbers .cm-gutterElement': { minWidth: '26px', padding: '0 6px' },
   '.cm-cursor': { borderLeftColor: 'var(--ink)' },

@@ -5,21 +5,22 @@ import { ListingView } from '../editor/listing.js';
 import { StepperPanel } from '../panels/stepper.js';
 import { listingTab } from '../state/layout.js';
 import { drawn } from '../state/runs.js';
+import { activeId } from '../state/sources.js';
 import { STEP_TAB, walk } from '../state/stepper.js';
 import { viewOf, type Listing } from '../views.js';
 import { TabBar } from './controls.js';
 
 const listings = computed((): Listing[] => {
   const { run, view, result } = drawn.value ?? {};
-  const own = view === undefined ? [] : viewOf(run!.call.command)?.listings?.(view, result?.files ?? []);
-  return [...(own ?? []), { title: 'Output', extension: '.txt', text: result?.text }].filter(
-    ({ text }) => text,
-  );
+  const { listings: make, printsFirst } = (view !== undefined && viewOf(run!.call.command)) || {};
+  const own = make?.(view, result?.files ?? []) ?? [];
+  const printed = { title: 'Output', extension: '.txt', text: result?.text };
+  return (printsFirst ? [printed, ...own] : [...own, printed]).filter(({ text }) => text);
 });
 
 export const lowerTitles = computed(() => [
   ...listings.value.map(({ title }) => title),
-  ...(walk.value ? [STEP_TAB] : []),
+  ...(walk.value && walk.value.source === activeId.value ? [STEP_TAB] : []),
 ]);
 
 export function LowerPane(): VNode {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { amount } from '../../figures/html.js';
 import type { Diagnostic } from '../../spec/diagnostics.js';
 import { checked, problems } from '../state/checks.js';
-import { activeId, baseName, goTo } from '../state/sources.js';
+import { activeId, baseName, goTo, tabs } from '../state/sources.js';
 import { handleListKeys } from './controls.js';
 
 function tally(diagnostics: readonly Diagnostic[]): string {
@@ -38,10 +38,12 @@ function Problem({ found }: { readonly found: Diagnostic }): VNode {
   );
 }
 
-/** The problems of every open source that has been checked, those of the one in front first. */
+/** The problems of the source in front and of the shown run, then the errors in other tabs. */
 export function Problems(): VNode {
   const isHere = ({ location }: Diagnostic): number => Number(location?.file === activeId.value);
-  const all = problems.value.toSorted((a, b) => isHere(b) - isHere(a));
+  const isAside = ({ severity, location }: Diagnostic): boolean =>
+    severity === 'warning' && tabs.value.some((id) => id === location?.file && id !== activeId.value);
+  const all = problems.value.filter((found) => !isAside(found)).sort((a, b) => isHere(b) - isHere(a));
   return (
     <section class="problems" aria-label="Problems">
       <header aria-live="polite">

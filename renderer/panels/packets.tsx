@@ -7,82 +7,25 @@ import {
   routePath,
   spotsAt,
   spotsPath,
+  topologyDuring,
   type Spot,
 } from '../../figures/network/journeys.js';
-import { place, type Placement } from '../../figures/network/placement.js';
-import { drawTopology, linkName } from '../../figures/network/topology.js';
+import { linkName } from '../../figures/network/topology.js';
 import type { Journey, PacketsView, SimulationView, TopologyView } from '../../figures/network/view.js';
 import { COLOURS } from '../../figures/palette.js';
 import { MONOSPACE } from '../../figures/svg.js';
-import type { RunInfo } from '../../main/bridge.js';
 import { IconButton, useWidth } from '../frame/controls.js';
 import type { PanelProps } from '../views.js';
+import { useBackdrop, usePackets } from './packet-data.js';
 
 /** Cycles per second. */
 const SPEEDS = [2, 8, 30, 120];
+/** A simulation starts empty, so playing starts a little later. */
+const FILLING_CYCLES = 50;
 /** How near a click must be to a packet, in pixels. */
 const REACH = 22;
 /** The room that the controls take from the pane's height. */
 const CONTROLS_HEIGHT = 130;
-
-/** The packets from a cycle on, or why there are none. */
-function usePackets({ id, call }: RunInfo, from: number): PacketsView | string {
-  const [found, setFound] = useState<PacketsView | string>('');
-  useEffect(() => {
-    let wanted = true;
-    setFound('Recording the packets…');
-    const ask = async (): Promise<void> => {
-      const options = { from, rate: call.options.rate, seed: call.options.seed };
-      const outcome = await weft.ask('explore', {
-        command: 'packets',
-        inputs: call.inputs,
-        options,
-        run: id,
-      });
-      if (!wanted) return;
-      if (outcome.kind === 'cancelled') return ask();
-      if (outcome.kind === 'crashed') return setFound(`The recording crashed: ${outcome.message}`);
-      setFound(
-        (outcome.result.view as PacketsView | undefined) ??
-          outcome.result.diagnostics[0]?.message ??
-          outcome.result.text,
-      );
-    };
-    if (call.options.tdm === undefined) void ask();
-    else setFound('Packets are played only for wormhole routers.');
-    return () => void (wanted = false);
-  }, [id, from]);
-  return found;
-}
-
-function useBackdrop(
-  topology: TopologyView,
-  width: number | undefined,
-  height: number,
-): { placement: Placement; markup: string } | undefined {
-  const [backdrop, setBackdrop] = useState<{ placement: Placement; markup: string }>();
-  useEffect(() => {
-    if (width === undefined) return undefined;
-    let wanted = true;
-    const link = (index: number): { colour: string; weight: number; dashed: boolean } => ({
-      colour: `${COLOURS.grey}66`,
-      weight: 0,
-      dashed: topology.links[index].faulty,
-    });
-    void (async () => {
-      // The whole network must be in sight while it plays.
-      const natural = await place(topology, width);
-      const fitted = Math.max(280, natural.width * Math.min(1, height / natural.height));
-      const [placement, markup] = await Promise.all([
-        place(topology, fitted),
-        drawTopology(topology, { description: 'Topology', link }, fitted),
-      ]);
-      if (wanted) setBackdrop({ placement, markup: String(markup).replace(' role="img"', '') });
-    })();
-    return () => void (wanted = false);
-  }, [topology, width, height]);
-  return backdrop;
-}
 
 function Hops({
   journey,
@@ -130,7 +73,7 @@ interface PlayerProps {
 function Player({ topology, packets: { from, until, journeys }, width, height, onFrom }: PlayerProps): VNode {
   const backdrop = useBackdrop(topology, width, height);
   const hopTime = useMemo(() => idleHopTime(journeys), [journeys]);
-  const [time, setTime] = useState(from);
+  const [time, setTime] = useState(from === 0 ? Math.min(FILLING_CYCLES, until) : from);
   const [speed, setSpeed] = useState(SPEEDS[1]);
   const [isPlaying, setPlaying] = useState(!matchMedia('(prefers-reduced-motion)').matches);
   const [followed, follow] = useState<Journey>();
@@ -175,7 +118,7 @@ function Player({ topology, packets: { from, until, journeys }, width, height, o
       if (Number.isInteger(value)) act(value);
     };
 
-  const size = Math.max(3, 0.48 * (backdrop?.placement.radius ?? 0));
+  const size = Math.max(5.5, 0.48 * (backdrop?.placement.radius ?? 0));
   const dots = (blocked: boolean): string => spotsPath(spots.filter((spot) => spot.blocked === blocked));
   const chosen = spots.find(({ journey }) => journey === followed);
   return (
@@ -305,6 +248,10 @@ export function PacketsPanel({ view, run }: PanelProps<SimulationView>): VNode {
   const width = useWidth(panel, 100);
   const [from, setFrom] = useState(0);
   const packets = usePackets(run, from);
+  const topology = useMemo(
+    () => (typeof packets === 'string' ? view.topology : topologyDuring(view, packets)),
+    [view, packets],
+  );
   const height = (panel.current?.clientHeight ?? 0) - CONTROLS_HEIGHT;
   return (
     <div ref={panel} class="panel packets" role="tabpanel" aria-label="Packets" tabIndex={-1}>
@@ -312,7 +259,7 @@ export function PacketsPanel({ view, run }: PanelProps<SimulationView>): VNode {
         <p class="empty">{packets}</p>
       ) : (
         <Player
-          topology={view.topology}
+          topology={topology}
           packets={packets}
           width={width && width - 40}
           height={height}

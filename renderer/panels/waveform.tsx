@@ -260,6 +260,9 @@ function Waves({
           }
           onWheel={onWheel}
         />
+        {waveform.omitted > 0 && (
+          <p class="caption">And {amount(waveform.omitted, 'more signal')}, which a VCD file has.</p>
+        )}
       </div>
       {span < cycles && (
         <input

@@ -30,7 +30,11 @@ export function markSelection(sheet: Element, chosen: Selection | undefined): Sh
     classList.toggle('selected', keys.has(dataset.key!));
     classList.toggle('related', related.has(dataset.key!) && !keys.has(dataset.key!));
   }
-  return shapes.find((shape) => shape.matches('.selected:not(.wire)') && shape.checkVisibility());
+  const marked = shapes.filter((shape) => shape.matches('.selected:not(.wire)'));
+  // What a figure has no room for is in the table under it.
+  const folded = marked.every((shape) => shape.closest('details')) && marked.at(0)?.closest('details');
+  if (folded && !sheet.querySelector('.facts')) folded.open = true;
+  return marked.find((shape) => shape.checkVisibility());
 }
 
 function activate(target: Element, withShift: boolean, whatIf: WhatIf<unknown> | undefined): void {
@@ -113,7 +117,8 @@ export function Drawing({ section, view, zoom, isInert }: Props): VNode {
     let isNew = true;
     return effect(() => {
       const first = markSelection(sheet.current!, selection.value?.selection);
-      if (isNew || selection.value?.origin !== 'figure')
+      // A page that opens with headline figures stays at its top.
+      if ((isNew || selection.value?.origin !== 'figure') && !sheet.current!.querySelector('.facts'))
         first?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
       isNew = false;
     });
@@ -128,13 +133,14 @@ export function Drawing({ section, view, zoom, isInert }: Props): VNode {
       tabIndex={0}
       onKeyDown={(event) => isInert || handleKeys(event, whatIf)}
     >
+      {whatIf && sheet.current?.querySelector(whatIf.shapes) && <p class="invitation">{whatIf.invitation}</p>}
       <div
+        key="sheet"
         ref={sheet}
         class={whatIf ? 'sheet what-if' : 'sheet'}
         style={{ '--zoom': zoom }}
         onClick={(event) => isInert || activate(event.target as Element, event.shiftKey, whatIf)}
       />
-      {whatIf && sheet.current?.querySelector(whatIf.shapes) && <p class="caption">{whatIf.invitation}</p>}
     </div>
   );
 }

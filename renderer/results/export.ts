@@ -75,18 +75,20 @@ export function exportChoices(): Choice[] {
     const where = panels.length > 1 ? ['on the left', 'on the right'][side] : undefined;
     const name = (i: number, extension: string): string =>
       `${stemOf(run.call.inputs[0])}-${panel.ariaLabel!.toLowerCase().replace(/\W+/g, '-')}${i > 0 ? `-${i + 1}` : ''}.${extension}`;
-    const figures = [...panel.querySelectorAll<SVGSVGElement>('svg[role=img]')].flatMap((figure, i) => [
-      {
-        label: `${figure.ariaLabel} as SVG`,
-        detail: where,
-        act: () => weft.saveFigure(name(i, 'svg'), standalone(figure)),
-      },
-      {
-        label: `${figure.ariaLabel} as PNG`,
-        detail: where,
-        act: async () => weft.saveFigure(name(i, 'png'), await rasterised(figure)),
-      },
-    ]);
+    const figures = [...panel.querySelectorAll<SVGSVGElement>('svg[role=img]:not(td svg, p svg)')].flatMap(
+      (figure, i) => [
+        {
+          label: `${figure.ariaLabel} as SVG`,
+          detail: where,
+          act: () => weft.saveFigure(name(i, 'svg'), standalone(figure)),
+        },
+        {
+          label: `${figure.ariaLabel} as PNG`,
+          detail: where,
+          act: async () => weft.saveFigure(name(i, 'png'), await rasterised(figure)),
+        },
+      ],
+    );
     const tables = [...panel.querySelectorAll('table')].map((table, i) => ({
       label: `Table of ${[...table.rows[0].cells].slice(0, 3).map(cellOf).join(', ')} as CSV`,
       detail: where,

@@ -140,7 +140,11 @@ export function ResultPane(): VNode {
   const [now, figures] = [shown.value, drawn.value];
   return (
     <section class="pane result" aria-label="Result">
-      {now && <ResultHeader now={now} />}
+      {now && (
+        <Guarded key={now.run.id}>
+          <ResultHeader now={now} />
+        </Guarded>
+      )}
       {figures && tabsOf(figures).length > 0 ? (
         <Figures now={figures} other={compared.value} />
       ) : (

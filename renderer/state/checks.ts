@@ -7,8 +7,8 @@ import type { Diagnostic } from '../../spec/diagnostics.js';
 import { languageOf } from '../languages.js';
 import { callOf, formFor, schemaOf } from './forms.js';
 import { live } from './layout.js';
-import { currentCall, runForm, shown, start } from './runs.js';
-import { activeId, subjectId, texts, withEntry, workspace } from './sources.js';
+import { runForm, shown, start } from './runs.js';
+import { activeId, editedSinceRun, subjectId, texts, withEntry, workspace } from './sources.js';
 
 const SYMBOLS_PAUSE_MS = 200;
 const LIVE_PAUSE_MS = 500;
@@ -110,13 +110,9 @@ export function checkWhileTyping(): void {
   });
 
   const isDue = computed(() => {
-    const [call, last, now] = [currentCall.value, shown.value, checked.value.get(subjectId.value ?? '')];
-    if (!live.value || !call || hasError(now?.found ?? [])) return false;
-    if (now && now.text !== texts.value.get(call.inputs[0])?.text) return false;
-    const changed = Object.entries(last?.texts ?? {}).some(
-      ([id, text]) => (texts.value.get(id)?.text ?? text) !== text,
-    );
-    return !last || changed;
+    const now = checked.value.get(subjectId.value ?? '');
+    const isClean = !now || (now.text === texts.value.get(subjectId.value!)?.text && !hasError(now.found));
+    return live.value && editedSinceRun.value && isClean;
   });
   effect(() => {
     if (!isDue.value || !texts.value) return undefined;

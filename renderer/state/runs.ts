@@ -6,7 +6,16 @@ import type { JobCall } from '../../jobs/schema.js';
 import type { RunInfo } from '../../main/bridge.js';
 import { callOf, form, job, loadForm } from './forms.js';
 import { maximised, optionsOpen } from './layout.js';
-import { notice, showSource, sourceInfo, subjectId, texts, withEntry, workspace } from './sources.js';
+import {
+  editedSinceRun,
+  notice,
+  showSource,
+  sourceInfo,
+  subjectId,
+  texts,
+  withEntry,
+  workspace,
+} from './sources.js';
 
 /** A run with what it has given so far. */
 export interface Shown {
@@ -92,6 +101,7 @@ export async function start(
   { live = false, name = savedJobFor(call) } = {},
 ): Promise<number | undefined> {
   const read = Object.fromEntries([...texts.value].map(([id, { text }]) => [id, text]));
+  editedSinceRun.value = false;
   const id = await weft.run(call, name ?? null, live);
   if (id === undefined) return undefined;
   startedWith.clear();

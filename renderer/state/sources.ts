@@ -17,6 +17,9 @@ export const subjectId = signal<string>();
 /** The texts of the tabs. */
 export const texts = signal<ReadonlyMap<string, SourceText>>(new Map());
 
+/** Whether a text has changed since a job was last started. */
+export const editedSinceRun = signal(false);
+
 export const sourceInfo = (id: string | undefined): SourceInfo | undefined =>
   workspace.value.sources.find((source) => source.id === id);
 
@@ -31,13 +34,18 @@ export function withEntry<Key, Value>(map: ReadonlyMap<Key, Value>, key: Key, va
 }
 
 export function receiveText(source: SourceText): void {
-  if (texts.value.has(source.id)) texts.value = withEntry(texts.value, source.id, source);
+  if (!texts.value.has(source.id)) return;
+  batch(() => {
+    texts.value = withEntry(texts.value, source.id, source);
+    editedSinceRun.value = true;
+  });
 }
 
 export function editText(id: string, text: string): void {
   const source = { ...texts.value.get(id)!, text };
-  texts.value = withEntry(texts.value, id, source);
+  // The main process must have the text before any check asks about it.
   void weft.edit(source);
+  receiveText(source);
 }
 
 /** Opens a tab on a source, if it has none, and brings it to the front. */

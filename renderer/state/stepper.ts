@@ -151,6 +151,7 @@ export async function showTraceStep(step: number, index?: number): Promise<void>
   const isLoaded =
     walk.value?.source === source && JSON.stringify(walk.value.trace) === JSON.stringify(trace);
   if (!isLoaded) await startWalk(source, source === inputs[0] ? options : { top: options.secondTop }, trace);
+  await showSource(source);
   listingTab.value = STEP_TAB;
   await stepTo(({ history }) => (step < 0 ? 0 : 1 + (walk.value!.positions?.[step] ?? history.length)));
 }
