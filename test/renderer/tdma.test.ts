@@ -20,5 +20,5 @@ test('a TDMA system is checked while typed, fails with a chart, and is mended by
   await page.getByRole('combobox', { name: 'Job' }).selectOption('tdma optimise');
   expect(await run()).toContain('tdma optimise finished');
   await tab('Slots');
-  await page.getByRole('img', { name: 'The slots of each link' }).getByText('R1>R2').waitFor();
+  await page.getByRole('img', { name: 'The slots of each link' }).getByText('R1>R2').first().waitFor();
 });
