@@ -7,10 +7,14 @@ const PATIENCE_MS = 1500;
 
 /** Answers the editor's questions one at a time. Of those that wait, only the newest is wanted. */
 export class Lane {
-  private readonly process = new JobProcess('foreground', packagePath('dist/editor-worker.js'));
+  private readonly process: JobProcess;
   private current?: AbortController;
   private ended: Promise<unknown> = Promise.resolve();
   private newest?: JobRequest;
+
+  constructor(priority: 'background' | 'foreground') {
+    this.process = new JobProcess(priority, packagePath('dist/editor-worker.js'));
+  }
 
   ask(request: JobRequest): Promise<Outcome> {
     this.newest = request;

@@ -41,7 +41,11 @@ function shown({ result, texts }: ResultBody): ResultBody {
 export class Workbench {
   private readonly workspace = new Workspace(({ current }) => this.send({ kind: 'text', source: current }));
   private readonly drafts = new Drafts(join(app.getPath('userData'), 'drafts'));
-  private readonly lanes = { check: new Lane(), study: new Lane(), explore: new Lane() };
+  private readonly lanes = {
+    check: new Lane('foreground'),
+    study: new Lane('background'),
+    explore: new Lane('foreground'),
+  };
   private readonly runs = new Runs(this.workspace, {
     changed: () => this.publish(),
     progress: (run, progress) => this.send({ kind: 'progress', run, progress }),

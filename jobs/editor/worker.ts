@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import type { JobContext, JobRequest, JobResult } from '../job.js';
 import { requestOf } from '../project/call.js';
-import { createContext, failureResult, runJob, type RunHooks } from '../run.js';
+import { createContext, failureResult, runJob } from '../run.js';
 import type { JobCall } from '../schema.js';
 import { answering } from '../serve.js';
 
@@ -20,13 +20,12 @@ const SERVICES: Readonly<Record<string, () => Promise<Service<never, unknown>>>>
   packets: async () => (await import('./packets.js')).packets,
 };
 
-async function answer(request: JobRequest, hooks: RunHooks): Promise<JobResult> {
+async function answer(request: JobRequest): Promise<JobResult> {
   const { command, inputs, options, texts, sealed = false } = request;
   try {
-    if (!Object.hasOwn(SERVICES, command))
-      return await runJob(requestOf(request as JobCall, texts, sealed), hooks);
+    if (!Object.hasOwn(SERVICES, command)) return await runJob(requestOf(request as JobCall, texts, sealed));
     const service = await SERVICES[command]();
-    const found = await service(inputs, options as never, createContext(request, hooks));
+    const found = await service(inputs, options as never, createContext(request, {}));
     return { status: 'done', summary: {}, text: '', diagnostics: [], files: [], ...found };
   } catch (error) {
     return failureResult(error);

@@ -75,7 +75,8 @@ async function check(id: string, text: string, signal: AbortSignal): Promise<voi
     question: Question | undefined,
     pause: number,
   ): Promise<Answer | undefined> => {
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    // Without a pause, the question leaves before the page is painted, and is answered meanwhile.
+    await (pause > 0 && new Promise((resolve) => setTimeout(resolve, pause)));
     const outcome = question && !signal.aborted ? await weft.ask(lane, question) : undefined;
     return signal.aborted || outcome?.kind === 'cancelled' ? undefined : outcome;
   };

@@ -19,13 +19,17 @@ test('a project goes from an error to Verilog and a broken network, and is all t
   const path = join(folder, 'chip.weft');
   const window = await openWindowWith(context, { profile });
   const { page, press, shows, run, runBy, tab, retype, command, answerDialogs } = window;
+  const newFile = async (name, text) => {
+    await command('New File', name);
+    await page.getByRole('tab', { name, selected: true }).waitFor();
+    await retype(text);
+  };
   await answerDialogs(path);
   await press('New project…');
   await shows('navigation', 'Project', 'chip.weft');
 
   // An error is mended.
-  await command('New File', 'squares.lotos');
-  await retype(SQUARES.replace('+ yy', '+ yz'));
+  await newFile('squares.lotos', SQUARES.replace('+ yy', '+ yz'));
   await shows('region', 'Problems', "did you mean 'yy'?");
   await page.getByRole('option', { name: /error 3:11/ }).click();
   await page.keyboard.press('Delete');
@@ -80,8 +84,7 @@ test('a project goes from an error to Verilog and a broken network, and is all t
   }
 
   // A link is broken, and a long job is cancelled.
-  await command('New File', 'mesh.noc.yaml');
-  await retype(MESH);
+  await newFile('mesh.noc.yaml', MESH);
   expect(await run()).toContain('noc sim finished');
   await tab('Load');
   const link = page.locator('[data-link]', { hasText: '1,1>2,1' });
