@@ -1,10 +1,10 @@
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { writeOutput } from '../jobs/files.js';
 import { weftVersion } from '../jobs/installation.js';
 import type { JobRequest } from '../jobs/job.js';
 import { failureResult, runJob } from '../jobs/run.js';
-import { flagUsage, optionHelp, type JobSchema } from '../jobs/schema.js';
+import { flagUsage, namesInput, optionHelp, type JobSchema } from '../jobs/schema.js';
 import { addApp } from './app.js';
 import { printResult, showProgress } from './terminal.js';
 
@@ -36,6 +36,11 @@ function addJob(program: Command, schema: JobSchema): void {
   for (const [key, option] of Object.entries(schema.options)) {
     const flag = new Option(flagUsage(key, option), optionHelp(option));
     if (option.kind === 'list') flag.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    if (namesInput(option))
+      flag.argParser((value, earlier) => {
+        if (earlier !== undefined) throw new InvalidArgumentError('It can be given only once.');
+        return value;
+      });
     command.addOption(flag);
   }
   command.option('--json', 'print one JSON object');

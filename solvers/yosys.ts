@@ -18,6 +18,14 @@ export interface MappedNetlist {
   readonly cellsByType: Readonly<Record<string, number>>;
 }
 
+/** `top` and the parameters' names and values must be plain words. `files` lie beside the design. */
+export interface Elaboration {
+  readonly verilog: string;
+  readonly top?: string;
+  readonly parameters: readonly (readonly [name: string, value: string])[];
+  readonly files: Readonly<Record<string, string>>;
+}
+
 interface Statistics {
   readonly design: { readonly num_cells: number; readonly num_cells_by_type?: Record<string, number> };
 }
@@ -51,21 +59,30 @@ export class Yosys {
     };
   }
 
-  /** Turns Verilog into AND gates, inverters and plain flip-flops, as JSON. `top` must be a plain identifier. */
-  async toGates(verilog: string, top?: string, signal?: AbortSignal): Promise<string> {
-    if (top !== undefined && !/^\w+$/.test(top))
-      throw new Error('the name of a module reached a script unchecked');
+  /** Turns Verilog into AND gates, inverters and plain flip-flops, as JSON. */
+  async toGates({ verilog, top, parameters, files }: Elaboration, signal?: AbortSignal): Promise<string> {
+    if (top === undefined && parameters.length > 0) {
+      // Yosys sets parameters only on a top that it is told.
+      const json = await this.toGates({ verilog, parameters: [], files }, signal);
+      const { modules } = JSON.parse(json) as { modules: Record<string, { attributes: { top?: string } }> };
+      top = Object.keys(modules).find((name) => modules[name].attributes.top && /^\w+$/.test(name));
+      if (top === undefined)
+        throw new Error('ERROR: there is no module with a plain name to give parameters to');
+    }
+    if (![top ?? 'none', ...parameters.flat()].every((word) => /^\w+$/.test(word)))
+      throw new Error("a user's text reached a script unchecked");
+    const settings = parameters.map(([name, value]) => ` -chparam ${name} ${value}`).join('');
     // `opt` would be free to pick values for the registers that have none, so it is not run.
     const commands = [
       'read_verilog -sv design.v',
-      `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}`,
+      `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}${settings}`,
       'proc; flatten; chformal -remove; delete t:$print; memory_collect; memory_map',
       'opt_expr -mux_undef; opt_clean; async2sync; dffunmap; techmap; aigmap; opt_expr -keepdc; opt_merge -keepdc; opt_clean',
       'write_json gates.json',
     ];
-    return (await this.run({ script: commands.join('; '), files: { 'design.v': verilog } }, signal))[
-      'gates.json'
-    ];
+    return (
+      await this.run({ script: commands.join('; '), files: { ...files, 'design.v': verilog } }, signal)
+    )['gates.json'];
   }
 
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */

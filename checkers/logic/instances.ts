@@ -34,7 +34,9 @@ interface Step {
   readonly environment: Environment;
 }
 
-const MAX_INSTANCES = 4_000_000;
+const MAX_INSTANCES = 2_000_000;
+/** Instances count against the limit on states, but a formula always has this many. */
+const SPARE_INSTANCES = 10_000;
 const MAX_RANGE = 1 << 20;
 
 export class Instances {
@@ -87,8 +89,16 @@ export class Instances {
     if (!this.known.has(node)) this.known.set(node, new Map());
     const alike = this.known.get(node)!;
     if (!alike.has(key)) {
-      if (this.all.length === MAX_INSTANCES)
-        throw new LimitError(`the formula's variables took more than ${MAX_INSTANCES} values`);
+      const most = Math.min(MAX_INSTANCES, SPARE_INSTANCES + this.limits.maxStates);
+      if (this.all.length === most) {
+        const names = this.free
+          .get(node)!
+          .map(({ name }) => `'${name}'`)
+          .join(' and ');
+        throw new LimitError(
+          `the formula's variables took more than ${most} values, the last of them for ${names}`,
+        );
+      }
       this.limits.work(8);
       alike.set(key, { number: this.all.length, node, environment, block: this.blocks.get(node)!, error });
       this.all.push(alike.get(key)!);

@@ -41,14 +41,25 @@ export function suspectsIn(formula: Formula, positive = true): Suspect[] {
       const inner = within(formula.body, (body) => ({ ...formula, body }));
       if (formula.box !== positive) return inner;
       const { regular, body } = formula;
-      if (isClaim(body))
+      // A test on the values that were matched may be how the sequence is forbidden.
+      if (isClaim(body) && body.kind !== 'data')
         return [
           { span: regular.span, guards: span, formula: { ...formula, body: literal(!positive) } },
           ...inner,
         ];
-      const forbids = body.kind === 'data' && body.value.text === String(!positive);
+      const forbids = body.kind === 'data' && body.value.text !== String(positive);
       const prefix = forbids ? withoutLastAction(regular) : undefined;
-      return prefix ? [{ span: prefix.span, guards: span, formula: { ...formula, regular: prefix } }] : inner;
+      const whole = forbids && !isLiteral(body) ? regular : undefined;
+      const suspect = prefix ?? whole;
+      return suspect
+        ? [
+            {
+              span: suspect.span,
+              guards: span,
+              formula: { ...formula, regular: suspect, body: literal(!positive) },
+            },
+          ]
+        : inner;
     }
     case 'quantifier':
       return [

@@ -39,6 +39,7 @@ export interface Outcome {
 /** The outcome at the top is that of the first property that fails, or else is unknown, or else of the first. */
 export interface CheckSummary extends Outcome {
   readonly properties: readonly (Outcome & { readonly name: string })[];
+  readonly assumptions: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -93,7 +94,7 @@ export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], 
   const view = { properties, assumptions, graph: isSmall ? smallGraphView(model.space, limits) : undefined };
   return {
     status: STATUS[main.verdict],
-    summary: { ...main, properties: outcomes, diagnostics },
+    summary: { ...main, properties: outcomes, assumptions, diagnostics },
     text: printable([...lines, ...assumptions]),
     diagnostics,
     files: options.output === undefined ? [] : await filesOf(options.output, basename(path), main, view),

@@ -1,13 +1,16 @@
 // Circuits as models: one that Weft synthesises, or a user's Verilog.
-import { harnessOf, type Harness } from '../../simulators/netlist/harness.js';
+import { dirname, join } from 'node:path';
+import { harnessOf, unknownBits, type Harness } from '../../simulators/netlist/harness.js';
 import { circuitSpace, TICK } from '../../simulators/netlist/state-space.js';
 import type { Limits } from '../../solvers/limits.js';
 import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { DataKind } from '../../spec/logic/formula.js';
 import { readYosysJson, spanOf } from '../../spec/netlist/yosys-json.js';
-import { loadDesign } from '../circuit/load.js';
+import type { Source } from '../../spec/source.js';
+import { commaSeparated, loadDesign } from '../circuit/load.js';
 import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
-import { resolveOptions } from '../options.js';
+import type { JobContext } from '../job.js';
+import { resolveOptions, splitAssignment } from '../options.js';
 import { yosys } from '../yosys.js';
 import { rangeAssumption, rangesOf, type Model, type ModelLoader, type ModelRequest } from './model.js';
 import { vocabularyOf } from './process-model.js';
@@ -20,10 +23,7 @@ function circuitModel(harness: Harness, request: ModelRequest, limits: Limits): 
   );
   return {
     space: circuitSpace(harness, { ranges }, limits),
-    deadlockSpace:
-      harness.pins.length > 0
-        ? () => circuitSpace(harness, { ranges, dropIdleTicks: true }, limits)
-        : undefined,
+    deadlockSpace: () => circuitSpace(harness, { ranges, dropIdle: true }, limits),
     assumptions: rangeAssumption(request),
   };
 }
@@ -35,18 +35,28 @@ export const loadSynthesised: ModelLoader = (path, request, context, limits) => 
     resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined }),
     context,
   );
-  const model = circuitModel({ ...rtl, pins: [], unreset: [] }, request, limits);
+  const model = circuitModel({ ...rtl, pins: [] }, request, limits);
   return { ...model, vocabulary: vocabularyOf(system), warnings: diagnostics.all };
 };
 
 export const loadVerilog: ModelLoader = async (path, request, context, limits) => {
   const diagnostics = new Diagnostics(context.read(path));
+  const parameters = commaSeparated(request.param).map((text) => {
+    const [name, value] = splitAssignment('--param', text, 'WIDTH=4');
+    if (!/^\w+$/.test(name) || !/^\d+$/.test(value))
+      throw InputError.of(`--param: '${text}' is not a plain name and a whole number`);
+    return [name, value] as const;
+  });
   if (!/^\w+$/.test(request.top ?? 'none'))
     throw InputError.of(`--top: '${request.top}' is not the plain name of a module`);
   context.progress({ stage: 'Reading the Verilog with Yosys' });
+  const files = filesNamedBy(diagnostics.source, context);
   let json: string;
   try {
-    json = await yosys.toGates(diagnostics.source.text, request.top, context.signal);
+    json = await yosys.toGates(
+      { verilog: diagnostics.source.text, top: request.top, parameters, files },
+      context.signal,
+    );
   } catch (error) {
     context.checkpoint();
     const { message } = error as Error;
@@ -57,26 +67,45 @@ export const loadVerilog: ModelLoader = async (path, request, context, limits) =
       `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`,
     );
   }
-  const found = harnessOf(readYosysJson(json, diagnostics), request.resetPort);
-  const { gates, pins, reset, unreset } = found;
-  const model = circuitModel(request.unreset === 'zero' ? { ...found, unreset: [] } : found, request, limits);
+  const zeroed = request.unreset === 'zero';
+  const harness = harnessOf(readYosysJson(json, diagnostics), request.resetPort, zeroed);
+  const { module, gates, pins, reset } = harness;
+  const model = circuitModel(harness, request, limits);
+  const unknown = unknownBits(harness);
 
   const numbers = (items: readonly unknown[]): DataKind[][] => [items.map(() => 'int')];
   const shapes = new Map(gates.map(({ name, types }) => [name, numbers(types)]));
   if (pins.length > 0) shapes.set(TICK, numbers(pins));
   const assumptions = [
+    `The top module is ${module.name}.`,
     ...(pins.length > 0
       ? [`A clock cycle reads: ${TICK}${pins.map(({ name }) => ` !${name}`).join('')}.`]
       : []),
     reset
       ? `The reset ${reset.name} is active ${reset.activeLow ? 'low' : 'high'}, and comes only at the start.`
-      : 'No input was taken for a reset.',
-    ...(unreset.length > 0
-      ? [
-          `${count(unreset.length, 'register bit')} with no value after reset can start ${request.unreset === 'zero' ? 'only at 0' : 'either way'}.`,
-        ]
+      : 'No input was taken for a reset; --reset-port names one.',
+    ...(zeroed ? ['Registers with no value after reset start at 0.'] : []),
+    ...(unknown > 0
+      ? [`${count(unknown, 'register bit')} with no value after reset can start either way.`]
       : []),
     ...model.assumptions!,
   ];
   return { ...model, vocabulary: { gates: shapes, enumerations: new Map() }, assumptions };
 };
+
+/** The files beside a design that it includes or fills a memory from. Yosys reports any that it misses. */
+function filesNamedBy(design: Source, { read }: JobContext): Record<string, string> {
+  const files = new Map<string, string>();
+  const texts = [design.text];
+  for (const text of texts) {
+    for (const [, name] of text.matchAll(/(?:`include|\$readmem[hb]\s*\()\s*"(\w[\w.-]*)"/g)) {
+      try {
+        if (!files.has(name))
+          texts.push(files.set(name, read(join(dirname(design.path), name)).text).get(name)!);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+  }
+  return Object.fromEntries(files);
+}

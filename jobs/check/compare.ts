@@ -2,8 +2,10 @@ import { basename } from 'node:path';
 import { sizeOf, type Size } from '../../checkers/compositional.js';
 import { compare, type Difference } from '../../checkers/equivalence/compare.js';
 import type { CompareView } from '../../figures/check/view.js';
-import type { Diagnostic } from '../../spec/diagnostics.js';
-import type { Lts } from '../../spec/lts/lts.js';
+import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { parseLabel } from '../../spec/lts/labels.js';
+import { relabel, type Lts } from '../../spec/lts/lts.js';
+import { commaSeparated } from '../circuit/load.js';
 import type { Job } from '../job.js';
 import type { OptionValues } from '../schema.js';
 import { describeSize, limitReached, limitsOf } from './limits.js';
@@ -17,6 +19,7 @@ export interface CompareSummary extends Difference {
   /** The graphs that were compared, as far as they were built. */
   readonly sizes: readonly Size[];
   readonly limit?: string;
+  readonly assumptions?: readonly string[];
 }
 
 type Relation = OptionValues<typeof COMPARE.options>['relation'];
@@ -27,6 +30,40 @@ function statement(relation: Relation, [a, b]: readonly string[], holds: boolean
   if (relation.endsWith('simulation')) return `${a} is ${not}simulated by ${b}`;
   if (relation.endsWith('trace')) return `${not}every trace of ${a} is a trace of ${b}`;
   return `${a} and ${b} are ${not}equivalent modulo ${relation} bisimulation`;
+}
+
+function refuseUnknownNames(
+  { hide, range }: OptionValues<typeof COMPARE.options>,
+  known: ReadonlySet<string>,
+): void {
+  const ranged = commaSeparated(range).flatMap((text) => /^(.*?)\s*=/.exec(text)?.[1] ?? []);
+  const named = [
+    ...commaSeparated(hide).map((gate) => `--hide ${gate}`),
+    ...ranged.map((gate) => `--range ${gate}`),
+  ];
+  const unknown = named.find((text) => !known.has(text));
+  if (unknown) throw InputError.of(`${unknown}: neither model has such a gate`);
+}
+
+/** Tools write one event in several ways, such as `g(3, true)` and `g !3 !TRUE`. The names' letter case still counts. */
+function speltLike(first: Lts, second: Lts, warnings: Diagnostic[]): Lts {
+  const meaning = (label: string): string =>
+    JSON.stringify(parseLabel(label), (_, value) => (typeof value === 'bigint' ? [`${value}`] : value));
+  const [own, other] = [first, second].map(({ labels }) => new Set(labels));
+  const unmatched = new Map(
+    first.labels.filter((label) => !other.has(label)).map((label) => [meaning(label), label]),
+  );
+  const respelt = relabel(second, (label) =>
+    own.has(label) ? label : (unmatched.get(meaning(label)) ?? label),
+  );
+  const folded = new Map([...unmatched].map(([text, label]) => [text.toLowerCase(), label]));
+  const near = respelt.labels.find((label) => !own.has(label) && folded.has(meaning(label).toLowerCase()));
+  if (near)
+    warnings.push({
+      severity: 'warning',
+      message: `'${folded.get(meaning(near).toLowerCase())}' and '${near}' differ in letter case, so they are different events`,
+    });
+  return respelt;
 }
 
 const WEAK_GUARANTEE =
@@ -45,15 +82,15 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
       : 'branching';
   checkReductions(options, congruence !== 'branching', `--relation ${relation}`);
   const limits = limitsOf(options, context);
-  const first = { ...options, shared: true, withoutData: relation === 'implements' };
+  const first = { ...options, shared: new Set<string>(), withoutData: relation === 'implements' };
   const requests = [
     first,
-    { ...first, top: options.secondTop, param: [], circuit: false, resetPort: undefined },
+    { ...first, top: options.secondTop, param: [], circuit: false, units: [], latency: [], pipelined: [] },
   ];
   const given = requests.map(
     ({ top, circuit }, i) => `${circuit ? 'the circuit of ' : ''}${top ?? basename(paths[i])}`,
   );
-  const names = given[0] === given[1] ? paths : given;
+  const names = given[0] === given[1] ? ['the first', 'the second'] : given;
 
   const graphs: Lts[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -61,6 +98,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
   try {
     const models = [];
     for (const [i, path] of paths.entries()) models.push(await loadModel(path, requests[i], context, limits));
+    refuseUnknownNames(options, first.shared);
     for (const model of models) {
       diagnostics.push(...(model.warnings ?? []));
       for (const assumption of model.assumptions ?? []) assumptions.add(assumption);
@@ -68,7 +106,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
     }
     const difference = compare(
       graphs[0],
-      graphs[1],
+      speltLike(graphs[0], graphs[1], diagnostics),
       relation === 'implements' ? 'simulation' : relation,
       limits,
     );
@@ -92,7 +130,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
     const sides = graphs.map((graph, i) => ({ name: names[i], graph: graphView(graph) }));
     return {
       status: difference ? 'fails' : 'done',
-      summary: { verdict, ...difference, sizes: graphs.map(sizeOf) },
+      summary: { verdict, ...difference, sizes: graphs.map(sizeOf), assumptions: [...assumptions] },
       text: printable([`${verdict}: ${sentences[0]}`, ...sentences.slice(1), ...shown, ...assumptions]),
       diagnostics,
       files: [],

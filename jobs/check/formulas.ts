@@ -1,6 +1,7 @@
 // Reading a file of formulas, with the libraries that it names.
 import { readdirSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { validate } from '../../checkers/logic/check.js';
 import { didYouMean, InputError, type Diagnostics } from '../../spec/diagnostics.js';
 import type { Property, Vocabulary } from '../../spec/logic/formula.js';
@@ -10,6 +11,9 @@ import { withinStack } from '../circuit/load.js';
 import { readSource } from '../files.js';
 import { packagePath } from '../installation.js';
 import type { JobContext } from '../job.js';
+
+// A user's regular expression could otherwise backtrack for ever, out of reach of any time limit.
+setFlagsFromString('--enable-experimental-regexp_engine-on-excessive-backtracks');
 
 /** A file of that name beside the formula comes first, and then Weft's own libraries. */
 function libraryLoader({ read }: Pick<JobContext, 'read'>): LibraryLoader {
@@ -26,7 +30,10 @@ function libraryLoader({ read }: Pick<JobContext, 'read'>): LibraryLoader {
     return diagnostics.fatal(
       at,
       `there is no library '${name}'`,
-      didYouMean(file, own) ?? `Weft's own are ${own.join(', ')}`,
+      didYouMean(
+        name.replace(/\.mcl$/, ''),
+        own.map((other) => other.replace('.mcl', '')),
+      ) ?? `Weft's own are ${own.join(', ')}`,
     );
   };
 }

@@ -14,7 +14,7 @@ import type { MODEL_OPTIONS } from './schema.js';
 /** A file as the checkers see it. Only `space` is needed; the rest lets them do better. */
 export interface Model {
   readonly space: StateSpace;
-  /** The same states, but with no transition out of one that counts as stuck, and `terminated` set. */
+  /** For deadlock and livelock: the same without the steps that only pass time, and with `terminated` set. */
   readonly deadlockSpace?: () => StateSpace;
   /** The graph as it was read, if the file is one. */
   readonly stored?: Lts;
@@ -35,8 +35,8 @@ export interface Model {
 export interface ModelRequest extends OptionValues<typeof MODEL_OPTIONS> {
   /** Leave out the data, as the relation `implements` does. */
   readonly withoutData?: boolean;
-  /** The options serve two models, so a name need not be in this one. */
-  readonly shared?: boolean;
+  /** Set if the options serve two models. It collects the names that mean something in this one. */
+  readonly shared?: Set<string>;
 }
 
 export type ModelLoader = (
@@ -60,6 +60,7 @@ export function rangesOf({ range, shared }: ModelRequest, inputs: readonly strin
       parts[at + 1] ? BigInt(`${parts[at]}1`) * BigInt(parts[at + 1]) : undefined,
     );
     if (high! < low!) throw InputError.of(`--range: '${text}' is empty`);
+    if (inputs.includes(name)) shared?.add(`--range ${name}`);
     if (name !== undefined && !shared && !inputs.includes(name))
       throw InputError.of(`--range: the model has no input '${name}'`, didYouMean(name, inputs));
     for (const input of inputs)

@@ -39,12 +39,12 @@ export async function loadModel(
       `cannot tell what kind of model ${path} is`,
       `its name must end in one of ${Object.keys(LOADERS).join(', ')}`,
     );
-  if (request.circuit && LOADERS[extension] !== specification)
-    throw InputError.of('--circuit is for a specification');
+  refuseIdleOptions(path, LOADERS[extension], request);
   const model = await (await LOADERS[extension]())(path, request, context, limits);
 
   const hidden = commaSeparated(request.hide);
   const gates = model.vocabulary?.gates;
+  for (const gate of hidden) if (!gates || gates.has(gate)) request.shared?.add(`--hide ${gate}`);
   const unknown = hidden.find((gate) => gates && !gates.has(gate));
   if (unknown !== undefined && !request.shared)
     throw InputError.of(
@@ -57,6 +57,25 @@ export async function loadModel(
     const { gate } = parseLabel(label);
     return hidden.includes(gate) ? INTERNAL : request.withoutData ? gate : label;
   });
+}
+
+/** An option that is silently ignored could pass for part of a verdict. */
+function refuseIdleOptions(path: string, loader: unknown, request: ModelRequest): void {
+  const [isProcess, isVerilog] = [loader === specification, loader === verilog];
+  const { top, param, range, circuit, units, latency, pipelined, resetPort, unreset, shared } = request;
+  const idle = {
+    '--top': top !== undefined && !isProcess && !isVerilog,
+    '--param': param.length > 0 && !isProcess && !isVerilog,
+    '--range': range.length > 0 && !isProcess && !isVerilog && !shared,
+    '--circuit': circuit && !isProcess,
+    '--units, --latency or --pipelined': [...units, ...latency, ...pipelined].length > 0 && !circuit,
+    '--reset-port or --unreset': (resetPort !== undefined || unreset !== 'any') && !isVerilog && !shared,
+  };
+  const [flag] = Object.entries(idle).find(([, applies]) => applies) ?? [];
+  if (flag)
+    throw InputError.of(
+      `${flag} means nothing for ${path}${flag.startsWith('--units') ? ' without --circuit' : ''}`,
+    );
 }
 
 function renamed(model: Model, rename: (label: string) => string): Model {

@@ -50,7 +50,7 @@ export class Examiner {
 
   answer(question: Question): Answer {
     const { model, settings } = this;
-    const whole = (question.kind === 'deadlock' && model.deadlockSpace?.()) || model.space;
+    const whole = (question.kind !== 'formula' && model.deadlockSpace?.()) || model.space;
     const answer =
       settings.compositional && (model.network || model.decompose)
         ? this.compositionally(question, whole)

@@ -56,7 +56,8 @@ export function graphOf(
   if (network)
     return composeMinimal(hide ? relabelNetwork(network, hide) : network, equivalence!, limits, steps);
   const { stored } = model;
-  if (stored && !confluence) limits.reached(stored.states, stored.label.length);
+  if (stored && !confluence)
+    limits.reached(stored.states, stored.first[Math.min(stored.states, limits.maxStates)]);
   const whole = confluence
     ? generate(confluentReduction(model, limits).space(), limits)
     : (stored ?? generate(model.space, limits));

@@ -1,10 +1,10 @@
 // How a user's Verilog is driven and observed: which ports are handshakes, which is the reset, and where it starts.
 import { didYouMean, InputError } from '../../spec/diagnostics.js';
-import type { Module, Net, Port, Signal } from '../../spec/netlist/netlist.js';
+import type { Module, Port, Signal } from '../../spec/netlist/netlist.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
-import { constant } from '../../spec/netlist/nets.js';
 import type { ImportedModule } from '../../spec/netlist/yosys-json.js';
 import { intType } from '../../spec/process/types.js';
+import { settle, statesAfterReset, type Ternary } from './reset.js';
 
 export interface Harness {
   readonly module: Module;
@@ -15,14 +15,17 @@ export interface Harness {
   readonly done?: Signal;
   /** It stays inactive. */
   readonly reset?: { readonly name: string; readonly signal: Signal; readonly activeLow: boolean };
-  /** One-bit registers that may start with either value. */
-  readonly unreset: readonly Signal[];
+  /** The states that it can start in, if not just the module's own. Its registers then have one bit each. */
+  readonly starts?: readonly Ternary[];
 }
 
-const RESET_NAME = /^(i_|sys_)?[ans]?_?(rst|reset)_?(n|b|l|ni|n_i|i)?$/i;
-const ACTIVE_LOW_NAME = /^n|(n|b|l|ni|n_i)$/i;
+/** Such as `rst`, `PRESETn` and `s_axi_aresetn`, but not `first` or `count_reset`. */
+const RESET_NAME =
+  /^((i|sys|wb|core|main|ext|global|hard|a[hp]b|([sm]\d*_)?axi\w*)_)?([ahnps]_?)?(rst|reset)_?(n|b|l)?(_?(i|in))?$/i;
+const ACTIVE_LOW_NAME = /^n|t_?[nbl](_?(i|in))?$/i;
 
-export function harnessOf(design: ImportedModule, resetName?: string): Harness {
+/** With `zeroed`, whatever would be unknown is 0. */
+export function harnessOf(design: ImportedModule, resetName: string | undefined, zeroed: boolean): Harness {
   const ports = new Map(design.ports);
   const take = (name: string): Signal | undefined => {
     const port = ports.get(name);
@@ -49,7 +52,11 @@ export function harnessOf(design: ImportedModule, resetName?: string): Harness {
       interrupts: false,
     });
   }
-  const done = gates.length > 0 && isBit('done', 'output') ? take('done') : undefined;
+  const done = isBit('done', 'output')
+    ? gates.length > 0
+      ? take('done')
+      : ports.get('done')!.signal
+    : undefined;
 
   const inputs = [...ports.keys()].filter((name) => isBit(name, 'input'));
   if (resetName !== undefined && !inputs.includes(resetName))
@@ -59,71 +66,34 @@ export function harnessOf(design: ImportedModule, resetName?: string): Harness {
     );
   const name = resetName ?? inputs.find((input) => RESET_NAME.test(input));
   const signal = name === undefined ? undefined : take(name)!;
-  const { start, activeLow } = afterReset(design, gates, signal, ACTIVE_LOW_NAME.test(name ?? ''));
 
-  const { module } = design;
-  const registers = module.registers.map((register) => ({
-    ...register,
-    resetValue: constant(start.get(register.signal) ?? 0, 1),
-  }));
-  return {
-    module: { ...module, registers },
-    gates,
-    pins: [...ports].map(([pin, port]) => ({ ...port, name: pin })),
-    done,
-    reset: signal && { name: name!, signal, activeLow },
-    unreset: registers.map((register) => register.signal).filter((register) => !start.has(register)),
-  };
-}
+  const { module, uninitialised } = design;
+  const valued = module.registers.filter((register) => zeroed || !uninitialised.has(register.signal));
+  const powerUp = new Map(valued.map((register) => [register.signal, Number(register.resetValue.value)]));
+  const pins = [...ports].map(([pin, port]) => ({ ...port, name: pin }));
+  if (!signal) return { module, gates, pins, done, starts: [powerUp] };
 
-/** The bits that are known. Others may be 0 or 1. */
-type Ternary = Map<Signal, number>;
-
-/** Names can mislead, so the reset's active level is the one that settles more registers from an unknown state. */
-function afterReset(
-  { module, uninitialised }: ImportedModule,
-  gates: readonly GatePort[],
-  reset: Signal | undefined,
-  namedLow: boolean,
-): { start: Ternary; activeLow: boolean } {
-  const initialised = module.registers.filter(({ signal }) => !uninitialised.has(signal));
-  const powerUp = new Map(initialised.map(({ signal, resetValue }) => [signal, Number(resetValue.value)]));
-  if (!reset) return { start: powerUp, activeLow: false };
   const quiet = gates.flatMap(({ direction, handshake }) =>
     direction === 'input' ? [[handshake!.valid, 0] as const] : [],
   );
-  const held = (level: number, from: Ternary): Ternary =>
-    settled(module, from, new Map([...quiet, [reset, level]]));
-  const [low, high] = [0, 1].map((level) => held(level, new Map()).size);
-  const activeLow = low === high ? namedLow : low > high;
-  return { start: held(activeLow ? 0 : 1, powerUp), activeLow };
+  const held = (level: number): Ternary => new Map([...quiet, [signal, level]]);
+  // Names can mislead, so the active level is the one that settles more registers from an unknown state.
+  const [low, high] = [0, 1].map((level) => settle(module, held(level)).known);
+  const activeLow = low === high ? ACTIVE_LOW_NAME.test(name!) : low > high;
+  const filled = (start: Ternary): Ternary =>
+    new Map(module.registers.map((register) => [register.signal, start.get(register.signal) ?? 0]));
+  const starts = statesAfterReset(module, powerUp, held(activeLow ? 0 : 1));
+  return {
+    module,
+    gates,
+    pins,
+    done,
+    reset: { name: name!, signal, activeLow },
+    starts: zeroed ? starts.map(filled) : starts,
+  };
 }
 
-/** Cycles after which a register that still changes is taken to be unknown. */
-const MAX_RESET_CYCLES = 32;
-
-function settled({ wires, registers }: Module, start: Ternary, inputs: Ternary): Ternary {
-  for (let [state, cycle] = [start, 0]; ; cycle++) {
-    const values = new Map([...state, ...inputs]);
-    const valueOf = (net: Net): number | undefined => {
-      if (net.kind === 'constant') return Number(net.value);
-      if (net.kind === 'signal') return values.get(net);
-      if (net.kind !== 'operation' || net.operator === 'concat') return undefined;
-      const operands = net.operands.map(valueOf);
-      if (net.operator === 'and' && operands.includes(0)) return 0;
-      return operands.includes(undefined) ? undefined : net.operator === 'and' ? 1 : 1 - operands[0]!;
-    };
-    for (const { signal, value } of wires) {
-      const bit = valueOf(value);
-      if (bit !== undefined) values.set(signal, bit);
-    }
-    const next: Ternary = new Map();
-    for (const { signal, writes } of registers) {
-      const bit = valueOf(writes[0].value);
-      if (bit !== undefined && (cycle < MAX_RESET_CYCLES || bit === state.get(signal))) next.set(signal, bit);
-    }
-    if (next.size === state.size && [...next].every(([signal, bit]) => state.get(signal) === bit))
-      return state;
-    state = next;
-  }
+/** The most bits that are unknown in one of its starts. */
+export function unknownBits({ module, starts = [] }: Harness): number {
+  return starts.reduce((most, { size }) => Math.max(most, module.registers.length - size), 0);
 }

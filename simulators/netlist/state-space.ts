@@ -9,7 +9,7 @@ import type { GatePort } from '../../spec/netlist/ports.js';
 import { intType, pack, unpack, type Type } from '../../spec/process/types.js';
 import { MAX_VALUES, valuesOf, type Range } from '../process/interpreter.js';
 import { eventLabel } from '../process/state-space.js';
-import type { Harness } from './harness.js';
+import { unknownBits, type Harness } from './harness.js';
 import { NetlistSimulator } from './simulator.js';
 import { Snapshot } from './snapshot.js';
 
@@ -18,8 +18,8 @@ export const TICK = 'tick';
 export interface CircuitSpaceOptions {
   /** Bounds on the integers of inputs, by gate or pin. */
   readonly ranges: ReadonlyMap<string, Range>;
-  /** Leaves out ticks in which nothing changes, so that a circuit that is stuck has no transition. */
-  readonly dropIdleTicks?: boolean;
+  /** Leaves out the edges at which no handshake completes and nothing changes. A circuit that is stuck then has none. */
+  readonly dropIdle?: boolean;
 }
 
 /** One thing that the environment decides in each cycle. */
@@ -31,12 +31,17 @@ interface Choice {
   readonly gate?: GatePort;
 }
 
+interface Edge {
+  readonly target: PackedState;
+  readonly shown: readonly string[];
+}
+
 /**
  * A state holds the registers; for each input gate the option that is on offer and not yet taken; and the numbers of
  * the labels that its clock edge has yet to show.
  */
 export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, limits: Limits): StateSpace {
-  const { module, pins, reset, unreset, done } = harness;
+  const { module, pins, reset, starts = [], done } = harness;
   const simulator = new NetlistSimulator(module, { stateJumps: true });
   if (reset) simulator.set(reset.signal, BigInt(reset.activeLow));
   const snapshot = new Snapshot(simulator);
@@ -53,7 +58,7 @@ export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, lim
     eventLabel(name, types, data ? unpack(types, simulator.get(data)) : []);
 
   /** One clock edge. `picked` starts with the options of the input gates. */
-  function step(state: PackedState, picked: readonly number[]): { target: PackedState; shown: string[] } {
+  function step(state: PackedState, picked: readonly number[]): Edge {
     snapshot.load(state);
     choices.forEach(({ valid, data, values }, i) => {
       if (valid) simulator.set(valid, BigInt(picked[i] > 0));
@@ -75,57 +80,79 @@ export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, lim
     return { target, shown: [...shown, ...tick] };
   }
 
-  function edges(state: PackedState, visit: (label: string, target: PackedState) => void): void {
-    const held = (i: number): number => (i < offering.length ? state[snapshot.width + i] : 0);
-    const picked = choices.map((_, i) => held(i));
-    // An offer that is neither taken nor noticed may as well be made later, so only those that matter are kept.
-    const unburdened = new Set<string>();
-    for (let carry = 0; carry < choices.length || choices.length === 0;) {
+  /** Every edge out of a state. The first choice varies fastest, and an offer that is up has only its own option. */
+  function edgesFrom(state: PackedState): { edges: Edge[]; counts: number[] } {
+    const held = choices.map((_, i) => (i < offering.length ? state[snapshot.width + i] : 0));
+    const counts = choices.map(({ values }, i) => (held[i] > 0 ? 1 : values.length));
+    const edges = Array.from({ length: counts.reduce((a, b) => a * b, 1) }, (_, index) => {
+      let rest = index;
       limits.work(8);
-      const { target, shown } = step(state, picked);
-      const burdens = offering.some((_, i) => target[snapshot.width + i] !== 0 && held(i) === 0);
-      const outcome =
-        offering.length > 0 ? `${target.subarray(0, snapshot.width).join()} ${shown.join()}` : '';
-      const unchanged =
-        sameState(target, state) &&
-        (shown.length === 0 || (options.dropIdleTicks && shown.length === 1 && pins.length > 0));
-      if (!burdens) unburdened.add(outcome);
-      if (!unchanged && !(burdens && unburdened.has(outcome))) {
-        const rest = shown.slice(1).map((label) => labels.number(label));
-        visit(shown[0] ?? INTERNAL, rest.length > 0 ? Uint32Array.of(...target, ...rest) : target);
+      return step(
+        state,
+        counts.map((options, i) => {
+          const option = rest % options;
+          rest = (rest - option) / options;
+          return held[i] + option;
+        }),
+      );
+    });
+    return { edges, counts };
+  }
+
+  /** An offer that makes no difference, whatever its value and whatever else is offered, may as well be made later. */
+  function withoutUnseenOffers({ edges, counts }: ReturnType<typeof edgesFrom>): Edge[] {
+    const effects =
+      offering.length > 0
+        ? edges.map(({ target, shown }) => `${target.subarray(0, snapshot.width).join()} ${shown.join()}`)
+        : [];
+    const unseen = offering.flatMap((_, gate) => {
+      const stride = counts.slice(0, gate).reduce((a, b) => a * b, 1);
+      const twin = (index: number): number => index - stride * (Math.floor(index / stride) % counts[gate]);
+      return effects.every((effect, index) => effect === effects[twin(index)]) ? [twin] : [];
+    });
+    return edges.filter((_, index) => unseen.every((twin) => twin(index) === index));
+  }
+
+  function startsOf(visit: (start: PackedState) => void): void {
+    const unknown = unknownBits(harness);
+    if (starts.length * 2 ** unknown > MAX_VALUES)
+      throw new LimitError(
+        `${unknown} register bits have no value after reset; --unreset zero starts them at 0`,
+      );
+    const start = new Uint32Array(width);
+    for (const known of starts) {
+      const open = module.registers.flatMap(({ signal }) => (known.has(signal) ? [] : signal));
+      for (const [signal, bit] of known) simulator.set(signal, BigInt(bit));
+      for (let bits = 0; bits < 2 ** open.length; bits++) {
+        open.forEach((signal, i) => simulator.set(signal, BigInt(bits >> i)));
+        snapshot.save(start);
+        visit(start);
       }
-      for (carry = 0; carry < choices.length; carry++) {
-        if (held(carry) > 0) continue;
-        if (++picked[carry] < choices[carry].values.length) break;
-        picked[carry] = 0;
-      }
-      if (choices.length === 0) break;
     }
   }
 
-  const start = new Uint32Array(width);
-  snapshot.save(start);
-  if (2 ** unreset.length > MAX_VALUES)
-    throw new LimitError(
-      `${unreset.length} register bits have no value after reset; --unreset zero starts them at 0`,
-    );
+  // With several starts, an empty state comes first and leads to each.
+  const isChosen = starts.length > 1 || unknownBits(harness) > 0;
+  const initial = new Uint32Array(isChosen ? 0 : width);
+  if (!isChosen) {
+    snapshot.save(initial);
+    startsOf((start) => initial.set(start));
+  }
   return {
-    width: gates.length === 0 && unreset.length === 0 ? width : undefined,
-    // With unknown registers, an empty state comes first and leads to each of their values.
-    initial: () => (unreset.length > 0 ? new Uint32Array(0) : start),
+    width: gates.length === 0 && !isChosen ? width : undefined,
+    initial: () => initial,
     successors(state, visit) {
-      if (state.length === width) return edges(state, visit);
+      if (state.length === 0) return startsOf((start) => visit(INTERNAL, start));
       if (state.length > width)
         return visit(
           labels.labels[state[width]],
           Uint32Array.of(...state.subarray(0, width), ...state.subarray(width + 1)),
         );
-      const target = start.slice();
-      for (let bits = 0; bits < 2 ** unreset.length; bits++) {
-        snapshot.load(start);
-        unreset.forEach((signal, i) => simulator.set(signal, BigInt(bits >> i)));
-        snapshot.save(target);
-        visit(INTERNAL, target);
+      for (const { target, shown } of withoutUnseenOffers(edgesFrom(state))) {
+        if (options.dropIdle && shown.length === Math.min(1, pins.length) && sameState(target, state))
+          continue;
+        const rest = shown.slice(1).map((label) => labels.number(label));
+        visit(shown[0] ?? INTERNAL, rest.length > 0 ? Uint32Array.of(...target, ...rest) : target);
       }
     },
     terminated(state) {

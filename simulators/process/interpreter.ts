@@ -245,7 +245,7 @@ export function* valuesOf(type: Type, range: Range | undefined, budget: { left: 
   const total = sizes.reduce((product, size) => product * size);
   if (total > budget.left)
     throw new LimitError(
-      `an open ${type.name} has too many values to try; bound an input with --range gate=0..3`,
+      `an open ${type.name} has too many values to try; narrow its type, or bound an input with --range gate=0..3`,
     );
   budget.left -= Number(total);
   if (type.kind !== 'array') {

@@ -64,8 +64,9 @@ export function orAction(span: Span, left: Action, right: Action): Action {
 export type Clause = Matcher<Datum> & { readonly kind?: DataKind };
 
 export interface Pattern {
-  /** Absent if the pattern starts with `...`. */
+  /** Absent if the pattern starts with `...`, or if its first clause stands for the gate. */
   readonly gate?: string;
+  readonly gateIsClause?: boolean;
   readonly clauses: readonly Clause[];
   /** How many clauses come before `...`, if there is one. */
   readonly ellipsis?: number;
@@ -108,7 +109,11 @@ export function patternAction(span: Span, pattern: Pattern): Action {
     observes: (label) => (gate ?? label.gate) === label.gate,
     match(label, environment) {
       if (label.internal || (gate !== undefined && label.gate !== gate)) return undefined;
-      const bound = matchAll(clauses, aligned(pattern, label.values), environment);
+      const bound = matchAll(
+        clauses,
+        aligned(pattern, pattern.gateIsClause ? [label.gate, ...label.values] : label.values),
+        environment,
+      );
       return bound && (!where || where.evaluate(bound)) ? bound : undefined;
     },
   };
@@ -123,31 +128,28 @@ export function spellingOf(gate: string, { gates }: Vocabulary): string {
   return alike.length === 1 ? alike[0] : gate;
 }
 
-/** An action that can match nothing makes most properties hold, so it is worth a warning. */
+/** An action that can match nothing makes most properties hold, so it is worth a warning. Returns whether it may match. */
 export function warnIfImpossible(
   span: Span,
   pattern: Pattern,
   { gates }: Vocabulary,
   diagnostics: Diagnostics,
-): void {
+): boolean {
   const { gate, clauses } = pattern;
-  if (!gates || gate === undefined) return;
+  if (!gates || gate === undefined) return true;
   const shapes = gates.get(gate);
-  if (!shapes)
-    return diagnostics.warning(
-      span,
-      `the model has no visible gate '${gate}'`,
-      didYouMean(gate, gates.keys()),
-    );
   const fits = (kinds: readonly DataKind[]): boolean =>
     kinds.length === clauses.length && clauses.every(({ kind }, i) => (kind ?? kinds[i]) === kinds[i]);
-  if (shapes.length === 0 || shapes.some((shape) => fits(aligned(pattern, shape)))) return;
-  const example = shapes[0].map((kind, i) => ` ?x${i + 1}:${kind === 'text' ? 'string' : kind}`).join('');
-  diagnostics.warning(
-    span,
-    `no event on '${gate}' has values like these`,
-    `its events read {${gate}${example}}; {${gate} ...} matches them all`,
-  );
+  if (shapes?.length === 0 || shapes?.some((shape) => fits(aligned(pattern, shape)))) return true;
+  if (shapes) {
+    const example = shapes[0].map((kind, i) => ` ?x${i + 1}:${kind === 'text' ? 'string' : kind}`).join('');
+    diagnostics.warning(
+      span,
+      `no event on '${gate}' has values like these`,
+      `its events read {${gate}${example}}; {${gate} ...} matches them all`,
+    );
+  } else diagnostics.warning(span, `the model has no visible gate '${gate}'`, didYouMean(gate, gates.keys()));
+  return false;
 }
 
 /** CADP's regular expressions are POSIX basic ones, in which these characters are plain unless escaped. */
@@ -157,7 +159,7 @@ export function basicRegExp(source: string): RegExp {
     if (!piece.startsWith('\\')) return `\\${piece}`;
     return '(){}|+?'.includes(piece[1]) ? piece[1] : piece;
   });
-  return new RegExp(`^(?:${translated})$`, 's');
+  return new RegExp(`^(?:${translated})$`);
 }
 
 const CLASSES: Readonly<Record<string, string>> = {

@@ -95,14 +95,23 @@ export class Context {
     return twin ?? { name: name.text, type, slot: this.slots++ };
   }
 
+  /** `:T` after several names. */
+  variables([first, ...others]: readonly Name[]): Variable[] {
+    const variable = this.variable(first);
+    return [variable, ...others.map(({ text }) => ({ ...variable, name: text, slot: this.slots++ }))];
+  }
+
   /** `x:T := e, …`. The variables come into scope after all the values. */
   definitions(): Definition[] {
     const { cursor } = this;
-    const definitions = cursor.list(() => {
-      const variable = this.variable();
-      if (!cursor.accept(':=', '=')) cursor.expected("':='", "give it a first value, as in 'n:nat := 0'");
-      return { variable, value: this.data(variable.type.kind) };
-    });
+    const definitions = cursor
+      .list(() => {
+        const variables = this.variables(cursor.list(() => cursor.name('a variable')));
+        if (!cursor.accept(':=', '=')) cursor.expected("':='", "give it a first value, as in 'n:nat := 0'");
+        const value = this.data(variables[0].type.kind);
+        return variables.map((variable) => ({ variable, value }));
+      })
+      .flat();
     this.scope.push(...definitions.map(({ variable }) => variable));
     return definitions;
   }
@@ -124,7 +133,7 @@ export class Context {
       const condition = this.condition();
       cursor.expect('then');
       const then = branch();
-      if (cursor.accept('elsif'))
+      if (cursor.accept('elsif', 'elseif'))
         return wrap({ kind: 'if', condition, then, otherwise: this.nested(conditional) });
       if (!fallback) cursor.expect('else', "a state formula's 'if' needs every branch");
       return wrap({

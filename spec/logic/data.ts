@@ -1,5 +1,5 @@
 // The data of formulas. Integers are unbounded; a type's range is checked where a value is given to a variable.
-import { didYouMean, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, LimitError, type Diagnostics } from '../diagnostics.js';
 import { formatTerm, parseTerm, type Datum } from '../lts/labels.js';
 import { intType, MAX_WIDTH, rangeOf } from '../process/types.js';
 import { joinSpans, type Span } from '../source.js';
@@ -92,16 +92,25 @@ export function derived(
   return { kind, span, text, reads: operands.flatMap(({ reads }) => reads), evaluate };
 }
 
+const MAX_TERM = 100_000;
+
 export function term(name: string, args: readonly Data[], span: Span): Data {
-  const text = formatTerm(
-    name,
-    args.map((arg) => arg.text),
-  );
-  return derived('text', span, text, args, (environment) =>
+  return derived(
+    'text',
+    span,
     formatTerm(
       name,
-      args.map((arg) => arg.evaluate(environment)),
+      args.map((arg) => arg.text),
     ),
+    args,
+    (environment) => {
+      const text = formatTerm(
+        name,
+        args.map((arg) => arg.evaluate(environment)),
+      );
+      if (text.length > MAX_TERM) throw new LimitError(`a value made with '${name}' grows without end`);
+      return text;
+    },
   );
 }
 
@@ -139,6 +148,7 @@ const OPERATIONS: Readonly<Record<string, Operation>> = {
   '*': arithmetic((a, b) => a * b),
   '/': arithmetic((a, b) => a / b),
   mod: arithmetic((a, b) => a % b),
+  '^': arithmetic((a, b) => (b < 0n ? 0n : a ** (b > 2048n ? 2048n + (b % 2n) : b))),
   '<': comparison((a, b) => a < b),
   '<=': comparison((a, b) => a <= b),
   '>': comparison((a, b) => a > b),
@@ -150,6 +160,11 @@ const OPERATIONS: Readonly<Record<string, Operation>> = {
   and: ['bool', 'bool', (_, b) => b],
   or: ['bool', 'bool', (_, b) => b],
   implies: ['bool', 'bool', (_, b) => b],
+};
+const BITWISE: Readonly<Record<string, Operation>> = {
+  and: arithmetic((a, b) => a & b),
+  or: arithmetic((a, b) => a | b),
+  xor: arithmetic((a, b) => a ^ b),
 };
 /** The left operand that settles a connective, and the result then. */
 const SHORTCUTS: Readonly<Record<string, readonly boolean[]>> = {
@@ -171,7 +186,10 @@ export function expectKind(data: Data, kind: DataKind, diagnostics: Diagnostics)
 }
 
 export function binary(operator: string, left: Data, right: Data, diagnostics: Diagnostics): Data {
-  const [wanted = left.kind === 'text' ? right.kind : left.kind, kind, apply] = OPERATIONS[operator];
+  const isBitwise = left.kind === 'int' && right.kind === 'int' && Object.hasOwn(BITWISE, operator);
+  const [wanted = left.kind === 'text' ? right.kind : left.kind, kind, apply] = (
+    isBitwise ? BITWISE : OPERATIONS
+  )[operator];
   for (const operand of [left, right]) expectKind(operand, wanted, diagnostics);
   const span = joinSpans(left.span, right.span);
   const shortcut = SHORTCUTS[operator];
@@ -183,7 +201,7 @@ export function binary(operator: string, left: Data, right: Data, diagnostics: D
       throw new DataError(span, 'this divides by zero');
     const result = apply(a as never, b as never);
     if (typeof result === 'bigint' && (result > MAX_MAGNITUDE || result < -MAX_MAGNITUDE))
-      throw new DataError(span, 'this number grows past 1,024 bits');
+      throw new LimitError(`the value of ${left.text} ${operator} ${right.text} grows past 1,024 bits`);
     return result;
   });
 }

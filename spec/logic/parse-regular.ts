@@ -3,7 +3,15 @@ import { didYouMean } from '../diagnostics.js';
 import { parseLabel } from '../lts/labels.js';
 import { INTERNAL } from '../lts/state-space.js';
 import { joinSpans, type Span } from '../source.js';
-import { andAction, basicRegExp, notAction, orAction, patternAction, plainAction } from './actions.js';
+import {
+  andAction,
+  basicRegExp,
+  labelOf,
+  notAction,
+  orAction,
+  patternAction,
+  plainAction,
+} from './actions.js';
 import { spellingOf, tauAction, warnIfImpossible, type Clause, type Pattern } from './actions.js';
 import type { Context } from './context.js';
 import type { Action, Regular, Variable } from './formula.js';
@@ -11,7 +19,7 @@ import { FORMULA_KEYWORDS } from './tokens.js';
 import { weakened } from './weak.js';
 
 /** Loosest first. */
-const CONNECTIVES = [['equ'], ['implies', '=>'], ['or', 'xor'], ['and']];
+const CONNECTIVES = [['equ', 'equiv'], ['implies', '=>'], ['or', 'xor'], ['and']];
 
 export class RegularParser {
   constructor(private readonly context: Context) {}
@@ -169,6 +177,15 @@ export class RegularParser {
     if (start.kind === 'string') return this.spelt();
     if (cursor.accept('{')) return this.pattern(start);
     if (start.kind !== 'name' || FORMULA_KEYWORDS.has(word)) cursor.expected('an action');
+    if (
+      ['for', 'loop', 'repeat'].includes(word) &&
+      (cursor.peek(1).kind === 'name' || ['{', '('].includes(cursor.word(1)))
+    )
+      cursor.fail(
+        start,
+        `Weft's MCL has no '${word}'`,
+        "use a counter such as 'β{n}', 'while', or a fixed point with parameters",
+      );
     if (cursor.word(1) === '!' || (cursor.word(1) === '?' && cursor.word(3) === ':'))
       cursor.fail(start, 'an action with values goes in braces', `write {${start.text} …}`);
     if (cursor.word(1) === '(')
@@ -223,7 +240,10 @@ export class RegularParser {
   private pattern(start: Span): Action {
     const { context } = this;
     const { cursor } = context;
-    const gate = cursor.at('...') ? undefined : cursor.name('a gate').text;
+    // The gate may be an offer like any other, as in `{?g:string !1}`.
+    const gateIsClause = cursor.at('!', '?', 'any');
+    const quoted = cursor.peek().kind === 'string' ? cursor.next().text.slice(1, -1) : undefined;
+    const gate = quoted ?? (gateIsClause || cursor.at('...') ? undefined : cursor.name('a gate').text);
     const clauses: Clause[] = [];
     let ellipsis: number | undefined;
     for (;;) {
@@ -237,14 +257,18 @@ export class RegularParser {
     if (!cursor.accept('}')) cursor.expected("'!', '?', 'any', 'where' or '}'");
     const span = cursor.spanFrom(start);
     if (gate === 'tau' || gate === INTERNAL) return tauAction(span);
-    return this.checked(span, { gate, clauses, ellipsis, where });
+    return this.checked(span, { gate, gateIsClause, clauses, ellipsis, where });
   }
 
   private checked(span: Span, written: Pattern): Action {
     const { cursor, vocabulary } = this.context;
     const pattern = { ...written, gate: written.gate && spellingOf(written.gate, vocabulary) };
-    warnIfImpossible(span, pattern, vocabulary, cursor.diagnostics);
-    return patternAction(span, pattern);
+    const isPossible = warnIfImpossible(span, pattern, vocabulary, cursor.diagnostics);
+    const action = patternAction(span, pattern);
+    const isClosed = action.reads.length === 0 && !pattern.where;
+    if (isClosed && isPossible && vocabulary.labels?.every((label) => !action.match(labelOf(label), {})))
+      cursor.diagnostics.warning(span, 'no label of the model matches this');
+    return action;
   }
 }
 
@@ -257,7 +281,7 @@ function connect(word: string, left: Action, right: Action): Action {
   const not = (action: Action): Action => notAction(action.span, action);
   if (word === 'and') return andAction(span, left, right);
   if (word === 'or') return orAction(span, left, right);
-  if (word !== 'equ' && word !== 'xor') return orAction(span, not(left), right);
+  if (word === 'implies' || word === '=>') return orAction(span, not(left), right);
   const differ = orAction(span, andAction(span, left, not(right)), andAction(span, not(left), right));
   return word === 'xor' ? { ...differ, binds: [] } : not(differ);
 }

@@ -1,9 +1,9 @@
 // State formulas. They share one grammar with data, since `n > 0 and X (n - 1)` is both.
-import { count, didYouMean, type Diagnostics } from '../diagnostics.js';
+import { count, type Diagnostics } from '../diagnostics.js';
 import { joinSpans, type Span } from '../source.js';
 import { Cursor } from '../syntax/cursor.js';
 import { Context } from './context.js';
-import { binary, constant, derived, reference, term } from './data.js';
+import { binary, constant, derived } from './data.js';
 import {
   freeCalls,
   type Control,
@@ -15,14 +15,21 @@ import {
 } from './formula.js';
 import { expandMacros, type LibraryLoader } from './macros.js';
 import { RegularParser } from './parse-regular.js';
-import { FORMULA_KEYWORDS } from './tokens.js';
+import { parseValue } from './parse-value.js';
 
 /** Loosest first. `not`, modalities and binders come between `and` and the comparisons. */
-const LEVELS = ['equ', 'implies =>', 'or xor', 'and', '= <> < <= > >=', '+ -', '* / div mod %'].map((level) =>
-  level.split(' '),
-);
+const LEVELS = [
+  'equ equiv',
+  'implies =>',
+  'or xor',
+  'and',
+  '= <> < <= > >=',
+  '+ -',
+  '* / div mod %',
+  '^',
+].map((level) => level.split(' '));
 const [IMPLIES, COMPARISON] = [1, 4];
-const SYNONYMS: Readonly<Record<string, string>> = { '=>': 'implies', div: '/', '%': 'mod' };
+const SYNONYMS: Readonly<Record<string, string>> = { '=>': 'implies', equiv: 'equ', div: '/', '%': 'mod' };
 
 /** A file holds one formula, or several as `property Name is … end property`. */
 export function readProperties(
@@ -35,7 +42,11 @@ export function readProperties(
   const properties: Property[] = [];
   do {
     try {
-      properties.push(new FormulaParser(cursor, vocabulary).property());
+      const title = cursor.peek(1);
+      const property = new FormulaParser(cursor, vocabulary).property();
+      if (properties.some(({ name }) => name === property.name))
+        diagnostics.error(title, 'another property has this name');
+      properties.push(property);
       if (!cursor.atEnd && !(cursor.at('property') && properties[0].name))
         cursor.expected('an operator or the end of the formula');
     } catch (error) {
@@ -79,6 +90,8 @@ class FormulaParser {
     if (level === COMPARISON && this.atPrefix())
       return context.nested(() => context.scoped(() => this.prefixed()));
     const chain = (left: Formula): Formula => {
+      if (cursor.at('!') && cursor.word(1) === '=')
+        cursor.fail(cursor.peek(), "'!=' is not an operator", "write '<>'");
       if (!cursor.at(...LEVELS[level])) return left;
       const word = cursor.next().text.toLowerCase();
       if (word === 'and' || word === 'or') {
@@ -86,11 +99,13 @@ class FormulaParser {
         while (cursor.accept(word)) operands.push(this.level(level + 1));
         return context.nested(() => chain(this.balanced(word, operands)));
       }
-      const joined = this.combine(
-        SYNONYMS[word] ?? word,
-        left,
-        this.level(level === IMPLIES ? level : level + 1),
-      );
+      const joined = this.combine(SYNONYMS[word] ?? word, left, this.level(level + 1));
+      if (level === IMPLIES && cursor.at(...LEVELS[level]))
+        cursor.diagnostics.warning(
+          cursor.peek(),
+          "'implies' groups to the left",
+          'add brackets to say what you mean',
+        );
       return context.nested(() => chain(joined));
     };
     return chain(this.level(level + 1));
@@ -194,7 +209,9 @@ class FormulaParser {
 
   private quantifier(start: Span, universal: boolean, earlier: readonly string[]): Formula {
     const { cursor, context } = this;
-    const variable = context.variable();
+    const declared = cursor.list(() => cursor.name('a variable'));
+    const variables = context.variables(declared);
+    const variable = variables[0];
     let range: [Data, Data] | undefined;
     if (cursor.accept('among')) {
       cursor.expect('{');
@@ -210,13 +227,17 @@ class FormulaParser {
         `'${variable.name}' would range over every ${name}`,
         "bound it: 'among {0 ... 3}'",
       );
-    context.scope.push(variable);
-    const names = [...earlier, variable.name];
+    context.scope.push(...variables);
+    const names = [...earlier, ...declared.map(({ text }) => text)];
     if (!cursor.at(',')) cursor.expect('.');
-    const body = cursor.accept(',')
+    const inner = cursor.accept(',')
       ? context.nested(() => this.quantifier(start, universal, names))
       : this.scopeOf(names);
-    return { kind: 'quantifier', universal, variable, range, body, span: cursor.spanFrom(start) };
+    const span = cursor.spanFrom(start);
+    return variables.reduceRight<Formula>(
+      (body, each) => ({ kind: 'quantifier', universal, variable: each, range, body, span }),
+      inner,
+    );
   }
 
   /** A binder's body goes as far as it can, unless it starts with a bracket after which its names are not used. */
@@ -251,20 +272,12 @@ class FormulaParser {
       return lifted(
         binary('-', constant(0n, start), context.asData(this.level(LEVELS.length)), cursor.diagnostics),
       );
-    if (cursor.accept('[')) {
-      const items = cursor.list(() => context.data());
-      return lifted(term('', items, joinSpans(start, cursor.expect(']'))));
-    }
-    if (cursor.accept('true', 'false')) return lifted(constant(start.text.length === 4, start));
-    if (start.kind === 'string') return lifted(constant(cursor.next().text.slice(1, -1), start));
-    if (start.kind === 'number') {
-      const digits = cursor.next().text.replaceAll('_', '');
-      if (digits.length > 300 || !/^(\d+|0x[\da-f]+|0b[01]+)$/i.test(digits))
-        cursor.fail(start, 'this is not a whole number');
-      return lifted(constant(BigInt(digits), start));
-    }
+    const fixpoint = context.fixpoints.findLast(({ name }) => name === start.text);
+    const isVariable = context.scope.some(({ name }) => name === start.text) && cursor.word(1) !== '(';
+    if (fixpoint && !isVariable) return this.call(fixpoint, cursor.next());
     return (
-      context.control<Formula>(context.formula, (control) => this.controlled(control, start)) ?? this.named()
+      context.control<Formula>(context.formula, (control) => this.controlled(control, start)) ??
+      lifted(parseValue(context))
     );
   }
 
@@ -290,37 +303,6 @@ class FormulaParser {
           : control.arms.map(({ body }) => body);
     for (const body of bodies) context.truth(body);
     return { ...control, span };
-  }
-
-  /** A variable, a call of a fixed point, or one of the model's constants. */
-  private named(): Formula {
-    const { cursor, context } = this;
-    if (FORMULA_KEYWORDS.has(cursor.word())) cursor.expected('a formula');
-    const name = cursor.name('a formula');
-    const variable = context.scope.findLast((candidate) => candidate.name === name.text);
-    if (variable && !cursor.at('(')) return lifted(reference(variable, name.span));
-    const fixpoint = context.fixpoints.findLast((candidate) => candidate.name === name.text);
-    if (fixpoint) return this.call(fixpoint, name.span);
-    const { enumerations } = context.vocabulary;
-    const constants = enumerations && [...enumerations.values()].flat();
-    const unknown = (): never => {
-      const known = [...context.scope, ...context.fixpoints].map((other) => other.name);
-      const hint = didYouMean(name.text, [...known, ...(constants ?? [])]);
-      return cursor.fail(
-        name.span,
-        `'${name.text}' is not defined here`,
-        hint ?? (cursor.at('(') ? "a library's macros need 'library … end_library'" : undefined),
-      );
-    };
-    if (constants && !constants.includes(name.text)) unknown();
-    // Only a constructor's arguments are values, so anything else is a macro that is missing.
-    const argument = (): Data => {
-      const formula = cursor.at('{') || cursor.peek().text.startsWith("'") ? unknown() : this.level(0);
-      return formula.kind === 'data' ? formula.value : unknown();
-    };
-    return lifted(
-      term(name.text, cursor.at('(') ? cursor.bracketed(argument) : [], cursor.spanFrom(name.span)),
-    );
   }
 
   private call(fixpoint: Fixpoint, start: Span): Formula {

@@ -19,7 +19,11 @@ export function parseLabel(label: string): Event {
 export function parseDatum(text: string): Datum {
   if (/^[-+]?\d+$/.test(text)) return BigInt(text);
   if (/^(true|false)$/i.test(text)) return text.length === 4;
-  if (/^".*"$/s.test(text)) return text.slice(1, -1);
+  return respelt(/^".*"$/s.test(text) ? text.slice(1, -1) : text);
+}
+
+/** A constructor's text in the one spelling. */
+export function respelt(text: string): string {
   const { name, args } = parseTerm(text);
   return formatTerm(name, args);
 }

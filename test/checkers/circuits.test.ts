@@ -139,3 +139,42 @@ test.each([
 test("a module's name never reaches Yosys as commands", async () => {
   expect((await runOn('lts', { 'a.v': MIXER }, { top: 'mixer; write_file x' })).status).toBe('invalid');
 });
+
+const verdictOf = async (verilog, formula, options) =>
+  (await runOn('check', { 'a.v': verilog, ...(formula && { 'a.mcl': formula }) }, options)).summary.verdict;
+
+test('parameters and included files reach the module', async () => {
+  const verilog =
+    '`include "step.vh"\nmodule c #(parameter W = 2) (input clk, PRESETn, output reg [W-1:0] q); always @(posedge clk) q <= PRESETn ? q + `STEP : 0; endmodule';
+  const run = (param) => runOn('lts', { 'a.v': verilog, 'step.vh': '`define STEP 2\n' }, { param });
+  expect([
+    (await run([])).summary.states,
+    (await run('W=4')).summary.states,
+    (await run('X=4')).status,
+  ]).toEqual([2, 8, 'invalid']);
+});
+
+test('a register that runs on during reset starts at any point of its own sequence, and at no other', async () => {
+  const ring = `module c (input clk, rst, output reg t, output reg [2:0] q = 1);
+    always @(posedge clk) begin t <= rst ? 0 : !t; q <= {q[1:0], q[2]}; end endmodule`;
+  expect(await verdictOf(ring, '[true* . {tick any ?q:nat}] (q[0] + q[1] + q[2] = 1)')).toBe('holds');
+  expect(await verdictOf(ring, '<tau . {tick !0 !1}> true and <tau . {tick !0 !4}> true')).toBe('holds');
+});
+
+test.each([
+  ['a value that is never taken', 'assign a_ready = !a_data, b_ready = 0;'],
+  ['an offer that blocks another', 'assign a_ready = 0, b_ready = !a_valid;'],
+])('%s is a deadlock', async (_, body) => {
+  expect(
+    await verdictOf(
+      `module m (input clk, a_valid, a_data, b_valid, output a_ready, b_ready); ${body} endmodule`,
+    ),
+  ).toBe('fails');
+});
+
+test('to a formula, a stall takes cycles and may last for ever; it is no livelock', async () => {
+  const answer = (formula) => verdictOf(QUEUE, `library hardware end_library ${formula}`);
+  expect(await answer('RESPONSE ({put ...}, {get ...})')).toBe('fails');
+  expect(await answer('[true* . {put ...}] FAIRLY_INEVITABLE ({get ...})')).toBe('holds');
+  expect(await verdictOf(QUEUE, undefined, { livelock: true })).toBe('holds');
+});

@@ -28,12 +28,14 @@ describe('formulas', () => {
     ['forall n:nat . true', 'would range over every nat'],
     ['<not (true . true)> true', 'apply to single actions'],
     ['AG (true)', "need 'library"],
-    ['library ctll end_library true', "did you mean 'ctl.mcl'?"],
+    ['library ctll end_library true', "did you mean 'ctl'?"],
     ['macro M (A) = M (A) end_macro M (true)', 'expands without end'],
     ['macro M (A) = A end_macro M (true, true)', "'M' takes 1 argument, not 2"],
     ['case 1 is 0 -> true end case', 'does not cover every value'],
     ['nu X (n:nat := 0) . [true] X (n - 1)', "1:31: this gives 'n' the value -1, which is no nat"],
     ["<'a\\('> true", 'not a regular expression'],
+    ['property A is true end property property A is true end property', 'another property has this name'],
+    ['<{set ?n:nat}> (n != 2)', "write '<>'"],
     ['true true', 'expected an operator or the end of the formula'],
     ['', 'expected a formula'],
     [`${'('.repeat(5000)}true${')'.repeat(5000)}`, 'nests'],
@@ -44,6 +46,7 @@ describe('formulas', () => {
 
   test.each([
     ['[true* . {sohw ...}] false', "no visible gate 'sohw'"],
+    ['[true* . {show !"RED" any}] false', "did you mean 'Red'?"],
     ['[true* . show] false', "no event on 'show' has values like these"],
     ['[true* . {set !7}] <{show ...}> true', '1:2: warning: the property holds vacuously'],
     ['[true* . {set !7} . true* . {set !1}] false', 'holds vacuously'],
@@ -62,6 +65,9 @@ describe('formulas', () => {
     '[true* . {set ...} . {set ...}] false',
     'nu X . (<true> X) and mu X . (<{set ...}> true or <true> X)',
     'nu X . <true{3}> X',
+    'forall j, k : uint1 . <{set ?n:nat}> ((n[0] = j and n[1:1] = k) equiv true)',
+    '<{?g:string ?n:nat}> (g = "set" and (n and 6) = 2 and max (n, abs (0 - 9)) = 3 ^ 2)',
+    '[true* . {set ?j:nat} . (not {show !Green any})* . {set ?k:nat}] (j = k)',
     Array(3000).fill('<true> true').join(' and '),
   ])('formula %# holds with none', async (formula) => {
     const result = await check(formula);
@@ -210,6 +216,37 @@ describe('the command', () => {
       verdict: 'unknown',
       limit: expect.stringContaining(limit),
     });
+  });
+
+  test.each([
+    ['nu X (n:nat := 0) . [true] X (n + 1)', "for 'n'"],
+    ['nu X (n:nat := 2) . [true] X (n * n)', '1,024 bits'],
+  ])('%s is unknown', async (formula, limit) => {
+    expect((await check(formula, { maxStates: 100 })).summary).toMatchObject({
+      verdict: 'unknown',
+      limit: expect.stringContaining(limit),
+    });
+  });
+
+  test('no option is silently ignored', async () => {
+    const graph = { 'a.aut': autOf([[0, 'a', 0]]), 'b.lotos': 'P := a; P' };
+    const runs = [
+      runOn('lts', graph, { param: 'n=1' }),
+      runOn('compare', graph, { hide: 'A' }),
+      runOn('compare', graph, { range: 'b=0..1' }),
+    ];
+    expect((await Promise.all(runs)).map(({ status }) => status)).toEqual(['invalid', 'invalid', 'invalid']);
+    expect(
+      weft('check', 'examples/bus.lotos', '--formula', 'examples/bus.mcl', '--formula', 'examples/bus.mcl')
+        .status,
+    ).toBe(2);
+  });
+
+  test("two tools' spellings of an event are the same event, unless their letter case differs", async () => {
+    const against = (label) =>
+      runOn('compare', { 'a.lotos': 'P := g !3 !true; P', 'b.aut': autOf([[0, label, 0]]) });
+    expect((await against('g(3, TRUE)')).status).toBe('done');
+    expect(messages(await against('G !3 !TRUE'))).toContain('letter case');
   });
 
   test('hiding, ranges and a second top', async () => {
