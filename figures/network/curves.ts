@@ -140,13 +140,18 @@ function drawCurve(
   return [knee, polyline(shown.map(spot), { ...lineStyle(index), 'stroke-linejoin': 'round' }), marks];
 }
 
+/** A point of 0 means that even the lowest load was too much. */
+export function saturationText(saturation: number, points: Curve['points']): string {
+  return saturation > 0 ? `saturates at ${saturation}` : `saturates below ${points[0].rate}`;
+}
+
 function drawKeyRow({ name, points, saturation }: Curve, index: number, y: number, right: number): Content {
   const deadlock = points.find((point) => point.status === 'deadlock');
   const note = deadlock
     ? `deadlocks at ${deadlock.rate}`
     : saturation === null
       ? ''
-      : `saturates at ${saturation}`;
+      : saturationText(saturation, points);
   const x = MARGIN.left + 32;
   const text = shorten(name, Math.floor((right - x - textWidth(`  ${note}`)) / textWidth('0')));
   return [

@@ -49,7 +49,7 @@ export function explanation(
     unsettled: 'the figures did not settle within max_samples',
     undelivered: 'some measured packets never arrive',
   };
-  return saturation && `${causes[saturation]}, though nothing is deadlocked`;
+  return saturation && `${causes[saturation]}, though no packets wait for each other in a cycle`;
 }
 
 export function blockedRow(blocked: BlockedSummary, topology: Topology): BlockedRow {

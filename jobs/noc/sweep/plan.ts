@@ -80,6 +80,8 @@ function variantsOf(vary: readonly string[], files: number): string[][] {
   let variants: string[][] = [[]];
   for (const text of vary) {
     const [key, list] = splitAssignment('--vary', text, 'routing=xy,odd-even');
+    if (key === 'traffic.rate' || key === 'injection_rate')
+      throw InputError.of(`--vary ${key}: a sweep sets the load itself`, 'list loads with --rates');
     const values = splitOutsideBrackets(list);
     if (values.includes('')) throw InputError.of(`--vary ${text} has an empty value`);
     if (files * variants.length * values.length > MAX_CURVES)

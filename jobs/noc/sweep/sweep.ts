@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { drawLatencyCurves } from '../../../figures/network/curves.js';
+import { drawLatencyCurves, saturationText } from '../../../figures/network/curves.js';
 import { SWEEP_SECTIONS } from '../../../figures/network/sections.js';
 import type { Curve, SweepView } from '../../../figures/network/view.js';
 import { PAGE_WIDTH } from '../../../figures/page.js';
@@ -86,7 +86,9 @@ async function resultOf(
 function curveText({ name, points, saturation, zeroLoadLatency }: Curve): string {
   const deadlock = points.find((point) => point.status === 'deadlock');
   const knee =
-    saturation === null ? `does not saturate up to ${points.at(-1)!.rate}` : `saturates at ${saturation}`;
+    saturation === null
+      ? `does not saturate up to ${points.at(-1)!.rate}`
+      : saturationText(saturation, points);
   const idle = zeroLoadLatency === null ? '' : `; latency ${zeroLoadLatency.toFixed(1)} at the lowest load`;
   const rows = points.map(({ rate, accepted, latency, margin, p99, status }) => {
     return [rate.toFixed(5), accepted.toFixed(4), latency?.toFixed(2), margin?.toFixed(2), p99, status];

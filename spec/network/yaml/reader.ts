@@ -113,7 +113,7 @@ async function readRouting(
     settings.at('table').refuse("with both 'table' and 'rules', 'routing' must pick one");
   const name = routing ?? given.at(0) ?? (topology.kind === 'custom' ? 'up-down' : 'xy');
   for (const key of given)
-    if (key !== name && !settings.isOverridden('routing'))
+    if (key !== name && (settings.isOverridden(key) || !settings.isOverridden('routing')))
       settings.warn([key], `${name} routing does not use '${key}'`, `write 'routing: ${key}'`);
   const counts = classes.map((each) => each.vcs);
   if (name === 'table') {

@@ -62,7 +62,9 @@ class LoadReader {
       this.at('trace').refuse("with both 'trace' and 'application', 'pattern' must pick one");
     const kind = written.pattern ?? named[0] ?? (written.hotspots ? 'hotspot' : 'uniform');
     for (const [key, user] of PATTERN_KEYS) {
-      if (written[key] && kind !== user && !settings.isOverridden('traffic', 'pattern'))
+      const isSetAside =
+        settings.isOverridden('traffic', 'pattern') && !settings.isOverridden('traffic', key);
+      if (written[key] && kind !== user && !isSetAside)
         settings.warn(['traffic', key], `${kind} traffic does not use '${key}'`, `it is for ${user} traffic`);
     }
     if (kind === 'trace') {
