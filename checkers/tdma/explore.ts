@@ -93,7 +93,7 @@ export class Exploration {
           phase === 'blocked' && sent === packets[0].sent && age.bound > atMost(this.suspicions[flow]);
         if (isSuspect && !findings.stuck && !findings.lost) {
           findings.lost = findStarvation(this.semantics, node, port, this.horizons[flow]);
-          this.suspicions[flow] = 1.2 * this.suspicions[flow] + 1;
+          this.suspicions[flow] = 1.5 * this.suspicions[flow] + 1;
         }
         if (findings.stuck || findings.lost) after.release(sent.variable);
       }

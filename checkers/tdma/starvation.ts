@@ -5,7 +5,7 @@ import type { Semantics } from './semantics.js';
 import type { ZoneNode } from './zone-graph.js';
 import { guarded, successor } from './zones.js';
 
-const STEPS = { least: 2000, perTurn: 100, most: 50_000 };
+const STEPS = { least: 2000, perTurn: 40, most: 50_000 };
 
 /**
  * Looks, depth first and briefly, for a run on which a blocked port does not move until its head is past the
@@ -18,7 +18,8 @@ export function findStarvation(
   horizon: number,
 ): Finding | undefined {
   const stack = [start];
-  let budget = Math.min(STEPS.most, STEPS.least + (STEPS.perTurn * horizon) / semantics.turn);
+  let budget = STEPS.least + (STEPS.perTurn * horizon) / semantics.turn;
+  if (budget > STEPS.most) return undefined;
   for (let node = stack.pop(); node && budget-- > 0; node = stack.pop()) {
     // The last step, and so the first to be taken further, is the one that lets a turn pass.
     for (const [index, step] of semantics.steps(node.configuration, node.zone).entries()) {

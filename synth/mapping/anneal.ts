@@ -16,7 +16,6 @@ export class Annealer {
   private readonly partner: Int32Array;
   private readonly sent: Float64Array;
   private readonly received: Float64Array;
-  private readonly neighbours: number[][];
   private readonly hot: number;
   private readonly cold: number;
 
@@ -24,7 +23,7 @@ export class Annealer {
     private readonly problem: MappingProblem,
     private readonly random: Random,
   ) {
-    const { application, nodes, hops } = problem;
+    const { application, nodes } = problem;
     const partners = partnersOf(application);
     const entries = partners.flat();
     this.nodeOf = Int32Array.from(partners.keys());
@@ -34,10 +33,6 @@ export class Annealer {
     this.partner = Int32Array.from(entries, (entry) => entry.task);
     this.sent = Float64Array.from(entries, (entry) => entry.sent);
     this.received = Float64Array.from(entries, (entry) => entry.received);
-    const everyNode = [...this.taskAt.keys()];
-    this.neighbours = everyNode.map((a) =>
-      everyNode.filter((b) => hops[a * nodes + b] === 1 || hops[b * nodes + a] === 1),
-    );
     // Bandwidths may span many orders of magnitude, and each freezes near its own temperature.
     const weights = entries.map((entry) => entry.sent + entry.received);
     this.hot = weights.reduce((most, weight) => Math.max(most, weight), Number.MIN_VALUE);
@@ -68,7 +63,7 @@ export class Annealer {
       const partners = first[task + 1] - first[task];
       let target = random.below(taskAt.length);
       if (partners > 0 && random.chance(NEAR_MOVES)) {
-        const around = this.neighbours[nodeOf[this.partner[first[task] + random.below(partners)]]];
+        const around = this.problem.neighbours[nodeOf[this.partner[first[task] + random.below(partners)]]];
         if (around.length > 0) target = around[random.below(around.length)];
       }
       const [origin, other] = [nodeOf[task], taskAt[target]];

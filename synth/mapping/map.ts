@@ -1,8 +1,9 @@
 import { Effort, effortWithin, type SearchLimits } from '../../solvers/effort.js';
 import type { Application } from '../../spec/network/application.js';
-import { coordinatesOf, hopsFrom } from '../../spec/network/topology.js';
+import { coordinatesOf } from '../../spec/network/topology.js';
 import { Random } from '../../spec/random.js';
-import type { Platform } from '../../spec/tdm/problem.js';
+import { withUnitDelays, type Platform } from '../../spec/tdm/problem.js';
+import { Routes } from '../tdm/routes.js';
 import { Annealer } from './anneal.js';
 import { BranchAndBound, MOST_BRANCHED_TASKS } from './branch.js';
 import type { Mapping, MappingProblem } from './problem.js';
@@ -52,15 +53,18 @@ export function mapApplication(
 
 function problemOf(application: Application, { topology, faulty }: Platform): MappingProblem {
   const { nodes } = topology;
+  const routes = new Routes({ topology: withUnitDelays(topology), faulty });
   const hops = new Int32Array(nodes * nodes);
-  for (let from = 0; from < nodes; from++) {
-    const row = hopsFrom(topology, from, (link) => !faulty.has(link));
-    hops.set(
-      row.map((links) => (links < 0 ? NO_PATH : links)),
-      from * nodes,
-    );
+  const neighbours = routes.outgoing.map(() => new Set<number>());
+  for (let to = 0; to < nodes; to++) {
+    const distances = routes.distancesTo(to);
+    for (let from = 0; from < nodes; from++) hops[from * nodes + to] = Math.min(distances[from], NO_PATH);
   }
-  return { application, nodes, hops };
+  for (const { from, to } of routes.outgoing.flat().map((link) => topology.links[link])) {
+    neighbours[from].add(to);
+    neighbours[to].add(from);
+  }
+  return { application, nodes, hops, neighbours: neighbours.map((own) => [...own].sort((a, b) => a - b)) };
 }
 
 /** One node of each kind: a whole grid looks the same in a mirror, and a torus from anywhere. */

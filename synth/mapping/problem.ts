@@ -6,6 +6,8 @@ export interface MappingProblem {
   readonly nodes: number;
   /** By `from * nodes + to`. A pair without a path has more hops than any path. */
   readonly hops: Int32Array;
+  /** By node, those one hop from it or to it. */
+  readonly neighbours: readonly (readonly number[])[];
 }
 
 /** Another task, and the bandwidth to it and from it. */
