@@ -40,9 +40,9 @@ export interface Setback {
   readonly cause: 'room' | 'latency' | 'throughput' | 'deadlock';
 }
 
-const PAPER_ROUNDS = 8;
-/** The paper's tables let flows block each other, which can make them very dear to verify. */
-const PAPER_STATES = 50_000;
+const TIGHTENING_ROUNDS = 8;
+/** Deadline-monotonic tables let flows block each other, which can make them very dear to verify. */
+const UNALIGNED_STATES = 50_000;
 const PLANS = 5;
 const MOST_HALVINGS = 8;
 const HOP_DIGITS = 3;
@@ -94,9 +94,9 @@ class Search {
     const { integer, onAttempt, fixedClock } = this.options;
     const grain = integer ? system.scale : 1;
     onAttempt?.(hopTimeOf(system));
-    const loop = deadlineMonotonicTables(system, grain, PAPER_ROUNDS);
+    const loop = deadlineMonotonicTables(system, grain, TIGHTENING_ROUNDS);
     for (let turn = loop.next(); !turn.done;) {
-      const result = this.judge({ ...system, wheels: turn.value }, 'deadline-monotonic', PAPER_STATES);
+      const result = this.judge({ ...system, wheels: turn.value }, 'deadline-monotonic', UNALIGNED_STATES);
       if (result && 'method' in result) return result;
       if (!result) break;
       turn = loop.next(result.flow);

@@ -41,7 +41,7 @@ const optimised = (system, options = {}) =>
   });
 const hopTimeOf = ({ table }) => table.system.hopTime / table.system.scale;
 
-describe("the paper's loop", () => {
+describe('the deadline-monotonic loop', () => {
   test('splits a latency of 30 over loads of 1 to 3 as 7.5 and 22.5', () => {
     const system = steady([
       ['AB', 30, 10],
@@ -93,7 +93,7 @@ describe("the paper's loop", () => {
 });
 
 describe('the search', () => {
-  test('aligns slots along a route, where the paper cannot', () => {
+  test('aligns slots along a route, where that loop cannot', () => {
     const { table } = optimised(
       steady([
         ['ABCD', 4, 10],
