@@ -78,6 +78,16 @@ function portsOf({ waveform }: CircuitView, gate: string): string[] {
 const quotes = ({ comment }: VerilogLine, { line, label }: ScheduleEntry): boolean =>
   comment === `line ${line}: ${label}`;
 
+/** A transfer is an entry's if it cites its line and depends on one of its states, as `in_s4` and `s4_then` do. */
+function isFor({ comment, words }: VerilogLine, { line, states }: ScheduleEntry): boolean {
+  const isOf = (state: string, word: string): boolean =>
+    word === `in_${state}` || word.startsWith(`${state}_`);
+  return (
+    comment.startsWith(`line ${line}:`) &&
+    states.some((state) => words.some((word) => isOf(state.toLowerCase(), word)))
+  );
+}
+
 function selectEvent(view: CircuitView, index: number): Omit<Selection, 'key'> {
   const entry = view.schedule[index];
   const { label, firstStep, part, writes, states, resource, span } = entry;
@@ -111,8 +121,7 @@ function selectEvent(view: CircuitView, index: number): Omit<Selection, 'key'> {
       view,
       (line) => quotes(line, entry),
       ({ target }) => names.includes(target!),
-      ({ target, comment }) =>
-        targets.includes(`register ${target}`) && comment.startsWith(`line ${entry.line}:`),
+      (line) => targets.includes(`register ${line.target}`) && isFor(line, entry),
       ({ words, comment }) => words[0] === 'wire' && comment !== '' && states.includes(words.at(-1)!),
     ),
   };
@@ -139,8 +148,7 @@ function selectValue(view: CircuitView, index: number): Omit<Selection, 'key'> {
     reasons: [...writers.map(use('writes it')), ...readers.map(use('reads it'))].slice(0, MAX_REASONS),
     lines: verilogLines(
       view,
-      ({ target, comment }) =>
-        target === register && writers.some((at) => comment.startsWith(`line ${view.schedule[at].line}:`)),
+      (line) => line.target === register && writers.some((at) => isFor(line, view.schedule[at])),
       ({ words }) => words[0] === 'reg' && words.includes(register),
     ),
   };

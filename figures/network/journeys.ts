@@ -54,7 +54,7 @@ export function spotsAt(
       spots.push({ ...along(strokes[hop.link], share), journey, blocked: spent > hopTime });
     } else {
       const { x, y } = centres[hop?.node ?? source];
-      const [dx, dy] = [Math.cos(packet), Math.sin(packet)].map((part) => 0.75 * radius * part);
+      const [dx, dy] = [Math.cos(packet), Math.sin(packet)].map((part) => radius * part);
       spots.push({ x: x + dx, y: y + dy, journey, blocked: !hop && spent > hopTime });
     }
   }

@@ -21,7 +21,14 @@ function done(summary: object, lines: readonly string[]): JobResult {
 
 export const newProject: Job<typeof schemas.PROJECT_NEW> = async ([path]) => {
   createDatabase(path);
-  return done({ project: path }, [`Made ${path}`]);
+  const caution = {
+    severity: 'warning',
+    message: 'the window opens only names that end in .weft as projects',
+  } as const;
+  return {
+    ...done({ project: path }, [`Made ${path}`]),
+    diagnostics: /\.weft$/i.test(path) ? [] : [caution],
+  };
 };
 
 /** A mistake in a job shows when it is saved, not first in someone's CI. */

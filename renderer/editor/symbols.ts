@@ -52,12 +52,15 @@ function symbolAt(
   return state.sliceDoc(from, to).normalize() === symbol.name ? { symbol, from, to } : undefined;
 }
 
+const MAX_GAP = 200;
+
 /** While the user types at the end of a scope, it has not yet grown to hold the cursor. */
 function inScope({ scope }: SymbolInfo, state: EditorState, position: number): boolean {
   if (!scope) return true;
   const { edits } = state.field(SYMBOLS)!;
   const [start, end] = [edits.mapPos(scope.start, -1), edits.mapPos(scope.end, 1)];
-  return start <= position && (position <= end || /^[\s;)]*$/.test(state.sliceDoc(end, position)));
+  if (position <= end) return start <= position;
+  return position - end < MAX_GAP && /^[\s;)]*$/.test(state.sliceDoc(end, position));
 }
 
 function complete(

@@ -113,6 +113,16 @@ describe('the reasons for a schedule', () => {
     expect(chain(view, 't1 = n + 1')[0]).toContain('is needed only by the call of P');
   });
 
+  test('come with just the Verilog of their event, which leads back to it', async () => {
+    const { view } = await done('synth', 'P := a ?x:int; b !x; a ?y:int; b !y; P', { yosys: false });
+    const key = `event ${view.schedule.findIndex(({ label }) => label === 'a ?y')}`;
+    const lines = CIRCUIT_LINKS.select(view, key).lines.Verilog.map(
+      (line) => view.verilog.split('\n')[line - 1],
+    );
+    expect(lines.filter((line) => line.includes('<='))).toEqual([expect.stringContaining('a ?y')]);
+    expect(CIRCUIT_LINKS.inListing(view, 'Verilog', lines[0], '')).toBe(key);
+  });
+
   test('account for every step of random circuits, and end', async () => {
     let explained = 0;
     for (let seed = 1; seed <= 25; seed++) {
