@@ -111,7 +111,7 @@ try {
   await page.locator('.side progress[value]').waitFor();
   await editLarge();
   await measure('the character, during a job', ['z', 'Backspace'], EDITOR, 300);
-  await measure('such an error, during a job', ['z', 'Backspace'], PROBLEMS, 300);
+  await measure('a syntax or type error, during a job', ['z', 'Backspace'], PROBLEMS, 300);
   await press('Cancel');
 
   await open('busy.lotos');
