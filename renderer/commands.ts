@@ -9,7 +9,7 @@ import { openExample, TOUR } from './examples.js';
 import { askForName, pick, type Choice } from './frame/picker.js';
 import { argumentsOf, runName, startTime } from './frame/run-list.js';
 import { exportChoices, exportVerilog } from './results/export.js';
-import { changeForm } from './state/forms.js';
+import { changeForm, formFor, forms } from './state/forms.js';
 import { live, maximised, optionsOpen, sidebarOpen } from './state/layout.js';
 import * as runs from './state/runs.js';
 import * as sources from './state/sources.js';
@@ -133,6 +133,12 @@ function saveJob(): void {
   );
 }
 
+function rename(id: string, name: string): void {
+  if (name === id) return;
+  if (!sources.sourceInfo(name)) forms.value = sources.withEntry(forms.value, name, formFor(id));
+  void weft.rename(id, name);
+}
+
 function showOptions(): void {
   optionsOpen.value = !optionsOpen.value;
   requestAnimationFrame(() =>
@@ -170,13 +176,7 @@ const ACTIONS: Readonly<Record<CommandId, () => unknown>> = {
   rename: needing(
     () => inProject(activeId.value),
     "Only a project's source can be renamed here",
-    (id) =>
-      askForName(
-        `Rename ${id} to`,
-        id,
-        'The saved jobs follow it.',
-        (name) => name !== id && weft.rename(id, name),
-      ),
+    (id) => askForName(`Rename ${id} to`, id, 'The saved jobs follow it.', (name) => rename(id, name)),
   ),
   remove: onSource('remove'),
   closeProject: () => weft.file('closeProject'),

@@ -116,6 +116,16 @@ test('a project goes from an error to Verilog and a broken network, and is all t
   expect(await again.page.getByText('stale').count()).toBe(0);
   await again.retype(`${SQUARES} -- changed`);
   await again.shows('region', 'Result', 'This result is stale: squares.lotos has changed.');
+
+  await again.command('Rename Source', 'sum.lotos');
+  await again.page.getByRole('tab', { name: 'sum.lotos', selected: true }).waitFor();
+  await again.shows('textbox', 'Source text', '-- changed');
+  await again.press('Options');
+  expect(await again.page.getByRole('textbox', { name: '--units' }).inputValue()).toBe('mul=1');
+  await again.page
+    .getByRole('treeitem', { name: 'one multiplier' })
+    .and(again.page.getByTitle('synth sum.lotos'))
+    .waitFor();
 });
 
 test("unsaved edits outlive a crash, and another program's save is not overwritten", async (context) => {
