@@ -15,6 +15,8 @@ const INFIX: Readonly<Partial<Record<Operator, string>>> = {
   ult: '<',
 };
 
+const OPPOSITES: typeof INFIX = { eq: '!=', ult: '>=' };
+
 export function range(width: number): string {
   return width === 1 ? '' : `[${width - 1}:0] `;
 }
@@ -63,8 +65,7 @@ function operation(operator: Operator, operands: readonly Net[]): string {
   const [a, b, c] = operands;
   switch (operator) {
     case 'not':
-      if (a.kind === 'operation' && a.operator === 'eq') return a.operands.map(operand).join(' != ');
-      if (a.kind === 'operation' && a.operator === 'ult') return a.operands.map(operand).join(' >= ');
+      if (a.kind === 'operation' && oppositeOf(a)) return a.operands.map(operand).join(` ${oppositeOf(a)} `);
       return `~${unaryOperand(a)}`;
     case 'neg':
       return `-${unaryOperand(a)}`;
@@ -92,6 +93,10 @@ function operation(operator: Operator, operands: readonly Net[]): string {
   }
 }
 
+function oppositeOf(net: Net): string | undefined {
+  return net.kind === 'operation' ? OPPOSITES[net.operator] : undefined;
+}
+
 function concatenation(parts: readonly string[]): string {
   const runs: string[] = [];
   for (let start = 0, end = 0; start < parts.length; start = end) {
@@ -104,8 +109,9 @@ function concatenation(parts: readonly string[]): string {
 function operand(net: Net): string {
   if (net.kind !== 'operation' || net.operator === 'concat' || net.operator === 'ashr')
     return expression(net);
-  const text = expression(net);
-  return net.operator === 'not' && text.startsWith('~') ? text : `(${text})`;
+  // The negation of a comparison is written as another comparison, which needs its brackets.
+  const isComplement = net.operator === 'not' && !oppositeOf(net.operands[0]);
+  return isComplement ? expression(net) : `(${expression(net)})`;
 }
 
 function unaryOperand(net: Net): string {

@@ -99,7 +99,7 @@ class RegionPrinter {
         ...end.arms.map(({ guard, event }) => `[${this.phrase(guard).text}] -> ${this.event(event)}; `),
         '[true] -> i; ',
       ];
-      if (end.delay) this.line(`(wait ${this.phrase(end.delay, true).text}; exit) >>`);
+      if (end.delay) this.line(`(${this.wait(end.delay)}; exit) >>`);
     }
     end.outcomes.forEach((outcome, i) =>
       this.bracketed(`${i > 0 ? '[] ' : ''}${heads[i]}`, () => this.phases(outcome)),
@@ -112,8 +112,7 @@ class RegionPrinter {
       const results = received.map((value) =>
         event.kind === 'input' && event.values.includes(value) ? this.name(value) : `any ${value.type.name}`,
       );
-      const wait =
-        event.delay && event.kind !== 'pause' ? `wait ${this.phrase(event.delay, true).text}; ` : '';
+      const wait = event.delay && event.kind !== 'pause' ? `${this.wait(event.delay)}; ` : '';
       return `${wait}${this.event(event)}; exit${results.length > 0 ? `(${results.join(', ')})` : ''}`;
     });
     const accept =
@@ -122,12 +121,18 @@ class RegionPrinter {
   }
 
   private event({ kind, gate, values }: Event): string {
-    if (kind === 'pause') return `wait ${this.phrase(values[0], true).text}`;
+    if (kind === 'pause') return `${this.wait(values[0])}`;
     const { name, types } = this.gates[gate];
     if (kind === 'input') return name + values.map((value) => ` ?${this.declared(value)}`).join('');
     const phrases = values.map((value) => this.phrase(value, true));
     const scalars = phrases.map(({ text, atomic }) => (atomic ? text : `(${text})`));
     return name + types.map((type) => ` !${nested(type, scalars)}`).join('');
+  }
+
+  /** A square bracket after `wait` would start a list of gates. */
+  private wait(cycles: Value): string {
+    const { text } = this.phrase(cycles, true);
+    return `wait ${text.startsWith('[') ? `(${text})` : text}`;
   }
 
   private jump({ target, args }: Jump): void {

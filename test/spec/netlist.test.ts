@@ -75,6 +75,38 @@ test.for([1, 7, 31, 32, 33, 64, 128])(
   },
 );
 
+test('operators nested at random agree with Icarus, so no bracket is missing', async (context) => {
+  needProgram(context, 'iverilog');
+  const random = new Random(1);
+  const builder = new ModuleBuilder('nested');
+  const leaves = {
+    1: ['p', 'q', 'r'].map((name) => input(builder, name, 1)),
+    2: ['a', 'b', 'c'].map((name) => input(builder, name, 2)),
+  };
+  const grow = (width, depth) => {
+    const part = (own = width) => grow(own, depth - 1);
+    const compared = random.pick([1, 2]);
+    const comparisons = [nets.equal, (a, b) => nets.less(a, b, false), (a, b) => nets.less(a, b, true)];
+    const forms = [
+      () => random.pick(leaves[width]),
+      () => nets.neg(part()),
+      () => random.pick([nets.and, nets.or, nets.xor])(part(), part()),
+      () => nets.arithmetic(random.pick(['add', 'sub', 'mul', 'udiv', 'urem']), part(), part()),
+      () => nets.shift(random.pick(['shl', 'lshr', 'ashr']), part(), part(compared)),
+      () => nets.mux(part(1), part(), part()),
+      ...Array(2).fill(() =>
+        width === 1
+          ? random.pick(comparisons)(part(compared), part(compared))
+          : nets.concat([part(1), part(1)]),
+      ),
+    ];
+    const net = (depth > 0 ? random.pick(forms) : forms[0])();
+    return random.below(3) === 0 ? nets.not(net) : net;
+  };
+  for (let i = 0; i < 1500; i++) output(builder, `y${i}`, grow(1 + (i % 2), 3));
+  await expectSameAsIcarus(builder.finish(), 40);
+});
+
 function hierarchy() {
   const inner = new ModuleBuilder('store');
   const [address, data] = [input(inner, 'address', 3), input(inner, 'data', 40)];

@@ -8,7 +8,10 @@ import { needProgram } from '../support/judges.js';
 import { randomOptions, randomSpecification } from '../support/random-specification.js';
 
 const first = Number(process.env.WEFT_RANDOM_FIRST ?? 1);
-const seeds = Array.from({ length: Number(process.env.WEFT_RANDOM_SPECS ?? 100) }, (_, i) => first + i);
+/** These once failed: a nested comparison in the Verilog, and a wait for an array's element in the printed schedule. */
+const REGRESSIONS = [3927, 4923];
+const fresh = Array.from({ length: Number(process.env.WEFT_RANDOM_SPECS ?? 100) }, (_, i) => first + i);
+const seeds = [...new Set([...fresh, ...REGRESSIONS])];
 
 describe('random specifications agree between the interpreter, the netlist simulator and Icarus', () => {
   test.for(seeds)('seed %i', async (seed, context) => {
