@@ -1,39 +1,54 @@
 import type { Limits } from '../../solvers/limits.js';
-import { StateTable } from '../../solvers/state-table.js';
+import { RecentStates, StateTable } from '../../solvers/state-table.js';
 import { IntList } from '../../spec/int-list.js';
 import type { PackedState, Path, StateSpace } from '../../spec/lts/state-space.js';
-import { pathThrough } from './paths.js';
+import { labelBetween, pathThrough } from './paths.js';
 
 /** Transitions whose targets are looked up together. */
-const BATCH = 128;
+const BATCH = 512;
 
 /** A shortest path to a state that has no transition and has not terminated. Only the states are stored. */
 export function findDeadlock(space: StateSpace, limits: Limits): Path | undefined {
   const table = new StateTable(space.width);
+  const recent = space.width === undefined ? undefined : new RecentStates(space.width, space.initial());
   const read = table.reader();
-  const parents = new IntList();
-  parents.push(table.add(space.initial()));
-  const sources = new IntList();
-  let [current, transitions] = [0, 0];
+  let [transitions, flushed] = [0, 0];
   const visit = (_label: string, target: PackedState): void => {
-    table.queue(target);
-    sources.push(current);
+    transitions++;
+    if (!recent?.repeats(target)) table.queue(target);
   };
-  for (; current < table.size; current++) {
-    const before = sources.length;
-    space.successors(read(current), visit);
-    const isDeadlock = sources.length === before && !space.terminated?.(table.get(current));
-    if (sources.length < BATCH && current + 1 < table.size && !isDeadlock) continue;
-
-    const numbers = table.addQueued().items;
-    for (let i = 0; i < sources.length; i++)
-      if (numbers[i] === parents.length) parents.push(sources.items[i]);
-    limits.reached(table.size, (transitions += sources.length));
-    sources.length = 0;
-    if (!isDeadlock) continue;
-    const states = [table.get(current)];
-    while (current > 0) states.push(table.get((current = parents.items[current])));
-    return pathThrough(space, states.reverse());
+  // The first state at each distance from the initial one.
+  const levels = new IntList();
+  levels.push(table.add(space.initial()));
+  while (levels.last < table.size) {
+    const [start, end] = [levels.last, table.size];
+    for (let state = start; state < end; state++) {
+      const before = transitions;
+      space.successors(read(state), visit);
+      const isDeadlock = transitions === before && !space.terminated?.(table.get(state));
+      if (transitions - flushed < BATCH && state + 1 < end && !isDeadlock) continue;
+      table.addQueued();
+      limits.reached(table.size, (flushed = transitions));
+      if (isDeadlock) return pathTo(state, levels.view(), table, space, limits);
+    }
+    levels.push(end);
   }
   return undefined;
+}
+
+/** Looks for a predecessor in each earlier level, which saves storing one for every state. */
+function pathTo(
+  last: number,
+  levels: Int32Array,
+  table: StateTable,
+  space: StateSpace,
+  limits: Limits,
+): Path {
+  const states = [table.get(last)];
+  for (const start of levels.slice(0, -1).reverse()) {
+    let state = start;
+    for (; labelBetween(space, table.get(state), states.at(-1)!) === undefined; state++) limits.work(8);
+    states.push(table.get(state));
+  }
+  return pathThrough(space, states.reverse());
 }
