@@ -122,6 +122,6 @@ export function namesInput({ kind, placeholder = '' }: OptionSchema): boolean {
 export interface JobCall {
   readonly command: string;
   readonly inputs: readonly string[];
-  /** An option that takes a path to write to is only switched on or off: a call never says where to write. */
+  /** An option that takes a path to write to is on, off or a bare file name: a call never says where to write. */
   readonly options: Readonly<Record<string, string | boolean | readonly string[]>>;
 }

@@ -1,4 +1,5 @@
 import type { PetriView } from '../../figures/petri/view.js';
+import { InputError } from '../../spec/diagnostics.js';
 import { writeTina } from '../../spec/petri/write-tina.js';
 import { printable } from '../check/wording.js';
 import type { Job } from '../job.js';
@@ -10,6 +11,8 @@ export const convertNet: Job<
   { places: number; transitions: number },
   PetriView
 > = async ([path], { output }, context) => {
+  if (output !== undefined && /\.(pnml|xml)$/i.test(output))
+    throw InputError.of(`cannot write ${output}: only TINA's format is written`, 'end the name in .net');
   const net = await loadNet(context.read(path));
   const text = writeTina(net);
   const summary = { places: net.places.length, transitions: net.transitions.length };

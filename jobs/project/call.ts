@@ -24,10 +24,13 @@ function schemaOf(command: string): JobSchema {
   throw InputError.of(`'${command}' is not a job that runs on a project's sources`, hint);
 }
 
-/** What the file of a path option is called, after the first input. */
-function fileName(key: string, { placeholder = '' }: OptionSchema, input: string): string {
+/** What the file of a path option is called: the bare name that was given, or else one after the first input. */
+function fileName(key: string, { placeholder = '' }: OptionSchema, input: string, given: unknown): string {
+  if (typeof given === 'string' && /^[\p{L}\p{N}_][\p{L}\p{N}_.+ -]*$/u.test(given)) return given;
   const [, stem, ending] = /^(.[^.]*)(.*)$/s.exec(basename(input)) ?? ['', key, ''];
-  return stem + (/\.\w+/.exec(placeholder)?.[0] ?? (key === 'output' ? `.out${ending}` : `.${key}`));
+  const wanted = /(\.\w+)+/.exec(placeholder)?.[0] ?? (key === 'output' ? ending : `.${key}`);
+  // The command that is shown for the job must not overwrite its source.
+  return stem + (wanted === ending ? '.out' : '') + wanted;
 }
 
 /** The options to run with. A call may come from anyone's project, so it cannot make a job write to disk. */
@@ -39,7 +42,7 @@ function optionsOf({ command, inputs, options }: JobCall, folder: string): JobCa
     if (option.commandLineOnly)
       throw InputError.of(`${flagName(key, option)} works only on the command line, not in a saved job`);
     if (option.kind !== 'path') return [[key, value]];
-    return value && !namesFolder(option) ? [[key, fileName(key, option, inputs[0])]] : [];
+    return value && !namesFolder(option) ? [[key, fileName(key, option, inputs[0], value)]] : [];
   });
   const folders = Object.keys(schemas).filter((key) => namesFolder(schemas[key]));
   return Object.fromEntries([...given, ...folders.map((key) => [key, folder])]);
@@ -93,7 +96,8 @@ export function parseCall(words: readonly string[]): JobCall {
     });
     const options = flags.flatMap(({ key, name, option }) => {
       if (values[name] === undefined || namesFolder(option)) return [];
-      return [[key, option.kind === 'flag' ? !option.default : option.kind === 'path' || values[name]]];
+      if (option.kind === 'path') return [[key, basename(values[name]!)]];
+      return [[key, option.kind === 'flag' ? !option.default : values[name]]];
     });
     return { command: schema.command, inputs: positionals, options: Object.fromEntries(options) };
   } catch (error) {

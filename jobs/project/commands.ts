@@ -1,5 +1,5 @@
 // The `weft project` commands that change or list a project. Unlike other jobs, they write as they go.
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { count, didYouMean, InputError } from '../../spec/diagnostics.js';
 import { JOB_SCHEMAS } from '../catalogue.js';
 import { readBytes } from '../files.js';
@@ -71,7 +71,9 @@ export const addToProject: Job<typeof schemas.PROJECT_ADD> = ([path, ...files], 
     if (files.length === 0 && options.jobs === undefined) throw InputError.of('name the files to add');
     const jobs = options.jobs === undefined ? [] : readJobs(context.read(options.jobs));
     // So that `add DIR/*` undoes `export DIR --jobs`.
-    const sources = readAsSources(files.filter((file) => file !== options.jobs));
+    const sources = readAsSources(
+      files.filter((file) => options.jobs === undefined || resolve(file) !== resolve(options.jobs)),
+    );
     return store.atomically(() => {
       const changes = sources.map(({ name, content }) => ({ name, change: store.saveSource(name, content) }));
       for (const job of jobs) saveChecked(store, job);

@@ -1,6 +1,6 @@
 // Makes and opens the SQLite file. It keeps a rollback journal, so between saves a project is one file.
 import type Sqlite from 'better-sqlite3';
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { InputError } from '../../spec/diagnostics.js';
@@ -105,6 +105,10 @@ function layoutOf(database: Database): string {
 
 /** Only Weft's own tables are accepted, so no trigger or view from the file ever runs. */
 function checkContents(path: string, database: Database, migrations: readonly string[]): void {
+  // SQLite reads what is missing of a last page as zeros. Reading the size takes a lock, so no writer is under way.
+  const pages = database.pragma('page_count', { simple: true }) as number;
+  if (statSync(path).size < pages * (database.pragma('page_size', { simple: true }) as number))
+    throw damaged(path, 'it is cut short');
   const expected = emptyDatabase(migrations);
   const layout = layoutOf(expected);
   expected.close();

@@ -150,7 +150,13 @@ export class ProjectStore {
 
   saveJob({ name, call }: SavedJob): void {
     const insert = 'INSERT OR REPLACE INTO jobs (name, command, inputs, options) VALUES (?, ?, ?, ?)';
-    this.change(insert, checkName(name), ...callColumns(call));
+    const [other] = this.all<{ name: string }>('SELECT name FROM jobs WHERE name = ?', checkName(name));
+    if (other && other.name !== name)
+      throw InputError.of(
+        `the job ${name} would replace ${other.name}, which differs only in letter case`,
+        'choose another name',
+      );
+    this.change(insert, name, ...callColumns(call));
   }
 
   removeJob(name: string): boolean {

@@ -38,7 +38,13 @@ export const scheduleTdm: Job<typeof NOC_TDM, TdmSummary | NoTable, TdmView> = a
   if (typeof found === 'string') {
     const reason = withNames(found, platform.topology);
     const summary = { verdict: 'fails', reason } as const;
-    return { status: 'fails', summary, text: `no table exists: ${reason}`, diagnostics: warnings, files: [] };
+    return {
+      status: 'fails',
+      summary,
+      text: `no table exists on shortest routes: ${reason}`,
+      diagnostics: warnings,
+      files: [],
+    };
   }
   const fault = tableFault(platform, found.table, found.channels);
   if (fault) throw new Error(`the slot table is wrong: ${fault}`);

@@ -129,6 +129,8 @@ function hindranceOf(system: TdmaSystem, { obstacle, hardest }: Optimisation): H
   const loads = route.map((router) => sustainedLoad(system, router) * hopTime);
   const busiest = Math.max(...loads);
   const router = routers[route[loads.indexOf(busiest)]];
-  const reason = `flow ${name} found no slots that meet its limits; its busiest router, ${router}, is ${Math.round(100 * busiest)}% full`;
+  const load =
+    busiest > 0 ? `; its busiest router, ${router}, is at least ${Math.round(100 * busiest)}% full` : '';
+  const reason = `flow ${name} found no slots that meet its limits${load}`;
   return { reason, flow: name, router };
 }

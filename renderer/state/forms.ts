@@ -69,7 +69,11 @@ export function loadForm({ command, inputs, options }: JobCall): void {
   const kept = Object.entries(before.options).filter(([key]) => !(key in schema.options));
   const given = Object.entries(options).map(([key, value]) => [
     key,
-    typeof value === 'object' ? textOf(value) : value,
+    typeof value === 'object'
+      ? textOf(value)
+      : schema.options[key]?.kind === 'path'
+        ? value !== false
+        : value,
   ]);
   forms.value = withEntry(forms.value, inputs[0], {
     command,

@@ -198,6 +198,11 @@ function listing(
 }
 
 export function writeAut(lts: Lts): string {
+  if (lts.labels.includes('tau'))
+    throw InputError.of(
+      "a visible event named 'tau' would be internal in an .aut file",
+      'rename it, or hide it with --hide tau',
+    );
   const labels = lts.labels.map((label, number) =>
     number === TAU ? label : `"${label.replace(/[\r\n]/g, ' ')}"`,
   );

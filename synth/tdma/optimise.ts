@@ -6,6 +6,7 @@ import { Random } from '../../spec/random.js';
 import { gcd, longestTime, MAX_TICKS, refined, type TdmaSystem } from '../../spec/tdma/system.js';
 import { Aligner } from './align.js';
 import { deadlineMonotonicTables } from './deadline-monotonic.js';
+import { roundRobin, withSpareTimeShared } from './generous.js';
 import { obstacles, type Obstacle } from './obstacles.js';
 
 export interface OptimiseOptions extends SearchLimits {
@@ -22,7 +23,7 @@ export interface OptimiseOptions extends SearchLimits {
 export interface VerifiedTable {
   readonly system: TdmaSystem;
   readonly verification: Verification;
-  readonly method: 'deadline-monotonic' | 'phase-aligned' | 'given';
+  readonly method: 'deadline-monotonic' | 'phase-aligned' | 'round-robin' | 'given';
 }
 
 export interface Optimisation {
@@ -43,7 +44,10 @@ export interface Setback {
 const TIGHTENING_ROUNDS = 8;
 /** Deadline-monotonic tables let flows block each other, which can make them very dear to verify. */
 const UNALIGNED_STATES = 50_000;
+const LONG_SHOT_STATES = 10_000;
 const PLANS = 5;
+/** The moves in each slot of the round-robin tables that are tried. */
+const ROUND_ROBIN_MOVES = [1, 1, 1, 1, 2, 2, 4];
 const MOST_HALVINGS = 8;
 const HOP_DIGITS = 3;
 
@@ -112,8 +116,24 @@ class Search {
     const given =
       edges.length > 0 && edges.every((edge) => edge % grain === 0) && this.judge(system, 'given');
     if (given && 'method' in given) return given;
+    const random = new Random(this.options.seed);
+    for (const moves of ROUND_ROBIN_MOVES) {
+      const table = this.attemptUnaligned(
+        { ...system, wheels: roundRobin(system, grain, moves, random) },
+        'round-robin',
+      );
+      if (table) return table;
+    }
     if (this.limit && fixedClock) throw new LimitError(this.limit);
     return undefined;
+  }
+
+  /** A long shot: if it cannot be verified cheaply, that is no reason to give for having no table. */
+  private attemptUnaligned(system: TdmaSystem, method: VerifiedTable['method']): VerifiedTable | undefined {
+    const { limit } = this;
+    const result = this.isLate() ? undefined : this.judge(system, method, LONG_SHOT_STATES);
+    this.limit = limit;
+    return result && 'method' in result ? result : undefined;
   }
 
   private align(system: TdmaSystem, grain: number, isHopeful: boolean): VerifiedTable | undefined {
@@ -132,6 +152,9 @@ class Search {
         this.hardest = { flow: aligner.setbacks.indexOf(Math.max(...aligner.setbacks)), cause: 'room' };
       const result = wheels && this.judge({ ...system, wheels }, 'phase-aligned');
       if (!result || 'method' in result) return result;
+      const spread = withSpareTimeShared({ ...system, wheels: wheels! }, grain);
+      const generous = this.attemptUnaligned({ ...system, wheels: spread }, 'phase-aligned');
+      if (generous) return generous;
       if (isHopeful) continue;
       // The plan met the flow's own needs, so a receiver held it up. It and all that its receiver waits for must hurry.
       this.hardest = result;

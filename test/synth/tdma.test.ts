@@ -171,6 +171,20 @@ describe('the hop time', () => {
     ['A', 10, 2],
   ];
 
+  test('stays where only a slow receiver holds packets up, since idle time can serve them', () => {
+    const system = systemOf({
+      routers: ['R'],
+      buffer: 1,
+      flows: { a: { from: 'p', to: 's', route: ['R'], latency: 5, interval: 10 } },
+      cores: {
+        p: { go: { send: 'a', next: 'go' } },
+        s: { boot: { wait: 12, next: 'get' }, get: { receive: 'a', next: 'get' } },
+      },
+    });
+    const { table, optimal } = optimised(system);
+    expect([table.system.hopTime / table.system.scale, optimal]).toEqual([1, true]);
+  });
+
   test('is lowered just to what a router or a route allows', () => {
     const results = [steady(OVERLOADED), steady([['ABCD', 3, 10]]), steady(OVERLOADED.slice(1))].map(
       (system) => optimised(system),

@@ -92,6 +92,17 @@ test('saved jobs run with the worst exit status, and their results go stale', ()
   });
 });
 
+test("a saved job keeps its file's name and format, and replaces no job of another name", () => {
+  const { folder, run } = projectOf({ 'a.lotos': 'P := a; b; P' });
+  expect(run('save', 'p.weft', 'Graph', '--', 'lts', 'a.lotos', '-o', '../pictures/ring.dot').status).toBe(0);
+  expect(run('save', 'p.weft', 'graph', '--', 'check', 'a.lotos')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('letter case'),
+  });
+  expect(run('run', 'p.weft', '-o', 'out').status).toBe(0);
+  expect(readFileSync(join(folder, 'out/Graph/ring.dot'), 'utf8')).toContain('digraph');
+});
+
 test('a project is rebuilt from its exported text', () => {
   const { run, json } = projectOf({ 'double.lotos': DOUBLE });
   run('save', 'p.weft', 'rtl', '--', 'synth', 'double.lotos', '--units', 'alu=1', '--no-yosys');
@@ -129,6 +140,7 @@ test.each([
   ['text', (path) => writeFileSync(path, DOUBLE), 'not an SQLite database'],
   ['empty', (path) => writeFileSync(path, ''), 'it is empty'],
   ['truncated', (path) => patch(path, (bytes) => bytes.subarray(0, 9000)), 'is damaged'],
+  ['slightly truncated', (path) => patch(path, (bytes) => bytes.subarray(0, -1)), 'cut short'],
   ['overwritten', (path) => patch(path, (bytes) => bytes.fill(0x5a, 8192, 8300)), 'is damaged'],
   [
     'flipped',
