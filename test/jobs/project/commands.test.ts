@@ -70,7 +70,7 @@ test('saved jobs run with the worst exit status, and their results go stale', ()
       name: 'twice',
       status: 'done',
       summary: { outputs: { b: ['42'] } },
-      files: [join('out/twice/double.vcd')],
+      files: [join('out/twice/x.vcd')],
     },
   ]);
   save('slow', 'noc', 'sim', 'ring.noc.yaml', 'router.vcs=2', 'run.cycles=400000000', '--time-limit', '0');
