@@ -41,7 +41,7 @@ export const scheduleTdm: Job<typeof NOC_TDM, TdmSummary | NoTable, TdmView> = a
     return {
       status: 'fails',
       summary,
-      text: `no table exists on shortest routes: ${reason}`,
+      text: `no table exists: ${reason}`,
       diagnostics: warnings,
       files: [],
     };

@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { renderReport } from '../../jobs/circuit/report.js';
-import { done, example } from '../support/circuits.js';
+import { CIRCUIT_EXAMPLES, done, example } from '../support/circuits.js';
 import { randomSpecification } from '../support/random-specification.js';
 import { chainView, smallView } from '../support/views.js';
 
@@ -74,9 +73,7 @@ test('a circuit that does nothing has a report', async () => {
 });
 
 const SPECIFICATIONS = [
-  ...readdirSync('examples')
-    .filter((name) => name.endsWith('.lotos'))
-    .map((name) => [name, example(name)]),
+  ...CIRCUIT_EXAMPLES.map((name) => [name, example(name)]),
   ...[1, 2, 3, 4, 5, 6].map((seed) => [`random specification ${seed}`, randomSpecification(seed)]),
 ];
 

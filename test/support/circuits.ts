@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runJob } from '../../jobs/run.js';
@@ -39,6 +39,11 @@ export async function outputs(text, inputs = {}, options = {}) {
 }
 
 export const example = (name) => readFileSync(join('examples', name), 'utf8');
+
+/** The other specifications are there to be checked, not built. */
+export const CIRCUIT_EXAMPLES = readdirSync('examples').filter(
+  (name) => name.endsWith('.lotos') && /Try: weft (sim|synth)/.test(example(name)),
+);
 
 /** Runs commands one after another in a folder holding `files`, up to the first that fails. */
 async function inFolder(files, ...commands) {

@@ -1,16 +1,10 @@
-import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../spec/random.js';
 import { Bench } from '../support/bench.js';
-import { build, example, icarus, outputs, verilatorLint } from '../support/circuits.js';
+import { build, CIRCUIT_EXAMPLES, example, icarus, outputs, verilatorLint } from '../support/circuits.js';
 import { needProgram } from '../support/judges.js';
 
-// The other specifications are there to be checked, not built.
-const circuits = readdirSync('examples').filter(
-  (name) => name.endsWith('.lotos') && /Try: weft (sim|synth)/.test(example(name)),
-);
-
-describe.each(circuits)('%s', (name) => {
+describe.each(CIRCUIT_EXAMPLES)('%s', (name) => {
   test('passes its testbench in Icarus as RTL and as netlist, and has no latch', async (context) => {
     const { rtl, netlist, testbench, cellsByType, view } = await build(example(name), { yosys: true });
     expect(view.notes.at(-1)).toContain('were confirmed');
