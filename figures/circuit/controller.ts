@@ -119,7 +119,7 @@ export function controllerTable({ states, transitions }: ControllerView): Markup
       (state) => [
         code(state.name),
         state.step,
-        code(state.actions.join('; ')),
+        code(actionLines(state).join('; ')),
         leaving.get(state.name)!.map(next),
       ],
       selectableState,

@@ -95,7 +95,7 @@ async function findTable(
   const found = await scheduleRates(platform, routes, rates, cyclic, options);
   if (!('overload' in found)) return found;
   const percent = Number((100 * found.overload.slots).toPrecision(4));
-  return `the bandwidths fill ${percent}% of ${found.overload.cause}${percent === 100 ? ', so it cannot drain' : ''}`;
+  return `on shortest routes, the bandwidths fill ${percent}% of ${found.overload.cause}${percent === 100 ? ', so it cannot drain' : ''}`;
 }
 
 function summarise({ platform, traffic, pipelined }: TdmInput, { table, lowerBound }: Schedule): TdmSummary {
