@@ -107,6 +107,9 @@ export async function startSession(): Promise<void> {
   const isSame = kept.project === start.state.project?.path;
   for (const id of (isSame && kept.tabs) || []) await showSource(id);
   if (isSame && kept.active !== undefined) await showSource(kept.active);
+  // A crash can come before the tabs are remembered, and unsaved text must not be left out of sight.
+  for (const { id, edited } of start.state.sources)
+    if (edited && !tabs.value.includes(id)) await showSource(id);
   if (tabs.value.length === 0) await enterProject(start.state);
   if (start.show !== undefined) await showSource(start.show);
   deliver = receive;

@@ -130,8 +130,10 @@ test('a job that runs out of memory is reported, and the window goes on', async 
 });
 
 test('unsaved text outlives a crash of the page', async (context) => {
-  const { app, retype } = await openWindow(context, fileWith(DOUBLE));
-  await retype('Kept := stop');
+  const { app, page, source } = await openWindow(context, fileWith(DOUBLE));
+  // One edit, so that the title's mark shows that all of it has arrived.
+  await source.press('ControlOrMeta+a');
+  await page.keyboard.insertText('Kept := stop');
   const title = () => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getTitle());
   await expect.poll(title).toContain('●');
   await app.evaluate(({ BrowserWindow }) => {
