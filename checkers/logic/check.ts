@@ -16,7 +16,6 @@ export interface FormulaResult {
   readonly path: Path;
   /** The size of the Boolean equation system. */
   readonly variables: number;
-  readonly operands: number;
 }
 
 export type Search = 'breadth' | 'depth';
@@ -49,8 +48,8 @@ export function checkFormula(
 ): FormulaResult {
   try {
     const [holds, resolution] = resolve(graph, formula, diagnostics, search);
-    const { size } = resolution;
-    return { holds, ...size, path: witnessOf(resolution) };
+    const { variables } = resolution;
+    return { holds, variables, path: witnessOf(resolution) };
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
     return diagnostics.fatal(error.span, error.message, "test the value first, as in 'n > 0 and X (n - 1)'");

@@ -13,8 +13,6 @@ export class Resolution implements EquationSystem {
   readonly solver: BesSolver;
   readonly root: number;
   private readonly table = new PairTable();
-  /** The operands that the breadth-first search has listed. */
-  private listed = 0;
 
   constructor(
     readonly graph: LazyGraph,
@@ -25,8 +23,8 @@ export class Resolution implements EquationSystem {
     this.root = this.variable(instances.root, 0);
   }
 
-  get size(): { variables: number; operands: number } {
-    return { variables: this.table.size - 2, operands: this.solver.operands + this.listed };
+  get variables(): number {
+    return this.table.size - 2;
   }
 
   instance(variable: number): Instance {
@@ -92,7 +90,6 @@ export class Resolution implements EquationSystem {
           for (let back = variable; back >= 0; back = parents.get(back) - 1) solver.assume(back, !usual);
           return !usual;
         }
-        this.listed += operands.length;
         this.graph.limits.work(1 + operands.length);
         for (let i = 0; i < operands.length; i++) {
           if (visited.get(operands.items[i])) continue;

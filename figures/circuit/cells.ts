@@ -1,3 +1,4 @@
+import { withCommas } from '../../spec/diagnostics.js';
 import { amount, caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { COLOURS, tinted } from '../palette.js';
@@ -24,7 +25,7 @@ export function drawCells(cells: CellsView | undefined, pageWidth: number): Mark
         { x: left, y: y - 8, width, height: 16 },
         { ...tinted(COLOURS.blue), 'fill-opacity': 0.45, rx: 2 },
       ),
-      label({ x: left + width + 8, y }, count.toLocaleString('en-US')),
+      label({ x: left + width + 8, y }, withCommas(count)),
     ];
   });
   const size = { width: left + longest + COUNT_WIDTH, height: ROW * types.length };

@@ -40,7 +40,7 @@ const NEARBY_STATES = 300_000;
 
 export class Examiner {
   /** Formulas share what they have explored. */
-  private readonly graphs = new Map<StateSpace, LazyGraph>();
+  private graph?: LazyGraph;
 
   constructor(
     private readonly model: Model,
@@ -109,13 +109,13 @@ export class Examiner {
   }
 
   private on(space: StateSpace, question: Question): Answer {
-    const { limits, graphs, settings } = this;
+    const { limits, settings } = this;
     if (question.kind !== 'formula') {
       const path = (question.kind === 'deadlock' ? findDeadlock : findLivelock)(space, limits);
       return { holds: !path, path, isShortest: true, states: limits.states, transitions: limits.transitions };
     }
-    if (!graphs.has(space)) graphs.clear();
-    const graph = graphs.get(space) ?? graphs.set(space, new LazyGraph(space, limits)).get(space)!;
+    if (this.graph?.space !== space) this.graph = new LazyGraph(space, limits);
+    const { graph } = this;
     const { formula, diagnostics } = question;
     const { holds, path, variables } = checkFormula(graph, formula, diagnostics, settings.search);
     const size = { states: graph.states.size, transitions: graph.edges.label.length };

@@ -1,3 +1,4 @@
+import { withCommas } from '../../spec/diagnostics.js';
 import { amount } from '../../figures/html.js';
 import { survey } from '../../checkers/petri/survey.js';
 import { timedTrace } from '../../checkers/petri/timed-trace.js';
@@ -50,7 +51,7 @@ export const countClasses: Job<typeof PETRI_CLASSES, ClassesSummary, PetriView> 
   };
   const lines = [
     `${printable(net.name)}: ${amount(net.places.length, 'place')}, ${amount(net.transitions.length, 'transition')}`,
-    ...textTable(Object.entries(facts).map(([name, value]) => [name, value.toLocaleString('en-US')])),
+    ...textTable(Object.entries(facts).map(([name, value]) => [name, withCommas(value)])),
     ...(neverFired.length > 0 ? ['', `These never fire: ${printable(neverFired.join(', '))}`] : []),
     ...(trace?.length === 0 ? ['', 'Nothing can fire at all.'] : []),
     ...(trace?.length
