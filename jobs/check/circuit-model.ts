@@ -1,111 +1,19 @@
-// Circuits as models: one that Weft synthesises, or a user's Verilog.
-import { dirname, join } from 'node:path';
-import { harnessOf, unknownBits, type Harness } from '../../simulators/netlist/harness.js';
-import { circuitSpace, TICK } from '../../simulators/netlist/state-space.js';
+// Circuits as models, with their states listed one by one.
+import { circuitSpace } from '../../simulators/netlist/state-space.js';
 import type { Limits } from '../../solvers/limits.js';
-import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
-import type { DataKind } from '../../spec/logic/formula.js';
-import { readYosysJson, spanOf } from '../../spec/netlist/yosys-json.js';
-import type { Source } from '../../spec/source.js';
-import { commaSeparated, loadDesign } from '../circuit/load.js';
-import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
-import type { JobContext } from '../job.js';
-import { resolveOptions, splitAssignment } from '../options.js';
-import { yosys } from '../yosys.js';
-import { rangeAssumption, rangesOf, type Model, type ModelLoader, type ModelRequest } from './model.js';
-import { vocabularyOf } from './process-model.js';
+import { synthesisedCircuit, verilogCircuit, type Circuit } from './circuits.js';
+import type { Model, ModelLoader } from './model.js';
 
-function circuitModel(harness: Harness, request: ModelRequest, limits: Limits): Model {
-  const inputs = [...harness.gates, ...harness.pins].filter(({ direction }) => direction === 'input');
-  const ranges = rangesOf(
-    request,
-    inputs.map(({ name }) => name),
-  );
+function circuitModel({ harness, ranges, ...described }: Circuit, limits: Limits): Model {
   return {
+    ...described,
     space: circuitSpace(harness, { ranges }, limits),
     deadlockSpace: () => circuitSpace(harness, { ranges, dropIdle: true }, limits),
-    assumptions: rangeAssumption(request),
   };
 }
 
-export const loadSynthesised: ModelLoader = (path, request, context, limits) => {
-  const { top, param, units, latency, pipelined } = request;
-  const [{ system, rtl }, diagnostics] = loadDesign(
-    path,
-    resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined }),
-    context,
-  );
-  const model = circuitModel({ ...rtl, pins: [] }, request, limits);
-  return { ...model, vocabulary: vocabularyOf(system), warnings: diagnostics.all };
-};
+export const loadSynthesised: ModelLoader = (path, request, context, limits) =>
+  circuitModel(synthesisedCircuit(path, request, context), limits);
 
-export const loadVerilog: ModelLoader = async (path, request, context, limits) => {
-  const diagnostics = new Diagnostics(context.read(path));
-  const parameters = commaSeparated(request.param).map((text) => {
-    const [name, value] = splitAssignment('--param', text, 'WIDTH=4');
-    if (!/^\w+$/.test(name) || !/^\d+$/.test(value))
-      throw InputError.of(`--param: '${text}' is not a plain name and a whole number`);
-    return [name, value] as const;
-  });
-  if (!/^\w+$/.test(request.top ?? 'none'))
-    throw InputError.of(`--top: '${request.top}' is not the plain name of a module`);
-  context.progress({ stage: 'Reading the Verilog with Yosys' });
-  const files = filesNamedBy(diagnostics.source, context);
-  let json: string;
-  try {
-    json = await yosys.toGates(
-      { verilog: diagnostics.source.text, top: request.top, parameters, files },
-      context.signal,
-    );
-  } catch (error) {
-    context.checkpoint();
-    const { message } = error as Error;
-    if (!message.includes('ERROR:')) throw error;
-    const [, place, cause] = /(design\.v:\d+\S*)?\s*ERROR: (.*)/s.exec(message)!;
-    return diagnostics.fatal(
-      spanOf(place ?? cause, diagnostics),
-      `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`,
-    );
-  }
-  const zeroed = request.unreset === 'zero';
-  const harness = harnessOf(readYosysJson(json, diagnostics), request.resetPort, zeroed);
-  const { module, gates, pins, reset } = harness;
-  const model = circuitModel(harness, request, limits);
-  const unknown = unknownBits(harness);
-
-  const numbers = (items: readonly unknown[]): DataKind[][] => [items.map(() => 'int')];
-  const shapes = new Map(gates.map(({ name, types }) => [name, numbers(types)]));
-  if (pins.length > 0) shapes.set(TICK, numbers(pins));
-  const assumptions = [
-    `The top module is ${module.name}.`,
-    ...(pins.length > 0
-      ? [`A clock cycle reads: ${TICK}${pins.map(({ name }) => ` !${name}`).join('')}.`]
-      : []),
-    reset
-      ? `The reset ${reset.name} is active ${reset.activeLow ? 'low' : 'high'}, and comes only at the start.`
-      : 'No input was taken for a reset; --reset-port names one.',
-    ...(zeroed ? ['Registers with no value after reset start at 0.'] : []),
-    ...(unknown > 0
-      ? [`${count(unknown, 'register bit')} with no value after reset can start either way.`]
-      : []),
-    ...model.assumptions!,
-  ];
-  return { ...model, vocabulary: { gates: shapes, enumerations: new Map() }, assumptions };
-};
-
-/** The files beside a design that it includes or fills a memory from. Yosys reports any that it misses. */
-function filesNamedBy(design: Source, { read }: JobContext): Record<string, string> {
-  const files = new Map<string, string>();
-  const texts = [design.text];
-  for (const text of texts) {
-    for (const [, name] of text.matchAll(/(?:`include|\$readmem[hb]\s*\()\s*"(\w[\w.-]*)"/g)) {
-      try {
-        if (!files.has(name))
-          texts.push(files.set(name, read(join(dirname(design.path), name)).text).get(name)!);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-    }
-  }
-  return Object.fromEntries(files);
-}
+export const loadVerilog: ModelLoader = async (path, request, context, limits) =>
+  circuitModel(await verilogCircuit(path, request, context), limits);

@@ -1,0 +1,101 @@
+// The method of `weft check` that visits states one by one.
+import { basename } from 'node:path';
+import { printEquations } from '../../checkers/logic/equations.js';
+import { sensitiveStep } from '../../checkers/logic/stuttering.js';
+import { translate } from '../../checkers/logic/translate.js';
+import { amount } from '../../figures/html.js';
+import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
+import type { JobContext } from '../job.js';
+import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
+import { loadProperties } from './formulas.js';
+import { describeSize } from './limits.js';
+import type { Model } from './model.js';
+import { loadModel } from './models.js';
+import { plainStory } from './narrate.js';
+import { Examiner, type Answer, type Question } from './questions.js';
+import { checkReductions, smallGraphView } from './reduction.js';
+
+export const examineExplicitly: Method = async (path, options, context, limits) => {
+  checkReductions(options, options.livelock, '--livelock');
+  const formulas = options.formula === undefined ? undefined : new Diagnostics(context.read(options.formula));
+  const model = await loadModel(path, options, context, limits);
+  const examiner = new Examiner(model, options, limits);
+
+  function decide(question: Question): Finding {
+    const answer = examiner.answer(question);
+    const { holds, path: shown, states, transitions, variables, vacuous } = answer;
+    const times = shown && model.times?.(shown);
+    const story =
+      shown &&
+      (model.narrate?.(shown, question.kind === 'deadlock') ?? plainStory(shown, basename(path), times));
+    const equations =
+      options.equations && question.kind === 'formula'
+        ? printEquations(translate(question.formula, formulas!))
+        : undefined;
+    const figures = { states, transitions, variables, vacuous };
+    const trace = { trace: shown?.labels ?? [], loop: shown?.loop, times };
+    const outcome: Outcome = { verdict: holds ? 'holds' : 'fails', ...figures, ...trace, equations };
+    return {
+      outcome,
+      shown: { detail: detailOf(outcome, answer), story },
+      lines: equations?.map((equation) => `  ${equation}`),
+    };
+  }
+
+  return {
+    properties: questionsOf(model, options, formulas, context).map((question) => ({
+      name: question.name,
+      decide: () => decide(question),
+    })),
+    assumptions: model.assumptions ?? [],
+    diagnostics: () => [...(model.warnings ?? []), ...(formulas?.all ?? [])],
+    graph: () => smallGraphView(model.space, limits),
+  };
+};
+
+function questionsOf(
+  model: Model,
+  options: CheckOptions,
+  diagnostics: Diagnostics | undefined,
+  context: JobContext,
+): Question[] {
+  const questions: Question[] = [];
+  if (options.deadlock || !(options.livelock || diagnostics))
+    questions.push({ kind: 'deadlock', name: 'no deadlock' });
+  if (options.livelock) questions.push({ kind: 'livelock', name: 'no livelock' });
+  const properties = diagnostics ? loadProperties(diagnostics, model.vocabulary ?? {}, context) : [];
+  const names = properties.flatMap(({ name }) => name ?? []);
+  const missing = options.property.find((name) => !names.includes(name));
+  if (missing !== undefined)
+    throw InputError.of(`--property: there is no property '${missing}'`, didYouMean(missing, names));
+  for (const { name = diagnostics!.source.name, formula } of properties) {
+    if (options.property.length > 0 && !options.property.includes(name)) continue;
+    const sensitive = options.confluence && sensitiveStep(formula);
+    if (sensitive) {
+      const hint = "let internal steps come before it, as in 'true* . a' or '<<a>>', or drop --confluence";
+      diagnostics!.fatal(
+        sensitive,
+        '--confluence is unsound for this formula: this step can tell how many internal steps there are',
+        hint,
+      );
+    }
+    questions.push({ kind: 'formula', name, formula, diagnostics: diagnostics! });
+  }
+  return questions;
+}
+
+function detailOf(outcome: Outcome, answer: Answer): string {
+  const { verdict, trace, loop, vacuous } = outcome;
+  const size = describeSize(outcome);
+  if (verdict === 'holds' && trace.length === 0)
+    return `${vacuous ? 'It does so vacuously. ' : ''}Visited ${size}.`;
+  const events = amount(loop ?? trace.length, 'event');
+  const subject =
+    verdict === 'holds'
+      ? 'An example has'
+      : answer.isShortest
+        ? 'A shortest trace has'
+        : 'A counterexample has';
+  const shape = loop === undefined ? events : `${events}, then a loop of ${trace.length - loop}`;
+  return `${trace.length === 0 ? 'That is so from the start' : `${subject} ${shape}`}. Visited ${size}.`;
+}
