@@ -33,7 +33,7 @@ export function figure(content: Markup): Markup {
 }
 
 /** "1 state", "2,000 states". */
-export function amount(n: number, noun: string): string {
+export function amount(n: number | string, noun: string): string {
   return `${withCommas(n)} ${noun}${n === 1 ? '' : 's'}`;
 }
 

@@ -8,6 +8,8 @@ export class Limits {
   /** The figures of the graph that was last being explored, for the report of a search that is cut short. */
   states = 0;
   transitions = 0;
+  /** In a symbolic search: the nodes of its diagrams. */
+  nodes = 0;
   /** What the user could do to make the search smaller. */
   advice?: string;
   private credit = STRIDE;

@@ -96,8 +96,9 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
 
 /** "12,345". The first call of `toLocaleString` takes longer than many a whole job. */
 export function withCommas(value: number | string): string {
-  if (typeof value === 'string') return value;
-  return Number.isSafeInteger(value)
+  // A count past 2^53 comes as its digits.
+  if (typeof value === 'string' && !/^\d{16,}$/.test(value)) return value;
+  return typeof value === 'string' || Number.isSafeInteger(value)
     ? String(value).replace(/\B(?=(\d{3})+$)/g, ',')
     : value.toLocaleString('en-US');
 }

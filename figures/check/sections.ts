@@ -26,7 +26,7 @@ function badge(verdict: PropertyView['verdict']): Markup {
 }
 
 const sizeText = ({ states, transitions }: GraphView): string =>
-  `${amount(states, 'state')} and ${amount(transitions, 'transition')}`;
+  `${amount(states, 'state')}${transitions === undefined ? '' : ` and ${amount(transitions, 'transition')}`}`;
 
 async function graphFigure(graph: GraphView | undefined): Promise<Markup> {
   if (!graph?.edges)
@@ -81,7 +81,10 @@ export const LTS_SECTIONS: readonly Section<LtsView>[] = [
   {
     title: 'Graph',
     draw: async ({ graph }) =>
-      fragment(facts({ States: graph.states, Transitions: graph.transitions }), await graphFigure(graph)),
+      fragment(
+        facts({ States: graph.states, Transitions: graph.transitions ?? 'not counted' }),
+        await graphFigure(graph),
+      ),
   },
   {
     title: 'Reduction',
@@ -95,9 +98,9 @@ export const LTS_SECTIONS: readonly Section<LtsView>[] = [
             ({ name, before, after }) => [
               name,
               before.states,
-              before.transitions,
+              before.transitions ?? 'not counted',
               after.states,
-              after.transitions,
+              after.transitions!,
             ],
           ),
   },
@@ -106,19 +109,21 @@ export const LTS_SECTIONS: readonly Section<LtsView>[] = [
 export const COMPARE_SECTIONS: readonly Section<CompareView>[] = [
   {
     title: 'Verdict',
-    draw: ({ verdict, explanation, trace, formula }) =>
+    draw: ({ verdict, explanation, trace, formula, remarks = [] }) =>
       fragment(
         el('p', {}, badge(verdict)),
         el('p', {}, explanation),
         trace
           ? listTable('event', ['Step', 'Event'], [...trace.entries()], ([i, event]) => [i + 1, code(event)])
           : formula && el('p', {}, code(formula)),
+        remarks.map((remark) => el('p', {}, remark)),
       ),
   },
   {
     title: 'Minimal graphs',
     draw: async ({ sides }) =>
       fragment(
+        sides.length === 0 && caption('The two were compared as sets of states, and no graph was built.'),
         await Promise.all(
           sides.map(async ({ name, graph }) => [el('h3', {}, name), await graphFigure(graph)]),
         ),

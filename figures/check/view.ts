@@ -28,9 +28,13 @@ export interface Story {
   readonly waiting?: readonly { readonly text: string; readonly place?: Place }[];
 }
 
+/** Past 2^53, its decimal digits. */
+export type Count = number | string;
+
 export interface GraphView {
-  readonly states: number;
-  readonly transitions: number;
+  readonly states: Count;
+  /** Absent if they were not counted. */
+  readonly transitions?: Count;
   /** Absent if there are too many to draw. State 0 is the initial one. */
   readonly edges?: readonly (readonly [from: number, label: string, to: number])[];
 }
@@ -40,7 +44,7 @@ export interface PropertyView {
   readonly verdict: 'holds' | 'fails' | 'unknown';
   /** A remark in words, such as the limit that was reached. */
   readonly detail: string;
-  readonly states: number;
+  readonly states: Count;
   readonly story?: Story;
 }
 
@@ -65,5 +69,7 @@ export interface CompareView {
   readonly explanation: string;
   readonly trace?: readonly string[];
   readonly formula?: string;
+  /** Sentences that follow the trace. */
+  readonly remarks?: readonly string[];
   readonly sides: readonly { readonly name: string; readonly graph: GraphView }[];
 }

@@ -5,8 +5,9 @@ import type { Diagnostic } from '../../spec/diagnostics.js';
 import { writeAut } from '../../spec/lts/aut.js';
 import { pathLts } from '../../spec/lts/lts.js';
 import type { Job, OutputFile } from '../job.js';
-import type { Finding, Method, Outcome } from './examination.js';
-import { describeSize, limitReached, limitsOf } from './limits.js';
+import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
+import { describeProgress, limitReached, limitsOf } from './limits.js';
+import { kindOf } from './models.js';
 import { MAX_DRAWN } from './reduction.js';
 import type { CHECK } from './schema.js';
 import { printable, propertyLines } from './wording.js';
@@ -20,13 +21,17 @@ export interface CheckSummary extends Outcome {
 
 const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 
-async function methodFor(): Promise<Method> {
+async function methodFor(path: string, options: CheckOptions): Promise<Method> {
+  if (options.observer !== undefined) return (await import('../intensional/observe.js')).observe;
+  const asksForStates = options.formula !== undefined || options.confluence || options.compositional;
+  if (options.symbolic || (kindOf(path) === 'program' && !asksForStates))
+    return (await import('./symbolic.js')).examineSymbolically;
   return (await import('./explicit.js')).examineExplicitly;
 }
 
 export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], options, context) => {
   const limits = limitsOf(options, context);
-  const examination = await (await methodFor())(path, options, context, limits);
+  const examination = await (await methodFor(path, options))(path, options, context, limits);
   const { assumptions } = examination;
 
   const findings: Finding[] = [];
@@ -52,7 +57,7 @@ export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], 
   const diagnostics = examination.diagnostics();
   const isSmall =
     (context.wantsView || options.output !== undefined) &&
-    outcomes.every(({ states, verdict }) => states <= MAX_DRAWN.states && verdict !== 'unknown');
+    outcomes.every(({ states, verdict }) => Number(states) <= MAX_DRAWN.states && verdict !== 'unknown');
   const view = { properties, assumptions, graph: isSmall ? examination.graph?.() : undefined };
   const lines = findings.flatMap((finding, i) => [...propertyLines(properties[i]), ...(finding.lines ?? [])]);
   return {
@@ -72,7 +77,7 @@ function attempt(decide: () => Finding, limits: Limits): Finding {
   } catch (error) {
     const limit = limitReached(error, limits);
     const { states, transitions } = limits;
-    const soFar = states > 0 ? ` So far: ${describeSize(limits)}.` : '';
+    const soFar = states + limits.nodes > 0 ? ` So far: ${describeProgress(limits)}.` : '';
     return {
       outcome: { verdict: 'unknown', limit, states, transitions, trace: [] },
       shown: { detail: `${limit[0].toUpperCase()}${limit.slice(1)}.${soFar}` },

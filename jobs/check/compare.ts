@@ -2,19 +2,22 @@ import { basename } from 'node:path';
 import { sizeOf, type Size } from '../../checkers/compositional.js';
 import { compare, type Difference } from '../../checkers/equivalence/compare.js';
 import type { CompareView } from '../../figures/check/view.js';
+import type { Limits } from '../../solvers/limits.js';
 import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import { parseLabel } from '../../spec/lts/labels.js';
 import { relabel, type Lts } from '../../spec/lts/lts.js';
 import { commaSeparated } from '../circuit/load.js';
-import type { Job } from '../job.js';
+import type { Job, JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
-import { describeSize, limitReached, limitsOf } from './limits.js';
-import { loadModel } from './models.js';
+import { describeProgress, limitReached, limitsOf } from './limits.js';
+import type { Model } from './model.js';
+import { kindOf, loadModel } from './models.js';
 import { checkReductions, graphOf, graphView } from './reduction.js';
+import type { Related, RelatedFigures } from './relate.js';
 import type { COMPARE } from './schema.js';
 import { listed, printable } from './wording.js';
 
-export interface CompareSummary extends Difference {
+export interface CompareSummary extends Difference, Partial<RelatedFigures> {
   readonly verdict: 'holds' | 'fails' | 'unknown';
   /** The graphs that were compared, as far as they were built. */
   readonly sizes: readonly Size[];
@@ -81,6 +84,12 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
       ? relation
       : 'branching';
   checkReductions(options, congruence !== 'branching', `--relation ${relation}`);
+  const arePrograms = paths.every((path) => kindOf(path) === 'program');
+  if (relation === 'implements' && paths.some((path) => kindOf(path) === 'program'))
+    throw InputError.of(
+      '--relation implements leaves out all values, and a program has nothing else',
+      'use --relation simulation',
+    );
   const limits = limitsOf(options, context);
   const first = { ...options, shared: new Set<string>(), withoutData: relation === 'implements' };
   const requests = [
@@ -96,20 +105,34 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
   const diagnostics: Diagnostic[] = [];
   const assumptions = new Set<string>();
   try {
-    const models = [];
-    for (const [i, path] of paths.entries()) models.push(await loadModel(path, requests[i], context, limits));
-    refuseUnknownNames(options, first.shared);
-    for (const model of models) {
-      diagnostics.push(...(model.warnings ?? []));
-      for (const assumption of model.assumptions ?? []) assumptions.add(assumption);
-      graphs.push(graphOf(model, options, congruence, limits));
-    }
-    const difference = compare(
-      graphs[0],
-      speltLike(graphs[0], graphs[1], diagnostics),
-      relation === 'implements' ? 'simulation' : relation,
-      limits,
-    );
+    const compared = relation === 'implements' ? 'simulation' : relation;
+    const load = async <Loaded extends Pick<Model, 'warnings' | 'assumptions'>>(
+      loader: (
+        path: string,
+        request: (typeof requests)[0],
+        context: JobContext,
+        limits: Limits,
+      ) => Promise<Loaded>,
+    ): Promise<Loaded[]> => {
+      const models: Loaded[] = [];
+      for (const [i, path] of paths.entries()) models.push(await loader(path, requests[i], context, limits));
+      refuseUnknownNames(options, first.shared);
+      for (const model of models) {
+        diagnostics.push(...(model.warnings ?? []));
+        for (const assumption of model.assumptions ?? []) assumptions.add(assumption);
+      }
+      return models;
+    };
+    let related: Related | undefined;
+    if (options.symbolic || arePrograms) {
+      const { loadSymbolicModel, compareSymbolically } = await import('./relate.js');
+      related = compareSymbolically(await load(loadSymbolicModel), names, compared, options, limits, graphs);
+    } else
+      for (const model of await load(loadModel)) graphs.push(graphOf(model, options, congruence, limits));
+    const difference =
+      graphs.length === 2
+        ? compare(graphs[0], speltLike(graphs[0], graphs[1], diagnostics), compared, limits)
+        : related!.difference;
     const verdict = difference ? 'fails' : 'holds';
     const { trace, performer, formula } = difference ?? {};
     const [can, cannot] = performer === 'second' ? names.toReversed() : names;
@@ -122,19 +145,32 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
       `${statement(relation, names, !difference)}.`,
       ...(difference ? [reason] : relation === 'implements' ? [WEAK_GUARANTEE] : []),
     ];
-    const shown = trace
-      ? listed(trace.map((label, i) => `${String(i + 1).padStart(4)}  ${label}`))
+    const { steps = trace, remarks = [], figures } = related ?? {};
+    const shown = steps
+      ? listed(steps.map((label, i) => `${String(i + 1).padStart(4)}  ${label}`))
       : formula
         ? [`  ${formula}`]
         : [];
     const sides = graphs.map((graph, i) => ({ name: names[i], graph: graphView(graph) }));
     return {
       status: difference ? 'fails' : 'done',
-      summary: { verdict, ...difference, sizes: graphs.map(sizeOf), assumptions: [...assumptions] },
-      text: printable([`${verdict}: ${sentences[0]}`, ...sentences.slice(1), ...shown, ...assumptions]),
+      summary: {
+        verdict,
+        ...difference,
+        ...figures,
+        sizes: graphs.map(sizeOf),
+        assumptions: [...assumptions],
+      },
+      text: printable([
+        `${verdict}: ${sentences[0]}`,
+        ...sentences.slice(1),
+        ...shown,
+        ...remarks,
+        ...assumptions,
+      ]),
       diagnostics,
       files: [],
-      view: { verdict, explanation: sentences.join(' '), trace, formula, sides },
+      view: { verdict, explanation: sentences.join(' '), trace: steps, formula, remarks, sides },
     };
   } catch (error) {
     const limit = limitReached(error, limits);
@@ -143,7 +179,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
     return {
       status: 'unknown',
       summary,
-      text: `unknown: ${limit}\nSo far: ${describeSize(size)}.`,
+      text: `unknown: ${limit}\nSo far: ${describeProgress(limits)}.`,
       diagnostics,
       files: [],
     };

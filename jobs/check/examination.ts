@@ -1,5 +1,5 @@
 // What `weft check` needs from each of its methods.
-import type { GraphView, PropertyView } from '../../figures/check/view.js';
+import type { Count, GraphView, PropertyView } from '../../figures/check/view.js';
 import type { Limits } from '../../solvers/limits.js';
 import type { Diagnostic } from '../../spec/diagnostics.js';
 import type { JobContext, OutputFile } from '../job.js';
@@ -10,8 +10,10 @@ export type CheckOptions = OptionValues<typeof CHECK.options>;
 
 export interface Outcome {
   readonly verdict: PropertyView['verdict'];
-  readonly states: number;
-  readonly transitions: number;
+  readonly states: Count;
+  /** A symbolic search counts the nodes of its diagrams instead. */
+  readonly transitions?: number;
+  readonly nodes?: number;
   /** A counterexample, or an example for a formula that holds. */
   readonly trace: readonly string[];
   /** The events of the trace from this index on repeat for ever. */

@@ -1,9 +1,10 @@
 // A job's limits on states, memory and time, and how it ends when one is reached.
 import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
+import type { Count, GraphView } from '../../figures/check/view.js';
 import { amount } from '../../figures/html.js';
 import { Limits } from '../../solvers/limits.js';
-import { LimitError } from '../../spec/diagnostics.js';
+import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import type { JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
 import type { LIMIT_OPTIONS } from './schema.js';
@@ -12,8 +13,22 @@ const MEGABYTE = 2 ** 20;
 const MEMORY_INTERVAL = 25;
 const PROGRESS_INTERVAL = 250;
 
-export function describeSize({ states, transitions }: { states: number; transitions: number }): string {
-  return `${amount(states, 'state')}, ${amount(transitions, 'transition')}`;
+export function describeSize({ states, transitions }: GraphView): string {
+  return (
+    amount(states, 'state') + (transitions === undefined ? '' : `, ${amount(transitions, 'transition')}`)
+  );
+}
+
+/** How far a search has come. A symbolic one knows its nodes, and its states only as classes of a quotient. */
+export function describeProgress({ states, transitions, nodes }: Limits): string {
+  if (nodes === 0) return describeSize({ states, transitions });
+  return (
+    amount(nodes, 'BDD node') + (states > 0 && transitions === 0 ? `, ${withCommas(states)} classes` : '')
+  );
+}
+
+export function countValue(count: bigint): Count {
+  return count > 2n ** 53n ? `${count}` : Number(count);
 }
 
 function adviceOf({ advice }: Limits): string {
@@ -40,7 +55,7 @@ export function limitsOf(
       throw new LimitError(`the search filled most of Node's heap of ${Math.round(most / MEGABYTE)} MB`);
     if (now - shown < PROGRESS_INTERVAL) return;
     shown = now;
-    context.progress({ stage: describeSize(limits) + adviceOf(limits) });
+    context.progress({ stage: describeProgress(limits) + adviceOf(limits) });
   });
 }
 

@@ -3,29 +3,49 @@ import { extname } from 'node:path';
 import { productSpace } from '../../simulators/automata/product.js';
 import type { Limits } from '../../solvers/limits.js';
 import { didYouMean, InputError } from '../../spec/diagnostics.js';
+import type { Vocabulary } from '../../spec/logic/formula.js';
 import { relabelNetwork } from '../../spec/lts/automata.js';
 import { parseLabel } from '../../spec/lts/labels.js';
 import { relabel } from '../../spec/lts/lts.js';
-import { INTERNAL, type StateSpace } from '../../spec/lts/state-space.js';
+import { INTERNAL, renamedSpace } from '../../spec/lts/state-space.js';
 import { commaSeparated } from '../circuit/load.js';
 import type { JobContext } from '../job.js';
 import type { Model, ModelLoader, ModelRequest } from './model.js';
 import type { MODEL_EXTENSIONS } from './schema.js';
 
-const specification = async (): Promise<ModelLoader> =>
-  (await import('./process-model.js')).loadSpecification;
-const verilog = async (): Promise<ModelLoader> => (await import('./circuit-model.js')).loadVerilog;
-const petriNet = async (): Promise<ModelLoader> => (await import('../petri/model.js')).loadPetriModel;
+const LOADERS = {
+  specification: async () => (await import('./process-model.js')).loadSpecification,
+  graph: async () => (await import('./graph-model.js')).loadGraph,
+  verilog: async () => (await import('./circuit-model.js')).loadVerilog,
+  net: async () => (await import('../petri/model.js')).loadPetriModel,
+  program: async () => (await import('../intensional/load.js')).loadExpansion,
+} as const satisfies Record<string, () => Promise<ModelLoader>>;
 
-const LOADERS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], () => Promise<ModelLoader>>> = {
-  '.lotos': specification,
-  '.lot': specification,
-  '.aut': async () => (await import('./graph-model.js')).loadGraph,
-  '.v': verilog,
-  '.sv': verilog,
-  '.net': petriNet,
-  '.pnml': petriNet,
+type ModelKind = keyof typeof LOADERS;
+
+const KINDS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], ModelKind>> = {
+  '.lotos': 'specification',
+  '.lot': 'specification',
+  '.aut': 'graph',
+  '.v': 'verilog',
+  '.sv': 'verilog',
+  '.net': 'net',
+  '.pnml': 'net',
+  '.sig': 'program',
+  '.ilts': 'program',
 };
+
+/** Given a request, it also refuses the options that mean nothing for that kind. */
+export function kindOf(path: string, request?: ModelRequest): ModelKind {
+  const extension = extname(path).toLowerCase() as keyof typeof KINDS;
+  if (!Object.hasOwn(KINDS, extension))
+    throw InputError.of(
+      `cannot tell what kind of model ${path} is`,
+      `its name must end in one of ${Object.keys(KINDS).join(', ')}`,
+    );
+  if (request) refuseIdleOptions(path, KINDS[extension], request);
+  return KINDS[extension];
+}
 
 export async function loadModel(
   path: string,
@@ -33,38 +53,50 @@ export async function loadModel(
   context: JobContext,
   limits: Limits,
 ): Promise<Model> {
-  const extension = extname(path).toLowerCase() as keyof typeof LOADERS;
-  if (!Object.hasOwn(LOADERS, extension))
-    throw InputError.of(
-      `cannot tell what kind of model ${path} is`,
-      `its name must end in one of ${Object.keys(LOADERS).join(', ')}`,
-    );
-  refuseIdleOptions(path, LOADERS[extension], request);
-  const model = await (await LOADERS[extension]())(path, request, context, limits);
-
-  const hidden = commaSeparated(request.hide);
+  const kind = kindOf(path, request);
+  const model = await (await LOADERS[kind]())(path, request, context, limits);
+  // A program has hidden its own signals.
+  const hidden = kind === 'program' ? [] : hiddenGates(request, model.vocabulary);
+  if (hidden.length === 0 && !request.withoutData) return model;
   const gates = model.vocabulary?.gates;
-  for (const gate of hidden) if (!gates || gates.has(gate)) request.shared?.add(`--hide ${gate}`);
+  const visible = gates && new Map([...gates].filter(([gate]) => !hidden.includes(gate)));
+  return renamed(
+    { ...model, vocabulary: { ...model.vocabulary, gates: visible } },
+    renaming(hidden, request),
+  );
+}
+
+/** `--hide`, checked against the gates that a model has. */
+export function hiddenGates({ hide, shared }: ModelRequest, { gates }: Vocabulary = {}): string[] {
+  const hidden = commaSeparated(hide);
+  for (const gate of hidden) if (!gates || gates.has(gate)) shared?.add(`--hide ${gate}`);
   const unknown = hidden.find((gate) => gates && !gates.has(gate));
-  if (unknown !== undefined && !request.shared)
+  if (unknown !== undefined && !shared)
     throw InputError.of(
       `--hide: the model has no visible gate '${unknown}'`,
       didYouMean(unknown, gates!.keys()),
     );
-  if (hidden.length === 0 && !request.withoutData) return model;
-  const visible = gates && new Map([...gates].filter(([gate]) => !hidden.includes(gate)));
-  return renamed({ ...model, vocabulary: { ...model.vocabulary, gates: visible } }, (label) => {
+  return hidden;
+}
+
+export function renaming(
+  hidden: readonly string[],
+  { withoutData }: ModelRequest,
+): (label: string) => string {
+  const known = new Map<string, string>();
+  const rename = (label: string): string => {
     const { gate } = parseLabel(label);
-    return hidden.includes(gate) ? INTERNAL : request.withoutData ? gate : label;
-  });
+    return hidden.includes(gate) ? INTERNAL : withoutData ? gate : label;
+  };
+  return (label) => known.get(label) ?? known.set(label, rename(label)).get(label)!;
 }
 
 /** An option that is silently ignored could pass for part of a verdict. */
-function refuseIdleOptions(path: string, loader: unknown, request: ModelRequest): void {
-  const [isProcess, isVerilog] = [loader === specification, loader === verilog];
+function refuseIdleOptions(path: string, kind: ModelKind, request: ModelRequest): void {
+  const [isProcess, isVerilog] = [kind === 'specification', kind === 'verilog'];
   const { top, param, range, circuit, units, latency, pipelined, resetPort, unreset, shared } = request;
   const idle = {
-    '--top': top !== undefined && !isProcess && !isVerilog,
+    '--top': top !== undefined && !isProcess && !isVerilog && kind !== 'program',
     '--param': param.length > 0 && !isProcess && !isVerilog,
     '--range': range.length > 0 && !isProcess && !isVerilog && !shared,
     '--circuit': circuit && !isProcess,
@@ -79,20 +111,14 @@ function refuseIdleOptions(path: string, loader: unknown, request: ModelRequest)
 }
 
 function renamed(model: Model, rename: (label: string) => string): Model {
-  const known = new Map<string, string>();
-  const once = (label: string): string => known.get(label) ?? known.set(label, rename(label)).get(label)!;
-  const wrapped = (space: StateSpace): StateSpace => ({
-    ...space,
-    successors: (state, visit) => space.successors(state, (label, target) => visit(once(label), target)),
-  });
   const { space, deadlockSpace, stored, decompose } = model;
-  const network = model.network && relabelNetwork(model.network, once);
+  const network = model.network && relabelNetwork(model.network, rename);
   return {
     ...model,
     network,
-    space: network ? { ...space, ...productSpace(network) } : wrapped(space),
-    deadlockSpace: deadlockSpace && (() => wrapped(deadlockSpace())),
-    stored: stored && relabel(stored, once),
-    decompose: decompose && (() => relabelNetwork(decompose(), once)),
+    space: network ? { ...space, ...productSpace(network) } : renamedSpace(space, rename),
+    deadlockSpace: deadlockSpace && (() => renamedSpace(deadlockSpace(), rename)),
+    stored: stored && relabel(stored, rename),
+    decompose: decompose && (() => relabelNetwork(decompose(), rename)),
   };
 }

@@ -15,16 +15,22 @@ import type { Model } from './model.js';
 export interface Reductions {
   readonly confluence: boolean;
   readonly compositional: boolean;
+  readonly symbolic?: boolean;
+  readonly leavesFirst?: boolean;
+  readonly reachableFirst?: boolean;
 }
 
 /** `keeps` names what the answer depends on, for the message. */
-export function checkReductions(
-  { confluence, compositional }: Reductions,
-  countsInternalSteps: boolean,
-  keeps: string,
-): void {
-  if (confluence && compositional)
-    throw InputError.of('--confluence and --compositional cannot be combined', 'choose one');
+export function checkReductions(reductions: Reductions, countsInternalSteps: boolean, keeps: string): void {
+  const { confluence, symbolic, leavesFirst, reachableFirst = true } = reductions;
+  const [first, second] = (['confluence', 'compositional', 'symbolic'] as const).filter(
+    (name) => reductions[name],
+  );
+  if (second) throw InputError.of(`--${first} and --${second} cannot be combined`, 'choose one');
+  if (!symbolic && (leavesFirst || !reachableFirst))
+    throw InputError.of(
+      `--${leavesFirst ? 'leaves' : 'no-reachable'}-first means nothing without --symbolic`,
+    );
   if (confluence && countsInternalSteps)
     throw InputError.of(
       `--confluence is unsound for ${keeps}: it removes internal steps, and with them some livelocks`,

@@ -2,7 +2,17 @@ import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
 import { TIME_LIMIT_OPTION, type InputSchema, type JobSchema, type OptionSchemas } from '../schema.js';
 
 /** `models.ts` has a loader for each. */
-export const MODEL_EXTENSIONS = ['.lotos', '.lot', '.aut', '.v', '.sv', '.net', '.pnml'] as const;
+export const MODEL_EXTENSIONS = [
+  '.lotos',
+  '.lot',
+  '.aut',
+  '.v',
+  '.sv',
+  '.net',
+  '.pnml',
+  '.sig',
+  '.ilts',
+] as const;
 
 const model = (name: string, help: string): InputSchema => ({
   name,
@@ -19,7 +29,11 @@ export const MODEL_OPTIONS = {
     placeholder: 'g=0..3',
     help: 'the integers that an input can be; without a name, for every input',
   },
-  hide: { kind: 'list', placeholder: 'g,h', help: 'gates whose events count as internal' },
+  hide: {
+    kind: 'list',
+    placeholder: 'g,h',
+    help: 'gates whose events count as internal, or signals to hide',
+  },
   circuit: {
     kind: 'flag',
     default: false,
@@ -68,6 +82,27 @@ const REDUCTIONS = {
     help: 'skip the interleavings of internal steps that decide nothing',
   },
   compositional: { kind: 'flag', default: false, help: 'minimise the parallel processes a few at a time' },
+  symbolic: { kind: 'flag', default: false, help: 'work on sets of states, as binary decision diagrams' },
+  maxNodes: {
+    kind: 'number',
+    default: 30_000_000,
+    min: 100,
+    max: 110_000_000,
+    help: 'with --symbolic, give up past this many nodes',
+  },
+} as const satisfies OptionSchemas;
+
+const QUOTIENTS = {
+  leavesFirst: {
+    kind: 'flag',
+    default: false,
+    help: 'with --symbolic, minimise each parallel process beforehand',
+  },
+  reachableFirst: {
+    kind: 'flag',
+    default: true,
+    help: 'with --symbolic, minimise without finding the reachable states beforehand',
+  },
 } as const satisfies OptionSchemas;
 
 export const CHECK = {
@@ -78,6 +113,11 @@ export const CHECK = {
     deadlock: { kind: 'flag', default: false, help: 'check that there is no deadlock; the default' },
     livelock: { kind: 'flag', default: false, help: 'check that there is no cycle of internal events' },
     formula: { kind: 'text', placeholder: 'FILE.mcl', help: 'check the properties in this file' },
+    observer: {
+      kind: 'text',
+      placeholder: 'FILE.sig',
+      help: 'for a SIGNAL program: check that this one never raises an alarm',
+    },
     property: { kind: 'list', placeholder: 'NAME', help: 'check only this one of them' },
     ...MODEL_OPTIONS,
     ...REDUCTIONS,
@@ -111,12 +151,13 @@ export const LTS = {
       help: 'minimise modulo this bisimulation',
     },
     ...REDUCTIONS,
+    ...QUOTIENTS,
     ...MODEL_OPTIONS,
     output: {
       kind: 'path',
       short: 'o',
       placeholder: 'FILE.aut',
-      help: 'write the graph here, as .aut, .dot or .svg',
+      help: 'write the graph here, as .aut, .dot or .svg, or a SIGNAL program as .ilts',
     },
     ...LIMIT_OPTIONS,
   },
@@ -136,6 +177,7 @@ export const COMPARE = {
     secondTop: { kind: 'text', placeholder: 'NAME', help: 'like --top, for B' },
     ...MODEL_OPTIONS,
     ...REDUCTIONS,
+    ...QUOTIENTS,
     ...LIMIT_OPTIONS,
   },
 } as const satisfies JobSchema;

@@ -31,6 +31,13 @@ export interface Path {
   readonly loop?: number;
 }
 
+export function renamedSpace(space: StateSpace, rename: (label: string) => string): StateSpace {
+  return {
+    ...space,
+    successors: (state, visit) => space.successors(state, (label, target) => visit(rename(label), target)),
+  };
+}
+
 export function sameState(a: PackedState, b: PackedState): boolean {
   return a.length === b.length && a.every((word, i) => word === b[i]);
 }
