@@ -1,6 +1,6 @@
 // Shortest paths between sets of states.
 import { FALSE, TRUE, type Bdd, type Edge } from '../../solvers/bdd/bdd.js';
-import { pick, type Assignment } from '../../solvers/bdd/inspect.js';
+import { pick, sizeOf, type Assignment } from '../../solvers/bdd/inspect.js';
 import type { Steps } from '../../solvers/bdd/steps.js';
 
 export interface Graph {
@@ -21,15 +21,28 @@ export function singleton({ bdd, bits }: Omit<Graph, 'steps'>, state: Assignment
   return bdd.cube(bits, (bit) => state[bit]);
 }
 
-/** Goes layer by layer, after the start inside `within`, and stops at the first layer that meets the goal. */
-export function search(graph: Graph, start: Edge, goal: Edge, within: Edge = TRUE): Search {
+/**
+ * Goes layer by layer, after the start inside `within`, and stops at the first layer that meets the goal. It gives up
+ * once the layers have `budget` nodes in all.
+ */
+export function search(
+  graph: Graph,
+  start: Edge,
+  goal: Edge,
+  within: Edge = TRUE,
+  budget = Infinity,
+): Search {
   const { bdd, steps } = graph;
   const outer = bdd.mark();
   const layers = [start];
   let reached = start;
   for (let mark = outer; ;) {
     const met = bdd.and(layers.at(-1)!, goal);
-    const next = met === FALSE ? bdd.without(bdd.and(steps.image(layers.at(-1)!), within), reached) : FALSE;
+    if (budget < Infinity) budget -= sizeOf(bdd, layers.at(-1)!);
+    const next =
+      met === FALSE && budget > 0
+        ? bdd.without(bdd.and(steps.image(layers.at(-1)!), within), reached)
+        : FALSE;
     if (next === FALSE) {
       const path = met === FALSE ? undefined : backThrough(graph, layers, met);
       bdd.release(outer, [reached, layers.at(-1)!]);

@@ -17,8 +17,8 @@ export interface SymbolicSystem {
   readonly initial: Edge;
   readonly steps: Steps;
   readonly internal: Steps;
-  /** Whether `steps.closure` is much faster than going layer by layer. */
-  readonly saturates: boolean;
+  /** Some path to a reachable state. A system has this if `steps.closure` is much faster than going layer by layer. */
+  readonly routeTo?: (state: Assignment) => Assignment[];
   /** The visible labels, each once. None that a state of `sources` can show is missing. */
   actions(sources: Edge): Action[];
   /** Those of the states that have no transition and have not terminated. */

@@ -2,6 +2,7 @@
 // Efficient Iteration Strategy for Symbolic State-Space Generation": the lower part of a diagram is closed first.
 import { OWN_OPERATION } from './apply.js';
 import { FALSE, TRUE, type Bdd, type Edge } from './bdd.js';
+import { holdsAt, pick, type Assignment } from './inspect.js';
 import type { Steps } from './steps.js';
 
 /** A relation between the bits of `cube` and their next values. Every other bit stays as it is. */
@@ -18,8 +19,13 @@ interface Tier {
   readonly tag: number;
 }
 
+export interface LocalSteps extends Steps {
+  /** Some path from `start` to a state of its closure. It costs about as much as the closure did. */
+  route(start: Edge, end: Assignment, bits: readonly number[]): Assignment[];
+}
+
 /** The union of the relations, which must stay held. */
-export function localSteps(bdd: Bdd, relations: readonly LocalRelation[]): Steps {
+export function localSteps(bdd: Bdd, relations: readonly LocalRelation[]): LocalSteps {
   const { table } = bdd;
   const merged = new Map<Edge, Edge>();
   for (const { pairs, cube } of relations) merged.set(cube, bdd.or(merged.get(cube) ?? FALSE, pairs));
@@ -83,12 +89,42 @@ export function localSteps(bdd: Bdd, relations: readonly LocalRelation[]): Steps
     return bdd.hold(table.remember(set, within, tag, closed));
   }
 
-  const planned = (compute: () => Edge): Edge =>
+  /** Extends a path backwards until it begins in `set`, by undoing the rounds in which saturation found its head. */
+  function unwind(path: Assignment[], set: Edge, depth: number, bits: readonly number[]): void {
+    const startsIn = (states: Edge): boolean => holdsAt(bdd, states, path.at(-1)!);
+    if (startsIn(set)) return;
+    const { level, relations: own } = tiers[depth];
+    const step = (states: Edge, backward: boolean): Edge =>
+      bdd.any(own.map(({ pairs, cube }) => bdd.image(states, pairs, cube, backward)));
+    for (let top; (top = table.level(set)) < level;)
+      set = path.at(-1)![bdd.variableAt[top]] ? table.high(set, top) : table.low(set, top);
+    const mark = bdd.mark();
+    const [seeds, rounds] = [[set], [saturate(set, TRUE, depth + 1, false)]];
+    while (!startsIn(rounds.at(-1)!)) {
+      seeds.push(bdd.or(rounds.at(-1)!, step(rounds.at(-1)!, false)));
+      rounds.push(saturate(seeds.at(-1)!, TRUE, depth + 1, false));
+    }
+    for (let round = rounds.length - 1; round > 0; round--) {
+      if (startsIn(rounds[round - 1])) continue;
+      unwind(path, seeds[round], depth + 1, bits);
+      const head = bdd.cube(bits, (bit) => path.at(-1)![bit]);
+      path.push(pick(bdd, bdd.and(rounds[round - 1], step(head, true))));
+    }
+    unwind(path, set, depth + 1, bits);
+    bdd.release(mark);
+  }
+
+  const planned = <Result>(compute: () => Result): Result =>
     bdd.inFixedOrder(() => {
       tiers = plan();
       return compute();
     });
   return {
+    route(start, end, bits) {
+      const path = [end];
+      planned(() => unwind(path, start, 0, bits));
+      return path.reverse();
+    },
     image: (set, backward = false) => planned(() => image(set, 0, backward)),
     closure: (set, within = TRUE, backward = false) => planned(() => saturate(set, within, 0, backward)),
   };

@@ -25,13 +25,14 @@ export function asynchronousSystem(encoding: Encoding): SymbolicSystem {
   const byLabel = new Map<string, LabelledRelation[]>([[INTERNAL, []]]);
   for (const relation of relations)
     (byLabel.get(relation.label) ?? byLabel.set(relation.label, []).get(relation.label)!).push(relation);
+  const steps = localSteps(bdd, relations);
   return {
     bdd,
     bits,
     initial,
-    steps: localSteps(bdd, relations),
+    steps,
     internal: localSteps(bdd, byLabel.get(INTERNAL)!),
-    saturates: true,
+    routeTo: (state) => steps.route(initial, state, bits),
     actions: () => [...byLabel].slice(1).map(([label, own]) => ({ label, steps: localSteps(bdd, own) })),
     stuck(among) {
       const mark = bdd.mark();

@@ -98,7 +98,6 @@ export function intensionalSystem(equations: Equations): IntensionalSystem {
       image: (set, backward) => (internal === FALSE ? FALSE : internalSteps().image(set, backward)),
       closure: (set, ...rest) => (internal === FALSE ? set : internalSteps().closure(set, ...rest)),
     },
-    saturates: false,
     actions(sources) {
       const visible = bdd.without(shown().product([...bits, ...next, ...locals])(sources), internal);
       const count = countOf(bdd, visible, events);
