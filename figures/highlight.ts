@@ -1,4 +1,5 @@
 // Syntax colouring, shared by reports and the editor.
+import { CTRL_KEYWORDS, tokenizeCtrl } from '../spec/logic/ctrl/tokens.js';
 import { FORMULA_KEYWORDS, tokenizeFormula } from '../spec/logic/tokens.js';
 import { BUILT_IN_TYPE, PROCESS_KEYWORDS } from '../spec/process/tokens.js';
 import type { Span } from '../spec/source.js';
@@ -29,6 +30,13 @@ function formulaKind({ kind, text }: Token): Highlight['kind'] | undefined {
   return BUILT_IN_TYPE.test(text) ? 'typeName' : undefined;
 }
 
+function ctrlKind({ kind, text }: Token): Highlight['kind'] | undefined {
+  if (kind === 'comment' || kind === 'number' || kind === 'string') return kind;
+  if (kind === 'symbol') return '(),:[]'.includes(text) ? undefined : 'operator';
+  const isOperator = /^[AE][FGX](_?(inf|sat))?_?$|^[AEUWR]$/.test(text);
+  return isOperator || CTRL_KEYWORDS.has(text.toLowerCase()) ? 'keyword' : undefined;
+}
+
 function highlighter(lex: Lexer, kindOf: typeof lotosKind): Highlighter {
   return (text) =>
     lex(text).flatMap((token) => {
@@ -39,6 +47,7 @@ function highlighter(lex: Lexer, kindOf: typeof lotosKind): Highlighter {
 
 export const highlightLotos: Highlighter = highlighter(tokenize, lotosKind);
 export const highlightFormula: Highlighter = highlighter(tokenizeFormula, formulaKind);
+export const highlightCtrl: Highlighter = highlighter(tokenizeCtrl, ctrlKind);
 
 const words = (list: string): string => String.raw`\b(?:${list.replaceAll(' ', '|')})\b`;
 

@@ -1,10 +1,11 @@
 import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
-import { highlightFormula, highlightLotos, highlightVerilog } from '../figures/highlight.js';
+import { highlightCtrl, highlightFormula, highlightLotos, highlightVerilog } from '../figures/highlight.js';
 import { highlightNet } from '../figures/petri/highlight.js';
 import { hasExtension } from '../jobs/schema.js';
 import NETWORK_SCHEMA from '../schemas/noc.schema.json';
 import TDMA_SCHEMA from '../schemas/tdma.schema.json';
+import { CTRL_KEYWORDS } from '../spec/logic/ctrl/tokens.js';
 import { FORMULA_KEYWORDS } from '../spec/logic/tokens.js';
 import { PROCESS_KEYWORDS } from '../spec/process/tokens.js';
 import { colouredBy } from './colouring.js';
@@ -46,6 +47,13 @@ const LANGUAGES: readonly Language[] = [
     syntax: colouredBy(highlightFormula),
     lineComment: '--',
     keywords: [...FORMULA_KEYWORDS],
+  },
+  {
+    extensions: ['.ctrl'],
+    syntax: colouredBy(highlightCtrl),
+    lineComment: '--',
+    checkWith: 'ctrl errors',
+    keywords: [...CTRL_KEYWORDS],
   },
   { extensions: ['.v', '.sv'], syntax: colouredBy(highlightVerilog), lineComment: '//' },
   {

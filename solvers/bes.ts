@@ -17,7 +17,7 @@ export interface EquationKind {
    * blocks, which come first, are known. Such a block needs no record of its edges.
    */
   readonly linear: boolean;
-  /** In a linear block: a cycle through this variable has the opposite of the usual value. */
+  /** A cycle through this variable has the opposite of the usual value. That gives its block alternation depth 2. */
   readonly marked: boolean;
 }
 
@@ -50,6 +50,8 @@ export class BesSolver {
   /** The path of the search. Per variable: itself, where its operands start, the next of them, and its lowlink. */
   private readonly path = new IntList();
   private readonly decided = new IntList();
+  /** In `attract`: how many more of a variable's operands must lead to a mark. */
+  private readonly missing = new IntList();
 
   constructor(
     private readonly system: EquationSystem,
@@ -165,9 +167,51 @@ export class BesSolver {
     // The component is complete. In a linear block all of it reaches its root, and so shares a value found there.
     const { linear, greatest } = this.system.kind(variable);
     const shared = linear ? values.get(variable) : UNKNOWN;
+    if (!linear && open.last !== variable) this.alternate(variable, greatest);
+    else if (!linear && values.get(variable) === UNKNOWN && this.system.kind(variable).marked)
+      this.assume(variable, !greatest);
     for (let member = -1; member !== variable;) {
       member = open.pop();
       if (values.get(member) === UNKNOWN) values.set(member, shared || code(greatest));
     }
+  }
+
+  /**
+   * Decides a complete component that has marks, as a Büchi game. A variable from which no mark can be forced has the
+   * usual value, and that may decide some marks. Once every variable left can force one, they all have the other
+   * value. Each round is linear, and all but the last two decide a mark.
+   */
+  private alternate(root: number, usual: boolean): void {
+    const { open, values, system } = this;
+    const isOpen = (variable: number): boolean => values.get(variable) === UNKNOWN;
+    let members = open.view().subarray(open.view().lastIndexOf(root));
+    let marks = members.filter((member) => isOpen(member) && system.kind(member).marked);
+    for (; marks.length > 0; marks = marks.filter(isOpen)) {
+      members = members.filter(isOpen);
+      this.attract(members, marks, usual);
+      const trapped = members.filter((member) => this.missing.items[member] > 0);
+      if (trapped.length === 0) return members.forEach((member) => this.assume(member, !usual));
+      for (const member of trapped) this.assume(member, usual);
+      for (const member of trapped) this.propagate(member);
+    }
+  }
+
+  /** Leaves `missing` at 0 for just those members from which a mark can be forced. */
+  private attract(members: Int32Array, marks: Int32Array, usual: boolean): void {
+    const { missing, decided: reached, waiters, values } = this;
+    for (const member of members)
+      missing.set(member, this.system.kind(member).conjunctive === usual ? 1 : this.pending.items[member]);
+    for (const mark of marks) {
+      missing.items[mark] = 0;
+      reached.push(mark);
+    }
+    while (reached.length > 0) {
+      for (let at = this.firstWaiter.get(reached.pop()); at !== 0; at = waiters.items[at + 1]) {
+        const waiter = waiters.items[at];
+        if (values.get(waiter) === UNKNOWN && missing.items[waiter] > 0 && --missing.items[waiter] === 0)
+          reached.push(waiter);
+      }
+    }
+    this.limits.work(members.length);
   }
 }

@@ -4,6 +4,7 @@ import { DataError, type Formula } from '../../spec/logic/formula.js';
 import type { Path } from '../../spec/lts/state-space.js';
 import type { Span } from '../../spec/source.js';
 import type { LazyGraph } from '../explore/graph.js';
+import type { Node } from './equations.js';
 import { Instances } from './instances.js';
 import { Resolution } from './resolution.js';
 import { translate } from './translate.js';
@@ -19,23 +20,21 @@ export interface FormulaResult {
 }
 
 export type Search = 'breadth' | 'depth';
-const MAX_SUSPECTS = 32;
+export const MAX_SUSPECTS = 32;
 
 /** Throws an `InputError` if the formula is not monotonic or not alternation-free. */
 export function validate(formula: Formula, diagnostics: Diagnostics): void {
   new Instances(translate(formula, diagnostics), diagnostics, new Limits());
 }
 
-function resolve(
+/** The value of a system of equations in the initial state, and the resolution that found it. */
+export function resolve(
   graph: LazyGraph,
-  formula: Formula,
+  equations: Node,
   diagnostics: Diagnostics,
   search: Search,
 ): [boolean, Resolution] {
-  const resolution = new Resolution(
-    graph,
-    new Instances(translate(formula, diagnostics), diagnostics, graph.limits),
-  );
+  const resolution = new Resolution(graph, new Instances(equations, diagnostics, graph.limits));
   return [search === 'breadth' ? resolution.solveBreadthFirst() : resolution.solveDepthFirst(), resolution];
 }
 
@@ -47,7 +46,7 @@ export function checkFormula(
   search: Search = 'breadth',
 ): FormulaResult {
   try {
-    const [holds, resolution] = resolve(graph, formula, diagnostics, search);
+    const [holds, resolution] = resolve(graph, translate(formula, diagnostics), diagnostics, search);
     const { variables } = resolution;
     return { holds, variables, path: witnessOf(resolution) };
   } catch (error) {
@@ -62,7 +61,10 @@ export function vacuousParts(graph: LazyGraph, formula: Formula, diagnostics: Di
   let covered = -1;
   for (const suspect of suspectsIn(formula).slice(0, MAX_SUSPECTS)) {
     try {
-      if (suspect.guards.start < covered || !resolve(graph, suspect.formula, diagnostics, 'breadth')[0])
+      if (
+        suspect.guards.start < covered ||
+        !resolve(graph, translate(suspect.formula, diagnostics), diagnostics, 'breadth')[0]
+      )
         continue;
     } catch (error) {
       // The verdict stands even if this second question cannot be answered.

@@ -11,29 +11,14 @@ import {
   type Variable,
 } from '../../spec/logic/formula.js';
 import type { Span } from '../../spec/source.js';
-import { FALSE_NODE, TRUE_NODE, type Equation, type Node } from './equations.js';
-
-const MAX_NODES = 200_000;
+import type { Equation, Node } from './equations.js';
+import { call, iteration, junction, MAX_NODES, recursive, truth, unfold } from './unfold.js';
 
 /** Throws an `InputError` if the formula is not monotonic. */
 export function translate(formula: Formula, diagnostics: Diagnostics): Node {
   const root = new Translator(diagnostics).state(formula, true, true);
   diagnostics.stopIfFailed();
   return root;
-}
-
-const truth = (value: boolean): Node => (value ? TRUE_NODE : FALSE_NODE);
-const junction = (all: boolean, ...operands: Node[]): Node => ({ kind: 'junction', all, operands });
-
-function call(equation: Equation, args: readonly Data[]): Node {
-  const definitions = args.map((value, i) => ({ variable: equation.parameters[i], value }));
-  return args.length > 0 ? { kind: 'let', definitions, body: equation } : equation;
-}
-
-function recursive(head: Omit<Equation, 'kind' | 'body'>, body: (self: Equation) => Node): Equation {
-  const equation: Equation = { kind: 'equation', ...head, body: TRUE_NODE };
-  equation.body = body(equation);
-  return equation;
 }
 
 class Translator {
@@ -109,27 +94,21 @@ class Translator {
     const { span } = regular;
     this.count(span);
     const before = (part: Regular, after: Node = next): Node => this.regular(part, box, after, sign);
-    const iteration = (body: (self: Equation) => Node): Node =>
-      recursive({ name: 'Y', parameters: [], span, sign }, body);
     switch (regular.kind) {
-      case 'nil':
-        return next;
       case 'action':
         return { kind: 'step', all: box, action: regular.action, next };
-      case 'sequence':
-        return regular.parts.reduceRight((after, part) => before(part, after), next);
-      case 'choice':
-        return junction(box, ...regular.parts.map((part) => before(part)));
-      case 'star':
-        return iteration((self) => junction(box, next, before(regular.body, self)));
-      case 'plus':
-        return iteration((self) => before(regular.body, junction(box, next, self)));
       case 'while':
-        return iteration((self) => this.branch(regular.condition, before(regular.body, self), next, box));
+        return iteration(span, sign, (self) =>
+          this.branch(regular.condition, before(regular.body, self), next, box),
+        );
       case 'repeat':
         return this.repetition(regular, box, next, (after) => before(regular.body, after));
-      default:
+      case 'let':
+      case 'if':
+      case 'case':
         return this.control(regular, before, box);
+      default:
+        return unfold(regular, box, next, sign, before);
     }
   }
 

@@ -60,12 +60,17 @@ export function witnessOf(resolution: Resolution): Path {
     first: first.view(),
     target: operands.view().map((variable) => numbers.items[variable] - 1),
   };
-  const { component, cyclic } = stronglyConnected(part);
+  // Where the unmarked cycles give this value, one through a mark gives the other.
+  const counts = (arc: number): boolean => {
+    const { greatest, marked } = resolution.kind(operands.items[arc]);
+    return !(marked && greatest === value);
+  };
+  const { component, cyclic } = stronglyConnected(part, counts);
   const justifies = (vertex: number): boolean => {
     const { greatest, marked } = resolution.kind(variables.items[vertex]);
     return cyclic[component[vertex]] === 1 && (greatest === value || marked);
   };
-  const { stem, cycle } = shortestLasso(part, justifies, () => true)!;
+  const { stem, cycle } = shortestLasso(part, justifies, counts)!;
   return pathOf([...stem, ...cycle], stem.length);
 }
 

@@ -1,4 +1,5 @@
 // The views of `weft check`, `weft lts` and `weft compare`.
+import { drawTraceWaveform } from '../circuit/waveform.js';
 import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { COLOURS, tinted } from '../palette.js';
@@ -6,7 +7,7 @@ import type { Section } from '../section.js';
 import { label, rect, svg } from '../svg.js';
 import { drawGraph } from './graph.js';
 import { drawSequence, MAX_EVENTS } from './sequence.js';
-import type { CheckView, CompareView, GraphView, LtsView, PropertyView } from './view.js';
+import type { CheckView, CompareView, GraphView, LtsView, PropertyView, Story } from './view.js';
 
 const BADGES = {
   holds: ['✓', COLOURS.green],
@@ -41,21 +42,32 @@ async function graphFigure(graph: GraphView | undefined): Promise<Markup> {
   );
 }
 
-function traces({ properties }: CheckView): Markup {
-  const charts = properties.flatMap(({ name, verdict, story }, index) => {
-    if (!story || (story.events.length === 0 && !story.waiting)) return [];
-    const cut =
-      story.events.length > MAX_EVENTS &&
-      ` The last ${MAX_EVENTS} of ${amount(story.events.length, 'event')} are shown.`;
-    return fragment(
-      el('h3', {}, `${verdict === 'holds' ? 'Example' : 'Counterexample'}: ${name}`),
-      caption(
-        story.events.some(({ hidden }) => hidden) && 'Purple dots and dashed arrows are hidden events.',
-        cut,
-      ),
-      figure(drawSequence(story, index)),
-    );
-  });
+export const traceTitle = ({ verdict, name }: PropertyView): string =>
+  `${verdict === 'holds' ? 'Example' : 'Counterexample'}: ${name}`;
+
+function storyFigure(story: Story, index: number): Markup {
+  const cut =
+    story.events.length > MAX_EVENTS &&
+    ` The last ${MAX_EVENTS} of ${amount(story.events.length, 'event')} are shown.`;
+  return fragment(
+    caption(
+      story.events.some(({ hidden }) => hidden) && 'Purple dots and dashed arrows are hidden events.',
+      cut,
+    ),
+    figure(drawSequence(story, index)),
+  );
+}
+
+async function traces({ properties }: CheckView): Promise<Markup> {
+  const charts: Markup[] = [];
+  for (const [index, property] of properties.entries()) {
+    const { story, waveform } = property;
+    const told = story && (story.events.length > 0 || story.waiting) && storyFigure(story, index);
+    if (told || waveform)
+      charts.push(
+        fragment(el('h3', {}, traceTitle(property)), told, waveform && (await drawTraceWaveform(waveform))),
+      );
+  }
   return charts.length > 0 ? fragment(charts) : caption('No property has a trace to show.');
 }
 

@@ -1,5 +1,6 @@
 // What the window and the report show of a check.
 import type { Span } from '../../spec/source.js';
+import type { WaveformView } from '../circuit/view.js';
 
 /** A place in the model's text. */
 export interface Place extends Span {
@@ -42,6 +43,8 @@ export interface PropertyView {
   readonly detail: string;
   readonly states: number;
   readonly story?: Story;
+  /** The values along its trace. */
+  readonly waveform?: WaveformView;
 }
 
 export interface CheckView {

@@ -104,6 +104,10 @@ export interface WaveformView {
   /** How many signals there was no room for. */
   readonly omitted: number;
   readonly stimuli: readonly Stimulus[];
+  /** The cycles from this one on repeat for ever. */
+  readonly loop?: number;
+  /** Set if its steps are the states of a model with no clock. */
+  readonly unclocked?: boolean;
 }
 
 export interface CellsView {

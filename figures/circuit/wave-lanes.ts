@@ -1,9 +1,9 @@
 // The lanes of a waveform, for some of its cycles. Close up WaveDrom draws them; from afar, one path each.
 import { el, round, type Content } from '../markup.js';
-import { FAINT, INK, MUTED } from '../palette.js';
+import { COLOURS, FAINT, INK, MUTED } from '../palette.js';
 import { label, shorten, textWidth } from '../svg.js';
 import { BUS, drawBricks, LINE, type WaveDrom } from './bricks.js';
-import type { WaveSignal } from './view.js';
+import type { WaveformView, WaveSignal } from './view.js';
 import { isHigh, stretchesOf, valueText, type Radix, type Stretch } from './wave-values.js';
 
 /** The cycles from `first` to before `last`, at `scale` pixels each. */
@@ -11,12 +11,25 @@ export interface Frame {
   readonly first: number;
   readonly last: number;
   readonly scale: number;
+  /** The cycles from this one on are shaded, since they repeat for ever. */
+  readonly loop?: number;
 }
 
 /** Without a signal, a lane is the clock. */
 export interface Lane {
   readonly signal?: WaveSignal;
   readonly radix: Radix;
+}
+
+export function lanesOf(
+  { unclocked }: WaveformView,
+  signals: readonly WaveSignal[],
+  radixOf: (name: string) => Radix,
+): Lane[] {
+  return [...(unclocked ? [] : [undefined]), ...signals].map((signal) => ({
+    signal,
+    radix: radixOf(signal?.name ?? ''),
+  }));
 }
 
 export const RULER = 22;
@@ -97,6 +110,12 @@ function drawRuler({ first, last, scale }: Frame, height: number): Content {
   return [el('path', { d: grid, fill: 'none', ...FAINT }), marks];
 }
 
+function drawLoop({ first, last, scale, loop = last }: Frame, height: number): Content {
+  const [left, right] = [Math.max(first, loop), last].map((cycle) => round((cycle - first) * scale));
+  const look = { class: 'loop', fill: COLOURS.blue, 'fill-opacity': 0.14 };
+  return loop < last && el('path', { d: `M${left} 0H${right}V${height}H${left}z`, ...look });
+}
+
 /** The ruler and the lanes, drawn from the origin. */
 export function drawLanes(wavedrom: WaveDrom, lanes: readonly Lane[], frame: Frame): Content {
   const waves =
@@ -109,6 +128,7 @@ export function drawLanes(wavedrom: WaveDrom, lanes: readonly Lane[], frame: Fra
       : lanes.map((lane) => drawOverview(lane, frame));
   const top = (lane: number): number => laneTop(lane) + (LANE_PITCH - HEIGHT) / 2 + 0.5;
   return [
+    drawLoop(frame, laneTop(lanes.length)),
     drawRuler(frame, laneTop(lanes.length)),
     lanes.map((lane, i) =>
       el('g', { transform: `translate(0 ${top(i)})` }, waves[i], drawValues(lane, frame)),

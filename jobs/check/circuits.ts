@@ -5,8 +5,13 @@ import { TICK } from '../../simulators/netlist/state-space.js';
 import type { Range } from '../../simulators/process/interpreter.js';
 import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { DataKind } from '../../spec/logic/formula.js';
+import { flatten } from '../../spec/netlist/flatten.js';
+import type { Module, Signal } from '../../spec/netlist/netlist.js';
+import { IS_CLOCK, type Probe } from '../../spec/netlist/probes.js';
 import { readYosysJson, spanOf } from '../../spec/netlist/yosys-json.js';
+import type { Type } from '../../spec/process/types.js';
 import type { Source } from '../../spec/source.js';
+import type { Design } from '../../synth/synthesise.js';
 import { commaSeparated, loadDesign } from '../circuit/load.js';
 import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
 import type { JobContext } from '../job.js';
@@ -19,6 +24,8 @@ export interface Circuit extends Pick<Model, 'vocabulary' | 'warnings' | 'assump
   readonly harness: Harness;
   /** `--range`, by gate or pin. */
   readonly ranges: ReadonlyMap<string, Range>;
+  /** Its signals by name, if the request has any to `watch`. */
+  readonly probes?: readonly Probe[];
 }
 
 function circuitOf(harness: Harness, request: ModelRequest): Circuit {
@@ -32,13 +39,40 @@ function circuitOf(harness: Harness, request: ModelRequest): Circuit {
 
 export function synthesisedCircuit(path: string, request: ModelRequest, context: JobContext): Circuit {
   const { top, param, units, latency, pipelined } = request;
-  const [{ system, rtl }, diagnostics] = loadDesign(
+  const [design, diagnostics] = loadDesign(
     path,
     resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined }),
     context,
   );
-  const circuit = circuitOf({ ...rtl, pins: [] }, request);
-  return { ...circuit, vocabulary: vocabularyOf(system), warnings: diagnostics.all };
+  const module = request.watch ? flatten(design.rtl.module) : design.rtl.module;
+  const circuit = circuitOf({ ...design.rtl, module, pins: [] }, request);
+  const probes = request.watch && probesOf(design, module);
+  return { ...circuit, probes, vocabulary: vocabularyOf(design.system), warnings: diagnostics.all };
+}
+
+/** The signals of a design's flat module, under their names in its Verilog, with the types that they stand for. */
+function probesOf({ rtl, binding }: Design, { clock, ports, registers, wires }: Module): Probe[] {
+  const typed = new Map<Signal | undefined, Partial<Probe>>([
+    [clock, { signal: undefined, refusal: IS_CLOCK }],
+    [rtl.state, { members: [...binding.machine.states.map(({ name }) => name), 'DONE'] }],
+  ]);
+  const describe = (signal: Signal | undefined, [type, ...others]: readonly Type[]): void => {
+    if (type && type.width === signal?.width && others.every(({ name }) => name === type.name))
+      typed.set(signal, { signed: type.signed, members: type.kind === 'enum' ? type.members : undefined });
+  };
+  for (const { data, types } of rtl.gates) describe(data, types);
+  for (const [{ values }, signal] of rtl.registerSignals)
+    describe(
+      signal,
+      values.map(({ type }) => type),
+    );
+  const signals = new Set([...ports, ...registers, ...wires].map(({ signal }) => signal));
+  return Array.from(signals, (signal) => ({
+    name: signal.name,
+    width: signal.width,
+    signal,
+    ...typed.get(signal),
+  }));
 }
 
 export async function verilogCircuit(
@@ -60,7 +94,13 @@ export async function verilogCircuit(
   let json: string;
   try {
     json = await yosys.toGates(
-      { verilog: diagnostics.source.text, top: request.top, parameters, files },
+      {
+        verilog: diagnostics.source.text,
+        top: request.top,
+        parameters,
+        files,
+        keepsNames: request.watch !== undefined,
+      },
       context.signal,
     );
   } catch (error) {
@@ -74,7 +114,8 @@ export async function verilogCircuit(
     );
   }
   const zeroed = request.unreset === 'zero';
-  const harness = harnessOf(readYosysJson(json, diagnostics), request.resetPort, zeroed);
+  const design = readYosysJson(json, diagnostics, request.watch);
+  const harness = harnessOf(design, request.resetPort, zeroed);
   const { module, gates, pins, reset } = harness;
   const circuit = circuitOf(harness, request);
   const unknown = unknownBits(harness);
@@ -84,7 +125,7 @@ export async function verilogCircuit(
   if (pins.length > 0) shapes.set(TICK, numbers(pins));
   const assumptions = [
     `The top module is ${module.name}.`,
-    ...(pins.length > 0
+    ...(pins.length > 0 && !request.watch
       ? [`A clock cycle reads: ${TICK}${pins.map(({ name }) => ` !${name}`).join('')}.`]
       : []),
     reset
@@ -96,7 +137,12 @@ export async function verilogCircuit(
       : []),
     ...circuit.assumptions!,
   ];
-  return { ...circuit, vocabulary: { gates: shapes, enumerations: new Map() }, assumptions };
+  return {
+    ...circuit,
+    probes: design.probes,
+    vocabulary: { gates: shapes, enumerations: new Map() },
+    assumptions,
+  };
 }
 
 /** The files beside a design that it includes or fills a memory from. Yosys reports any that it misses. */

@@ -4,10 +4,11 @@ import { printEquations } from '../../checkers/logic/equations.js';
 import { sensitiveStep } from '../../checkers/logic/stuttering.js';
 import { translate } from '../../checkers/logic/translate.js';
 import { amount } from '../../figures/html.js';
-import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
+import { Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { JobContext } from '../job.js';
+import { hasExtension } from '../schema.js';
 import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
-import { loadProperties } from './formulas.js';
+import { chosenProperties, loadProperties } from './formulas.js';
 import { describeSize } from './limits.js';
 import type { Model } from './model.js';
 import { loadModel } from './models.js';
@@ -16,6 +17,19 @@ import { Examiner, type Answer, type Question } from './questions.js';
 import { checkReductions, smallGraphView } from './reduction.js';
 
 export const examineExplicitly: Method = async (path, options, context, limits) => {
+  if (!hasExtension(options.formula ?? '', ['.ctrl'])) return examineEvents(path, options, context, limits);
+  const states = await (await import('./ctrl.js')).examineCtrl(path, options, context, limits);
+  if (!options.deadlock && !options.livelock) return states;
+  // The model is read again, since what it keeps for the formulas could hide a deadlock.
+  const events = await examineEvents(path, { ...options, formula: undefined, property: [] }, context, limits);
+  return {
+    ...states,
+    properties: [...events.properties, ...states.properties],
+    assumptions: [...new Set([...events.assumptions, ...states.assumptions])],
+  };
+};
+
+const examineEvents: Method = async (path, options, context, limits) => {
   checkReductions(options, options.livelock, '--livelock');
   const formulas = options.formula === undefined ? undefined : new Diagnostics(context.read(options.formula));
   const model = await loadModel(path, options, context, limits);
@@ -63,23 +77,24 @@ function questionsOf(
   if (options.deadlock || !(options.livelock || diagnostics))
     questions.push({ kind: 'deadlock', name: 'no deadlock' });
   if (options.livelock) questions.push({ kind: 'livelock', name: 'no livelock' });
-  const properties = diagnostics ? loadProperties(diagnostics, model.vocabulary ?? {}, context) : [];
-  const names = properties.flatMap(({ name }) => name ?? []);
-  const missing = options.property.find((name) => !names.includes(name));
-  if (missing !== undefined)
-    throw InputError.of(`--property: there is no property '${missing}'`, didYouMean(missing, names));
-  for (const { name = diagnostics!.source.name, formula } of properties) {
-    if (options.property.length > 0 && !options.property.includes(name)) continue;
+  if (!diagnostics && options.property.length > 0)
+    throw InputError.of(
+      `--property: there is no property '${options.property[0]}'`,
+      'name its file with --formula',
+    );
+  if (!diagnostics) return questions;
+  const properties = loadProperties(diagnostics, model.vocabulary ?? {}, context);
+  for (const { name, formula } of chosenProperties(properties, options.property, diagnostics)) {
     const sensitive = options.confluence && sensitiveStep(formula);
     if (sensitive) {
       const hint = "let internal steps come before it, as in 'true* . a' or '<<a>>', or drop --confluence";
-      diagnostics!.fatal(
+      diagnostics.fatal(
         sensitive,
         '--confluence is unsound for this formula: this step can tell how many internal steps there are',
         hint,
       );
     }
-    questions.push({ kind: 'formula', name, formula, diagnostics: diagnostics! });
+    questions.push({ kind: 'formula', name, formula, diagnostics });
   }
   return questions;
 }

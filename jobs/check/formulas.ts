@@ -7,6 +7,7 @@ import { didYouMean, InputError, type Diagnostics } from '../../spec/diagnostics
 import type { Property, Vocabulary } from '../../spec/logic/formula.js';
 import type { LibraryLoader } from '../../spec/logic/macros.js';
 import { readProperties } from '../../spec/logic/parse.js';
+import type { Span } from '../../spec/source.js';
 import { withinStack } from '../circuit/load.js';
 import { readSource } from '../files.js';
 import { packagePath } from '../installation.js';
@@ -16,10 +17,10 @@ import type { JobContext } from '../job.js';
 setFlagsFromString('--enable-experimental-regexp_engine-on-excessive-backtracks');
 
 /** A file of that name beside the formula comes first, and then Weft's own libraries. */
-function libraryLoader({ read }: Pick<JobContext, 'read'>): LibraryLoader {
+export function libraryLoader({ read }: Pick<JobContext, 'read'>, extension = '.mcl'): LibraryLoader {
   return (name, at, diagnostics) => {
-    const file = /\.\w+$/.test(name) ? name : `${name}.mcl`;
-    const own = readdirSync(packagePath('libraries'));
+    const file = /\.\w+$/.test(name) ? name : name + extension;
+    const own = readdirSync(packagePath('libraries')).filter((other) => other.endsWith(extension));
     const isInOwn = dirname(diagnostics.source.path) === packagePath('libraries');
     try {
       if (!isInOwn) return read(isAbsolute(file) ? file : join(dirname(diagnostics.source.path), file));
@@ -33,7 +34,7 @@ function libraryLoader({ read }: Pick<JobContext, 'read'>): LibraryLoader {
       didYouMean(
         name.replace(/\.mcl$/, ''),
         own.map((other) => other.replace('.mcl', '')),
-      ) ?? `Weft's own are ${own.join(', ')}`,
+      ) ?? (own.length > 0 ? `Weft's own are ${own.join(', ')}` : `${file} should lie beside this file`),
     );
   };
 }
@@ -49,4 +50,28 @@ export function loadProperties(
     for (const { formula } of properties) validate(formula, diagnostics);
     return properties;
   });
+}
+
+/** Those that `--property` names, or all. A lone formula is called after its file. */
+export function chosenProperties<Formula>(
+  properties: readonly { readonly name?: string; readonly formula: Formula }[],
+  wanted: readonly string[],
+  { source }: Diagnostics,
+): { name: string; formula: Formula }[] {
+  const names = properties.flatMap(({ name }) => name ?? []);
+  const missing = wanted.find((name) => !names.includes(name));
+  if (missing !== undefined)
+    throw InputError.of(`--property: there is no property '${missing}'`, didYouMean(missing, names));
+  return properties
+    .map(({ name = source.name, formula }) => ({ name, formula }))
+    .filter(({ name }) => wanted.length === 0 || wanted.includes(name));
+}
+
+export function warnOfVacuity(conditions: readonly Span[], diagnostics: Diagnostics): void {
+  for (const span of conditions)
+    diagnostics.warning(
+      span,
+      'the property holds vacuously: this condition is never met where it matters',
+      'check its names and values',
+    );
 }

@@ -9,6 +9,7 @@ import type { Path, StateSpace } from '../../spec/lts/state-space.js';
 import { commaSeparated } from '../circuit/load.js';
 import type { JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
+import type { Circuit } from './circuits.js';
 import type { MODEL_OPTIONS } from './schema.js';
 
 /** A file as the checkers see it. Only `space` is needed; the rest lets them do better. */
@@ -23,6 +24,8 @@ export interface Model {
   /** Tries harder to make a network of it. Throws a `LimitError` if it cannot. */
   readonly decompose?: () => AutomataNetwork;
   readonly vocabulary?: Vocabulary;
+  /** Set if the model is a circuit. Its signals depend on the inputs too, so `space` has no propositions. */
+  readonly circuit?: Circuit;
   /** A path in the terms of the source. */
   readonly narrate?: (path: Path, isDeadlock: boolean) => Story;
   /** When each step of a path happens, if the model has time. */
@@ -35,6 +38,8 @@ export interface Model {
 export interface ModelRequest extends OptionValues<typeof MODEL_OPTIONS> {
   /** Leave out the data, as the relation `implements` does. */
   readonly withoutData?: boolean;
+  /** Keep the signals and variables whose names pass, even where the model itself has no use for them. */
+  readonly watch?: (name: string) => boolean;
   /** Set if the options serve two models. It collects the names that mean something in this one. */
   readonly shared?: Set<string>;
 }

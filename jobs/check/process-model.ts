@@ -1,12 +1,13 @@
 import { productSpace } from '../../simulators/automata/product.js';
 import { automataOf } from '../../simulators/process/automata.js';
 import { Composition } from '../../simulators/process/composition.js';
+import { inScope, processPropositions } from '../../simulators/process/propositions.js';
 import { processStateSpace } from '../../simulators/process/state-space.js';
 import type { Limits } from '../../solvers/limits.js';
 import { Diagnostics, InputError, LimitError } from '../../spec/diagnostics.js';
 import type { DataKind, Vocabulary } from '../../spec/logic/formula.js';
 import type { AutomataNetwork } from '../../spec/lts/automata.js';
-import { EXIT, type PackedState } from '../../spec/lts/state-space.js';
+import { EXIT, type PackedState, type StateSpace } from '../../spec/lts/state-space.js';
 import type { System } from '../../spec/process/model.js';
 import { withoutData } from '../../spec/process/projection.js';
 import { rangeOf, scalarsOf, type Type } from '../../spec/process/types.js';
@@ -41,8 +42,9 @@ export const loadSpecification: ModelLoader = async (path, request, context, lim
       .map(({ name }) => `${name}=0..3`)
       .slice(0, 3)
       .join()} would bound the inputs`;
+  const watched = request.watch && inScope(system.specification, request.watch);
   return {
-    ...specificationModel(new Composition(system, ranges), limits),
+    ...specificationModel(new Composition(system, ranges, watched), limits),
     vocabulary: vocabularyOf(system),
     warnings: diagnostics.all,
     assumptions: rangeAssumption(request),
@@ -62,30 +64,29 @@ function receivesWide({ specification, top }: System, gate: number): boolean {
 
 /** The fastest of three ways to the same states: compiled automata, processes worked out on demand, or the interpreter. */
 export function specificationModel(composition: Composition, limits: Limits, budget = QUICK_CLOSURE): Model {
-  const { components, system, ranges } = composition;
-  const told =
-    (locals: (state: PackedState) => ArrayLike<number>, initial: PackedState): Model['narrate'] =>
-    (path, isDeadlock) =>
-      narrate(composition, { ...path, locals: [initial, ...path.states].map(locals) }, isDeadlock);
-  if (components.length === 1) {
-    const space = processStateSpace(system, ranges);
-    return { space, narrate: told((state) => [components[0].states.add(state)], space.initial()) };
-  }
+  const { components, system, ranges, watched } = composition;
+  const described = (space: StateSpace, locals: (state: PackedState) => ArrayLike<number>): Model => ({
+    space: watched ? { ...space, propositions: processPropositions(composition, locals) } : space,
+    narrate: (path, isDeadlock) =>
+      narrate(composition, { ...path, locals: [space.initial(), ...path.states].map(locals) }, isDeadlock),
+  });
+  if (components.length === 1)
+    return described(processStateSpace(system, ranges, watched), (state) => [
+      components[0].states.add(state),
+    ]);
   let network: AutomataNetwork;
   try {
     network = automataOf(composition, limits, budget);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    const space = composition.space();
     return {
-      space,
-      narrate: told((state) => state, space.initial()),
+      ...described(composition.space(), (state) => state),
       decompose: () => automataOf(composition, limits, FULL_CLOSURE),
     };
   }
   const product = productSpace(network);
   const terminated = (state: PackedState): boolean => components[0].terminated(product.locals(state)[0]);
-  return { space: { ...product, terminated }, network, narrate: told(product.locals, product.initial()) };
+  return { ...described({ ...product, terminated }, product.locals), network };
 }
 
 export function vocabularyOf({ top, specification }: System): Vocabulary {

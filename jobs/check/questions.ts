@@ -11,6 +11,7 @@ import { labelOf } from '../../spec/logic/actions.js';
 import { actionsIn, type Formula } from '../../spec/logic/formula.js';
 import { ltsSpace } from '../../spec/lts/lts.js';
 import { INTERNAL, isExit, type Path, type StateSpace } from '../../spec/lts/state-space.js';
+import { warnOfVacuity } from './formulas.js';
 import { withTermination } from './graph-model.js';
 import type { Model } from './model.js';
 import { confluentReduction, graphOf, type Reductions } from './reduction.js';
@@ -120,12 +121,7 @@ export class Examiner {
     const { holds, path, variables } = checkFormula(graph, formula, diagnostics, settings.search);
     const size = { states: graph.states.size, transitions: graph.edges.label.length };
     const idle = holds && settings.vacuity ? vacuousParts(graph, formula, diagnostics) : [];
-    for (const span of idle)
-      diagnostics.warning(
-        span,
-        'the property holds vacuously: this condition is never met where it matters',
-        'check its names and values',
-      );
+    warnOfVacuity(idle, diagnostics);
     return {
       holds,
       path: holds && path.labels.length === 0 ? undefined : path,

@@ -13,7 +13,7 @@ export const loadPetriModel: ModelLoader = async (path, _request, context) => {
   const space: StateSpace = {
     initial: () => classes.initial(),
     successors: (state, visit) => classes.successors(state, visit),
-    propositions: (state) => classes.propositions(state),
+    propositions: classes.propositions,
   };
   return {
     space,

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { CircuitView, WaveformView } from '../../figures/circuit/view.js';
 import { BRICK_CYCLE, loadWaveDrom, type WaveDrom } from '../../figures/circuit/bricks.js';
-import { LANE_PITCH, RULER, type Lane } from '../../figures/circuit/wave-lanes.js';
+import { LANE_PITCH, lanesOf, RULER } from '../../figures/circuit/wave-lanes.js';
 import { changeAt, RADIXES, valueText, type Radix } from '../../figures/circuit/wave-values.js';
 import { drawWaveWindow, waveMargin } from '../../figures/circuit/wave-window.js';
 import { amount } from '../../figures/html.js';
@@ -93,26 +93,25 @@ function selectedCycle(
 function Waves({
   waveform,
   wavedrom,
+  opensAtEnd,
 }: {
   readonly waveform: WaveformView;
   readonly wavedrom: WaveDrom;
+  readonly opensAtEnd?: boolean;
 }): VNode {
   const { cycles, signals } = waveform;
   const sheet = useRef<HTMLDivElement>(null);
   const width = useWidth(sheet) ?? 0;
   const [radix, setRadix] = useState<Radix>('type');
   const [radixes, setRadixes] = useState<ReadonlyMap<string, Radix>>(new Map());
-  const lanes: Lane[] = [undefined, ...signals].map((signal) => ({
-    signal,
-    radix: radixes.get(signal?.name ?? '') ?? radix,
-  }));
+  const lanes = lanesOf(waveform, signals, (name) => radixes.get(name) ?? radix);
   const left = waveMargin(lanes);
   const navigation = new Navigation(cycles, Math.max(60, width - left - 2));
   const [chosenSight, setSight] = useState<Sight>();
   const sight = navigation.clamped(
     chosenSight ?? {
-      first: 0,
-      cursor: 0,
+      first: opensAtEnd ? cycles : 0,
+      cursor: opensAtEnd ? cycles : 0,
       scale: cycles > SHORT_RUN || cycles < 60 ? BRICK_CYCLE : navigation.fitting,
     },
   );
@@ -124,7 +123,7 @@ function Waves({
 
   useLayoutEffect(() => {
     if (width === 0) return;
-    const frame = { first, scale, last: Math.min(cycles, first + span) };
+    const frame = { first, scale, last: Math.min(cycles, first + span), loop: waveform.loop };
     // Markup is escaped as it is built.
     sheet.current!.innerHTML = String(
       drawWaveWindow(wavedrom, { lanes, frame, left, width, cursor, state, selected }),
@@ -231,7 +230,7 @@ function Waves({
         </label>
         <span class="hint" title={waveform.cut ? 'The run went on. --vcd records all of it.' : undefined}>
           of {waveform.cut && 'the first '}
-          {amount(cycles, 'cycle')}
+          {amount(cycles, waveform.unclocked ? 'state' : 'cycle')}
         </span>
         <select
           aria-label="Radix"
@@ -279,16 +278,21 @@ function Waves({
   );
 }
 
-export function WaveformPanel({ view: { waveform }, run }: PanelProps<CircuitView>): VNode {
+/** A trace `opensAtEnd`, where its point is. */
+export function Waveform(props: { readonly waveform: WaveformView; readonly opensAtEnd?: boolean }): VNode {
   const [wavedrom, setWaveDrom] = useState<WaveDrom>();
   useEffect(() => void loadWaveDrom().then(setWaveDrom), []);
+  return wavedrom && props.waveform.cycles > 0 ? (
+    <Waves {...props} wavedrom={wavedrom} />
+  ) : (
+    <p class="empty" />
+  );
+}
+
+export function WaveformPanel({ view: { waveform }, run }: PanelProps<CircuitView>): VNode {
   return (
     <div class="panel">
-      {wavedrom && waveform.cycles > 0 ? (
-        <Waves waveform={waveform} wavedrom={wavedrom} />
-      ) : (
-        <p class="empty" />
-      )}
+      <Waveform waveform={waveform} />
       <Stimuli stimuli={waveform.stimuli} call={run.call} />
     </div>
   );

@@ -1,47 +1,54 @@
 import { LimitError } from '../../spec/diagnostics.js';
-import type { Signal } from '../../spec/netlist/netlist.js';
+import type { Quantity } from '../../spec/lts/state-space.js';
 import type { NetlistSimulator } from './simulator.js';
 
 const PERIOD = 10;
 const MAX_MEGABYTES = 400;
 
-/** Records the ports and registers as a value change dump, with a clock period of 10 ns. */
-export class VcdRecorder {
-  private readonly signals: readonly Signal[];
+/** Writes a value change dump with a step of 10 ns. With the name of a `clock`, each step is a cycle of that. */
+export class VcdWriter {
   private readonly codes: readonly string[];
-  private readonly last: bigint[] = [];
+  private readonly last: (bigint | undefined)[] = [];
   private readonly parts: string[];
   private length = 0;
   private cycles = 0;
 
-  constructor(private readonly simulator: NetlistSimulator) {
-    const { name, ports, registers } = simulator.module;
-    this.signals = [...new Set([...ports, ...registers].map(({ signal }) => signal))];
-    this.codes = this.signals.map((_, i) => identifierCode(i));
-    const variables = this.signals.map(
-      ({ name: label, width }, i) =>
-        `$var wire ${width} ${this.codes[i]} ${label}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`,
-    );
+  constructor(
+    scope: string,
+    private readonly variables: readonly Pick<Quantity, 'name' | 'width' | 'indices'>[],
+    private readonly clock?: string,
+    comment?: string,
+  ) {
+    const all = clock === undefined ? variables : [{ name: clock, width: 1 }, ...variables];
+    // Spaces part the words of a dump, and a `$` starts a command.
+    const word = (name: string): string => name.replace(/[^!-~]|^\$|^$/g, '_');
+    this.codes = variables.map((_, i) => identifierCode(i + all.length - variables.length));
     this.parts = [
       '$version Weft $end\n$timescale 1ns $end\n',
-      `$scope module ${name} $end\n`,
-      ...variables,
+      comment ? `$comment ${comment} $end\n` : '',
+      `$scope module ${word(scope)} $end\n`,
+      ...all.map(
+        ({ name, width, indices = [width - 1, 0] }, i) =>
+          `$var wire ${width} ${identifierCode(i)} ${word(name)}${width > 1 ? ` [${indices.join(':')}]` : ''} $end\n`,
+      ),
       '$upscope $end\n$enddefinitions $end\n',
     ];
   }
 
-  /** Records one cycle from its rising edge. The simulator must be settled. */
-  sample(): void {
-    const { signals, codes, last } = this;
-    // The clock is the first signal.
-    const changes = [`#${this.cycles * PERIOD}\n1${codes[0]}\n`];
-    for (let i = 1; i < signals.length; i++) {
-      const value = this.simulator.get(signals[i]);
-      if (value === last[i]) continue;
+  /** Records one step. A variable without a value is `x`. */
+  sample(valueOf: (variable: number) => bigint | undefined): void {
+    const { variables, codes, last } = this;
+    const changes = [this.edge(0, 1)];
+    for (let i = 0; i < variables.length; i++) {
+      const value = valueOf(i);
+      if (value === last[i] && this.cycles > 0) continue;
       last[i] = value;
-      changes.push(signals[i].width === 1 ? `${value}${codes[i]}\n` : `b${value.toString(2)} ${codes[i]}\n`);
+      const { width } = variables[i];
+      const digits = value === undefined ? 'x' : BigInt.asUintN(width, value).toString(2);
+      changes.push(width === 1 ? `${digits}${codes[i]}\n` : `b${digits} ${codes[i]}\n`);
     }
-    changes.push(`#${this.cycles++ * PERIOD + PERIOD / 2}\n0${codes[0]}\n`);
+    if (this.clock !== undefined) changes.push(this.edge(PERIOD / 2, 0));
+    this.cycles++;
     const text = changes.join('');
     this.parts.push(text);
     if ((this.length += text.length) > MAX_MEGABYTES * 1e6)
@@ -49,7 +56,33 @@ export class VcdRecorder {
   }
 
   text(): string {
-    return `${this.parts.join('')}#${this.cycles * PERIOD}\n1${this.codes[0]}\n`;
+    return this.parts.join('') + this.edge(0, 1);
+  }
+
+  private edge(offset: number, level: number): string {
+    return `#${this.cycles * PERIOD + offset}\n${this.clock === undefined ? '' : `${level}${identifierCode(0)}\n`}`;
+  }
+}
+
+/** Records a simulator's ports and registers. */
+export class VcdRecorder {
+  private readonly writer: VcdWriter;
+  private readonly read: (variable: number) => bigint;
+
+  constructor(simulator: NetlistSimulator) {
+    const { name, ports, registers } = simulator.module;
+    const [clock, ...signals] = new Set([...ports, ...registers].map(({ signal }) => signal));
+    this.writer = new VcdWriter(name, signals, clock.name);
+    this.read = (i) => simulator.get(signals[i]);
+  }
+
+  /** Records one cycle from its rising edge. The simulator must be settled. */
+  sample(): void {
+    this.writer.sample(this.read);
+  }
+
+  text(): string {
+    return this.writer.text();
   }
 }
 

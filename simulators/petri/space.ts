@@ -1,12 +1,12 @@
 import { atMost, below, type Bound } from '../../solvers/dbm.js';
-import type { PackedState, StateSpace } from '../../spec/lts/state-space.js';
+import type { PackedState, Proposition, StateSpace } from '../../spec/lts/state-space.js';
 import { precedence, type PetriNet } from '../../spec/petri/net.js';
 import { ClassCodec } from './codec.js';
 import { TokenGame } from './token-game.js';
 
 export type Visit = (label: string, target: PackedState) => void;
 
-/** What the state spaces of a net share. Labels are transitions' names, and propositions the marked places. */
+/** What the state spaces of a net share. Labels are transitions' names, and propositions count the tokens in places. */
 export abstract class NetSpace implements StateSpace {
   abstract readonly kind: 'markings' | 'linear' | 'strong';
   readonly game: TokenGame;
@@ -45,9 +45,13 @@ export abstract class NetSpace implements StateSpace {
     return marking;
   }
 
-  propositions(state: PackedState): string[] {
-    const marking = this.markingOf(state);
-    return this.net.places.filter((_, place) => marking[place] > 0).map((place) => place.name);
+  get propositions(): Proposition[] {
+    const marking = this.marking.slice();
+    return this.net.places.map(({ name }, place) => ({
+      name,
+      width: 31,
+      read: (state) => BigInt(this.markingOf(state, marking)[place]),
+    }));
   }
 
   /** Fills `marking` and `enabled`, and returns the size of the state's matrix. */

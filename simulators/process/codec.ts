@@ -9,6 +9,9 @@ import { ALL_GATES, STOP, type Environment, type Term, type Terms, type ThreadNo
 const KINDS = { stop: 0, thread: 1, parallel: 2, disable: 3, enable: 4, hide: 5 } as const;
 const KIND_BITS = 3;
 
+/** Variables for a state to keep at a behaviour, beside those that it reads. */
+export type Watched = (node: Behaviour) => readonly Variable[];
+
 interface Kept {
   readonly gates: readonly number[];
   readonly variables: readonly Variable[];
@@ -22,7 +25,10 @@ export class Codec {
   private input: PackedState = this.words;
   private at = 0;
 
-  constructor(private readonly terms: Terms) {}
+  constructor(
+    private readonly terms: Terms,
+    private readonly watched: Watched = () => [],
+  ) {}
 
   /** The result lasts until the next call. */
   encode(term: Term): PackedState {
@@ -127,12 +133,15 @@ export class Codec {
   }
 
   private keptBy(node: Behaviour): Kept {
+    return (this.kept[node.id] ??= this.toKeep(node));
+  }
+
+  private toKeep(node: Behaviour): Kept {
     const { usage } = this.terms;
-    return (this.kept[node.id] ??= {
+    const read = node.kind === 'enable' ? usage.variablesAfter(node) : usage.variables(node);
+    return {
       gates: usage.gates(node.kind === 'enable' ? node.right : node),
-      variables: (node.kind === 'enable' ? usage.variablesAfter(node) : usage.variables(node)).map(
-        (slot) => node.owner.variables[slot],
-      ),
-    });
+      variables: [...new Set([...read.map((slot) => node.owner.variables[slot]), ...this.watched(node)])],
+    };
   }
 }

@@ -3,7 +3,7 @@ import { StateTable } from '../../solvers/state-table.js';
 import type { Type } from '../../spec/process/types.js';
 import { EXIT_GATE, INTERNAL_GATE, solveEquations, type Interpreter, type Move } from './interpreter.js';
 import { eventLabel } from './state-space.js';
-import type { Term } from './term.js';
+import { STOP, type Term } from './term.js';
 
 /** The values of one event. */
 export interface Message {
@@ -58,6 +58,10 @@ export class Component {
     return this.states.get(state).length === 0;
   }
 
+  term(state: number): Term {
+    return this.terminated(state) ? STOP : this.interpreter.codec.decode(this.states.get(state));
+  }
+
   /** By gate. */
   offers(state: number): ReadonlyMap<number, Offers> {
     let offers = this.remembered.get(state);
@@ -101,7 +105,7 @@ export class Component {
       if (values.includes(undefined)) open.push(move);
       else sent.add(messages.of(move.types, values as bigint[]));
     };
-    for (const move of interpreter.moves(interpreter.codec.decode(this.states.get(state)))) {
+    for (const move of interpreter.moves(this.term(state))) {
       if (move.gate !== INTERNAL_GATE) add(move);
       // What an internal event carries is the component's own affair.
       else

@@ -2,6 +2,7 @@
 import { EXIT, INTERNAL, type StateSpace } from '../../spec/lts/state-space.js';
 import type { System } from '../../spec/process/model.js';
 import { hasSlot, slotsIn } from '../../spec/process/usage.js';
+import type { Watched } from './codec.js';
 import { Component, Messages, type Message, type Offers } from './component.js';
 import { EXIT_GATE, INTERNAL_GATE, Interpreter, rendezvous, type Move, type Range } from './interpreter.js';
 import { STOP, type Hiding, type Term } from './term.js';
@@ -26,8 +27,9 @@ export class Composition {
   constructor(
     readonly system: System,
     readonly ranges: ReadonlyMap<string, Range> = new Map(),
+    readonly watched?: Watched,
   ) {
-    this.interpreter = new Interpreter(system);
+    this.interpreter = new Interpreter(system, watched);
     const start = this.interpreter.terms.initial();
     const rules = this.split(start);
     if (!rules) this.components.length = 0;

@@ -5,7 +5,7 @@ import { bind, evaluate, type Frame } from '../../spec/process/evaluate.js';
 import type { Behaviour, BehaviourOf, System } from '../../spec/process/model.js';
 import { pack, rangeOf, scalarsOf, type Type } from '../../spec/process/types.js';
 import { equationsOf, hasSlot } from '../../spec/process/usage.js';
-import { Codec } from './codec.js';
+import { Codec, type Watched } from './codec.js';
 import { endlessUnfolding, limitDepth, MAX_UNFOLDINGS, STOP, Terms, type Term } from './term.js';
 
 export const INTERNAL_GATE = -1;
@@ -31,9 +31,13 @@ export class Interpreter {
   readonly terms: Terms;
   readonly codec: Codec;
 
-  constructor(readonly system: System) {
+  /** States keep the `watched` variables wherever they are in scope, even if nothing reads them again. */
+  constructor(
+    readonly system: System,
+    watched?: Watched,
+  ) {
     this.terms = new Terms(system);
-    this.codec = new Codec(this.terms);
+    this.codec = new Codec(this.terms, watched);
   }
 
   /** A term keeps its own moves: in a weak map they would outlive every minor garbage collection. */

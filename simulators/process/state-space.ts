@@ -1,6 +1,7 @@
 import { EXIT, INTERNAL, type StateSpace } from '../../spec/lts/state-space.js';
 import type { System } from '../../spec/process/model.js';
 import { formatValue, type Type } from '../../spec/process/types.js';
+import type { Watched } from './codec.js';
 import { EXIT_GATE, INTERNAL_GATE, Interpreter, type Range } from './interpreter.js';
 
 /** A label such as `g !3 !true`. */
@@ -12,8 +13,9 @@ export function eventLabel(gate: string, types: readonly Type[], values: readonl
 export function processStateSpace(
   system: System,
   ranges: ReadonlyMap<string, Range> = new Map(),
+  watched?: Watched,
 ): StateSpace {
-  const interpreter = new Interpreter(system);
+  const interpreter = new Interpreter(system, watched);
   const { terms, codec } = interpreter;
   // After `exit` comes a state of its own, which tells termination from deadlock.
   const terminated = new Uint32Array(0);
@@ -30,6 +32,5 @@ export function processStateSpace(
       }
     },
     terminated: (state) => state.length === 0,
-    propositions: (state) => (state.length === 0 ? ['terminated'] : []),
   };
 }

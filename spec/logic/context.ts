@@ -116,13 +116,6 @@ export class Context {
     return definitions;
   }
 
-  end(word: string): void {
-    const { cursor } = this;
-    if (cursor.accept(`end_${word}`)) return;
-    cursor.expect('end', `close it with 'end ${word}'`);
-    cursor.expect(word);
-  }
-
   /** `let`, `if` or `case`, if one starts here. `fallback` stands in for a missing branch, where one may be missing. */
   control<Body>(body: () => Body, wrap: (control: Control<Body>) => Body, fallback?: Body): Body | undefined {
     const { cursor } = this;
@@ -150,7 +143,7 @@ export class Context {
       cursor.expect('in');
       return wrap({ kind: 'let', definitions, body: body() });
     });
-    this.end(word);
+    cursor.end(word);
     return result;
   }
 

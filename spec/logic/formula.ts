@@ -90,11 +90,21 @@ interface Case<Body> {
 /** The forms that state formulas and regular formulas share. */
 export type Control<Body> = Let<Body> | If<Body> | Case<Body>;
 
+export interface Series<Part> {
+  readonly kind: 'sequence' | 'choice';
+  readonly parts: readonly Part[];
+}
+
+export interface Iteration<Part> {
+  readonly kind: 'star' | 'plus';
+  readonly body: Part;
+}
+
 export type Regular = { readonly span: Span } & (
   | { kind: 'nil' }
+  | Series<Regular>
+  | Iteration<Regular>
   | { kind: 'action'; action: Action }
-  | { kind: 'sequence' | 'choice'; parts: readonly Regular[] }
-  | { kind: 'star' | 'plus'; body: Regular }
   /** Without `most`, exactly `least` times. */
   | { kind: 'repeat'; body: Regular; least: Data; most?: Data }
   | { kind: 'while'; condition: Formula; body: Regular }

@@ -2,7 +2,7 @@
 import { count, Diagnostics, didYouMean } from '../diagnostics.js';
 import { joinSpans, type Source, type Span } from '../source.js';
 import { Cursor } from '../syntax/cursor.js';
-import type { Token } from '../syntax/tokens.js';
+import type { Lexer, Token } from '../syntax/tokens.js';
 import { tokenizeFormula } from './tokens.js';
 
 /** Finds a library by the name that a formula gives it. Throws an `InputError` if there is none. */
@@ -20,8 +20,8 @@ const MAX_NESTING = 400;
 const [OPENING, CLOSING] = ['([{', ')]}'];
 
 /** The tokens of a file's formulas, with every macro call replaced. */
-export function expandMacros(diagnostics: Diagnostics, load: LibraryLoader): Token[] {
-  const expander = new Expander(diagnostics, load);
+export function expandMacros(diagnostics: Diagnostics, load: LibraryLoader, lex = tokenizeFormula): Token[] {
+  const expander = new Expander(diagnostics, load, lex);
   return expander.expand(expander.collect(diagnostics), 0);
 }
 
@@ -35,11 +35,12 @@ class Expander {
   constructor(
     private readonly diagnostics: Diagnostics,
     private readonly load: LibraryLoader,
+    private readonly lex: Lexer,
   ) {}
 
   /** Takes in a file's definitions, and returns its other tokens. */
   collect(diagnostics: Diagnostics): Token[] {
-    const cursor = new Cursor(diagnostics, undefined, tokenizeFormula);
+    const cursor = new Cursor(diagnostics, undefined, this.lex);
     const rest: Token[] = [];
     try {
       while (!cursor.atEnd) {

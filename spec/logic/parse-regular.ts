@@ -154,7 +154,7 @@ export class RegularParser {
       const condition = context.condition();
       cursor.expect('do');
       const body = context.scoped(() => this.choice());
-      context.end('while');
+      cursor.end('while');
       return { kind: 'while', condition, body, span: cursor.spanFrom(start) };
     }
     const inCase = cursor.at('case');

@@ -16,6 +16,7 @@ import {
 import { expandMacros, type LibraryLoader } from './macros.js';
 import { RegularParser } from './parse-regular.js';
 import { parseValue } from './parse-value.js';
+import { readPropertyList } from './properties.js';
 
 /** Loosest first. `not`, modalities and binders come between `and` and the comparisons. */
 const LEVELS = [
@@ -31,7 +32,6 @@ const LEVELS = [
 const [IMPLIES, COMPARISON] = [1, 4];
 const SYNONYMS: Readonly<Record<string, string>> = { '=>': 'implies', equiv: 'equ', div: '/', '%': 'mod' };
 
-/** A file holds one formula, or several as `property Name is … end property`. */
 export function readProperties(
   diagnostics: Diagnostics,
   vocabulary: Vocabulary,
@@ -39,22 +39,7 @@ export function readProperties(
 ): Property[] {
   const tokens = expandMacros(diagnostics, load);
   const cursor = new Cursor(diagnostics, undefined, () => tokens);
-  const properties: Property[] = [];
-  do {
-    try {
-      const title = cursor.peek(1);
-      const property = new FormulaParser(cursor, vocabulary).property();
-      if (properties.some(({ name }) => name === property.name))
-        diagnostics.error(title, 'another property has this name');
-      properties.push(property);
-      if (!cursor.atEnd && !(cursor.at('property') && properties[0].name))
-        cursor.expected('an operator or the end of the formula');
-    } catch (error) {
-      cursor.recover(error, () => cursor.at('property') && cursor.previous.text.toLowerCase() !== 'end');
-    }
-  } while (!cursor.atEnd);
-  diagnostics.stopIfFailed();
-  return properties;
+  return readPropertyList(cursor, () => new FormulaParser(cursor, vocabulary).formula());
 }
 
 const lifted = (value: Data): Formula => ({ kind: 'data', value, span: value.span });
@@ -71,17 +56,8 @@ class FormulaParser {
     this.regulars = new RegularParser(this.context);
   }
 
-  property(): Property {
-    const { cursor, context } = this;
-    if (!cursor.accept('property')) return { formula: context.truth() };
-    const name =
-      cursor.peek().kind === 'string'
-        ? cursor.next().text.slice(1, -1)
-        : cursor.name("the property's name").text;
-    cursor.expect('is');
-    const formula = context.truth();
-    context.end('property');
-    return { name, formula };
+  formula(): Formula {
+    return this.context.truth();
   }
 
   private level(level: number): Formula {

@@ -6,6 +6,29 @@ export const EXIT = 'exit';
 /** Two states are the same exactly when their words are. States of one model may differ in length. */
 export type PackedState = Uint32Array;
 
+/** Something that has a value in a state, such as a signal, a variable or a place. */
+export interface Quantity {
+  /** Dots part its scopes, and an element of an array ends in its index, as in `queue.words[2]`. */
+  readonly name: string;
+  /** In bits. */
+  readonly width: number;
+  readonly signed?: boolean;
+  /** The names of its values, where they have any. */
+  readonly members?: readonly string[];
+  /** The indices of its highest and lowest bit, if not `width - 1` and 0. */
+  readonly indices?: readonly [number, number];
+  /** Set if it never changes, as a parameter does not. */
+  readonly constant?: bigint;
+  /** Why no formula may read it, to follow its name in a message. */
+  readonly refusal?: string;
+}
+
+/** A quantity that a state alone settles. As a condition, it holds where it is not 0. */
+export interface Proposition extends Quantity {
+  /** Undefined where it has no value. It may call `successors`, and is never called from within `visit`. */
+  read(state: PackedState): bigint | undefined;
+}
+
 /** What every model offers to the checkers. */
 export interface StateSpace {
   /** The number of words in a state, if all have the same. It makes tables smaller and faster. */
@@ -18,8 +41,8 @@ export interface StateSpace {
   successors(state: PackedState, visit: (label: string, target: PackedState) => void): void;
   /** Whether a state without transitions has ended as it should, and so is no deadlock. */
   terminated?(state: PackedState): boolean;
-  /** The names of the atomic propositions that hold in a state. */
-  propositions?(state: PackedState): readonly string[];
+  /** What CTRL formulas can read in a state. Only those that a formula names are read while it is checked. */
+  readonly propositions?: readonly Proposition[];
 }
 
 /** A path from the initial state. */

@@ -80,6 +80,13 @@ export class Cursor {
     return this.at(word) ? this.next() : this.expected(`'${word}'`, hint);
   }
 
+  /** `end word` or `end_word`. */
+  end(word: string): void {
+    if (this.accept(`end_${word}`)) return;
+    this.expect('end', `close it with 'end ${word}'`);
+    this.expect(word);
+  }
+
   name(what: string): Name {
     if (this.peek().kind !== 'name') this.expected(what);
     const token = this.next();

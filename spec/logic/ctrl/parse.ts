@@ -1,0 +1,356 @@
+import { joinSpans, type Span } from '../../source.js';
+import type { Cursor } from '../../syntax/cursor.js';
+import type { Token } from '../../syntax/tokens.js';
+import type { Names } from './names.js';
+import { COMPARISON, INFIX, type Term } from './syntax.js';
+import { TEMPORAL_WORD } from './tokens.js';
+
+const MAX_DEPTH = 200;
+const CLOSING: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
+const MARKS: Readonly<Record<string, string>> = {
+  ...{ '@': 'inf', '\\infty': 'inf', inf: 'inf', oo: 'inf', ω: 'inf' },
+  ...{ '-|': 'sat', '\\dashv': 'sat', sat: 'sat' },
+};
+const UNTILS = ['u', 'w', 'r'];
+
+const number = (value: number, span: Span): Term => ({ kind: 'number', value: BigInt(value), span });
+const repeated = (body: Term, span: Span, least: number, most?: Term): Term => ({
+  kind: 'repeat',
+  body,
+  least: number(least, span),
+  most,
+  span,
+});
+
+export class CtrlParser {
+  private depth = 0;
+  /** In a regular formula `|` is a choice, and `.`, `*` and `+` may be operators on sequences. */
+  private inRegular = false;
+  /** Between the brackets of `A[… U …]`, where `U` is no name. */
+  private inUntil = false;
+
+  /** Without `names`, only the syntax can be checked. */
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly names?: Names,
+  ) {}
+
+  formula(): Term {
+    return this.within(false, false, () => this.binary(0));
+  }
+
+  private within(inRegular: boolean, inUntil: boolean, parse: () => Term): Term {
+    const outer = [this.inRegular, this.inUntil];
+    [this.inRegular, this.inUntil] = [inRegular, inUntil];
+    const term = parse();
+    [this.inRegular, this.inUntil] = outer;
+    return term;
+  }
+
+  private choice(): Term {
+    let left = this.sequence();
+    while (this.cursor.accept('|')) {
+      const right = this.sequence();
+      for (const side of [left, right])
+        if (side.kind === 'binary' && !side.grouped && ['implies', 'iff'].includes(side.operator))
+          this.cursor.fail(side.span, "it is unclear how far this reaches beside '|'", 'put it in brackets');
+      left = { kind: 'binary', operator: '|', left, right, span: joinSpans(left.span, right.span) };
+    }
+    return left;
+  }
+
+  private sequence(): Term {
+    const parts = [this.repetitions(this.binary(0))];
+    while (this.cursor.accept('.', ';')) parts.push(this.repetitions(this.binary(0)));
+    return parts.length > 1
+      ? { kind: 'sequence', parts, span: this.cursor.spanFrom(parts[0].span) }
+      : parts[0];
+  }
+
+  private repetitions(body: Term): Term {
+    const { cursor } = this;
+    for (;;) {
+      if (cursor.at('^') && ['*', '+'].includes(cursor.word(1))) cursor.next();
+      if (!cursor.accept('*', '+', '?', '{')) return body;
+      const [{ text }, span] = [cursor.previous, cursor.spanFrom(body.span)];
+      if (text !== '{') {
+        body = repeated(body, span, Number(text === '+'), text === '?' ? number(1, span) : undefined);
+        continue;
+      }
+      const least = this.formula();
+      const most = !cursor.accept('...', '..', ',', ':')
+        ? least
+        : cursor.at('}')
+          ? undefined
+          : this.formula();
+      body = { kind: 'repeat', body, least, most, span: joinSpans(span, cursor.expect('}')) };
+    }
+  }
+
+  private binary(lowest: number): Term {
+    const { cursor } = this;
+    let left = this.unary();
+    for (let compared = false; ;) {
+      const { operator = '', rank = -1 } = INFIX.get(cursor.word()) ?? {};
+      const isRegular = operator === '|' || ('*+^'.includes(operator) && !this.startsOperand(1));
+      if (rank < lowest || cursor.peek().kind === 'string' || (this.inRegular && isRegular)) return left;
+      if (compared && rank === COMPARISON)
+        cursor.fail(cursor.peek(), 'comparisons do not chain', "write 'a < b and b < c'");
+      compared = rank === COMPARISON;
+      cursor.next();
+      const right = this.nested(() => this.binary(operator === 'implies' ? rank : rank + 1));
+      left = { kind: 'binary', operator, left, right, span: joinSpans(left.span, right.span) };
+    }
+  }
+
+  private nested(parse: () => Term): Term {
+    if (++this.depth > MAX_DEPTH)
+      this.cursor.diagnostics.fatal(
+        this.cursor.peek(),
+        `this formula is more than ${MAX_DEPTH} operators deep`,
+      );
+    const term = parse();
+    this.depth--;
+    return term;
+  }
+
+  /** What follows `not` or a temporal operator. */
+  private operand(): Term {
+    return this.nested(() => this.binary(COMPARISON));
+  }
+
+  private unary(): Term {
+    const { cursor } = this;
+    const first = cursor.peek();
+    if (cursor.accept('not', '!', '~', '-')) {
+      const operator = first.text === '~' || first.text === '-' ? first.text : 'not';
+      const operand = operator === 'not' ? this.operand() : this.nested(() => this.unary());
+      return { kind: 'unary', operator, operand, span: cursor.spanFrom(first) };
+    }
+    if (this.atTemporal()) return this.nested(() => this.temporal());
+    if (this.atUntil()) return this.nested(() => this.until());
+    if (cursor.at('forall', 'exists') && this.startsOperand(1)) return this.nested(() => this.quantifier());
+    return this.nested(() => this.primary());
+  }
+
+  private startsOperand(ahead: number): boolean {
+    const [{ kind }, word] = [this.cursor.peek(ahead), this.cursor.word(ahead)];
+    if (kind === 'symbol') return ['(', '!', '~', 'forall', 'exists'].includes(word);
+    if (word === 'end_property') return false;
+    if (word === 'end') return this.cursor.word(ahead + 1) !== 'property';
+    if (this.inUntil && UNTILS.includes(word) && this.startsOperand(ahead + 1)) return false;
+    return kind !== 'end' && !INFIX.has(word);
+  }
+
+  /** How far ahead the bracket that opens at `ahead` closes. `visit` sees the places directly inside it. */
+  private closing(ahead: number, visit?: (at: number) => void): number {
+    for (let depth = 0; ; ahead++) {
+      const { kind, text } = this.cursor.peek(ahead);
+      if (kind === 'symbol') depth += Number('([{'.includes(text)) - Number(')]}'.includes(text));
+      if (depth === 0 || kind === 'end') return ahead;
+      if (depth === 1) visit?.(ahead);
+    }
+  }
+
+  /** A model may have a signal called `af` or `EX`, so what follows the word counts too. */
+  private atTemporal(): boolean {
+    const { cursor } = this;
+    const { kind, text } = cursor.peek();
+    const match = kind === 'name' && TEMPORAL_WORD.exec(text);
+    if (!match || match[4]) return false;
+    const mayBeName = this.names ? this.names.begins(text) : !/^[A-Z]{2}/.test(text);
+    if (!mayBeName)
+      return /^[A-Z]{2}/.test(text) || this.startsOperand(1) || /^[{[@^]|^-\|/.test(cursor.word(1));
+    return this.startsOperand(1) || ['@', '-|'].includes(cursor.word(1)) || this.atSubscript(1, '{');
+  }
+
+  private atSubscript(ahead: number, bracket: string): boolean {
+    return this.cursor.word(ahead) === bracket && this.startsOperand(this.closing(ahead) + 1);
+  }
+
+  /** Reads `∞` or `⊣` in any spelling. */
+  private mark(): string | undefined {
+    const { cursor } = this;
+    const raised = cursor.at('^') ? (cursor.word(1) === '{' ? 2 : 1) : 0;
+    const word = cursor.word(raised);
+    if (!Object.hasOwn(MARKS, word.replace(/_$/, ''))) return undefined;
+    const isWord = raised === 0 && cursor.peek().kind === 'name';
+    if (isWord && (this.names?.begins(cursor.peek().text) ?? !/^[{[_]/.test(cursor.word(1))))
+      return undefined;
+    for (let i = 0; i <= raised; i++) cursor.next();
+    if (raised === 2) cursor.expect('}');
+    return MARKS[word.replace(/_$/, '')];
+  }
+
+  private temporal(): Term {
+    const { cursor } = this;
+    const first = cursor.next();
+    const [, word, glued] = TEMPORAL_WORD.exec(first.text)!;
+    const name = word.toUpperCase();
+    const always: Term = { kind: 'boolean', value: true, span: first };
+    const all = name[0] === 'A';
+    if (name[1] === 'X')
+      return {
+        kind: 'temporal',
+        all,
+        every: all,
+        regular: always,
+        body: this.operand(),
+        span: cursor.spanFrom(first),
+      };
+    const every = name[1] === 'G';
+    const early = glued?.toLowerCase() ?? this.mark();
+    const regular = this.subscript(
+      cursor.accept('_') || cursor.previous.text.endsWith('_'),
+      early !== undefined,
+    );
+    const mark = early ?? (regular && this.mark());
+    if (!mark) {
+      const body = this.operand();
+      return {
+        kind: 'temporal',
+        all,
+        every,
+        regular: regular ?? repeated(always, first, 0),
+        body,
+        span: cursor.spanFrom(first),
+      };
+    }
+    if (every !== (mark === 'sat'))
+      cursor.fail(
+        cursor.spanFrom(first),
+        `${name} has no such form`,
+        'there are EFinf and AFinf, and EGsat and AGsat',
+      );
+    if (!regular) return cursor.expected("'{'", `say what repeats, as in '${name}${mark}{a . b}'`);
+    return { kind: 'temporal', all, every, regular, span: cursor.spanFrom(first) };
+  }
+
+  private subscript(lowered: boolean, isNeeded: boolean): Term | undefined {
+    const { cursor } = this;
+    const isRound = (): boolean =>
+      cursor.at('(') &&
+      (lowered ||
+        isNeeded ||
+        this.atSubscript(0, '(') ||
+        ['@', '-|'].includes(cursor.word(this.closing(0) + 1)));
+    if (cursor.at('{', '[') || isRound()) {
+      const { text } = cursor.next();
+      const regular = this.within(true, false, () => this.choice());
+      if (!cursor.accept(CLOSING[text])) cursor.expected(`'.', '|' or '${CLOSING[text]}'`);
+      return text === '(' ? this.repetitions(regular) : regular;
+    }
+    return lowered ? this.repetitions(this.primary()) : undefined;
+  }
+
+  private atUntil(): boolean {
+    const { cursor } = this;
+    if (!cursor.at('a', 'e') || !['[', '('].includes(cursor.word(1))) return false;
+    let found = false;
+    this.closing(
+      1,
+      (at) => (found ||= at > 2 && UNTILS.includes(cursor.word(at)) && this.startsOperand(at + 1)),
+    );
+    return found || (/^[AE]$/.test(cursor.peek().text) && this.names?.begins(cursor.peek().text) === false);
+  }
+
+  private until(): Term {
+    const { cursor } = this;
+    const [first, { text }] = [cursor.next(), cursor.next()];
+    const left = this.within(false, true, () => this.binary(0));
+    if (!cursor.at(...UNTILS)) cursor.expected("'U', 'W' or 'R'");
+    const operator = cursor.next().text.toUpperCase();
+    const right = this.formula();
+    const span = joinSpans(first, cursor.expect(CLOSING[text]));
+    return { kind: 'until', all: /a/i.test(first.text), operator, left, right, span };
+  }
+
+  private quantifier(): Term {
+    const { cursor } = this;
+    const hint = "it reads 'forall i among {0 ... 3} . formula'";
+    const first = cursor.next();
+    const variable = cursor.name('a name for the number').text;
+    if (cursor.accept(':')) cursor.name('a type');
+    if (!cursor.accept('among', 'in')) cursor.expected("'among'", hint);
+    cursor.expect('{', hint);
+    const low = this.formula();
+    if (!cursor.accept('...', '..')) cursor.expected("'...'", hint);
+    const high = this.formula();
+    cursor.expect('}');
+    if (!cursor.accept('.', ':')) cursor.expected("'.'", hint);
+    const body = this.binary(0);
+    const universal = first.text.toLowerCase() === 'forall';
+    return { kind: 'quantifier', universal, variable, low, high, body, span: cursor.spanFrom(first) };
+  }
+
+  private primary(): Term {
+    const { cursor } = this;
+    const first = cursor.peek();
+    if (first.kind === 'number') return { kind: 'number', value: this.number(cursor.next()), span: first };
+    if (cursor.accept('true', 'false'))
+      return { kind: 'boolean', value: first.text.length === 4, span: first };
+    if (cursor.accept('nil')) return { kind: 'nil', span: first };
+    if (cursor.accept('(')) {
+      const inner = this.within(this.inRegular, false, () =>
+        this.inRegular ? this.choice() : this.binary(0),
+      );
+      return { ...inner, grouped: true, span: joinSpans(first, cursor.expect(')')) };
+    }
+    if (first.kind === 'symbol' || !this.startsOperand(0)) cursor.expected('a formula');
+    cursor.next();
+    if (first.kind !== 'name' || !cursor.at('(') || !FUNCTIONS.test(first.text)) return this.name(first);
+    cursor.next();
+    const [name, argument] = [first.text.replace('$', '').toLowerCase(), this.formula()];
+    return { kind: 'call', name, argument, span: joinSpans(first, cursor.expect(')')) };
+  }
+
+  private name(first: Token): Term {
+    const { cursor } = this;
+    let shape = (first.kind === 'string' ? first.text.slice(1, -1) : first.text).normalize();
+    const path: (string | Term)[] = [shape];
+    for (;;) {
+      const operand: Term = { kind: 'name', path, span: cursor.spanFrom(first) };
+      if (cursor.accept('[')) {
+        const high = this.formula();
+        const low = cursor.accept(':') ? this.formula() : undefined;
+        const span = joinSpans(first, cursor.expect(']'));
+        if (low) return { kind: 'slice', operand, high, low, span };
+        path.push(high);
+        shape += '[]';
+      } else if (this.atScopeDot(shape)) {
+        cursor.next();
+        path.push(`.${cursor.next().text.normalize()}`);
+        shape += path.at(-1);
+      } else return operand;
+    }
+  }
+
+  /** In a regular formula, `u.state` is one name if the model has it, and else two steps. */
+  private atScopeDot(shape: string): boolean {
+    const { cursor, names } = this;
+    const next = cursor.peek(1);
+    if (!cursor.at('.') || next.kind !== 'name' || next.start !== cursor.peek().start + 1) return false;
+    return (
+      !this.inRegular ||
+      (names !== undefined && (names.isScope(shape) || names.begins(`${shape}.${next.text}`)))
+    );
+  }
+
+  private number(token: Token): bigint {
+    const [, size, base = '', digits] = /^(?:(\d*)'(\w))?(.*)$/.exec(
+      token.text.replaceAll('_', '').toLowerCase(),
+    )!;
+    const text = base === '' || base === 'd' ? digits : `0${base.replace('h', 'x')}${digits}`;
+    if (text.length > 1100 || !/^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/.test(text))
+      this.cursor.fail(
+        token,
+        `'${token.text.slice(0, 40)}' is not a whole number`,
+        "numbers read 31, 0x1F, 0b11111 or 5'h1F",
+      );
+    if (size && BigInt(text).toString(2).length > Number(size))
+      this.cursor.fail(token, `this number does not fit in ${size} bits`);
+    return BigInt(text);
+  }
+}
+
+const FUNCTIONS = /^(\$.*|onehot0?|countones|enabled|defined)$/i;

@@ -1,0 +1,105 @@
+// The named wires, registers and parameters of a design for which Yosys has kept them all.
+import type { ModuleBuilder } from './builder.js';
+import type { Net, Port } from './netlist.js';
+import { concat, LOW } from './nets.js';
+import { IS_CLOCK, type Probe } from './probes.js';
+import type { Bit, JsonCell, JsonModule } from './yosys-json.js';
+
+/** An enumeration of more bits is shown as numbers. */
+const MAX_ENUMERATED = 8;
+
+/** Those of functions and other temporaries have a `$` after a dot or a name. */
+const namedWires = ({ netnames }: JsonModule): [string, JsonModule['netnames'][string]][] =>
+  Object.entries(netnames).filter(
+    ([name, { hide_name: hidden, bits }]) => !hidden && bits.length > 0 && !/\$func\$|\.\$/.test(name),
+  );
+
+/** The cells that an output or a watched wire depends on. The rest may hold latches, or count for ever, to no effect. */
+export function liveCells(design: JsonModule, watch: (name: string) => boolean): JsonCell[] {
+  const cells = Object.values(design.cells);
+  const drivers = new Map<Bit, JsonCell[]>();
+  for (const cell of cells) {
+    const outputs = Object.keys(cell.connections).filter((port) => cell.port_directions?.[port] !== 'input');
+    for (const bit of outputs.flatMap((port) => cell.connections[port]))
+      drivers.set(bit, [...(drivers.get(bit) ?? []), cell]);
+  }
+  const needed = new Set(
+    [
+      ...Object.values(design.ports),
+      ...namedWires(design).flatMap(([name, wire]) => (watch(name) ? wire : [])),
+    ].flatMap(({ bits }) => bits),
+  );
+  const live = new Set<JsonCell>();
+  for (const bit of needed) {
+    for (const cell of drivers.get(bit) ?? []) {
+      live.add(cell);
+      for (const other of Object.values(cell.connections).flat()) needed.add(other);
+    }
+  }
+  return cells.filter((cell) => live.has(cell));
+}
+
+/** `nets` holds the bits that are driven. Each probe that is no port gets a wire in `builder`. */
+export function probesOf(
+  design: JsonModule,
+  {
+    nets,
+    ports,
+    builder,
+  }: { nets: ReadonlyMap<Bit, Net>; ports: ReadonlyMap<string, Port>; builder: ModuleBuilder },
+  watch: (name: string) => boolean,
+): Probe[] {
+  const enumerators = new Map<string, Probe>();
+  const probes = namedWires(design).map(([name, { bits, attributes, offset = 0, upto, signed }]): Probe => {
+    const width = bits.length;
+    const shape = {
+      name,
+      width,
+      signed: signed === 1,
+      indices: upto ? ([offset, offset + width - 1] as const) : ([offset + width - 1, offset] as const),
+    };
+    if (attributes.parameter || attributes.localparam) {
+      const value = BigInt(
+        `0b${bits
+          .map((bit) => Number(bit === '1'))
+          .reverse()
+          .join('')}`,
+      );
+      return { ...shape, constant: signed ? BigInt.asIntN(width, value) : value };
+    }
+    const isInput = Object.hasOwn(design.ports, name) && design.ports[name].direction === 'input';
+    if (isInput && !ports.has(name)) return { ...shape, refusal: IS_CLOCK };
+    const isDriven = (bit: Bit): boolean => nets.has(bit) || bit === '0';
+    // A wire that nobody watches may have lost its cells. It is still worth suggesting.
+    if (!watch(name) && !bits.every(isDriven)) return shape;
+    if (!bits.some(isDriven))
+      return { ...shape, refusal: 'has no value: nothing but a clock, if anything, drives it' };
+
+    const named = new Map(
+      Object.entries(attributes).flatMap(([key, text]) =>
+        /^enum_value_[01]+$/.test(key)
+          ? [[BigInt(`0b${key.slice(11)}`), text!.replace(/^\\/, '')] as const]
+          : [],
+      ),
+    );
+    for (const [value, member] of named) {
+      const constant = signed ? BigInt.asIntN(width, value) : value;
+      const isAmbiguous = enumerators.has(member) && enumerators.get(member)!.constant !== constant;
+      enumerators.set(
+        member,
+        isAmbiguous
+          ? { name: member, width, refusal: 'has different values in different enumerations' }
+          : { name: member, width, constant },
+      );
+    }
+    const members =
+      named.size > 0 && width <= MAX_ENUMERATED && !signed
+        ? Array.from({ length: 2 ** width }, (_, i) => named.get(BigInt(i)) ?? String(i))
+        : undefined;
+    const signal =
+      ports.get(name)?.signal ??
+      builder.wire('probe', concat(bits.map((bit) => nets.get(bit) ?? LOW).reverse()));
+    return { ...shape, members, signal };
+  });
+  return [...probes, ...enumerators.values()];
+}
