@@ -9,7 +9,10 @@ function circuitModel(circuit: Circuit, limits: Limits): Model {
   const { harness, ranges, vocabulary, warnings, assumptions } = circuit;
   let space: StateSpace | undefined;
   return {
-    ...{ circuit, vocabulary, warnings, assumptions },
+    circuit,
+    vocabulary,
+    warnings,
+    assumptions,
     // Inputs that are too wide for the whole circuit may not matter to a formula on its signals.
     get space() {
       return (space ??= circuitSpace(harness, { ranges }, limits));

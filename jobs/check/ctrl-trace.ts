@@ -3,6 +3,7 @@ import type { WaveformView, WaveSignal } from '../../figures/circuit/view.js';
 import { VcdWriter } from '../../simulators/netlist/vcd.js';
 import type { Reading } from '../../spec/logic/ctrl/formula.js';
 import type { Quantity } from '../../spec/lts/state-space.js';
+import { textTable } from '../noc/tables.js';
 import { listed } from './wording.js';
 
 /** The most quantities in a waveform, and the most values in it or in a dump, unless the formula names more. */
@@ -88,12 +89,9 @@ export function tableLines(
   rows: readonly (readonly string[])[],
   loop?: number,
 ): string[] {
-  const table = [['cycle', ...names], ...rows.map((row, cycle) => [String(cycle), ...row])];
-  const widths = table[0].map((_, column) =>
-    table.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
-  const [heading, ...lines] = table.map(
-    (row) => `  ${row.map((cell, i) => cell.padStart(widths[i])).join('  ')}`,
+  const [heading, ...lines] = textTable(
+    [['cycle', ...names], ...rows.map((row, cycle) => [cycle, ...row])],
+    0,
   );
   return [
     heading,

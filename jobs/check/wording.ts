@@ -1,6 +1,7 @@
 // Results as the command prints them.
 import type { PropertyView, Story } from '../../figures/check/view.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
+import { printable as printableLine } from '../noc/tables.js';
 
 const SHOWN_LINES = 200;
 
@@ -15,9 +16,8 @@ export function listed(lines: readonly string[]): string[] {
   ];
 }
 
-/** Control characters in a user's labels must not reach the terminal. */
 export function printable(lines: readonly string[]): string {
-  return lines.map((line) => line.replace(/\p{Cc}/gu, '\uFFFD')).join('\n');
+  return lines.map(printableLine).join('\n');
 }
 
 function storyLines({ lanes, events, loop, waiting }: Story): string[] {

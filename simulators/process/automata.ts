@@ -97,11 +97,11 @@ class Closure {
       const [rule] = port.rules;
       if (rule.parts.length === 1) {
         const locals = { length: 0, [component]: state };
-        for (const move of offers.open) Array.from(this.composition.messagesOf(rule, move, this.budget));
-        this.composition.fire(rule, locals, (message, [targets]) => {
+        const add = (message: Message, [targets]: (readonly number[])[]): void => {
           this.carried.get(rule)!.add(message);
           this.addEdges(port, gate, state, message, targets);
-        });
+        };
+        this.composition.fire(rule, locals, add, this.budget);
         continue;
       }
       port.sends ||= offers.moves.some(({ values }) => values.some((value) => value !== undefined));

@@ -55,6 +55,7 @@ export class Composition {
     rule: Rule,
     locals: ArrayLike<number>,
     visit: (message: Message, targets: (readonly number[])[]) => void,
+    budget?: { left: number },
   ): void {
     const offers: Offers[] = [];
     for (const part of rule.parts) {
@@ -80,7 +81,7 @@ export class Composition {
       );
     }
     for (const { joint, moves } of combinations) {
-      for (const message of this.messagesOf(rule, joint)) {
+      for (const message of this.messagesOf(rule, joint, budget)) {
         visit(
           message,
           moves.map((move, i) => {

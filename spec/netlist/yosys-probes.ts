@@ -67,14 +67,6 @@ export function probesOf(
       );
       return { ...shape, constant: signed ? BigInt.asIntN(width, value) : value };
     }
-    const isInput = Object.hasOwn(design.ports, name) && design.ports[name].direction === 'input';
-    if (isInput && !ports.has(name)) return { ...shape, refusal: IS_CLOCK };
-    const isDriven = (bit: Bit): boolean => nets.has(bit) || bit === '0';
-    // A wire that nobody watches may have lost its cells. It is still worth suggesting.
-    if (!watch(name) && !bits.every(isDriven)) return shape;
-    if (!bits.some(isDriven))
-      return { ...shape, refusal: 'has no value: nothing but a clock, if anything, drives it' };
-
     const named = new Map(
       Object.entries(attributes).flatMap(([key, text]) =>
         /^enum_value_[01]+$/.test(key)
@@ -92,6 +84,14 @@ export function probesOf(
           : { name: member, width, constant },
       );
     }
+
+    const isInput = Object.hasOwn(design.ports, name) && design.ports[name].direction === 'input';
+    if (isInput && !ports.has(name)) return { ...shape, refusal: IS_CLOCK };
+    const isDriven = (bit: Bit): boolean => nets.has(bit) || bit === '0';
+    // A wire that nobody watches may have lost its cells. It is still worth suggesting.
+    if (!watch(name) && !bits.every(isDriven)) return shape;
+    if (!bits.some(isDriven))
+      return { ...shape, refusal: 'has no value: nothing but a clock, if anything, drives it' };
     const members =
       named.size > 0 && width <= MAX_ENUMERATED && !signed
         ? Array.from({ length: 2 ** width }, (_, i) => named.get(BigInt(i)) ?? String(i))

@@ -52,22 +52,19 @@ export class CtrlChecker {
   /** A formula holds if it does in every initial state. */
   check(formula: Ctrl, search: Search = 'breadth'): CtrlResult {
     const [holds, resolution] = this.resolve(formula, search);
-    const result = {
-      holds,
-      ...this.kripke.size(this.graph),
-      variables: resolution.variables,
-      needsForesight: false,
-    };
+    const size = { ...this.kripke.size(this.graph), variables: resolution.variables };
+    const loops = subformulas(formula).some(isInevitableLooping);
+    const [byPaths, weaker] = loops ? this.resolve(formula, search, true, !holds) : [holds, resolution];
+    const result = { holds, ...size, needsForesight: byPaths !== holds };
+    const shown = result.needsForesight ? resolution : weaker;
     if (holds && !asksForPath(formula)) return result;
+    if (!holds || !this.kripke.choosesStart) return { ...result, path: witnessOf(shown) };
     try {
-      const loops = subformulas(formula).some(isInevitableLooping);
-      const [same, byPaths] = loops ? this.resolve(formula, search, !holds, !holds) : [];
-      if (same === holds) return { ...result, path: witnessOf(byPaths!) };
-      const shown = holds && this.kripke.choosesStart ? this.resolve(formula, search, false)[1] : resolution;
-      return { ...result, path: witnessOf(shown), needsForesight: loops };
+      // No one path is an example for all initial states, so any will do.
+      const [, inSome] = this.resolve(formula, search, false, result.needsForesight ? undefined : false);
+      return { ...result, path: witnessOf(inSome) };
     } catch (error) {
-      // A property that holds can do without its example.
-      if (holds && error instanceof LimitError) return result;
+      if (error instanceof LimitError) return result;
       throw error;
     }
   }

@@ -9,8 +9,14 @@ import { Values, type Bindings } from './values.js';
 const MAX_PARTS = 50_000;
 const MAX_REPEATS = 1000;
 const CONNECTIVES: Readonly<Record<string, string>> = {
-  ...{ and: 'and', or: 'or', xor: 'xor', implies: 'implies', iff: 'iff' },
-  ...{ '&': 'and', '|': 'or', '^': 'xor' },
+  and: 'and',
+  or: 'or',
+  xor: 'xor',
+  implies: 'implies',
+  iff: 'iff',
+  '&': 'and',
+  '|': 'or',
+  '^': 'xor',
 };
 
 const not = (operand: Ctrl, span = operand.span): Ctrl => ({ kind: 'not', operand, span });
@@ -62,7 +68,10 @@ export class Meaning {
         );
         return { kind: 'constant', value: true, span };
       case 'unary':
-        if (term.operator === 'not' || (term.operator === '~' && !this.isWide(term.operand, bindings)))
+        if (
+          term.operator === 'not' ||
+          (term.operator === '~' && !(isValue(term) && this.isWide(term.operand, bindings)))
+        )
           return not(this.state(term.operand, bindings), span);
         return this.atom(term, bindings);
       case 'binary':
@@ -79,16 +88,15 @@ export class Meaning {
     if (term.kind === 'binary' && Object.hasOwn(CONNECTIVES, term.operator))
       return (
         '&|^'.includes(term.operator) &&
-        isValue(term) &&
         (this.isWide(term.left, bindings) || this.isWide(term.right, bindings))
       );
-    return isValue(term) && this.values.value(term, bindings).width !== 1;
+    return this.values.value(term, bindings).width !== 1;
   }
 
   private connective(term: TermOf<'binary'>, bindings: Bindings): Ctrl | undefined {
     const { operator, span } = term;
     if (!Object.hasOwn(CONNECTIVES, operator)) return undefined;
-    if ('&^'.includes(operator) && this.isWide(term, bindings)) {
+    if ('&^'.includes(operator) && isValue(term) && this.isWide(term, bindings)) {
       // Verilog would mask the wide side with one bit, and other checkers would test each side for 0.
       const isCondition = (side: Term): boolean =>
         side.kind !== 'number' &&

@@ -60,6 +60,7 @@ export class Names {
       const parts = whole.split(/[.[(]/).map((part) => 0.5 + distance(wanted, part.replace(/\)$/, '')));
       return Math.min(
         distance(wanted, whole),
+        0.5 + distance(wanted, whole.replace(/\[\d+\]/g, '')),
         ...parts,
         whole.includes(wanted) && name.length > 2 ? 1.9 : 99,
       );

@@ -1,17 +1,14 @@
 import { joinSpans, type Span } from '../../source.js';
 import type { Cursor } from '../../syntax/cursor.js';
 import type { Token } from '../../syntax/tokens.js';
+import { Lookahead, UNTILS } from './lookahead.js';
 import type { Names } from './names.js';
-import { COMPARISON, INFIX, type Term } from './syntax.js';
+import { COMPARISON, INFIX, isSequence, type Term } from './syntax.js';
 import { TEMPORAL_WORD } from './tokens.js';
 
 const MAX_DEPTH = 200;
 const CLOSING: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
-const MARKS: Readonly<Record<string, string>> = {
-  ...{ '@': 'inf', '\\infty': 'inf', inf: 'inf', oo: 'inf', ω: 'inf' },
-  ...{ '-|': 'sat', '\\dashv': 'sat', sat: 'sat' },
-};
-const UNTILS = ['u', 'w', 'r'];
+const FUNCTIONS = /^(\$.*|onehot0?|countones|enabled|defined)$/i;
 
 const number = (value: number, span: Span): Term => ({ kind: 'number', value: BigInt(value), span });
 const repeated = (body: Term, span: Span, least: number, most?: Term): Term => ({
@@ -24,26 +21,25 @@ const repeated = (body: Term, span: Span, least: number, most?: Term): Term => (
 
 export class CtrlParser {
   private depth = 0;
-  /** In a regular formula `|` is a choice, and `.`, `*` and `+` may be operators on sequences. */
-  private inRegular = false;
-  /** Between the brackets of `A[… U …]`, where `U` is no name. */
-  private inUntil = false;
+  private readonly ahead: Lookahead;
 
   /** Without `names`, only the syntax can be checked. */
   constructor(
     private readonly cursor: Cursor,
-    private readonly names?: Names,
-  ) {}
+    names?: Names,
+  ) {
+    this.ahead = new Lookahead(cursor, names);
+  }
 
   formula(): Term {
     return this.within(false, false, () => this.binary(0));
   }
 
   private within(inRegular: boolean, inUntil: boolean, parse: () => Term): Term {
-    const outer = [this.inRegular, this.inUntil];
-    [this.inRegular, this.inUntil] = [inRegular, inUntil];
+    const outer = [this.ahead.inRegular, this.ahead.inUntil];
+    [this.ahead.inRegular, this.ahead.inUntil] = [inRegular, inUntil];
     const term = parse();
-    [this.inRegular, this.inUntil] = outer;
+    [this.ahead.inRegular, this.ahead.inUntil] = outer;
     return term;
   }
 
@@ -92,8 +88,8 @@ export class CtrlParser {
     let left = this.unary();
     for (let compared = false; ;) {
       const { operator = '', rank = -1 } = INFIX.get(cursor.word()) ?? {};
-      const isRegular = operator === '|' || ('*+^'.includes(operator) && !this.startsOperand(1));
-      if (rank < lowest || cursor.peek().kind === 'string' || (this.inRegular && isRegular)) return left;
+      const isRegular = operator === '|' || ('*+^'.includes(operator) && !this.ahead.startsOperand(1));
+      if (rank < lowest || (this.ahead.inRegular && isRegular)) return left;
       if (compared && rank === COMPARISON)
         cursor.fail(cursor.peek(), 'comparisons do not chain', "write 'a < b and b < c'");
       compared = rank === COMPARISON;
@@ -127,59 +123,11 @@ export class CtrlParser {
       const operand = operator === 'not' ? this.operand() : this.nested(() => this.unary());
       return { kind: 'unary', operator, operand, span: cursor.spanFrom(first) };
     }
-    if (this.atTemporal()) return this.nested(() => this.temporal());
-    if (this.atUntil()) return this.nested(() => this.until());
-    if (cursor.at('forall', 'exists') && this.startsOperand(1)) return this.nested(() => this.quantifier());
+    if (this.ahead.atTemporal()) return this.nested(() => this.temporal());
+    if (this.ahead.atUntil()) return this.nested(() => this.until());
+    if (cursor.at('forall', 'exists') && this.ahead.startsOperand(1))
+      return this.nested(() => this.quantifier());
     return this.nested(() => this.primary());
-  }
-
-  private startsOperand(ahead: number): boolean {
-    const [{ kind }, word] = [this.cursor.peek(ahead), this.cursor.word(ahead)];
-    if (kind === 'symbol') return ['(', '!', '~', 'forall', 'exists'].includes(word);
-    if (word === 'end_property') return false;
-    if (word === 'end') return this.cursor.word(ahead + 1) !== 'property';
-    if (this.inUntil && UNTILS.includes(word) && this.startsOperand(ahead + 1)) return false;
-    return kind !== 'end' && !INFIX.has(word);
-  }
-
-  /** How far ahead the bracket that opens at `ahead` closes. `visit` sees the places directly inside it. */
-  private closing(ahead: number, visit?: (at: number) => void): number {
-    for (let depth = 0; ; ahead++) {
-      const { kind, text } = this.cursor.peek(ahead);
-      if (kind === 'symbol') depth += Number('([{'.includes(text)) - Number(')]}'.includes(text));
-      if (depth === 0 || kind === 'end') return ahead;
-      if (depth === 1) visit?.(ahead);
-    }
-  }
-
-  /** A model may have a signal called `af` or `EX`, so what follows the word counts too. */
-  private atTemporal(): boolean {
-    const { cursor } = this;
-    const { kind, text } = cursor.peek();
-    const match = kind === 'name' && TEMPORAL_WORD.exec(text);
-    if (!match || match[4]) return false;
-    const mayBeName = this.names ? this.names.begins(text) : !/^[A-Z]{2}/.test(text);
-    if (!mayBeName)
-      return /^[A-Z]{2}/.test(text) || this.startsOperand(1) || /^[{[@^]|^-\|/.test(cursor.word(1));
-    return this.startsOperand(1) || ['@', '-|'].includes(cursor.word(1)) || this.atSubscript(1, '{');
-  }
-
-  private atSubscript(ahead: number, bracket: string): boolean {
-    return this.cursor.word(ahead) === bracket && this.startsOperand(this.closing(ahead) + 1);
-  }
-
-  /** Reads `∞` or `⊣` in any spelling. */
-  private mark(): string | undefined {
-    const { cursor } = this;
-    const raised = cursor.at('^') ? (cursor.word(1) === '{' ? 2 : 1) : 0;
-    const word = cursor.word(raised);
-    if (!Object.hasOwn(MARKS, word.replace(/_$/, ''))) return undefined;
-    const isWord = raised === 0 && cursor.peek().kind === 'name';
-    if (isWord && (this.names?.begins(cursor.peek().text) ?? !/^[{[_]/.test(cursor.word(1))))
-      return undefined;
-    for (let i = 0; i <= raised; i++) cursor.next();
-    if (raised === 2) cursor.expect('}');
-    return MARKS[word.replace(/_$/, '')];
   }
 
   private temporal(): Term {
@@ -199,12 +147,12 @@ export class CtrlParser {
         span: cursor.spanFrom(first),
       };
     const every = name[1] === 'G';
-    const early = glued?.toLowerCase() ?? this.mark();
+    const early = glued?.toLowerCase() ?? this.ahead.mark();
     const regular = this.subscript(
       cursor.accept('_') || cursor.previous.text.endsWith('_'),
       early !== undefined,
     );
-    const mark = early ?? (regular && this.mark());
+    const mark = early ?? (regular && this.ahead.mark());
     if (!mark) {
       const body = this.operand();
       return {
@@ -232,26 +180,18 @@ export class CtrlParser {
       cursor.at('(') &&
       (lowered ||
         isNeeded ||
-        this.atSubscript(0, '(') ||
-        ['@', '-|'].includes(cursor.word(this.closing(0) + 1)));
+        this.ahead.atSubscript(0, '(') ||
+        ['@', '-|'].includes(cursor.word(this.ahead.closing(0) + 1)));
     if (cursor.at('{', '[') || isRound()) {
       const { text } = cursor.next();
       const regular = this.within(true, false, () => this.choice());
       if (!cursor.accept(CLOSING[text])) cursor.expected(`'.', '|' or '${CLOSING[text]}'`);
+      // `AG (p) AG (q)` is more likely two formulas than one.
+      if (text === '(' && !lowered && !isNeeded && !isSequence(regular) && this.ahead.startsOperand(0))
+        cursor.expected('an operator', `several formulas each need 'property NAME is … end property'`);
       return text === '(' ? this.repetitions(regular) : regular;
     }
     return lowered ? this.repetitions(this.primary()) : undefined;
-  }
-
-  private atUntil(): boolean {
-    const { cursor } = this;
-    if (!cursor.at('a', 'e') || !['[', '('].includes(cursor.word(1))) return false;
-    let found = false;
-    this.closing(
-      1,
-      (at) => (found ||= at > 2 && UNTILS.includes(cursor.word(at)) && this.startsOperand(at + 1)),
-    );
-    return found || (/^[AE]$/.test(cursor.peek().text) && this.names?.begins(cursor.peek().text) === false);
   }
 
   private until(): Term {
@@ -291,12 +231,13 @@ export class CtrlParser {
       return { kind: 'boolean', value: first.text.length === 4, span: first };
     if (cursor.accept('nil')) return { kind: 'nil', span: first };
     if (cursor.accept('(')) {
-      const inner = this.within(this.inRegular, false, () =>
-        this.inRegular ? this.choice() : this.binary(0),
+      const inner = this.within(this.ahead.inRegular, false, () =>
+        this.ahead.inRegular ? this.choice() : this.binary(0),
       );
       return { ...inner, grouped: true, span: joinSpans(first, cursor.expect(')')) };
     }
-    if (first.kind === 'symbol' || !this.startsOperand(0)) cursor.expected('a formula');
+    const isSignal = cursor.at('div', 'mod', 'shl', 'shr', 'equ', 'equiv');
+    if (first.kind === 'symbol' || !(isSignal || this.ahead.startsOperand(0))) cursor.expected('a formula');
     cursor.next();
     if (first.kind !== 'name' || !cursor.at('(') || !FUNCTIONS.test(first.text)) return this.name(first);
     cursor.next();
@@ -317,23 +258,12 @@ export class CtrlParser {
         if (low) return { kind: 'slice', operand, high, low, span };
         path.push(high);
         shape += '[]';
-      } else if (this.atScopeDot(shape)) {
+      } else if (this.ahead.atScopeDot(shape)) {
         cursor.next();
         path.push(`.${cursor.next().text.normalize()}`);
         shape += path.at(-1);
       } else return operand;
     }
-  }
-
-  /** In a regular formula, `u.state` is one name if the model has it, and else two steps. */
-  private atScopeDot(shape: string): boolean {
-    const { cursor, names } = this;
-    const next = cursor.peek(1);
-    if (!cursor.at('.') || next.kind !== 'name' || next.start !== cursor.peek().start + 1) return false;
-    return (
-      !this.inRegular ||
-      (names !== undefined && (names.isScope(shape) || names.begins(`${shape}.${next.text}`)))
-    );
   }
 
   private number(token: Token): bigint {
@@ -352,5 +282,3 @@ export class CtrlParser {
     return BigInt(text);
   }
 }
-
-const FUNCTIONS = /^(\$.*|onehot0?|countones|enabled|defined)$/i;

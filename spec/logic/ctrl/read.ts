@@ -25,7 +25,10 @@ export class CtrlFile {
   mentions(): (name: string) => boolean {
     const wordsOf = (text: string): string[] =>
       text.normalize().match(/[\p{L}_][\p{L}\p{M}\p{N}_$]*/gu) ?? [];
-    const words = new Set([...this.tokens, ...this.split(() => false)].flatMap(({ text }) => wordsOf(text)));
+    const tokens = [...this.tokens, ...this.split(() => false)];
+    const isTitle = (at: number): boolean =>
+      /^property is$/i.test(`${tokens[at - 1]?.text} ${tokens[at + 1]?.text}`);
+    const words = new Set(tokens.flatMap(({ text }, at) => (isTitle(at) ? [] : wordsOf(text))));
     return (name) => wordsOf(name).every((word) => words.has(word));
   }
 
@@ -53,12 +56,16 @@ export class CtrlFile {
     return new Cursor(this.diagnostics, undefined, () => this.split(isName));
   }
 
-  /** Parts an operator from its subscript in `AF_p`, unless that is a name. */
+  /** Parts an operator from its subscript in `EF∞_p` and `AF_p`, unless that is a name. */
   private split(isName: (text: string, at: number) => boolean): Token[] {
     return this.tokens.flatMap((token, at) => {
-      const subscript =
-        token.kind === 'name' && /^[A-Z]{2}/.test(token.text) && TEMPORAL_WORD.exec(token.text)?.[4];
-      if (!subscript || isName(token.text, at)) return [token];
+      const { kind, text } = token;
+      const before = this.tokens[at - 1]?.text ?? '';
+      const isAfterMark = /^(@|-\||\\\w+)$/.test(before) || (before === '^' && /^(inf|sat)_/.test(text));
+      const subscript = isAfterMark
+        ? /^(?:inf|sat)?_(.+)/.exec(text)?.[1]
+        : /^[A-Z]{2}/.test(text) && TEMPORAL_WORD.exec(text)?.[4];
+      if (kind !== 'name' || !subscript || (!isAfterMark && isName(text, at))) return [token];
       const middle = Math.max(token.start, token.end - subscript.length);
       return [
         { ...token, text: token.text.slice(0, -subscript.length), end: middle },

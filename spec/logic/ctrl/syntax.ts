@@ -24,6 +24,13 @@ export type Term = Readonly<
 
 export type TermOf<Kind extends Term['kind']> = Term & { readonly kind: Kind };
 
+/** Whether it can only be a regular formula. */
+export function isSequence(term: Term): boolean {
+  if (term.kind === 'binary')
+    return term.operator === '|' && (isSequence(term.left) || isSequence(term.right));
+  return term.kind === 'nil' || term.kind === 'sequence' || term.kind === 'repeat';
+}
+
 /** Loosest first, each operator with its other spellings. */
 const LEVELS = [
   ['iff <=> <-> equ equiv'],

@@ -10,8 +10,19 @@ export const tokenizeCtrl: Lexer = lexer(
     string: /"[^"\r\n]*"/u,
   },
   {
-    ...{ '⇒': '=>', '⇔': '<=>', '↔': '<=>', '∞': '@', '⊣': '-|', '…': '...', '·': ';', '∗': '*', '⁺': '+' },
-    ...{ '⊤': 'true', '⊥': 'false', '∀': 'forall', '∃': 'exists' },
+    '⇒': '=>',
+    '⇔': '<=>',
+    '↔': '<=>',
+    '∞': '@',
+    '⊣': '-|',
+    '…': '...',
+    '·': ';',
+    '∗': '*',
+    '⁺': '+',
+    '⊤': 'true',
+    '⊥': 'false',
+    '∀': 'forall',
+    '∃': 'exists',
   },
 );
 
@@ -19,8 +30,7 @@ export const tokenizeCtrl: Lexer = lexer(
 export const TEMPORAL_WORD = /^([AE][FGX])(?:_?(inf|sat)(?=_|$))?(?:(_)(.*))?$/i;
 
 export const CTRL_KEYWORDS: ReadonlySet<string> = new Set([
-  ...'EF AF EG AG EX AX EFinf AFinf EGsat AGsat true false nil not and or xor implies iff equ mod div'.split(
-    ' ',
-  ),
-  ...'forall exists among property is end macro end_macro library end_library'.split(' '),
+  ...'EF AF EG AG EX AX EFinf AFinf EGsat AGsat'.split(' '),
+  ...'true false nil not and or xor implies iff forall exists among'.split(' '),
+  ...'property is end macro end_macro library end_library'.split(' '),
 ]);
