@@ -12,9 +12,9 @@ const SCHEDULER = [packagePath('examples/scheduler.lotos'), '--param', 'n=13'];
 const CROSSING = [packagePath('examples/crossing.v'), '--param', 'WIDTH=7'];
 const CASES: readonly (readonly [title: string, model: readonly string[], file: string, formula: string])[] =
   [
-    ['scheduler, n=13', SCHEDULER, 'a.mcl', '[true*] <true*> <{a ...}> true'],
-    ['scheduler, n=13', SCHEDULER, 'a.ctrl', 'AG EF enabled(a)'],
-    ['scheduler, n=13', SCHEDULER, 'a.ctrl', 'AFinf{true* . enabled(a)}'],
+    ['scheduler, n=13', SCHEDULER, 'a.mcl', '[true*] <true*> <{start ...}> true'],
+    ['scheduler, n=13', SCHEDULER, 'a.ctrl', 'AG EF enabled(start)'],
+    ['scheduler, n=13', SCHEDULER, 'a.ctrl', 'AFinf{true* . enabled(start)}'],
     [
       'crossing, WIDTH=7',
       CROSSING,

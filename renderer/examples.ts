@@ -64,6 +64,12 @@ export const TOUR: readonly Example[] = [
     tab: 'Properties',
   },
   {
+    file: 'crossing.v',
+    title: 'Lose a word between two clocks',
+    sight: 'Assertions on a Verilog handshake, with a waveform of the fault. Set HASTY=0 to mend it.',
+    tab: 'Waveform',
+  },
+  {
     file: 'faults.noc.yaml',
     title: 'Break a link',
     sight: 'Traffic finds its way around faults. Click any link to break it too.',

@@ -18,6 +18,7 @@ import type { OutputFile } from '../jobs/job.js';
 import type { JobCall } from '../jobs/schema.js';
 import type { RunInfo } from '../main/bridge.js';
 import { NETWORK_EXTRAS } from './panels/network.js';
+import { hasWaveform, TraceWaveformPanel } from './panels/trace-waveform.js';
 import { WaveformPanel } from './panels/waveform.js';
 
 export interface Listing {
@@ -37,6 +38,8 @@ export interface PanelProps<View> {
 export interface Panel<View> {
   readonly title: string;
   readonly component: ComponentType<PanelProps<View>>;
+  /** Without it, every view has the tab. */
+  readonly isFor?: (view: View) => boolean;
 }
 
 export interface SourceTrace extends Trace {
@@ -111,6 +114,7 @@ const SIM: ResultView<CircuitView> = {
 
 const CHECK: ResultView<CheckView> = {
   sections: CHECK_SECTIONS,
+  panels: [{ title: 'Waveform', component: TraceWaveformPanel, isFor: hasWaveform }],
   trace(
     { view: { properties } },
     index = Math.max(

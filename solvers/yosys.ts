@@ -24,6 +24,8 @@ export interface Elaboration {
   readonly top?: string;
   readonly parameters: readonly (readonly [name: string, value: string])[];
   readonly files: Readonly<Record<string, string>>;
+  /** Keep every named wire, used or not, and make one for each parameter. */
+  readonly keepsNames?: boolean;
 }
 
 interface Statistics {
@@ -60,7 +62,10 @@ export class Yosys {
   }
 
   /** Turns Verilog into AND gates, inverters and plain flip-flops, as JSON. */
-  async toGates({ verilog, top, parameters, files }: Elaboration, signal?: AbortSignal): Promise<string> {
+  async toGates(
+    { verilog, top, parameters, files, keepsNames }: Elaboration,
+    signal?: AbortSignal,
+  ): Promise<string> {
     if (top === undefined && parameters.length > 0) {
       // Yosys sets parameters only on a top that it is told.
       const json = await this.toGates({ verilog, parameters: [], files }, signal);
@@ -74,15 +79,22 @@ export class Yosys {
     const settings = parameters.map(([name, value]) => ` -chparam ${name} ${value}`).join('');
     // `opt` would be free to pick values for the registers that have none, so it is not run.
     const commands = [
-      'read_verilog -sv design.v',
       `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}${settings}`,
       'proc; flatten; chformal -remove; delete t:$print; memory_collect; memory_map',
+      ...(keepsNames ? ['setattr -set keep 1 w:* w:$* %d'] : []),
       'opt_expr -mux_undef; opt_clean; async2sync; dffunmap; techmap; aigmap; opt_expr -keepdc; opt_merge -keepdc; opt_clean',
       'write_json gates.json',
     ];
-    return (
-      await this.run({ script: commands.join('; '), files: { ...files, 'design.v': verilog } }, signal)
-    )['gates.json'];
+    const read = async (flags: string): Promise<string> => {
+      const script = [`read_verilog ${flags} design.v`, ...commands].join('; ');
+      return (await this.run({ script, files: { ...files, 'design.v': verilog } }, signal))['gates.json'];
+    };
+    // A real parameter can have no wire, and then none has.
+    return keepsNames
+      ? read('-sv -pwires').catch((error: Error) =>
+          /non-constant value/.test(error.message) ? read('-sv') : Promise.reject(error),
+        )
+      : read('-sv');
   }
 
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */

@@ -72,12 +72,12 @@ const REDUCTIONS = {
 
 export const CHECK = {
   command: 'check',
-  summary: 'decide whether a model can deadlock or livelock, or satisfies MCL formulas',
+  summary: 'decide whether a model can deadlock or livelock, or satisfies MCL or CTRL formulas',
   inputs: [model('MODEL', 'a model')],
   options: {
     deadlock: { kind: 'flag', default: false, help: 'check that there is no deadlock; the default' },
     livelock: { kind: 'flag', default: false, help: 'check that there is no cycle of internal events' },
-    formula: { kind: 'text', placeholder: 'FILE.mcl', help: 'check the properties in this file' },
+    formula: { kind: 'text', placeholder: 'FILE', help: 'check the properties in this .mcl or .ctrl file' },
     property: { kind: 'list', placeholder: 'NAME', help: 'check only this one of them' },
     ...MODEL_OPTIONS,
     ...REDUCTIONS,
@@ -93,7 +93,7 @@ export const CHECK = {
       kind: 'path',
       short: 'o',
       placeholder: 'DIR',
-      help: 'write report.html here, and the first counterexample as trace.aut',
+      help: 'write report.html here, and the first counterexample as trace.aut and, for CTRL, trace.vcd',
     },
     ...LIMIT_OPTIONS,
   },

@@ -16,6 +16,7 @@ const SERVICES: Readonly<Record<string, () => Promise<Service<never, unknown>>>>
   'process errors': async () => (await import('./process-symbols.js')).processErrors,
   'process symbols': async () => (await import('./process-symbols.js')).processSymbols,
   'booksim symbols': async () => (await import('./booksim-symbols.js')).bookSimSymbols,
+  'ctrl errors': async () => (await import('./ctrl-errors.js')).ctrlErrors,
   step: async () => (await import('./stepper.js')).step,
   packets: async () => (await import('./packets.js')).packets,
 };

@@ -5,23 +5,36 @@ import { ModuleBuilder } from './builder.js';
 import { CombinationalLoop, flatten } from './flatten.js';
 import type { Module, Net, Port, Signal } from './netlist.js';
 import { and, concat, HIGH, LOW, not, slice } from './nets.js';
+import type { Probe } from './probes.js';
+import { liveCells, probesOf } from './yosys-probes.js';
 
 /** A net's number, or one of '0', '1', 'x' and 'z'. */
-type Bit = number | string;
+export type Bit = number | string;
 type Attributes = Readonly<Record<string, string | undefined>>;
 
-interface JsonCell {
+export interface JsonCell {
   readonly type: string;
   readonly attributes: Attributes;
+  readonly port_directions?: Readonly<Record<string, string>>;
   readonly connections: Readonly<Record<string, readonly Bit[]>>;
 }
 
-interface JsonModule {
+export interface JsonModule {
   readonly attributes: Attributes;
   readonly ports: Readonly<Record<string, { direction: string; bits: readonly Bit[] }>>;
   readonly cells: Readonly<Record<string, JsonCell>>;
   readonly netnames: Readonly<
-    Record<string, { hide_name: number; bits: readonly Bit[]; attributes: Attributes }>
+    Record<
+      string,
+      {
+        hide_name: number;
+        bits: readonly Bit[];
+        attributes: Attributes;
+        offset?: number;
+        upto?: number;
+        signed?: number;
+      }
+    >
   >;
 }
 
@@ -32,20 +45,28 @@ export interface ImportedModule {
   readonly ports: ReadonlyMap<string, Port>;
   /** The registers that have no initial value. */
   readonly uninitialised: ReadonlySet<Signal>;
+  /** Its named wires and parameters, if any are watched. */
+  readonly probes: readonly Probe[];
 }
 
 const FLIP_FLOPS = ['$_DFF_P_', '$_DFF_N_'];
 const CLOCK_NAME = /^(i_)?a?(clk|clock)(_i)?$/i;
 
-/** `diagnostics` is for the Verilog that Yosys read. Undefined bits read as 0. */
-export function readYosysJson(json: string, diagnostics: Diagnostics): ImportedModule {
+/** `diagnostics` is for the Verilog that Yosys read. Undefined bits read as 0. `watch` is for a design with every name kept. */
+export function readYosysJson(
+  json: string,
+  diagnostics: Diagnostics,
+  watch?: (name: string) => boolean,
+): ImportedModule {
   const modules = Object.entries((JSON.parse(json) as { modules: Record<string, JsonModule> }).modules);
   const top = modules.find(([, { attributes }]) => attributes.top);
   if (!top) return diagnostics.fatal({ start: 0, end: 0 }, 'there is no module with a body here');
   const [name, design] = top;
   const refuse = ({ attributes }: { attributes: Attributes }, message: string, hint?: string): never =>
     diagnostics.fatal(spanOf(attributes.src ?? design.attributes.src, diagnostics), message, hint);
-  const cells = Object.values(design.cells).filter(({ type }) => type !== '$scopeinfo');
+  const cells = (watch ? liveCells(design, watch) : Object.values(design.cells)).filter(
+    ({ type }) => type !== '$scopeinfo',
+  );
   const clock = clockOf(design, cells, refuse);
 
   const builder = new ModuleBuilder(name);
@@ -86,8 +107,10 @@ export function readYosysJson(json: string, diagnostics: Diagnostics): ImportedM
   for (const [portName, { signal, direction }] of ports)
     if (direction === 'output')
       builder.assign(signal, concat(design.ports[portName].bits.map(read).reverse()));
+  const probes = watch ? probesOf(design, { nets, ports, builder }, watch) : [];
+  const observed = probes.flatMap(({ signal }) => signal ?? []);
   try {
-    return { module: flatten(builder.finish()), ports, uninitialised };
+    return { module: flatten(builder.finish([], observed)), ports, uninitialised, probes };
   } catch (error) {
     if (!(error instanceof CombinationalLoop)) throw error;
     const named = error.path.filter((signal) => !/^n\d+$/.test(signal));

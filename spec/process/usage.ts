@@ -43,7 +43,7 @@ function formulasOf(node: Behaviour): readonly (Formula | undefined)[] {
   return node.kind === 'call' ? node.args : [];
 }
 
-function boundBy(node: Behaviour): readonly Variable[] {
+export function boundBy(node: Behaviour): readonly Variable[] {
   if (node.kind === 'action') return node.offers.flatMap(({ receive }) => receive ?? []);
   if (node.kind === 'let') return node.definitions.map(({ variable }) => variable);
   if (node.kind === 'sum') return node.variables;

@@ -85,7 +85,7 @@ describe('states', () => {
 
   test('the state after exit is told from a deadlock', () => {
     const { space, states } = explore('P := a; stop [] b; exit');
-    expect(states.map((state) => space.propositions(state).join())).toEqual(['', '', '', 'terminated']);
+    expect(states.map((state) => space.terminated(state))).toEqual([false, false, false, true]);
   });
 
   test("Milner's scheduler with n cyclers has 3n·2^(n-1) + 1 states", () => {

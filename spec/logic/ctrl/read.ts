@@ -37,7 +37,7 @@ export class CtrlFile {
     if (this.tokens.length === 0) return;
     // Without the model, `AF_p` is a name unless a formula follows it.
     const follows = (at: number): boolean =>
-      /^[(!~*+"\d]|^(?!(and|x?or|implies|iff|equ|end|end_property|mod|div|[UWR])$)[\p{L}_$]/iu.test(
+      /^[(!~*+^@"\d]|^-\||^(?!(and|x?or|implies|iff|equ|end|end_property|mod|div|[UWR])$)[\p{L}_$]/iu.test(
         this.tokens[at + 1]?.text ?? '',
       );
     const cursor = this.cursor((_, at) => !follows(at));
