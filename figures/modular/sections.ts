@@ -1,0 +1,46 @@
+// What a modular check adds to the views of `weft check`.
+import { amount, caption, figure, listTable } from '../html.js';
+import { el, fragment, type Markup } from '../markup.js';
+import { drawTimeline, MAX_ROWS, shownSteps } from './timeline.js';
+import type { InstanceView, Timeline } from './view.js';
+
+/** The components that each instance of a property needed. The property's own row says it for a single one. */
+export function instanceTable(property: string, instances: readonly InstanceView[] = []): Markup {
+  if (instances.length < 2) return fragment();
+  return el(
+    'details',
+    {},
+    el('summary', {}, `${property}: the components for ${amount(instances.length, 'instance')}`),
+    listTable(
+      'instance',
+      ['Instance', 'Verdict', 'Started from', 'Added', 'States'],
+      instances,
+      ({ name, verdict, components, added, states }) => [
+        name,
+        verdict,
+        components.filter((component) => !added.includes(component)).join(', '),
+        added.join(', '),
+        states,
+      ],
+    ),
+  );
+}
+
+export function timelineFigures(property: string, timelines: readonly Timeline[], pageWidth: number): Markup {
+  return fragment(
+    el('h3', {}, `Counterexample: ${property}`),
+    timelines.map((timeline) => {
+      const { rows, steps, skipped } = timeline;
+      const [first, end] = shownSteps(timeline);
+      return [
+        caption(
+          'Each row has an automaton’s states, with a stroke where it moves. The property’s own are in bold.',
+          rows.length > MAX_ROWS && ` The busiest ${MAX_ROWS} of ${rows.length} are shown.`,
+          end - first < steps.length &&
+            ` Events ${skipped + first + 1} to ${skipped + end} of ${skipped + steps.length} are shown.`,
+        ),
+        figure(drawTimeline(timeline, pageWidth)),
+      ];
+    }),
+  );
+}

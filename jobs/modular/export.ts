@@ -1,0 +1,41 @@
+import { amount } from '../../figures/html.js';
+import { InputError } from '../../spec/diagnostics.js';
+import { componentsIn, projectFormula } from '../../spec/sync/formula.js';
+import { project } from '../../spec/sync/program.js';
+import { writeNusmv } from '../../spec/sync/write-nusmv.js';
+import { writeSync } from '../../spec/sync/write-sync.js';
+import { printable } from '../check/wording.js';
+import type { Job } from '../job.js';
+import { loadSync, select } from './load.js';
+import type { SYNC_EXPORT } from './schema.js';
+
+export const exportSync: Job<typeof SYNC_EXPORT> = async ([path], options, context) => {
+  const { to, output } = options;
+  if (to === 'nusmv' && output?.toLowerCase().endsWith('.sync'))
+    throw InputError.of(
+      `cannot write NuSMV's language to ${output}`,
+      'add --to sync, or end the name in .smv',
+    );
+  const { program, properties, diagnostics } = loadSync(path, options.param, context);
+  const named = select('--components', 'automaton', options.components, program);
+  const kept = named.length > 0 ? named : [...program.keys()];
+  const isKept = new Set(kept);
+  const inside = properties.filter(({ formula }) =>
+    componentsIn(formula).every((component) => isKept.has(component)),
+  );
+  const text = (to === 'nusmv' ? writeNusmv : writeSync)({
+    program: project(program, kept),
+    properties: inside.map((property) => ({ ...property, formula: projectFormula(property.formula, kept) })),
+  });
+  const wrote = `wrote ${output}: ${amount(kept.length, 'component')}, ${inside.length} of ${properties.length} properties`;
+  return {
+    status: 'done',
+    summary: {
+      components: kept.map((component) => program[component].name),
+      properties: inside.map(({ name }) => name),
+    },
+    text: printable(output === undefined ? text.trimEnd().split('\n') : [wrote]),
+    diagnostics: diagnostics.all,
+    files: output === undefined ? [] : [{ path: output, text }],
+  };
+};
