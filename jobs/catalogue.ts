@@ -1,5 +1,6 @@
 import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
+import { SYNC_EXPORT, SYNC_LINT } from './modular/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
 import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import { PROJECT_JOBS } from './project/schema.js';
@@ -27,5 +28,7 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   TDMA_LINT,
   PETRI_CLASSES,
   PETRI_CONVERT,
+  SYNC_EXPORT,
+  SYNC_LINT,
   ...PROJECT_JOBS,
 ];

@@ -28,6 +28,8 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   'tdma lint': async () => (await import('./tdma/lint.js')).lintSystem,
   'petri classes': async () => (await import('./petri/classes.js')).countClasses,
   'petri convert': async () => (await import('./petri/convert.js')).convertNet,
+  'sync export': async () => (await import('./modular/export.js')).exportSync,
+  'sync lint': async () => (await import('./modular/lint.js')).lintSync,
   'project new': async () => (await import('./project/commands.js')).newProject,
   'project add': async () => (await import('./project/commands.js')).addToProject,
   'project save': async () => (await import('./project/commands.js')).saveJob,

@@ -64,6 +64,12 @@ export const TOUR: readonly Example[] = [
     tab: 'Properties',
   },
   {
+    file: 'token-ring.sync',
+    title: 'Prove a ring of fifty',
+    sight: 'Each property follows from two stations. Set jabber=17 to plant a fault.',
+    tab: 'Properties',
+  },
+  {
     file: 'faults.noc.yaml',
     title: 'Break a link',
     sight: 'Traffic finds its way around faults. Click any link to break it too.',

@@ -1,12 +1,14 @@
 import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
 import { highlightFormula, highlightLotos, highlightVerilog } from '../figures/highlight.js';
+import { highlightSync } from '../figures/modular/highlight.js';
 import { highlightNet } from '../figures/petri/highlight.js';
 import { hasExtension } from '../jobs/schema.js';
 import NETWORK_SCHEMA from '../schemas/noc.schema.json';
 import TDMA_SCHEMA from '../schemas/tdma.schema.json';
 import { FORMULA_KEYWORDS } from '../spec/logic/tokens.js';
 import { PROCESS_KEYWORDS } from '../spec/process/tokens.js';
+import { SYNC_KEYWORDS } from '../spec/sync/tokens.js';
 import { colouredBy } from './colouring.js';
 import type { JsonSchema } from './editor/yaml-schema.js';
 
@@ -71,6 +73,13 @@ const LANGUAGES: readonly Language[] = [
   },
   { extensions: ['.net'], syntax: colouredBy(highlightNet), lineComment: '#', checkWith: 'petri convert' },
   { extensions: ['.pnml'], syntax: [], checkWith: 'petri convert' },
+  {
+    extensions: ['.sync'],
+    syntax: colouredBy(highlightSync),
+    lineComment: '--',
+    checkWith: 'sync lint',
+    keywords: [...SYNC_KEYWORDS],
+  },
 ];
 
 export function languageOf(fileName: string): Language | undefined {

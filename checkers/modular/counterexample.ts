@@ -13,6 +13,8 @@ export interface Run {
   readonly loop?: number;
   /** After this many steps an invariant is broken, or a wait begins that never ends. */
   readonly turn: number;
+  /** Whether it is such a wait. If not, the steps after `turn` only show that the path can go on fairly. */
+  readonly waits: boolean;
 }
 
 export interface Counterexample {
@@ -22,10 +24,8 @@ export interface Counterexample {
   readonly branches: boolean;
 }
 
-interface Lasso {
+interface Lasso extends Pick<Run, 'loop' | 'turn' | 'waits'> {
   readonly edges: readonly number[];
-  readonly loop?: number;
-  readonly turn: number;
 }
 
 const MAX_RUNS = 4;
@@ -42,13 +42,13 @@ export function counterexampleOf(
   const explainer = new Explainer(violations, start, limits);
   explainer.explain(formula, [], false);
   const stepper = new Stepper(program, limits);
-  const runs = explainer.lassos.map(({ edges, loop, turn }): Run => {
+  const runs = explainer.lassos.map(({ edges, ...shape }): Run => {
     const steps = edges.map((edge, i) => {
       const team = graph.teams[graph.label[edge]].join();
       const from = graph.locals(i === 0 ? start : graph.target[edges[i - 1]]);
       return stepper.between(from, graph.locals(graph.target[edge]), ([move]) => move.team === team)!;
     });
-    return { start: Array.from(graph.locals(start)), steps, loop, turn };
+    return { start: Array.from(graph.locals(start)), steps, ...shape };
   });
   return { runs, branches: explainer.branches };
 }
@@ -83,7 +83,7 @@ class Explainer {
     } else if (formula.kind === 'or' && isTemporal(formula)) {
       for (const operand of formula.operands.filter(isTemporal)) this.explain(operand, stem, isInUntil);
     } else if (isInUntil) this.close(stem, FALSE);
-    else this.lassos.push({ edges: [], turn: 0 });
+    else this.lassos.push({ edges: [], turn: 0, waits: false });
   }
 
   private endOf(edges: readonly number[]): number {
@@ -129,6 +129,6 @@ class Explainer {
       take(freshEdge(this.endOf(edges))!);
     }
     goTo((state) => state === home);
-    this.lassos.push({ edges, loop, turn: stem.length });
+    this.lassos.push({ edges, loop, turn: stem.length, waits: avoided !== FALSE });
   }
 }

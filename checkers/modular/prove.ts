@@ -1,6 +1,6 @@
 // Modular verification: a formula of fair ACTL that holds on a projection holds on the whole program.
 import { TooManyWays } from '../../simulators/sync/network.js';
-import type { Limits } from '../../solvers/limits.js';
+import { Limits } from '../../solvers/limits.js';
 import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import type { Span } from '../../spec/source.js';
 import {
@@ -45,15 +45,15 @@ export type Decision = Readonly<
   } & (
     | { verdict: 'holds'; vacuity: Vacuity }
     | { verdict: 'fails'; counterexample: Counterexample }
-    | { verdict: 'unknown'; limit: string }
+    | { verdict: 'unknown'; limit: string; metDeadEnd: boolean }
   )
 >;
 
-/** Proving and refuting take turns, each time with more to spend: states of a product, and policies of a search. */
+/** Proving and refuting take turns, each time with more to spend: states of a product, and the effort of a search. */
 const STAGES = [
-  { states: 10_000, policies: [0, 12] },
-  { states: 200_000, policies: [12, 48] },
-  { states: 2_000_000, policies: [48, 144] },
+  { states: 10_000, policies: [0, 12], steps: 30_000 },
+  { states: 200_000, policies: [12, 48], steps: 150_000 },
+  { states: 2_000_000, policies: [48, 144], steps: 500_000 },
 ] as const;
 
 /** The states of a program with more automata than this are so wide that fewer are explored. */
@@ -66,6 +66,7 @@ const NO_FAIR_PATH = always(FALSE);
 export class Prover {
   private readonly all: readonly number[];
   private whole?: ProductGraph;
+  private lastOfWhole?: Violations;
   /** The whole is known to have more states than this. */
   private wholeExceeds = 0;
 
@@ -88,7 +89,7 @@ export class Prover {
     const most = Math.min(maxComponents ?? Infinity, program.length);
     let next: readonly number[] | undefined = origin.length <= most ? origin : undefined;
     let coarse: Trial | undefined;
-    let bound = 0;
+    let [bound, metDeadEnd] = [0, false];
     for (const stage of STAGES.slice(0, stages)) {
       // A user who says how many automata to take, or which, is held back only by the job's own limits.
       const isAsked = maxComponents !== undefined || (named.length > 0 && !coarse);
@@ -101,7 +102,9 @@ export class Prover {
           next.length < most ? rising([...next, nextComponent(program, trial, origin, limits)]) : undefined;
       }
       const guide = coarse ? guideBy(coarse, formula) : shortSightedGuide(formula);
-      const found = refute(program, formula, guide, stage.policies, limits)?.shortened();
+      const search = refute(program, formula, guide, stage, limits);
+      metDeadEnd ||= search.metDeadEnd;
+      const found = search.refutation?.();
       if (found)
         return this.checked({ verdict: 'fails', ...extent(coarse?.components ?? origin, origin), ...found });
       // A projection's environment is free, so it can have more states than the whole.
@@ -110,18 +113,19 @@ export class Prover {
       if (whole) return whole.holds ? this.proved(whole, origin) : this.refuted(whole, origin);
     }
     const limit = next
-      ? `the projection onto ${next.length} of ${program.length} components passed ${withCommas(bound)} states`
+      ? `${next.length < program.length ? `the projection onto ${next.length} components` : 'the whole'} passed ${withCommas(bound)} states`
       : origin.length > most
         ? `it needs at least ${origin.length} components, and --max-components is ${most}`
         : `it does not hold on the projection, and --max-components is ${most}`;
     const size = coarse ? sizeOf(coarse) : { states: 0, transitions: 0 };
-    return { verdict: 'unknown', limit, ...extent(coarse?.components ?? [], origin), ...size };
+    return { verdict: 'unknown', limit, metDeadEnd, ...extent(coarse?.components ?? [], origin), ...size };
   }
 
   /** Whether the whole has a fair path. If not, these automata cannot all keep moving. Undefined if it cannot tell. */
   fairness(): { readonly stuck?: readonly number[] } | undefined {
     const { program, limits } = this;
-    if (refute(program, NO_FAIR_PATH, shortSightedGuide(NO_FAIR_PATH), STAGES[0].policies, limits)) return {};
+    if (refute(program, NO_FAIR_PATH, shortSightedGuide(NO_FAIR_PATH), STAGES[0], limits).refutation)
+      return {};
     const teams = new Map(program.flatMap(({ moves }) => moves.map((move) => [move.team, membersOf(move)])));
     const groups = [
       ...this.all.map((component) => [component]),
@@ -143,7 +147,9 @@ export class Prover {
         : this.graph(project(this.program, components), bound);
     if (!graph) return undefined;
     const formula = projectFormula(original, components);
-    const violations = new Violations(graph, this.limits);
+    const violations =
+      (graph === this.whole && this.lastOfWhole?.another()) || new Violations(graph, this.limits);
+    if (graph === this.whole) this.lastOfWhole = violations;
     return { components, formula, graph, violations, holds: violations.start(formula) === undefined };
   }
 
@@ -154,7 +160,11 @@ export class Prover {
   }
 
   private graph(program: Program, bound: number): ProductGraph | undefined {
-    const limits = this.limits.within(bound);
+    const outer = this.limits;
+    // Its figures are the job's, for the progress line.
+    const limits = new Limits(bound, ({ states, transitions }) =>
+      outer.checkpoint(Object.assign(outer, { states, transitions })),
+    );
     try {
       return productGraph(program, limits);
     } catch (error) {
@@ -184,7 +194,7 @@ export class Prover {
     const premises = subformulas(formula).flatMap((part) =>
       part.kind === 'or' && part.premise && !isEverTrue(part.operands[0]) ? part.premise : [],
     );
-    const deadEnds = new Violations(graph, this.limits, true).start(formula) !== undefined;
+    const deadEnds = violations.another(true).start(formula) !== undefined;
     return {
       verdict: 'holds',
       vacuity: { premises, deadEnds },

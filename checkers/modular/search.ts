@@ -25,22 +25,47 @@ const MAX_SHORTENINGS = 24;
 /** The most walks for one policy. A nested formula can ask for one from every state of a path. */
 const MAX_WALKS = 400;
 
-/** Tries the policies with the numbers from `first` up to `end`. The same numbers give the same result. */
+export interface Effort {
+  /** The policies to try, by their numbers. The same numbers give the same result. */
+  readonly policies: readonly [first: number, end: number];
+  /** Once each kind of choice has had its turn, no policy starts after this many steps in all. */
+  readonly steps: number;
+}
+
+export interface SearchResult {
+  /** Set if a counterexample was found. It looks for a shorter one first. */
+  readonly refutation?: () => Refutation;
+  /** Whether a walk broke the formula, but could not go on fairly. */
+  readonly metDeadEnd: boolean;
+}
+
 export function refute(
   program: Program,
   formula: Formula,
   guide: Guide,
-  [first, end]: readonly [number, number],
+  effort: Effort,
   limits: Limits,
-): { readonly shortened: () => Refutation } | undefined {
-  const attempt = (policy: Policy): Refutation | undefined =>
-    new Attempt(program, guide, policy, limits).run(formula);
-  for (let number = first; number < end; number++) {
+): SearchResult {
+  const [first, end] = effort.policies;
+  const tryWith = (policy: Policy): Attempt => new Attempt(program, formula, guide, policy, limits);
+  let [steps, metDeadEnd] = [0, false];
+  for (
+    let number = first;
+    number < end && (steps < effort.steps || number < first + CHOICES.length);
+    number++
+  ) {
     const policy = policyOf(program, number);
-    const found = attempt(policy);
-    if (found) return { shortened: () => shortened(found, policy, guide, attempt) };
+    const attempt = tryWith(policy);
+    const found = attempt.run();
+    if (found)
+      return {
+        refutation: () => shortened(found, policy, guide, (other) => tryWith(other).run()),
+        metDeadEnd,
+      };
+    steps += attempt.walker.steps;
+    metDeadEnd ||= attempt.metDeadEnd;
   }
-  return undefined;
+  return { metDeadEnd };
 }
 
 function policyOf(program: Program, number: number): Policy {
@@ -63,6 +88,13 @@ function policyOf(program: Program, number: number): Policy {
 
 const stepsOf = ({ counterexample }: Refutation): Step[] => counterexample.runs.flatMap(({ steps }) => steps);
 
+/** How much of a counterexample is to be read. */
+const lengthOf = ({ counterexample }: Refutation): number =>
+  counterexample.runs.reduce(
+    (sum, { steps, turn, waits }) => sum + (waits ? steps.length : turn + steps.length / 100),
+    0,
+  );
+
 /** Most of a first counterexample is what the other automata happened to do. */
 function shortened(
   found: Refutation,
@@ -73,8 +105,7 @@ function shortened(
   let [best, policy] = [found, first];
   const keepIfShorter = (change: Partial<Policy>): void => {
     const other = attempt({ ...policy, ...change });
-    if (other && stepsOf(other).length < stepsOf(best).length)
-      [best, policy] = [other, { ...policy, ...change }];
+    if (other && lengthOf(other) < lengthOf(best)) [best, policy] = [other, { ...policy, ...change }];
   };
   if (policy.delay > 0) keepIfShorter({ delay: 0 });
   if (policy.choice !== 'text') keepIfShorter({ choice: 'text' });
@@ -87,13 +118,15 @@ function shortened(
 }
 
 class Attempt {
-  private readonly walker: Walker;
+  readonly walker: Walker;
+  metDeadEnd = false;
   private readonly part: GraphBuilder;
   private known?: Violations;
   private walks = 0;
 
   constructor(
     private readonly program: Program,
+    private readonly formula: Formula,
     private readonly guide: Guide,
     policy: Policy,
     private readonly limits: Limits,
@@ -111,7 +144,8 @@ class Attempt {
     this.part.table.add(start);
   }
 
-  run(formula: Formula): Refutation | undefined {
+  run(): Refutation | undefined {
+    const { formula } = this;
     if (!this.breaks(formula, 0)) return undefined;
     const violations = this.violations();
     if (violations.start(formula) === undefined) return undefined;
@@ -139,11 +173,10 @@ class Attempt {
     const path = this.walk(state, 'reach', this.guide.toBreak(until));
     if (!path) return false;
     const end = path.at(-1)!;
-    return (
-      this.breaks(until.left, end) &&
-      this.breaksAll(until.right, path) &&
-      (this.violations().avoiding(FALSE).distance[end] !== FAR || this.avoids(FALSE, end))
-    );
+    if (!this.breaks(until.left, end) || !this.breaksAll(until.right, path)) return false;
+    const goesOn = this.violations().avoiding(FALSE).distance[end] !== FAR || this.avoids(FALSE, end);
+    this.metDeadEnd ||= !goesOn && until === this.formula;
+    return goesOn;
   }
 
   private avoids(formula: Formula, state: number): boolean {

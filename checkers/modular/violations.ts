@@ -34,6 +34,14 @@ export class Violations {
     private readonly countsDeadEnds = false,
   ) {}
 
+  /** For other formulas on the same graph. It keeps what they all need, and forgets the rest. */
+  another(countsDeadEnds = false): Violations {
+    const other = new Violations(this.graph, this.limits, countsDeadEnds);
+    other.reverse = this.reverse;
+    if (this.loops.has(FALSE)) other.loops.set(FALSE, this.avoiding(FALSE));
+    return other;
+  }
+
   /** An initial state in which the formula fails. */
   start(formula: Formula): number | undefined {
     const failing = this.of(formula);

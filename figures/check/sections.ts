@@ -1,6 +1,7 @@
 // The views of `weft check`, `weft lts` and `weft compare`.
 import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
+import { instanceTable, timelineFigures } from '../modular/sections.js';
 import { COLOURS, tinted } from '../palette.js';
 import type { Section } from '../section.js';
 import { label, rect, svg } from '../svg.js';
@@ -41,8 +42,9 @@ async function graphFigure(graph: GraphView | undefined): Promise<Markup> {
   );
 }
 
-function traces({ properties }: CheckView): Markup {
-  const charts = properties.flatMap(({ name, verdict, story }, index) => {
+function traces({ properties }: CheckView, pageWidth: number): Markup {
+  const charts = properties.flatMap(({ name, verdict, story, timelines }, index) => {
+    if (timelines) return timelineFigures(name, timelines, pageWidth);
     if (!story || (story.events.length === 0 && !story.waiting)) return [];
     const cut =
       story.events.length > MAX_EVENTS &&
@@ -70,6 +72,7 @@ export const CHECK_SECTIONS: readonly Section<CheckView>[] = [
             properties.map(({ verdict, name, detail }) => [badge(verdict), name, detail]),
           ),
         ),
+        properties.map(({ name, instances }) => instanceTable(name, instances)),
         assumptions.map((assumption) => caption(assumption)),
       ),
   },

@@ -1,5 +1,6 @@
 // What the window and the report show of a check.
 import type { Span } from '../../spec/source.js';
+import type { InstanceView, Timeline } from '../modular/view.js';
 
 /** A place in the model's text. */
 export interface Place extends Span {
@@ -42,6 +43,9 @@ export interface PropertyView {
   readonly detail: string;
   readonly states: number;
   readonly story?: Story;
+  /** For a property of a sync-program, whose counterexample has timelines in place of a story. */
+  readonly instances?: readonly InstanceView[];
+  readonly timelines?: readonly Timeline[];
 }
 
 export interface CheckView {

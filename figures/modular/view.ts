@@ -25,7 +25,7 @@ export interface Timeline {
   }[];
   /** How many events of the trace come before the first step. */
   readonly skipped: number;
-  /** The steps from this index on repeat for ever. */
+  /** The steps from this index on repeat for ever. Without it, they end where the property goes wrong. */
   readonly loop?: number;
   /** The property goes wrong after this many steps. */
   readonly turn: number;

@@ -5,7 +5,8 @@ import type { Diagnostic } from '../../spec/diagnostics.js';
 import { writeAut } from '../../spec/lts/aut.js';
 import { pathLts } from '../../spec/lts/lts.js';
 import type { Job, OutputFile } from '../job.js';
-import type { Finding, Method, Outcome } from './examination.js';
+import { isModular } from '../modular/applies.js';
+import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
 import { describeSize, limitReached, limitsOf } from './limits.js';
 import { MAX_DRAWN } from './reduction.js';
 import type { CHECK } from './schema.js';
@@ -20,13 +21,14 @@ export interface CheckSummary extends Outcome {
 
 const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 
-async function methodFor(): Promise<Method> {
+async function methodFor(path: string, options: CheckOptions): Promise<Method> {
+  if (isModular(path, options)) return (await import('../modular/method.js')).examineModularly;
   return (await import('./explicit.js')).examineExplicitly;
 }
 
 export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], options, context) => {
   const limits = limitsOf(options, context);
-  const examination = await (await methodFor())(path, options, context, limits);
+  const examination = await (await methodFor(path, options))(path, options, context, limits);
   const { assumptions } = examination;
 
   const findings: Finding[] = [];

@@ -16,6 +16,7 @@ const specification = async (): Promise<ModelLoader> =>
   (await import('./process-model.js')).loadSpecification;
 const verilog = async (): Promise<ModelLoader> => (await import('./circuit-model.js')).loadVerilog;
 const petriNet = async (): Promise<ModelLoader> => (await import('../petri/model.js')).loadPetriModel;
+const syncProgram = async (): Promise<ModelLoader> => (await import('../modular/model.js')).loadSyncModel;
 
 const LOADERS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], () => Promise<ModelLoader>>> = {
   '.lotos': specification,
@@ -25,6 +26,7 @@ const LOADERS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], () => Promise<
   '.sv': verilog,
   '.net': petriNet,
   '.pnml': petriNet,
+  '.sync': syncProgram,
 };
 
 export async function loadModel(
@@ -65,7 +67,7 @@ function refuseIdleOptions(path: string, loader: unknown, request: ModelRequest)
   const { top, param, range, circuit, units, latency, pipelined, resetPort, unreset, shared } = request;
   const idle = {
     '--top': top !== undefined && !isProcess && !isVerilog,
-    '--param': param.length > 0 && !isProcess && !isVerilog,
+    '--param': param.length > 0 && !isProcess && !isVerilog && loader !== syncProgram,
     '--range': range.length > 0 && !isProcess && !isVerilog && !shared,
     '--circuit': circuit && !isProcess,
     '--units, --latency or --pipelined': [...units, ...latency, ...pipelined].length > 0 && !circuit,

@@ -1,8 +1,9 @@
 import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
+import { MODULAR_OPTIONS } from '../modular/schema.js';
 import { TIME_LIMIT_OPTION, type InputSchema, type JobSchema, type OptionSchemas } from '../schema.js';
 
 /** `models.ts` has a loader for each. */
-export const MODEL_EXTENSIONS = ['.lotos', '.lot', '.aut', '.v', '.sv', '.net', '.pnml'] as const;
+export const MODEL_EXTENSIONS = ['.lotos', '.lot', '.aut', '.v', '.sv', '.net', '.pnml', '.sync'] as const;
 
 const model = (name: string, help: string): InputSchema => ({
   name,
@@ -81,6 +82,7 @@ export const CHECK = {
     property: { kind: 'list', placeholder: 'NAME', help: 'check only this one of them' },
     ...MODEL_OPTIONS,
     ...REDUCTIONS,
+    ...MODULAR_OPTIONS,
     search: {
       kind: 'choice',
       choices: ['breadth', 'depth'],

@@ -20,7 +20,7 @@ export function printable(lines: readonly string[]): string {
   return lines.map((line) => line.replace(/\p{Cc}/gu, '\uFFFD')).join('\n');
 }
 
-function storyLines({ lanes, events, loop, waiting }: Story): string[] {
+export function storyLines({ lanes, events, loop, waiting }: Story): string[] {
   const texts = events.map(({ text, hidden }) =>
     hidden && text !== INTERNAL ? `${INTERNAL} (${text})` : text,
   );

@@ -1,16 +1,18 @@
 // The decisions on one property's instances, as `weft check` reports them.
-import type { Run } from '../../checkers/modular/counterexample.js';
+import type { Counterexample } from '../../checkers/modular/counterexample.js';
 import type { Decision } from '../../checkers/modular/prove.js';
 import { amount } from '../../figures/html.js';
-import type { InstanceView } from '../../figures/modular/view.js';
+import type { InstanceView, Timeline } from '../../figures/modular/view.js';
+import { choosesStart } from '../../simulators/sync/network.js';
 import { after } from '../../simulators/sync/steps.js';
+import { withCommas } from '../../spec/diagnostics.js';
 import { componentsIn, type Property } from '../../spec/sync/formula.js';
-import type { Locals } from '../../spec/sync/program.js';
+import type { Locals, Program } from '../../spec/sync/program.js';
 import type { Finding, Outcome } from '../check/examination.js';
 import { describeSize } from '../check/limits.js';
 import { storyLines } from '../check/wording.js';
 import type { LoadedSync } from './load.js';
-import { describeStates, inWords, storyOf, timelineOf } from './story.js';
+import { describeStates, inWords, SHOWN_NAMES, storyOf, timelineOf } from './story.js';
 
 /** A member of a family, or one conjunct of it. */
 export interface Instance extends Property {
@@ -30,106 +32,133 @@ export interface ModularOutcome extends Outcome {
 
 type Decided = Instance & { readonly decision: Decision };
 
+/** What one verdict adds to a finding. */
+interface Account {
+  readonly detail: string;
+  readonly keys: Partial<ModularOutcome>;
+  readonly timelines?: readonly Timeline[];
+  readonly lines?: readonly string[];
+}
+
 /** `vacuity` is why the property says less than it seems to. */
 export function findingOf(loaded: LoadedSync, all: readonly Instance[], vacuity?: string): Finding {
+  const { program } = loaded;
   const decided = all.filter((instance): instance is Decided => instance.decision !== undefined);
+  const size = ({ decision }: Decided): number => decision.components.length;
   const main =
     decided.find(({ decision }) => decision.verdict !== 'holds') ??
-    decided.reduce((most, other) =>
-      other.decision.components.length > most.decision.components.length ? other : most,
-    );
-  const viewOf = ({ name, decision: { verdict, components, added, states } }: Decided): InstanceView => {
-    const names = (some: readonly number[]): string[] =>
-      some.map((component) => loaded.program[component].name);
-    // A counterexample is of the whole, whichever projection led to it.
-    return verdict === 'fails'
-      ? { name, verdict, components: [], added: [], states }
-      : { name, verdict, components: names(components), added: names(added), states };
-  };
+    decided.reduce((most, other) => (size(other) > size(most) ? other : most));
   const { decision } = main;
+  const own = viewOf(program, main);
+  const name = all.length > 1 ? main.name : 'It';
+  const { detail, keys, timelines, lines } =
+    decision.verdict === 'holds'
+      ? proof(own, decision, program.length, all.length, vacuity)
+      : decision.verdict === 'unknown'
+        ? doubt(name, own, decision, program.length)
+        : failure(name, loaded, decision.counterexample, componentsIn(main.formula));
+
+  const open = all.length - decided.length;
+  const tally = `${withCommas(decided.length - 1)} proved, ${withCommas(open)} left open`;
+  const rest = all.length > 1 && decision.verdict !== 'holds' ? ` Other instances: ${tally}.` : '';
+  const instances = decided.map((instance) => viewOf(program, instance));
   const { verdict, states, transitions } = decision;
-  const own = viewOf(main);
-  const instances = decided.map(viewOf);
-  const outcome: ModularOutcome = {
-    verdict,
-    states,
-    transitions,
-    trace: [],
-    instance: main.name,
-    components: own.components,
-    added: own.added,
-    instances,
-  };
-  const total = loaded.program.length;
-  const subject = all.length > 1 ? `${main.name} ` : 'It ';
-  const left = all.length - decided.length;
-  const rest =
-    left > 0 ? ` Of the other instances, ${decided.length - 1} hold and ${left} are left open.` : '';
+  const extent = { instance: main.name, components: own.components, added: own.added, instances };
+  const outcome: ModularOutcome = { verdict, states, transitions, trace: [], ...extent, ...keys };
+  return { outcome, shown: { detail: detail + rest, instances, timelines }, lines };
+}
 
-  if (decision.verdict === 'holds') {
-    const most = `${own.components.length} of ${amount(total, 'component')}`;
-    const proof =
-      all.length > 1
-        ? `Each of ${all.length} instances is proved on at most ${most}: ${main.name} on ${describeComponents(own, total)}`
-        : `Proved on ${most}: ${describeComponents(own, total)}`;
-    const detail = `${vacuity ? `It does so vacuously: ${vacuity}. ` : ''}${proof}, with ${describeSize(decision)}.`;
-    return { outcome: { ...outcome, vacuous: vacuity !== undefined }, shown: { detail, instances } };
-  }
-  if (decision.verdict === 'unknown') {
-    const tried =
-      own.components.length > 0
-        ? ` The last projection was too coarse: ${describeComponents(own, total)}.`
-        : '';
-    const detail = `${subject}is undecided: ${decision.limit}.${tried} No counterexample was found in the whole.${rest}`;
-    return { outcome: { ...outcome, limit: decision.limit }, shown: { detail, instances } };
-  }
-
-  const { runs, branches } = decision.counterexample;
-  const subjects = componentsIn(main.formula);
-  const [story, ...others] = runs.map((run) => storyOf(loaded, run));
-  const [trace, ...otherTraces] = [story, ...others].map(({ events, loop }) => ({
-    trace: events.map(({ label }) => label),
-    loop,
-  }));
-  const { events, loop } = story;
-  const shape =
-    loop === undefined
-      ? 'at the start'
-      : `on a fair path of the whole with ${amount(loop, 'event')}, then a loop of ${events.length - loop}`;
-  const turn = describeTurn(loaded, runs[0], events.length - runs[0].steps.length, subjects);
-  const more = others.length > 0 ? ` It also takes ${amount(others.length, 'other path')}.` : '';
-  const hidden = branches ? ' Further paths branch off, which are not shown.' : '';
-  const failure: ModularOutcome = {
-    ...outcome,
-    ...trace,
-    otherTraces: others.length > 0 ? otherTraces : undefined,
-  };
-  return {
-    outcome: failure,
-    shown: {
-      detail: `${subject}fails ${shape}.${turn}${more}${hidden}${rest}`,
-      story,
-      instances,
-      timelines: runs.map((run) => timelineOf(loaded, run, subjects)),
-    },
-    lines: others.flatMap((other) => ['  Another path:', ...storyLines(other)]),
-  };
+function viewOf(
+  program: Program,
+  { name, decision: { verdict, components, added, states } }: Decided,
+): InstanceView {
+  // A counterexample is of the whole, whichever projection led to it.
+  const names = (some: readonly number[]): string[] =>
+    verdict === 'fails' ? [] : some.map((own) => program[own].name);
+  return { name, verdict, components: names(components), added: names(added), states };
 }
 
 function describeComponents({ components, added }: InstanceView, total: number): string {
-  if (components.length === total && (total > 6 || added.length === 0)) return 'the whole';
+  if (components.length === total && total > SHOWN_NAMES) return 'the whole';
   const given = components.filter((name) => !added.includes(name));
-  return added.length > 0 ? `${inWords(given)} plus ${inWords(added)}` : inWords(given);
+  return added.length > 0 ? `${inWords(given)}, with ${inWords(added)} added` : inWords(given);
 }
 
-function describeTurn(
-  { program }: LoadedSync,
-  { start, steps, turn }: Run,
-  skipped: number,
+function proof(
+  own: InstanceView,
+  decision: Decision,
+  total: number,
+  instances: number,
+  vacuity?: string,
+): Account {
+  const share = `${withCommas(own.components.length)} of ${amount(total, 'component')}`;
+  const where = `${describeComponents(own, total)} (${describeSize(decision)})`;
+  const proved =
+    instances > 1
+      ? `Each of ${amount(instances, 'instance')} is proved on at most ${share}: ${own.name} on ${where}.`
+      : `Proved on ${share}: ${where}.`;
+  return {
+    detail: (vacuity ? `It does so vacuously: ${vacuity}. ` : '') + proved,
+    keys: { vacuous: vacuity !== undefined },
+  };
+}
+
+function doubt(
+  name: string,
+  own: InstanceView,
+  { limit, metDeadEnd }: Decision & { verdict: 'unknown' },
+  total: number,
+): Account {
+  const sentences = [
+    `${name} is undecided: ${limit}.`,
+    ...(own.components.length > 0
+      ? [`The last projection was too coarse: ${describeComponents(own, total)}.`]
+      : []),
+    metDeadEnd
+      ? 'A path of the whole breaks it, but no fair way on from there was found: look for a deadlock.'
+      : 'No counterexample was found in the whole.',
+  ];
+  return { detail: sentences.join(' '), keys: { limit } };
+}
+
+function failure(
+  name: string,
+  loaded: LoadedSync,
+  { runs, branches }: Counterexample,
   subjects: readonly number[],
-): string {
-  if (subjects.length === 0) return '';
-  const locals = steps.slice(0, turn).reduce<Locals>(after, start);
-  const when = turn === 0 ? 'from the start' : `after event ${skipped + turn}`;
-  return ` It goes wrong ${when}, where ${describeStates(program, locals, subjects)}.`;
+): Account {
+  const { program } = loaded;
+  const stories = runs.map((run) => storyOf(loaded, run));
+  const [trace, ...others] = stories.map(({ events, loop }) => ({
+    trace: events.map(({ label }) => label),
+    loop,
+  }));
+  const skipped = Number(choosesStart(program));
+  const [{ start, steps, turn, waits }] = runs;
+  const states = describeStates(program, steps.slice(0, turn).reduce<Locals>(after, start), subjects);
+  const when = `${turn === 0 ? 'at the start' : `after ${amount(skipped + turn, 'event')}`}${states && `, where ${states}`}`;
+  const sentences = [
+    waits
+      ? `${name} fails in the whole: an endless wait begins ${when}.`
+      : `${name} fails in the whole ${when}.`,
+    ...(others.length > 0 ? [`That takes ${amount(others.length, 'other path')} too.`] : []),
+    ...(branches ? ['Further paths branch off, which are not shown.'] : []),
+  ];
+  const lines = stories.flatMap((story, index) => {
+    const { turn, waits, steps, loop } = runs[index];
+    const told = waits ? story : { ...story, events: story.events.slice(0, skipped + turn), loop: undefined };
+    const tail =
+      waits || loop === undefined
+        ? []
+        : [
+            `  Then it goes on fairly, with ${amount(loop - turn, 'event')} and a loop of ${withCommas(steps.length - loop)}, which --json lists.`,
+          ];
+    return [...(index > 0 ? ['  Another path:'] : []), ...storyLines(told), ...tail];
+  });
+  return {
+    detail: sentences.join(' '),
+    keys: { ...trace, otherTraces: others.length > 0 ? others : undefined },
+    timelines: runs.map((run) => timelineOf(loaded, run, subjects)),
+    lines,
+  };
 }

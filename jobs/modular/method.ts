@@ -2,7 +2,7 @@
 import { decideAll } from '../../checkers/modular/family.js';
 import { Prover, type Scope } from '../../checkers/modular/prove.js';
 import { InputError, LimitError } from '../../spec/diagnostics.js';
-import { conjunctsOf, type Property } from '../../spec/sync/formula.js';
+import { conjunctsOf, isTemporal, type Property } from '../../spec/sync/formula.js';
 import type { CheckOptions, Finding, Method } from '../check/examination.js';
 import { modularFlag } from './applies.js';
 import { findingOf, type Instance } from './finding.js';
@@ -81,7 +81,8 @@ export const examineModularly: Method = async (path, options, context, limits) =
 
   /** Returns the reason, if there is one. */
   function warnOfVacuity(instances: readonly Instance[]): string | undefined {
-    if (lacksFairPath()) return 'there is no fair path';
+    if (instances.some(({ formula }) => isTemporal(formula)) && lacksFairPath())
+      return 'there is no fair path';
     const proofs = instances.flatMap(({ decision, ...property }) =>
       decision?.verdict === 'holds' ? { ...property, ...decision } : [],
     );

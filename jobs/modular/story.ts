@@ -8,7 +8,7 @@ import type { Source, Span } from '../../spec/source.js';
 import { labelOf, namer, type Locals, type Program } from '../../spec/sync/program.js';
 import type { LoadedSync } from './load.js';
 
-const SHOWN_NAMES = 6;
+export const SHOWN_NAMES = 6;
 
 export function placeOf({ start, end }: Span, source: Source): Place {
   return { start, end, line: source.position(start).line };
@@ -33,7 +33,7 @@ export function describeStates(program: Program, locals: Locals, components: rea
 /** Its labels are a trace of the model's state space, so they include the step that chooses a start. */
 export function storyOf(
   { program, source }: LoadedSync,
-  { start, steps, loop }: Omit<Run, 'turn'>,
+  { start, steps, loop }: Pick<Run, 'start' | 'steps' | 'loop'>,
   chooses = choosesStart(program),
 ): Story {
   const events = steps.map((step): StoryEvent => {
@@ -78,7 +78,7 @@ export function waitingIn({ program, source }: LoadedSync, locals: Locals): Stor
 /** `subjects` are the automata that the property speaks of. */
 export function timelineOf(
   { program, source }: LoadedSync,
-  { start, steps, loop, turn }: Run,
+  { start, steps, loop, turn, waits }: Run,
   subjects: readonly number[],
 ): Timeline {
   return {
@@ -87,7 +87,7 @@ export function timelineOf(
       start: states[start[component]].name,
       isSubject: subjects.includes(component),
     })),
-    steps: steps.map((step) => ({
+    steps: steps.slice(0, waits ? undefined : turn).map((step) => ({
       label: labelOf(program, step),
       moves: step.map(({ component, to, span }) => ({
         row: component,
@@ -96,7 +96,7 @@ export function timelineOf(
       })),
     })),
     skipped: Number(choosesStart(program)),
-    loop,
+    loop: waits ? loop : undefined,
     turn,
   };
 }

@@ -4,7 +4,10 @@ import { Source } from '../../spec/source.js';
 import { readSync } from '../../spec/sync/read.js';
 
 export const syncOf = (text, parameters = {}) =>
-  readSync(new Diagnostics(new Source('model.sync', text)), new Map(Object.entries(parameters).map(([name, value]) => [name, String(value)])));
+  readSync(
+    new Diagnostics(new Source('model.sync', text)),
+    new Map(Object.entries(parameters).map(([name, value]) => [name, String(value)])),
+  );
 
 /** Runs a job on a program's text. */
 export const onSync = (command, text, options = {}, texts = {}) =>
