@@ -2,6 +2,7 @@
 import { drawTraceWaveform } from '../circuit/waveform.js';
 import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
+import { instanceTable, timelineFigures } from '../modular/sections.js';
 import { COLOURS, tinted } from '../palette.js';
 import type { Section } from '../section.js';
 import { label, rect, svg } from '../svg.js';
@@ -58,10 +59,11 @@ function storyFigure(story: Story, index: number): Markup {
   );
 }
 
-async function traces({ properties }: CheckView): Promise<Markup> {
+async function traces({ properties }: CheckView, pageWidth: number): Promise<Markup> {
   const charts: Markup[] = [];
   for (const [index, property] of properties.entries()) {
-    const { story, waveform } = property;
+    const { name, story, waveform, timelines } = property;
+    if (timelines) charts.push(...timelineFigures(name, timelines, pageWidth));
     const told = story && (story.events.length > 0 || story.waiting) && storyFigure(story, index);
     if (told || waveform)
       charts.push(
@@ -82,6 +84,7 @@ export const CHECK_SECTIONS: readonly Section<CheckView>[] = [
             properties.map(({ verdict, name, detail }) => [badge(verdict), name, detail]),
           ),
         ),
+        properties.map(({ name, instances }) => instanceTable(name, instances)),
         assumptions.map((assumption) => caption(assumption)),
       ),
   },

@@ -1,6 +1,7 @@
 // What the window and the report show of a check.
 import type { Span } from '../../spec/source.js';
 import type { WaveformView } from '../circuit/view.js';
+import type { InstanceView, Timeline } from '../modular/view.js';
 
 /** A place in the model's text. */
 export interface Place extends Span {
@@ -49,6 +50,9 @@ export interface PropertyView {
   readonly story?: Story;
   /** The values along its trace. */
   readonly waveform?: WaveformView;
+  /** For a property of a sync-program, whose counterexample has timelines in place of a story. */
+  readonly instances?: readonly InstanceView[];
+  readonly timelines?: readonly Timeline[];
 }
 
 export interface CheckView {

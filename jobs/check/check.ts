@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../spec/diagnostics.js';
 import { writeAut } from '../../spec/lts/aut.js';
 import { pathLts } from '../../spec/lts/lts.js';
 import type { Job, OutputFile } from '../job.js';
+import { isModular } from '../modular/applies.js';
 import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
 import { describeProgress, limitReached, limitsOf } from './limits.js';
 import { kindOf } from './models.js';
@@ -22,6 +23,7 @@ export interface CheckSummary extends Outcome {
 const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 
 async function methodFor(path: string, options: CheckOptions): Promise<Method> {
+  if (isModular(path, options)) return (await import('../modular/method.js')).examineModularly;
   if (options.observer !== undefined) return (await import('../intensional/observe.js')).observe;
   const asksForStates = options.formula !== undefined || options.confluence || options.compositional;
   if (options.symbolic || (kindOf(path) === 'program' && !asksForStates))

@@ -19,6 +19,7 @@ const LOADERS = {
   verilog: async () => (await import('./circuit-model.js')).loadVerilog,
   net: async () => (await import('../petri/model.js')).loadPetriModel,
   program: async () => (await import('../intensional/load.js')).loadExpansion,
+  sync: async () => (await import('../modular/model.js')).loadSyncModel,
 } as const satisfies Record<string, () => Promise<ModelLoader>>;
 
 type ModelKind = keyof typeof LOADERS;
@@ -33,6 +34,7 @@ const KINDS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], ModelKind>> = {
   '.pnml': 'net',
   '.sig': 'program',
   '.ilts': 'program',
+  '.sync': 'sync',
 };
 
 /** Given a request, it also refuses the options that mean nothing for that kind. */
@@ -97,7 +99,7 @@ function refuseIdleOptions(path: string, kind: ModelKind, request: ModelRequest)
   const { top, param, range, circuit, units, latency, pipelined, resetPort, unreset, shared } = request;
   const idle = {
     '--top': top !== undefined && !isProcess && !isVerilog && kind !== 'program',
-    '--param': param.length > 0 && !isProcess && !isVerilog,
+    '--param': param.length > 0 && !isProcess && !isVerilog && kind !== 'sync',
     '--range': range.length > 0 && !isProcess && !isVerilog && !shared,
     '--circuit': circuit && !isProcess,
     '--units, --latency or --pipelined': [...units, ...latency, ...pipelined].length > 0 && !circuit,

@@ -1,4 +1,5 @@
 import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
+import { MODULAR_OPTIONS } from '../modular/schema.js';
 import { TIME_LIMIT_OPTION, type InputSchema, type JobSchema, type OptionSchemas } from '../schema.js';
 
 /** `models.ts` has a loader for each. */
@@ -12,6 +13,7 @@ export const MODEL_EXTENSIONS = [
   '.pnml',
   '.sig',
   '.ilts',
+  '.sync',
 ] as const;
 
 const model = (name: string, help: string): InputSchema => ({
@@ -121,6 +123,7 @@ export const CHECK = {
     property: { kind: 'list', placeholder: 'NAME', help: 'check only this one of them' },
     ...MODEL_OPTIONS,
     ...REDUCTIONS,
+    ...MODULAR_OPTIONS,
     search: {
       kind: 'choice',
       choices: ['breadth', 'depth'],

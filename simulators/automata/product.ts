@@ -8,7 +8,7 @@ export interface Product extends StateSpace {
   /** The state of each component. */
   locals(state: PackedState): number[];
   /** The reverse. */
-  pack(locals: readonly number[]): PackedState;
+  pack(locals: ArrayLike<number>): PackedState;
 }
 
 /** Where a component's state lies in the packed words. */
@@ -47,7 +47,7 @@ export function productSpace(network: AutomataNetwork): Product {
   const link = new Function('tables', 'next', 'seek', code) as (
     ...args: unknown[]
   ) => StateSpace['successors'];
-  const pack = (locals: readonly number[]): PackedState => {
+  const pack = (locals: ArrayLike<number>): PackedState => {
     const state = new Uint32Array(width);
     fields.forEach(({ word, shift }, i) => (state[word] |= locals[i] << shift));
     return state;
