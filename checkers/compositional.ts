@@ -1,12 +1,13 @@
-// Compositional generation: compose a few components, hide what only they share, minimise, and go on. The order is
-// chosen as in Crouzen and Lang, "Smart Reduction".
-import { productSpace } from '../simulators/automata/product.js';
+// Compositional generation: compose a few components, hide what only they share, minimise, and go on.
 import type { Limits } from '../solvers/limits.js';
 import { LimitError } from '../spec/diagnostics.js';
-import type { AutomataNetwork, Part, SynchronisationVector } from '../spec/lts/automata.js';
-import { TAU, type Lts } from '../spec/lts/lts.js';
-import { INTERNAL } from '../spec/lts/state-space.js';
-import { minimise, type Equivalence } from './equivalence/minimise.js';
+import type { AutomataNetwork } from '../spec/lts/automata.js';
+import type { Lts } from '../spec/lts/lts.js';
+import type { Path, StateSpace } from '../spec/lts/state-space.js';
+import { Aggregation, type Interior } from './composition/aggregation.js';
+import { liftPath, type Merge } from './composition/lift.js';
+import { bestPair } from './composition/order.js';
+import { minimise, type Congruence, type Equivalence } from './equivalence/minimise.js';
 import { generate } from './explore/generate.js';
 
 export interface Size {
@@ -25,133 +26,127 @@ export const sizeOf = ({ states, label }: Lts): Size => ({ states, transitions: 
 
 /** The minimal system of a network. `steps` receives each graph on the way, even if a limit is then reached. */
 export function composeMinimal(
-  start: AutomataNetwork,
+  network: AutomataNetwork,
   equivalence: Equivalence,
   limits: Limits,
   steps: CompositionStep[],
 ): Lts {
-  // τ*a bisimilarity is no congruence, and branching bisimilarity is cheaper than weak and nearly as coarse.
-  const congruence = equivalence === 'strong' || equivalence === 'divbranching' ? equivalence : 'branching';
-  let network = start;
-  let members = start.components.map((_, i) => [i]);
-  const aggregate = (
-    chosen: readonly number[],
-    graph = generate(productSpace(interior(network, chosen)), limits),
-  ): void => {
-    const minimal = minimise(graph, chosen.length === members.length ? equivalence : congruence, limits);
-    const merged = chosen.flatMap((i) => members[i]).sort((a, b) => a - b);
-    steps.push({ members: merged, generated: sizeOf(graph), minimised: sizeOf(minimal) });
-    network = replaced(network, chosen, minimal);
-    members = [...members.filter((_, i) => !chosen.includes(i)), merged];
-  };
-
-  for (let left = members.length; left > 0; left--) aggregate([0]);
-  for (let tried = 0; members.length > 1;) {
-    const pair = bestPair(network);
-    // Parts of a ring can do far more than the closed ring can, so the whole is tried whenever it might be smaller.
-    const bound = Math.min(
-      limits.maxStates,
-      Math.max(1000, network.components[pair[0]].states * network.components[pair[1]].states),
-    );
-    const everything = [...members.keys()];
-    const whole =
-      members.length > 2 && bound > 2 * tried
-        ? within(bound, interior(network, everything), limits)
-        : undefined;
-    if (bound > 2 * tried) tried = bound;
-    aggregate(whole ? everything : pair, whole);
-  }
-  return network.components[0];
+  return new Composer(network, equivalence, limits, steps).run([]);
 }
 
-function within(maxStates: number, network: AutomataNetwork, limits: Limits): Lts | undefined {
+export interface Traceable {
+  readonly minimal: Lts;
+  /**
+   * A path of the network's product with the same visible labels as these edges of `minimal`. If `isStuck`, they end
+   * in a state without transitions, and so will it, unless the congruence is `branching`.
+   */
+  lift(edges: readonly number[], isStuck: boolean): Path;
+}
+
+/** The same, with the way back. The components of each of the `groups` in turn are composed before any others. */
+export function composeTraceable(
+  network: AutomataNetwork,
+  congruence: Congruence,
+  limits: Limits,
+  steps: CompositionStep[],
+  groups: readonly (readonly number[])[] = [],
+): Traceable {
+  const merges: Merge[] = [];
+  const minimal = new Composer(network, congruence, limits, steps, merges).run(groups);
+  return {
+    minimal,
+    lift: (edges, isStuck) => liftPath({ network, merges, minimal }, congruence, { edges, isStuck }, limits),
+  };
+}
+
+class Composer {
+  private readonly aggregation: Aggregation;
+  /** The components that are worth minimising alone. */
+  private readonly stale: Set<number>;
+
+  constructor(
+    private readonly network: AutomataNetwork,
+    private readonly equivalence: Equivalence,
+    private readonly limits: Limits,
+    private readonly steps: CompositionStep[],
+    private readonly merges?: Merge[],
+  ) {
+    this.aggregation = new Aggregation(network);
+    this.stale = new Set(network.components.keys());
+  }
+
+  run(groups: readonly (readonly number[])[]): Lts {
+    const { aggregation, limits } = this;
+    const { graphs, members } = aggregation;
+    if (graphs.size === 1) return this.merge(aggregation.interior([0]));
+    for (const group of groups) {
+      const wanted = new Set(group);
+      const isInGroup = (component: number): boolean => wanted.has(members[component][0]);
+      for (let left; (left = this.settled(isInGroup)).length > 1 && left.length < this.busy().length; )
+        this.merge(aggregation.interior(bestPair(aggregation, left)));
+    }
+    for (let tried = 0; ; ) {
+      const left = this.settled(() => true);
+      const everything = (): Interior => aggregation.interior([...graphs.keys()]);
+      if (left.length <= 2) return this.merge(everything());
+      const pair = bestPair(aggregation, left);
+      // Parts of a ring can do far more than the closed ring can, so the whole is tried whenever it might be smaller.
+      const bound = Math.min(
+        limits.maxStates,
+        Math.max(1000, graphs.get(pair[0])!.states * graphs.get(pair[1])!.states),
+      );
+      if (bound > 2 * tried) {
+        const whole = everything();
+        const graph = within((tried = bound), whole.product, limits);
+        if (graph) return this.merge(whole, graph);
+      }
+      this.merge(aggregation.interior(pair));
+    }
+  }
+
+  /** A component with one state hinders no other, so it can wait for the end. */
+  private busy(): number[] {
+    return [...this.aggregation.graphs].flatMap(([component, { states }]) => (states > 1 ? component : []));
+  }
+
+  /** Minimises single components, the smallest first, while that may help. Returns the busy ones that it `includes`. */
+  private settled(includes: (component: number) => boolean): number[] {
+    const { aggregation, stale } = this;
+    const statesOf = (component: number): number => aggregation.graphs.get(component)!.states;
+    for (let due; (due = [...stale].filter(includes)).length > 0; )
+      this.merge(aggregation.interior([due.reduce((a, b) => (statesOf(b) < statesOf(a) ? b : a))]));
+    return this.busy().filter(includes);
+  }
+
+  private merge(interior: Interior, graph = generate(interior.product, this.limits)): Lts {
+    const { aggregation, equivalence, stale } = this;
+    const { chosen } = interior;
+    // τ*a bisimilarity is no congruence, and branching bisimilarity is cheaper than weak and nearly as coarse.
+    const isInner = chosen.length < aggregation.graphs.size;
+    const isTooCoarse = isInner && (equivalence === 'weak' || equivalence === 'tau-star');
+    const minimal = minimise(graph, isTooCoarse ? 'branching' : equivalence, this.limits);
+    const aggregate = aggregation.members.length;
+    for (const component of chosen) stale.delete(component);
+    for (const component of aggregation.replace(interior, minimal)) stale.add(component);
+    this.merges?.push({ ...interior, aggregate });
+    const isRepeat = chosen.length === 1 && chosen[0] >= this.network.components.length;
+    if (!isRepeat || minimal.states < graph.states)
+      this.steps.push({
+        members: aggregation.members[aggregate],
+        generated: sizeOf(graph),
+        minimised: sizeOf(minimal),
+      });
+    return minimal;
+  }
+}
+
+function within(maxStates: number, space: StateSpace, limits: Limits): Lts | undefined {
   const cap = Math.min(maxStates, 2_000_000);
   const trial = limits.within(cap);
   try {
-    return generate(productSpace(network), trial);
+    return generate(space, trial);
   } catch (error) {
     if (error instanceof LimitError && trial.states === cap) return undefined;
     throw error;
   }
-}
-
-/** What the chosen components show of a vector. Vectors that need the same of the others get the same label. */
-function interfaceLabel({ parts, result }: SynchronisationVector, chosen: readonly number[]): string {
-  const others = parts.filter(({ component }) => !chosen.includes(component));
-  return others.length === 0
-    ? result
-    : `\0${others.map(({ component, label }) => `${component}.${label}`).join()} ${result}`;
-}
-
-function interior({ components, vectors }: AutomataNetwork, chosen: readonly number[]): AutomataNetwork {
-  const own = vectors.flatMap((vector) => {
-    const parts = renumbered(vector.parts, chosen);
-    return parts.length > 0 ? [{ parts, result: interfaceLabel(vector, chosen) }] : [];
-  });
-  return { components: chosen.map((i) => components[i]), vectors: own };
-}
-
-/** The parts of the listed components, under their places in the list. */
-function renumbered(parts: readonly Part[], kept: readonly number[]): Part[] {
-  return parts
-    .map(({ component, label }) => ({ component: kept.indexOf(component), label }))
-    .filter(({ component }) => component >= 0);
-}
-
-/** The aggregate comes last. Vectors that it can never take part in go. */
-function replaced(
-  { components, vectors }: AutomataNetwork,
-  chosen: readonly number[],
-  aggregate: Lts,
-): AutomataNetwork {
-  const others = [...components.keys()].filter((i) => !chosen.includes(i));
-  const labels = new Map(aggregate.labels.map((text, label) => [text, label]));
-  labels.delete(INTERNAL);
-  const rest = vectors.flatMap((vector) => {
-    const parts = renumbered(vector.parts, others);
-    if (parts.length === vector.parts.length) return [{ ...vector, parts }];
-    const text = interfaceLabel(vector, chosen);
-    const label = labels.get(text);
-    labels.delete(text);
-    return label === undefined ? [] : [{ ...vector, parts: [...parts, { component: others.length, label }] }];
-  });
-  return { components: [...others.map((i) => components[i]), aggregate], vectors: rest };
-}
-
-/** The two components whose product would have the most hidden transitions and the fewest that merely interleave. */
-function bestPair({ components, vectors }: AutomataNetwork): number[] {
-  const counts = components.map(({ labels, label }) =>
-    label.reduce((all, own) => (all[own]++, all), new Float64Array(labels.length)),
-  );
-  const touching = components.map((_, component): SynchronisationVector[] => [
-    { parts: [{ component, label: TAU }], result: INTERNAL },
-  ]);
-  const pairs = new Map<string, number[]>();
-  for (const vector of vectors) {
-    for (const { component } of vector.parts) touching[component].push(vector);
-    vector.parts
-      .slice(1)
-      .forEach(({ component }, i) =>
-        pairs.set(`${vector.parts[i].component} ${component}`, [vector.parts[i].component, component]),
-      );
-  }
-  const merit = (pair: readonly number[]): number => {
-    let [hidden, total, apart] = [0, 0, 0];
-    for (const { parts, result } of new Set(pair.flatMap((i) => touching[i]))) {
-      const own = parts.filter(({ component }) => pair.includes(component));
-      const shares = own.map(
-        ({ component, label }) => counts[component][label] / components[component].states,
-      );
-      const estimate = shares.reduce((a, b) => a * b);
-      total += estimate;
-      apart += shares.reduce((a, b) => a + b);
-      if (result === INTERNAL && own.length === parts.length) hidden += estimate;
-    }
-    const size = components[pair[0]].states * components[pair[1]].states;
-    return (hidden / (total || 1) + 1 - total / (apart || 1)) / Math.log2(2 + size);
-  };
-  const bySize = [...components.keys()].sort((a, b) => components[a].states - components[b].states);
-  const candidates = pairs.size > 0 ? [...pairs.values()] : [bySize.slice(0, 2).sort((a, b) => a - b)];
-  const merits = candidates.map(merit);
-  return candidates[merits.reduce((best, value, i) => (value > merits[best] ? i : best), 0)];
 }

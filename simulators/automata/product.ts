@@ -7,6 +7,8 @@ export interface Product extends StateSpace {
   readonly width: number;
   /** The state of each component. */
   locals(state: PackedState): number[];
+  /** The reverse. */
+  pack(locals: readonly number[]): PackedState;
 }
 
 /** Where a component's state lies in the packed words. */
@@ -45,15 +47,17 @@ export function productSpace(network: AutomataNetwork): Product {
   const link = new Function('tables', 'next', 'seek', code) as (
     ...args: unknown[]
   ) => StateSpace['successors'];
+  const pack = (locals: readonly number[]): PackedState => {
+    const state = new Uint32Array(width);
+    fields.forEach(({ word, shift }, i) => (state[word] |= locals[i] << shift));
+    return state;
+  };
   return {
     width,
+    pack,
     successors: link(tables, new Uint32Array(width), seek),
     locals: (state) => fields.map(({ word, shift, mask }) => (state[word] >>> shift) & mask),
-    initial() {
-      const state = new Uint32Array(width);
-      fields.forEach(({ word, shift }, i) => (state[word] |= components[i].initial << shift));
-      return state;
-    },
+    initial: () => pack(components.map(({ initial }) => initial)),
   };
 }
 
