@@ -2,11 +2,12 @@
 import type { Limits } from '../solvers/limits.js';
 import { LimitError } from '../spec/diagnostics.js';
 import type { AutomataNetwork } from '../spec/lts/automata.js';
-import type { Lts } from '../spec/lts/lts.js';
-import type { Path, StateSpace } from '../spec/lts/state-space.js';
+import { pathLts, type Lts } from '../spec/lts/lts.js';
+import { INTERNAL, type Path, type StateSpace } from '../spec/lts/state-space.js';
 import { Aggregation, type Interior } from './composition/aggregation.js';
 import { liftPath, type Merge } from './composition/lift.js';
 import { bestPair } from './composition/order.js';
+import { withFinalLoops, withFinalState } from './composition/termination.js';
 import { minimise, type Congruence, type Equivalence } from './equivalence/minimise.js';
 import { generate } from './explore/generate.js';
 
@@ -31,7 +32,23 @@ export function composeMinimal(
   limits: Limits,
   steps: CompositionStep[],
 ): Lts {
-  return new Composer(network, equivalence, limits, steps).run([]);
+  const keepsInternal = equivalence === 'strong' || equivalence === 'divbranching';
+  if (!keepsInternal && network.vectors.every(({ result }) => result === INTERNAL)) {
+    const still = pathLts([]);
+    steps.push({
+      members: [...network.components.keys()],
+      generated: sizeOf(still),
+      minimised: sizeOf(still),
+    });
+    return still;
+  }
+  // An `exit` may have been hidden by now.
+  const looping = withFinalLoops(network, () => true);
+  if (looping === network) return new Composer(network, equivalence, limits, steps).run([]);
+  const whole = new Composer(looping, keepsInternal ? equivalence : 'branching', limits, steps).run([]);
+  const minimal = minimise(withFinalState(whole), equivalence, limits);
+  steps.push({ ...steps.pop()!, minimised: sizeOf(minimal) });
+  return minimal;
 }
 
 export interface Traceable {
@@ -82,10 +99,10 @@ class Composer {
     for (const group of groups) {
       const wanted = new Set(group);
       const isInGroup = (component: number): boolean => wanted.has(members[component][0]);
-      for (let left; (left = this.settled(isInGroup)).length > 1 && left.length < this.busy().length; )
+      for (let left; (left = this.settled(isInGroup)).length > 1 && left.length < this.busy().length;)
         this.merge(aggregation.interior(bestPair(aggregation, left)));
     }
-    for (let tried = 0; ; ) {
+    for (let tried = 0; ;) {
       const left = this.settled(() => true);
       const everything = (): Interior => aggregation.interior([...graphs.keys()]);
       if (left.length <= 2) return this.merge(everything());
@@ -113,7 +130,7 @@ class Composer {
   private settled(includes: (component: number) => boolean): number[] {
     const { aggregation, stale } = this;
     const statesOf = (component: number): number => aggregation.graphs.get(component)!.states;
-    for (let due; (due = [...stale].filter(includes)).length > 0; )
+    for (let due; (due = [...stale].filter(includes)).length > 0;)
       this.merge(aggregation.interior([due.reduce((a, b) => (statesOf(b) < statesOf(a) ? b : a))]));
     return this.busy().filter(includes);
   }

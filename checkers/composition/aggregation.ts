@@ -7,7 +7,11 @@ import { INTERNAL } from '../../spec/lts/state-space.js';
 
 export interface Vector extends SynchronisationVector {
   /** The aggregate that made this vector, the label that it takes in it, and the vectors that this one replaces. */
-  readonly origin?: { readonly aggregate: number; readonly label: number; readonly vectors: readonly Vector[] };
+  readonly origin?: {
+    readonly aggregate: number;
+    readonly label: number;
+    readonly vectors: readonly Vector[];
+  };
 }
 
 /** The vectors that ask the same of the components outside a set, and show the same. */
@@ -72,7 +76,12 @@ export class Aggregation {
         vectors.set(`${keyOf(parts)} ${context.label}`, { parts, result: context.label });
     }
     const components = chosen.map((component) => this.graphs.get(component)!);
-    return { chosen, components, contexts, product: productSpace({ components, vectors: [...vectors.values()] }) };
+    return {
+      chosen,
+      components,
+      contexts,
+      product: productSpace({ components, vectors: [...vectors.values()] }),
+    };
   }
 
   /**
@@ -133,7 +142,8 @@ function rolesOf({ states, labels, first, label, target }: Lts): Role[] {
   const source = new Int32Array(label.length);
   for (let state = 0; state < states; state++) source.fill(state, first[state], first[state + 1]);
   const byLabel = groupBy(label, labels.length);
-  const edgesOf = (own: number): Int32Array => byLabel.order.subarray(byLabel.first[own], byLabel.first[own + 1]);
+  const edgesOf = (own: number): Int32Array =>
+    byLabel.order.subarray(byLabel.first[own], byLabel.first[own + 1]);
   const byHash = new Map<number, number[]>();
   return labels.map((text, own) => {
     if (text === INTERNAL) return { twin: own, isPassive: false };
@@ -150,6 +160,9 @@ function rolesOf({ states, labels, first, label, target }: Lts): Role[] {
         edges.every((edge, i) => source[edge] === source[theirs[i]] && target[edge] === target[theirs[i]])
       );
     })!;
-    return { twin, isPassive: edges.length === states && edges.every((edge) => source[edge] === target[edge]) };
+    return {
+      twin,
+      isPassive: edges.length === states && edges.every((edge) => source[edge] === target[edge]),
+    };
   });
 }

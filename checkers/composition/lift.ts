@@ -80,7 +80,8 @@ class Unmerging {
   run(moves: readonly Move[], isStuck: boolean): Move[] {
     const { graph, block, merge } = this;
     const edgeOf = (state: number, accepts: (edge: number) => boolean): number => {
-      for (let edge = graph.first[state]; edge < graph.first[state + 1]; edge++) if (accepts(edge)) return edge;
+      for (let edge = graph.first[state]; edge < graph.first[state + 1]; edge++)
+        if (accepts(edge)) return edge;
       return -1;
     };
     for (const move of moves) {
@@ -125,7 +126,8 @@ class Unmerging {
     const [before, after] = [this.state, this.graph.target[edge]].map((state) =>
       product.locals(this.table.get(state)),
     );
-    const insideOf = (parts: readonly Part[]): Part[] => parts.filter(({ component }) => chosen.includes(component));
+    const insideOf = (parts: readonly Part[]): Part[] =>
+      parts.filter(({ component }) => chosen.includes(component));
     const explains = (parts: readonly Part[]): boolean =>
       chosen.every((component, place) => {
         const part = parts.find((each) => each.component === component);
