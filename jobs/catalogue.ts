@@ -1,5 +1,6 @@
 import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
+import { NOC_MODEL } from './noc/model/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
 import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import { PROJECT_JOBS } from './project/schema.js';
@@ -18,6 +19,7 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   NOC_SIM,
   NOC_SWEEP,
   NOC_MERGE,
+  NOC_MODEL,
   NOC_TDM,
   NOC_MAP,
   NOC_LINT,

@@ -19,6 +19,7 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   'noc sim': async () => (await import('./noc/sim.js')).simulateNetwork,
   'noc sweep': async () => (await import('./noc/sweep/sweep.js')).sweepNetwork,
   'noc merge': async () => (await import('./noc/sweep/sweep.js')).mergeSweep,
+  'noc model': async () => (await import('./noc/model/model.js')).modelNetwork,
   'noc tdm': async () => (await import('./tdm/schedule.js')).scheduleTdm,
   'noc map': async () => (await import('./tdm/map.js')).mapTasks,
   'noc lint': async () => (await import('./noc/lint.js')).lintNetwork,

@@ -5,6 +5,7 @@ import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
 import { drawLifetimes, drawSchedule, WINDOW_ROOM } from '../figures/circuit/schedule.js';
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
+import { MODEL_SECTIONS, type ModelView } from '../figures/network/model.js';
 import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
 import { CLASSES_SECTIONS, NET_SECTIONS } from '../figures/petri/sections.js';
 import type { Section } from '../figures/section.js';
@@ -138,6 +139,14 @@ const TDMA_OPTIMISE: ResultView<TdmaView> = {
   listings: ({ text }) => [{ title: 'With slots', extension: '.tdma.yaml', text }],
 };
 
+const NOC_MODEL: ResultView<ModelView> = {
+  sections: MODEL_SECTIONS,
+  listings: ({ texts }) => [
+    { title: 'Model', extension: '.lotos', text: texts?.model },
+    { title: 'Formulas', extension: '.mcl', text: texts && `${texts.loaded}\n${texts.lone}` },
+  ],
+};
+
 /** Shows the job's output file that has this extension. */
 function fileListing(title: string, extension: string): ResultView<unknown>['listings'] {
   return (_, files) => [{ title, extension, text: files.find(({ path }) => path.endsWith(extension))?.text }];
@@ -155,6 +164,7 @@ const VIEWS: Readonly<Record<string, AnyView>> = {
   compare: COMPARE,
   'noc sim': { sections: SIMULATION_SECTIONS, ...NETWORK_EXTRAS },
   'noc sweep': { sections: SWEEP_SECTIONS },
+  'noc model': NOC_MODEL,
   'noc tdm': { sections: TDM_SECTIONS, listings: fileListing('C header', '.h') },
   'noc map': { sections: MAPPING_SECTIONS },
   'tdma verify': { sections: TDMA_SECTIONS, listings: fileListing('Petri net', '.net') },

@@ -37,15 +37,43 @@ export function tieKnot(network: AutomataNetwork, knot: Knot, limits: Limits): S
     }
     if (nearest.size < open.size) return undefined;
     const furthest = [...nearest.values()].at(-1)!;
-    const way: Step[] = [];
-    for (let token = furthest; token.arrival; token = token.arrival.from)
-      way.push({ label: token.arrival.label, locals: locals.with(token.component, token.state) });
-    locals = way[0].locals;
-    steps.push(...way.reverse());
+    steps.push(...stepsTo(furthest, locals));
+    locals = steps.at(-1)!.locals;
     open.delete(furthest.component);
     placed.add(furthest.component);
   }
   return steps;
+}
+
+/** Steps that tie the knot, and then lead one more token past it, to an event of a single component. */
+export function passKnot(
+  network: AutomataNetwork,
+  knot: Knot,
+  event: string,
+  limits: Limits,
+): Step[] | undefined {
+  const steps = tieKnot(network, knot, limits);
+  if (!steps) return undefined;
+  const base = steps.at(-1)?.locals ?? network.components.map(({ initial }) => initial);
+  const placed = new Set([...base.keys()].filter((own) => base[own] !== network.components[own].initial));
+  const search = new TokenSearch(network, limits);
+  const parts = network.vectors.flatMap(({ parts, result }) =>
+    result === event && parts.length === 1 ? parts : [],
+  );
+  for (const from of search.tokens(base, placed)) {
+    const part = parts.find(({ component }) => component === from.component);
+    const state = part && search.targets(from.component, from.state, part.label).at(0);
+    if (state !== undefined)
+      return [...steps, ...stepsTo({ ...from, state, arrival: { label: event, from } }, base)];
+  }
+  return undefined;
+}
+
+function stepsTo(last: Token, base: readonly number[]): Step[] {
+  const steps: Step[] = [];
+  for (let token = last; token.arrival; token = token.arrival.from)
+    steps.push({ label: token.arrival.label, locals: base.with(token.component, token.state) });
+  return steps.reverse();
 }
 
 class TokenSearch {
@@ -93,7 +121,7 @@ class TokenSearch {
     }
   }
 
-  private targets(component: number, state: number, wanted: number): number[] {
+  targets(component: number, state: number, wanted: number): number[] {
     const { first, label, target } = this.network.components[component];
     const targets: number[] = [];
     for (let edge = first[state]; edge < first[state + 1]; edge++)

@@ -1,4 +1,6 @@
 // The questions that `weft check` asks, and how each is answered under a reduction.
+import { findKnot } from '../../checkers/composition/knots.js';
+import { withFinalLoops } from '../../checkers/composition/termination.js';
 import { findDeadlock } from '../../checkers/explore/deadlock.js';
 import { LazyGraph } from '../../checkers/explore/graph.js';
 import { findLivelock } from '../../checkers/explore/livelock.js';
@@ -7,9 +9,9 @@ import { checkFormula, vacuousParts, type Search } from '../../checkers/logic/ch
 import { sensitiveStep } from '../../checkers/logic/stuttering.js';
 import type { Limits } from '../../solvers/limits.js';
 import { LimitError, type Diagnostics } from '../../spec/diagnostics.js';
-import { labelOf } from '../../spec/logic/actions.js';
-import { actionsIn, type Formula } from '../../spec/logic/formula.js';
-import { ltsSpace } from '../../spec/lts/lts.js';
+import { labelOf, matchesTau } from '../../spec/logic/actions.js';
+import { actionsIn, DataError, type Action, type Formula, type Label } from '../../spec/logic/formula.js';
+import { ltsSpace, type Lts } from '../../spec/lts/lts.js';
 import { INTERNAL, isExit, type Path, type StateSpace } from '../../spec/lts/state-space.js';
 import { withTermination } from './graph-model.js';
 import type { Model } from './model.js';
@@ -37,6 +39,17 @@ export interface Settings extends Reductions {
 }
 
 const NEARBY_STATES = 300_000;
+
+/** Whether an action can tell a label from the internal one. If it reads no variable, it can just be asked. */
+function tellsApart(action: Action, label: Label): boolean {
+  if (!action.observes(label)) return false;
+  try {
+    return action.reads.length > 0 || (action.match(label, {}) !== undefined) !== matchesTau(action);
+  } catch (error) {
+    if (error instanceof DataError) return true;
+    throw error;
+  }
+}
 
 export class Examiner {
   /** Formulas share what they have explored. */
@@ -70,11 +83,23 @@ export class Examiner {
 
   /** The minimal graph keeps only what the question can see. A trace must come from the model itself. */
   private compositionally(question: Question, whole: StateSpace): Answer {
+    const network = question.kind === 'deadlock' && (this.model.network ?? this.model.decompose!());
+    if (network && !findKnot(withFinalLoops(network), this.limits)) {
+      const total = (size: (graph: Lts) => number): number =>
+        network.components.reduce((sum, graph) => sum + size(graph), 0);
+      return {
+        holds: true,
+        states: total(({ states }) => states),
+        transitions: total(({ label }) => label.length),
+      };
+    }
     const actions = question.kind === 'formula' ? actionsIn(question.formula) : [];
     const hide = (label: string): string => {
       if (question.kind === 'livelock') return label === INTERNAL ? label : 'visible';
       const parsed = labelOf(label);
-      return (question.kind === 'deadlock' ? isExit(label) : actions.some(({ observes }) => observes(parsed)))
+      return (
+        question.kind === 'deadlock' ? isExit(label) : actions.some((action) => tellsApart(action, parsed))
+      )
         ? label
         : INTERNAL;
     };

@@ -20,6 +20,8 @@ interface Field {
 
 /** V8 does not optimise very long functions. */
 const CHUNK_LENGTH = 6000;
+/** Nor can it parse loops that nest very deeply. */
+const MAX_NESTING = 32;
 
 export function productSpace(network: AutomataNetwork): Product {
   const { components } = network;
@@ -116,6 +118,7 @@ function groupCode(
       lts: byVector(components[component], vectors, part),
     }))
     .sort((a, b) => a.lts.label.length / a.lts.states - b.lts.label.length / b.lts.states);
+  if (parts.length > MAX_NESTING) return `${name(wideGroup(parts, vectors))}(state, next, visit);\n`;
   const opening = parts.map(({ field: { word, shift, mask }, lts }, i) => {
     const [first, vector, target] = [lts.first, lts.label, lts.target].map(name);
     const [start, end] = [`${first}[s${i}]`, `${first}[s${i} + 1]`];
@@ -136,6 +139,33 @@ function groupCode(
   });
   const results = name(vectors.map(({ result }) => result));
   return `if (${[...enabled, 1].join(' & ')}) ${opening.join('')}visit(${results}[vector], next);\n${closing.join('')}`;
+}
+
+/** The same for many participants, by backtracking. Each of them holds the transition that it is trying. */
+function wideGroup(
+  parts: readonly { field: Field; lts: Lts }[],
+  vectors: readonly SynchronisationVector[],
+): (state: PackedState, next: PackedState, visit: (label: string, target: PackedState) => void) => void {
+  const edges = new Int32Array(parts.length);
+  return (state, next, visit) => {
+    let isBack = false;
+    for (let i = 0, vector = 0; i >= 0; i += isBack ? -1 : 1) {
+      if (i === parts.length) {
+        visit(vectors[vector].result, next);
+        isBack = true;
+        continue;
+      }
+      const { word, shift, mask } = parts[i].field;
+      const { first, label, target } = parts[i].lts;
+      const own = (state[word] >>> shift) & mask;
+      if (isBack) next[word] ^= (own ^ target[edges[i]++]) << shift;
+      else edges[i] = i === 0 ? first[own] : seek(label, first[own], first[own + 1], vector);
+      isBack = edges[i] === first[own + 1] || (i > 0 && label[edges[i]] !== vector);
+      if (isBack) continue;
+      vector = label[edges[i]];
+      next[word] ^= (own ^ target[edges[i]]) << shift;
+    }
+  };
 }
 
 /** The first place in a sorted range whose item is not less than `wanted`. */

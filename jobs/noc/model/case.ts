@@ -21,7 +21,7 @@ import { writeLoneFormulas } from '../../../spec/network/model/write-formulas.js
 import { writeModel } from '../../../spec/network/model/write-model.js';
 import { limitReached } from '../../check/limits.js';
 import { readModel, type Automata } from './automata.js';
-import { isStuck, LoadedNetwork, type Method } from './loaded.js';
+import { isStuck, LoadedNetwork, type Hint, type Method } from './loaded.js';
 import { LonePacket } from './lone.js';
 import { witnessOf, type Witness } from './witness.js';
 
@@ -107,8 +107,8 @@ class Examination {
     const livelock = this.attempt(() => this.livelock(), !isAbstract);
     // A router can fail an abstract packet only where it fails some concrete one.
     const unroutable = this.attempt(() => this.unroutable(), true);
-    const drops = this.attempt(() => this.unexpectedDrop(), packets === 'concrete');
     const deadlock = this.attempt(() => this.deadlock(livelock), packets === 'concrete');
+    const drops = this.attempt(() => this.unexpectedDrop(), packets === 'concrete');
     const premises = { deadlock, livelock, unroutable };
     const delivery: Finding = isAbstract
       ? { verdict: 'unknown', reason: REASONS.noDestination }
@@ -184,16 +184,22 @@ class Examination {
 
   /** A path to each event on a gate that can happen. The `expected` ones only say which packets to try first. */
   private *losses(gate: string, expected: readonly Loss[]): Generator<Path> {
-    const { topology } = this.architecture;
     const labels = new Set(this.loaded.conceivable().filter((label) => label.startsWith(`${gate} `)));
-    const hints = new Map(expected.map((loss) => [loss.label, loss]));
+    const hints = new Map(expected.map((loss) => [loss.label, this.hintOf(loss)]));
     for (const label of new Set([...hints.keys(), ...labels])) {
-      const hint = hints.get(label);
-      // The packets that keep an arbiter busy can come the same way as the one that it then refuses.
-      const sends = hint && [hint.packet, PLAIN].map((packet) => sendLabel(topology, hint.source, packet));
-      const path = labels.has(label) && this.loaded.pathTo(label, sends);
+      const path = labels.has(label) && this.loaded.pathTo(label, hints.get(label));
       if (path) yield path;
     }
+  }
+
+  /** The packets that keep an arbiter busy can come the same way as the one that it then refuses. */
+  private hintOf({ source, packet, decisions }: Loss): Hint {
+    const { topology, arbiters } = this.architecture;
+    const bids = decisions.find(({ dropsIfBusy }) => dropsIfBusy)?.bids ?? [];
+    return {
+      sends: [packet, PLAIN].map((own) => sendLabel(topology, source, own)),
+      busy: bids.map(({ arbiter }) => arbiters[arbiter]),
+    };
   }
 
   /** A packet that is never stuck, never circles and always has a route leaves by `deliver` or by `drop`. */

@@ -1,7 +1,7 @@
 // Questions about the network under any traffic. None of them explores its whole state space.
 import { findKnot } from '../../../checkers/composition/knots.js';
 import { isFinalLoop, withFinalLoops } from '../../../checkers/composition/termination.js';
-import { tieKnot } from '../../../checkers/composition/tie.js';
+import { passKnot, tieKnot, type Step } from '../../../checkers/composition/tie.js';
 import { composeTraceable, type CompositionStep, type Traceable } from '../../../checkers/compositional.js';
 import { findDeadlock } from '../../../checkers/explore/deadlock.js';
 import { shortestPath } from '../../../checkers/explore/lasso.js';
@@ -12,17 +12,25 @@ import { LimitError } from '../../../spec/diagnostics.js';
 import { relabelNetwork, type AutomataNetwork } from '../../../spec/lts/automata.js';
 import { groupBy } from '../../../spec/lts/lts.js';
 import { INTERNAL, type PackedState, type Path, type StateSpace } from '../../../spec/lts/state-space.js';
-import type { Architecture } from '../../../spec/network/model/architecture.js';
+import type { Architecture, Unit } from '../../../spec/network/model/architecture.js';
 import { handovers } from '../../../spec/network/model/packets.js';
 import { unitsInOrder } from '../../../spec/network/model/write-model.js';
 import type { Automata } from './automata.js';
+
+/** How an event is expected to come about. It guides the search, and proves nothing. */
+export interface Hint {
+  /** The labels by which its packets enter. */
+  readonly sends: readonly string[];
+  /** The arbiters that are busy by then. */
+  readonly busy: readonly Unit[];
+}
 
 export type Method = 'minimise' | 'pairwise';
 
 /** The most states of a search that has another way to fall back on. */
 const QUICK_STATES = 50_000;
 /** The most packets that are tried in search of one event. */
-const FEW_PACKETS = 4;
+const FEW_PACKETS = 3;
 
 export class LoadedNetwork {
   /** The graphs on the way to the answer about deadlock, and the method that gave it. */
@@ -53,15 +61,46 @@ export class LoadedNetwork {
     throw new LimitError('some processes could block each other, but no way into that state was found');
   }
 
-  /** A path that ends with this label, if there is one. A few packets that enter by `sends` are tried first. */
-  pathTo(label: string, sends?: readonly string[]): Path | undefined {
+  /** A path that ends with this label, if there is one. */
+  pathTo(label: string, hint?: Hint): Path | undefined {
+    return (
+      this.withFewPackets(label, hint?.sends) ??
+      (hint && this.pastBusy(label, hint.busy)) ??
+      this.minimisedPath(label)
+    );
+  }
+
+  private withFewPackets(label: string, sends?: readonly string[]): Path | undefined {
     for (let packets = 1; packets <= FEW_PACKETS; packets++) {
       const space = fewPackets(this.automata.product, label, packets, sends);
       const found = this.quickly((limits) => findDeadlock(space, limits));
       if (!found) break;
-      if (!found.result) continue;
-      return { labels: found.result.labels, states: found.result.states.map((state) => state.slice(0, -1)) };
+      if (found.result)
+        return {
+          labels: found.result.labels,
+          states: found.result.states.map((state) => state.slice(0, -1)),
+        };
     }
+    return undefined;
+  }
+
+  private pastBusy(label: string, busy: readonly Unit[]): Path | undefined {
+    const units = unitsInOrder(this.architecture);
+    const knot = this.network.components.map(({ initial, states }, own) =>
+      busy.includes(units[own]) ? [...Array(states).keys()].filter((state) => state !== initial) : [initial],
+    );
+    const steps = passKnot(this.network, knot, label, this.limits);
+    return steps && this.pathOf(steps);
+  }
+
+  private pathOf(steps: readonly Step[]): Path {
+    return {
+      labels: steps.map(({ label }) => label),
+      states: steps.map(({ locals }) => this.automata.product.pack(locals)),
+    };
+  }
+
+  private minimisedPath(label: string): Path | undefined {
     const { minimal, lift } = this.minimised((own) => own === label, this.limits, []);
     const edgeWith = (state: number): number => {
       const { first, labels } = minimal;
@@ -85,18 +124,11 @@ export class LoadedNetwork {
   /** Undefined if it cannot tell. */
   private pairwiseDeadlock(): { result?: Path } | undefined {
     const { network, limits } = this;
-    const { product } = this.automata;
     const knot = findKnot(network, limits);
-    let result: Path | undefined;
-    if (knot) {
-      const steps = tieKnot(network, knot, limits) ?? [];
-      result = {
-        labels: steps.map(({ label }) => label),
-        states: steps.map(({ locals }) => product.pack(locals)),
-      };
-      if (!isStuck(product, result)) return undefined;
-    }
+    const result = knot && this.pathOf(tieKnot(network, knot, limits) ?? []);
+    if (result && !isStuck(this.automata.product, result)) return undefined;
     this.method = 'pairwise';
+    this.steps.length = 0;
     return { result };
   }
 

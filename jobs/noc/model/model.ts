@@ -31,8 +31,8 @@ export const modelNetwork: Job<typeof NOC_MODEL, ModelSummary, ModelView> = asyn
   const summary: ModelSummary = {
     verdict: worst(properties.map(({ verdict }) => verdict)),
     packets: options.packets,
-    cases: cases > Number.MAX_SAFE_INTEGER ? String(cases) : Number(cases),
-    checked: records.length,
+    cases: records.length,
+    possibleCases: cases > Number.MAX_SAFE_INTEGER ? String(cases) : Number(cases),
     limit,
     properties,
     deadlock: entries('deadlock'),

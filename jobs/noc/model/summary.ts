@@ -9,13 +9,15 @@ import type { CaseResult, Property, Verdict } from './case.js';
 /** One affected case. */
 export interface Entry {
   readonly faults: readonly string[];
-  /** The model's labels. Those from `loop` on repeat for ever. */
-  readonly trace: readonly string[];
-  readonly loop?: number;
-  /** The links that the trace's packets cross, in order. */
-  readonly links: readonly string[];
-  /** In a deadlock: the processes that hold a packet. */
-  readonly blocked?: readonly string[];
+  readonly witness: {
+    /** The model's labels. Those from `loop` on repeat for ever. */
+    readonly trace: readonly string[];
+    readonly loop?: number;
+    /** The links that the trace's packets cross, in order. */
+    readonly links: readonly string[];
+    /** In a deadlock: the processes that hold a packet. */
+    readonly blocked?: readonly string[];
+  };
   /** For drops: every such event that can happen. */
   readonly events?: readonly string[];
   /** For a route failure: whether the faults leave some node no way to another. */
@@ -34,9 +36,9 @@ export interface PropertySummary {
 export interface ModelSummary extends Readonly<Record<Exclude<Property, 'delivery'>, readonly Entry[]>> {
   readonly verdict: Verdict;
   readonly packets: PacketKind;
-  readonly cases: number | string;
-  /** Fewer than `cases` if a `limit` ended the job. */
-  readonly checked: number;
+  /** Fewer than `possibleCases` if a `limit` ended the job. */
+  readonly cases: number;
+  readonly possibleCases: number | string;
   readonly limit?: string;
   readonly properties: readonly PropertySummary[];
   readonly runs: number;
@@ -57,10 +59,12 @@ export function entryOf(faults: readonly number[], result: CaseResult, key: Prop
     links.map((link) => linkName(architecture.topology, link));
   return {
     faults: named(faults),
-    trace: witness.trace,
-    loop: witness.loop,
-    links: named(witness.links),
-    blocked: key === 'deadlock' ? witness.holders : undefined,
+    witness: {
+      trace: witness.trace,
+      loop: witness.loop,
+      links: named(witness.links),
+      blocked: key === 'deadlock' ? witness.holders : undefined,
+    },
     events: key === 'drops' ? drops.map(({ trace }) => trace.at(-1)!).sort() : undefined,
     cut: key === 'unroutable' ? isCut(architecture) : undefined,
   };

@@ -13,11 +13,20 @@ import type { Topology } from '../../../spec/network/topology.js';
 import { listed, printable } from '../../check/wording.js';
 import { topologyView } from '../topology-view.js';
 import { KEYS, type Campaign, type Example } from './campaign.js';
-import { PROPERTIES, type Property } from './case.js';
+import { PROPERTIES, worst, type Property } from './case.js';
 import type { ModelSummary, PropertySummary } from './summary.js';
 import { processNames } from './witness.js';
 
 const SHOWN_DROPS = 12;
+
+/** If it holds, and if it fails. */
+const MEANINGS: Record<Property, readonly [string, string]> = {
+  deadlock: ['No traffic leaves a packet stuck', 'Packets can be stuck for ever'],
+  livelock: ['No packet circles for ever', 'A packet can circle for ever'],
+  unroutable: ['Every packet has a route', 'A packet can be left without a route'],
+  drops: ['No packet is ever dropped', 'A packet that should wait can be dropped'],
+  delivery: ['A packet that is not dropped arrives', 'A packet may never arrive'],
+};
 
 const linkList = (topology: Topology, links: readonly number[]): string =>
   links.map((link) => linkName(topology, link)).join(' ');
@@ -38,13 +47,16 @@ export function viewOf(campaign: Campaign, summary: ModelSummary, topology: Topo
       Packets: packets,
       Processes: names.length,
       'Livelock runs': summary.runs,
-      'Largest graph': summary.largest,
+      ...(summary.minimised > 0 && { 'Largest graph': summary.largest }),
     },
     properties: summary.properties.map((property, i) => propertyView(property, KEYS[i], summary)),
     assumptions,
     cases: records.map(({ faults, verdicts, entries, method = '', largest }) => ({
       faults: linkList(topology, faults) || 'none added',
-      verdicts: KEYS.map((key) => verdicts[key]),
+      verdict: worst(Object.values(verdicts)),
+      exceptions: KEYS.flatMap((key) =>
+        verdicts[key] === 'holds' ? [] : `${PROPERTIES[key]}: ${verdicts[key]}`,
+      ),
       drops: entries.drops?.events ?? [],
       method,
       largest,
@@ -66,15 +78,16 @@ export function viewOf(campaign: Campaign, summary: ModelSummary, topology: Topo
 
 function propertyView(property: PropertySummary, key: Property, summary: ModelSummary): PropertyView {
   const { name, verdict, fails, unknown, reason } = property;
-  const { checked, drops, cases } = summary;
-  const share = (some: number): string => (cases === 1 ? '' : ` in ${some} of ${amount(checked, 'case')}`);
+  const { drops, cases, possibleCases } = summary;
+  const isCampaign = possibleCases !== 1;
+  const share = (some: number): string => (isCampaign ? ` in ${some} of ${amount(cases, 'case')}` : '');
+  const meaning =
+    key === 'drops' && drops.length > 0 ? `Packets can be dropped${share(drops.length)}` : MEANINGS[key][0];
   const sentences = [
-    cases !== 1 && verdict === 'holds' && `In all ${amount(checked, 'case')}`,
-    cases !== 1 && fails > 0 && `It fails${share(fails)}`,
-    cases !== 1 && unknown > 0 && `It is unknown${share(unknown)}`,
+    verdict === 'holds' && meaning,
+    fails > 0 && MEANINGS[key][1] + share(fails),
+    isCampaign && unknown > 0 && `It is unknown${share(unknown)}`,
     reason && reason[0].toUpperCase() + reason.slice(1),
-    key === 'drops' && drops.length > 0 && `Packets can be dropped${share(drops.length)}`,
-    key === 'drops' && drops.length === 0 && verdict === 'holds' && 'No packet is ever dropped',
   ];
   const detail = sentences.flatMap((sentence) => (sentence ? `${sentence}.` : [])).join(' ');
   return { name, verdict, detail, states: 0 };
@@ -85,7 +98,7 @@ function traceView(example: Example, key: Property): TraceView | undefined {
   const { verdict, witness: own } = findings[key];
   const witness = own ?? (key === 'drops' ? drops.at(0) : undefined);
   if (!witness) return undefined;
-  const { trace, loop, links, held, circled } = witness;
+  const { trace, loop, links, held, circled, lostAt } = witness;
   const kind = verdict === 'fails' ? 'Counterexample' : 'With abstract packets';
   const events = amount(loop ?? trace.length, 'event');
   const shape = loop === undefined ? events : `${events}, then a loop of ${trace.length - loop}`;
@@ -95,6 +108,7 @@ function traceView(example: Example, key: Property): TraceView | undefined {
     topology: topologyView(architecture.topology, new Set(architecture.faulty)),
     crossed: links,
     culprits: [...held, ...circled],
+    lostAt,
     story: witness.story(),
   };
 }
@@ -105,7 +119,7 @@ function storyLines({ lanes, events, loop, waiting }: Story): string[] {
     const line = `${String(i + 1).padStart(4)}  ${text.padEnd(width)}  ${parts.map(({ lane }) => lanes[lane]).join(' → ')}`;
     return i === loop ? ['  Then for ever:', line] : [line];
   });
-  const stuck = (waiting ?? []).flatMap(({ text }, lane) => (text ? `      ${lanes[lane]} ${text}` : []));
+  const stuck = (waiting ?? []).flatMap(({ text }, lane) => `      ${lanes[lane]} ${text}`);
   return [...listed(lines), ...(waiting ? ['  Then nothing can happen:', ...listed(stuck)] : [])];
 }
 
@@ -116,7 +130,7 @@ export function textOf(
   view: ModelView,
   folder?: string,
 ): string {
-  const { drops, runs, minimised, largest, checked, limit } = summary;
+  const { drops, runs, minimised, largest, cases, possibleCases, limit } = summary;
   const dropLines = drops.map(
     ({ faults, events }) => `  ${faults.join(' ')}${faults.length > 0 ? ':  ' : ''}${events!.join(', ')}`,
   );
@@ -129,9 +143,9 @@ export function textOf(
   const paragraphs = [
     [
       `${title}, as processes with ${summary.packets} packets`,
-      ...(limit ? [`Stopped after ${checked} of ${summary.cases} cases: ${limit}.`] : []),
+      ...(limit ? [`Stopped after ${cases} of ${possibleCases} cases: ${limit}.`] : []),
     ],
-    view.properties.map(({ verdict, name, detail }) => `${verdict}: ${name}${detail && `. ${detail}`}`),
+    view.properties.map(({ verdict, name, detail }) => `${verdict}: ${name}. ${detail}`),
     drops.length === 0
       ? []
       : [

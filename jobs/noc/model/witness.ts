@@ -19,6 +19,8 @@ export interface Witness {
   /** The processes that hold a packet at the end, and the links that those belong to. */
   readonly holders: readonly string[];
   readonly held: readonly number[];
+  /** The node at which the last event gives a packet up, if it does. */
+  readonly lostAt?: number;
   /** It takes time, and few are ever shown. */
   story(): Story;
 }
@@ -50,6 +52,7 @@ export function witnessOf(
         'decisions' in unit && unit.link >= 0 && locals[step][own] === 0 && after[own] !== 0 ? unit.link : [],
       ),
     );
+  const isLoss = /^(drop|fail) /.test(path.labels.at(-1) ?? '');
   const holders = isDeadlock ? [...units.keys()].filter((own) => locals.at(-1)![own] !== 0) : [];
   return {
     trace: path.labels,
@@ -58,6 +61,7 @@ export function witnessOf(
     circled: crossings.slice(path.loop ?? Infinity).flat(),
     holders: holders.map((own) => names[own]),
     held: holders.flatMap((own) => (units[own].link < 0 ? [] : units[own].link)),
+    lostAt: isLoss ? units.find((_, own) => locals.at(-2)![own] !== locals.at(-1)![own])?.node : undefined,
     story: () => condensed(narrate(composition, { ...path, locals }, isDeadlock), names, holders),
   };
 }
@@ -70,6 +74,8 @@ function condensed(story: Story, names: readonly string[], holders: readonly num
   const traffic = names.length - 1;
   const events = story.events.map((event) => {
     const lanes = event.parts.map(({ lane }) => lane).filter((lane) => lane !== traffic);
+    // It is the arbiter that says so.
+    if (event.text.startsWith('busy')) lanes.reverse();
     const isEnd = lanes.length === 0;
     return {
       event: isEnd ? { ...event, text: 'the traffic ends' } : event,
@@ -77,6 +83,10 @@ function condensed(story: Story, names: readonly string[], holders: readonly num
     };
   });
   const shown = [...new Set(events.flatMap(({ lanes }) => lanes))];
+  // A process that is empty is not waiting, and leaves a gap.
+  const waiting: { text: string }[] = [];
+  for (const lane of holders)
+    waiting[shown.indexOf(lane)] = { text: story.waiting![lane].text.replace(/ or busy|busy or /, '') };
   return {
     lanes: shown.map((lane) => names[lane]),
     events: events.map(({ event, lanes }) => ({
@@ -85,10 +95,6 @@ function condensed(story: Story, names: readonly string[], holders: readonly num
       parts: lanes.map((lane) => ({ lane: shown.indexOf(lane) })),
     })),
     loop: story.loop,
-    waiting:
-      story.waiting &&
-      shown.map((lane) => ({
-        text: holders.includes(lane) ? story.waiting![lane].text.replace(/ or busy|busy or /, '') : '',
-      })),
+    waiting: story.waiting && waiting,
   };
 }

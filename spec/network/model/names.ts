@@ -20,7 +20,7 @@ export function unitId(architecture: Architecture, unit: Unit): string {
   return `${nodeId(architecture.topology, unit.node)}_${sideId(architecture, unit)}`;
 }
 
-/** A value of the type `Input`. */
+/** A value of the type `Inlet`. */
 export const inputOf = (architecture: Architecture, router: Unit): string =>
   `From_${sideId(architecture, router)}`;
 

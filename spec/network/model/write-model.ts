@@ -45,11 +45,11 @@ export function writeModel(architecture: Architecture, kind: PacketKind): string
         packets.map((packet) => addressOf(topology, packet)),
       ),
       enumeration(
-        'Input',
+        'Inlet',
         routers.map((router) => inputOf(architecture, router)),
       ),
       enumeration(
-        'Output',
+        'Outlet',
         arbiters.map((arbiter) => outputOf(architecture, arbiter)),
       ),
     ].join('\n'),
@@ -57,10 +57,10 @@ export function writeModel(architecture: Architecture, kind: PacketKind): string
     writeNetwork(architecture, texts),
     processText(
       'It holds one packet, and says that it is busy until that has gone on.',
-      'Arbiter [request, busy, link] (own:Output)',
+      'Arbiter [request, busy, link] (own:Outlet)',
       stacked('[]', ['exit', 'request ?p:Address; Holding [request, busy, link] (own, p)']),
     ),
-    `process Holding [request, busy, link] (own:Output, p:Address) : exit :=
+    `process Holding [request, busy, link] (own:Outlet, p:Address) : exit :=
      link !p; Arbiter [request, busy, link] (own)
   [] busy; Holding [request, busy, link] (own, p)
 endproc`,
