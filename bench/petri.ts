@@ -29,5 +29,5 @@ for (const file of ['net/plant.net', 'pnml/Kanban-PT-0005.pnml']) {
   );
   report('petri classes', found.classes, found.edges, found.seconds, boundsAgree);
   const graph = timedWeft<LtsSummary>('lts', path);
-  report('lts', graph.states, graph.transitions, graph.seconds);
+  report('lts', Number(graph.states), Number(graph.transitions), graph.seconds);
 }

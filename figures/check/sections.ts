@@ -63,7 +63,7 @@ async function traces({ properties }: CheckView, pageWidth: number): Promise<Mar
   const charts: Markup[] = [];
   for (const [index, property] of properties.entries()) {
     const { name, story, waveform, timelines } = property;
-    if (timelines) charts.push(...timelineFigures(name, timelines, pageWidth));
+    if (timelines) charts.push(timelineFigures(name, timelines, pageWidth));
     const told = story && (story.events.length > 0 || story.waiting) && storyFigure(story, index);
     if (told || waveform)
       charts.push(

@@ -14,13 +14,13 @@ export const loadSyncModel: ModelLoader = (path, { param }, context, limits) => 
   const { program } = loaded;
   const network = networkOf(program, limits);
   const product = productSpace(network);
-  const propositions = propositionsOf(program);
   const space: StateSpace = {
     ...product,
-    propositions(state) {
-      const locals = product.locals(state);
-      return propositions.flatMap(({ name, holdsIn }) => (holdsIn(locals) ? name : []));
-    },
+    propositions: propositionsOf(program).map(({ name, holdsIn }) => ({
+      name,
+      width: 1,
+      read: (state) => (holdsIn(product.locals(state)) ? 1n : 0n),
+    })),
   };
   return {
     space,
