@@ -5,6 +5,8 @@ import { HIGH, LOW, NEXT, offsetOf, type Edge, type NodeTable } from './nodes.js
 
 /** A block goes no further in a direction once the diagrams have grown by this factor. */
 const MAX_GROWTH = 1.2;
+/** An order that is good already is left alone once this share of the budget has saved less than that share of the nodes. */
+const [TRIAL, MIN_GAIN] = [0.1, 0.05];
 
 /**
  * `blocks` lists the variables from the top, in runs that stay together, and is left in the new order. The table must
@@ -22,12 +24,12 @@ export function sift(
   for (const block of blocks) starts.push(starts.at(-1)! + block.length);
   const exchange = (upper: number): void => {
     const [above, below] = [blocks[upper], blocks[upper + 1]];
-    const before = levels.moved;
+    const movedBefore = levels.moved;
     for (let i = above.length - 1; i >= 0; i--)
       for (let j = 0; j < below.length; j++) levels.swap(starts[upper] + i + j);
     [blocks[upper], blocks[upper + 1]] = [below, above];
     starts[upper + 1] = starts[upper] + below.length;
-    onWork(levels.moved - before);
+    onWork(levels.moved - movedBefore);
   };
   const sizes = new Map(
     blocks.map((block, i) => [
@@ -35,9 +37,11 @@ export function sift(
       levels.sizes.subarray(starts[i], starts[i + 1]).reduce((a, b) => a + b),
     ]),
   );
+  const before = table.used;
   try {
     for (const block of blocks.toSorted((a, b) => sizes.get(b)! - sizes.get(a)!)) {
-      if (levels.moved > budget || sizes.get(block) === 0) break;
+      const allowed = table.used < (1 - MIN_GAIN) * before ? budget : TRIAL * budget;
+      if (levels.moved > allowed || sizes.get(block) === 0) break;
       let place = blocks.indexOf(block);
       let best = { place, size: table.used };
       const step = (direction: number): void => {

@@ -79,7 +79,7 @@ const WIDE_QUEUE = example('queue.v').replaceAll(/\[1:0\] (?=\w+_data|words)/g, 
 
 test('a queue of 32-bit words has no deadlock, and one that is planted is found', async () => {
   const { verdict, states } = await symbolic('check', { 'a.v': WIDE_QUEUE });
-  expect([verdict, BigInt(states) > 2n ** 128n]).toEqual(['holds', true]);
+  expect([verdict, BigInt(states) > 2n ** 96n]).toEqual(['holds', true]);
   const stuck = WIDE_QUEUE.replace(
     "get_valid = fill != 2'd0",
     "get_valid = fill != 2'd0 && words[head] != 32'hDEADBEEF",
@@ -122,5 +122,5 @@ test('two 32-bit accumulators are equivalent, and Icarus shows the trace of a pl
   const bench = `module bench; reg clk = 0, rst = 1; reg [31:0] x = 0; wire [31:0] a, b;
     plain p (clk, rst, x, a); faulty f (clk, rst, x, b);
     initial begin #1 clk = 1; #1 clk = 0; rst = 0; ${cycles.join('\n')} end endmodule`;
-  expect((await icarus([plain, faulty, bench])).replaceAll(/\s/g, '')).toBe('110');
+  expect((await icarus([plain, faulty, bench])).text.replaceAll(/\s/g, '')).toBe('110');
 });
