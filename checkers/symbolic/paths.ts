@@ -1,6 +1,6 @@
 // Shortest paths between sets of states.
 import { FALSE, TRUE, type Bdd, type Edge } from '../../solvers/bdd/bdd.js';
-import { pick, sizeOf, type Assignment } from '../../solvers/bdd/inspect.js';
+import { pick, type Assignment } from '../../solvers/bdd/inspect.js';
 import type { Steps } from '../../solvers/bdd/steps.js';
 
 export interface Graph {
@@ -23,7 +23,7 @@ export function singleton({ bdd, bits }: Omit<Graph, 'steps'>, state: Assignment
 
 /**
  * Goes layer by layer, after the start inside `within`, and stops at the first layer that meets the goal. It gives up
- * once the layers have `budget` nodes in all.
+ * after `budget` work.
  */
 export function search(
   graph: Graph,
@@ -34,13 +34,12 @@ export function search(
 ): Search {
   const { bdd, steps } = graph;
   const outer = bdd.mark();
-  const layers = [start];
+  const [layers, end] = [[start], bdd.work + budget];
   let reached = start;
   for (let mark = outer; ;) {
     const met = bdd.and(layers.at(-1)!, goal);
-    if (budget < Infinity) budget -= sizeOf(bdd, layers.at(-1)!);
     const next =
-      met === FALSE && budget > 0
+      met === FALSE && bdd.work < end
         ? bdd.without(bdd.and(steps.image(layers.at(-1)!), within), reached)
         : FALSE;
     if (next === FALSE) {

@@ -13,8 +13,8 @@ export interface Progress {
   readonly visited: Edge;
 }
 
-/** The states at one distance can need far more nodes than all states together. Past this, any path will do. */
-const LAYER_BUDGET = 200_000;
+/** The states at one distance can need far more nodes than all states together. Past this work, any path will do. */
+const LAYER_BUDGET = 4_000_000;
 
 export function findDeadlock(system: SymbolicSystem, budget = LAYER_BUDGET): Progress {
   const { steps, initial } = system;

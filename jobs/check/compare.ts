@@ -4,7 +4,7 @@ import { compare, type Difference } from '../../checkers/equivalence/compare.js'
 import type { CompareView } from '../../figures/check/view.js';
 import type { Limits } from '../../solvers/limits.js';
 import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
-import { parseLabel } from '../../spec/lts/labels.js';
+import { meaningOf } from '../../spec/lts/labels.js';
 import { relabel, type Lts } from '../../spec/lts/lts.js';
 import { commaSeparated } from '../circuit/load.js';
 import type { Job, JobContext } from '../job.js';
@@ -48,23 +48,21 @@ function refuseUnknownNames(
   if (unknown) throw InputError.of(`${unknown}: neither model has such a gate`);
 }
 
-/** Tools write one event in several ways, such as `g(3, true)` and `g !3 !TRUE`. The names' letter case still counts. */
+/** Gives the second's labels the spelling that they have in the first. */
 function speltLike(first: Lts, second: Lts, warnings: Diagnostic[]): Lts {
-  const meaning = (label: string): string =>
-    JSON.stringify(parseLabel(label), (_, value) => (typeof value === 'bigint' ? [`${value}`] : value));
   const [own, other] = [first, second].map(({ labels }) => new Set(labels));
   const unmatched = new Map(
-    first.labels.filter((label) => !other.has(label)).map((label) => [meaning(label), label]),
+    first.labels.filter((label) => !other.has(label)).map((label) => [meaningOf(label), label]),
   );
   const respelt = relabel(second, (label) =>
-    own.has(label) ? label : (unmatched.get(meaning(label)) ?? label),
+    own.has(label) ? label : (unmatched.get(meaningOf(label)) ?? label),
   );
   const folded = new Map([...unmatched].map(([text, label]) => [text.toLowerCase(), label]));
-  const near = respelt.labels.find((label) => !own.has(label) && folded.has(meaning(label).toLowerCase()));
+  const near = respelt.labels.find((label) => !own.has(label) && folded.has(meaningOf(label).toLowerCase()));
   if (near)
     warnings.push({
       severity: 'warning',
-      message: `'${folded.get(meaning(near).toLowerCase())}' and '${near}' differ in letter case, so they are different events`,
+      message: `'${folded.get(meaningOf(near).toLowerCase())}' and '${near}' differ in letter case, so they are different events`,
     });
   return respelt;
 }

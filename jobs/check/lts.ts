@@ -90,7 +90,7 @@ const symbolically: Route = async ({ path, options, equivalence, context, limits
       '--symbolic only counts states, unless it has --reduce to build a graph by',
       'add --reduce strong, or drop --symbolic',
     );
-  const [{ loadSymbolicModel }, { countsOf, quotientOf }] = await Promise.all([
+  const [{ loadSymbolicModel }, { countsOf, quotientOf, systemFor }] = await Promise.all([
     import('./symbolic-model.js'),
     import('./symbolic-graph.js'),
   ]);
@@ -101,7 +101,8 @@ const symbolically: Route = async ({ path, options, equivalence, context, limits
       figures.transitions === undefined ? ' Counting the transitions would pass --max-nodes.' : '';
     return { figures, remark: `The diagrams had ${amount(figures.nodes, 'node')}.${uncounted}` };
   }
-  const { graph, reachable, nodes } = quotientOf(model, equivalence, options, limits);
+  const system = systemFor(model, equivalence, options);
+  const { graph, reachable, nodes } = quotientOf(system, equivalence, options, limits);
   const name = options.leavesFirst ? 'the minimised processes together' : 'the whole';
   const source = reachable === undefined ? 'all states' : `the ${amount(reachable, 'state')} of ${name}`;
   return {

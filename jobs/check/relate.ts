@@ -3,6 +3,7 @@ import type { Difference, Relation } from '../../checkers/equivalence/compare.js
 import { programSystems } from '../../checkers/intensional/encode.js';
 import { Pair, type Relating } from '../../checkers/symbolic/bisimulation.js';
 import { circuitSystems, showAlike } from '../../checkers/symbolic/encode/circuit.js';
+import { shortDifference } from '../../checkers/symbolic/traces.js';
 import type { Count } from '../../figures/check/view.js';
 import type { Limits } from '../../solvers/limits.js';
 import type { Lts } from '../../spec/lts/lts.js';
@@ -10,10 +11,11 @@ import { FALSE } from '../../solvers/bdd/bdd.js';
 import { countOf } from '../../solvers/bdd/inspect.js';
 import { didYouMean, InputError, LimitError } from '../../spec/diagnostics.js';
 import type { Program } from '../../spec/intensional/program.js';
+import { meaningOf } from '../../spec/lts/labels.js';
 import { explainPrograms } from '../intensional/explain.js';
 import { namesOf } from '../intensional/load.js';
 import { countValue } from './limits.js';
-import { quotientOf, type SymbolicSettings } from './symbolic-graph.js';
+import { quotientOf, systemFor, type SymbolicSettings } from './symbolic-graph.js';
 import { diagramsFor, type NewBdd, type SymbolicModel } from './symbolic-model.js';
 
 export { loadSymbolicModel } from './symbolic-model.js';
@@ -22,7 +24,7 @@ export { loadSymbolicModel } from './symbolic-model.js';
 const MAX_WITNESS_CLASSES = 2000;
 
 export interface RelatedFigures {
-  readonly pairs: Count;
+  readonly pairs?: Count;
   readonly nodes: number;
   /** For programs: the signals that are present in each instant of the trace. */
   readonly instants?: readonly Readonly<Record<string, boolean>>[];
@@ -48,14 +50,20 @@ export function compareSymbolically(
 ): Related | undefined {
   const related = relate(models, names, relation, diagramsFor(settings, limits));
   if (related && (!related.difference || related.difference.trace)) return related;
-  const equivalence = relation.startsWith('strong')
+  const isStrong = relation.startsWith('strong');
+  const equivalence = isStrong
     ? 'strong'
     : relation === 'divbranching' || relation === 'tau-star'
       ? relation
       : 'branching';
   try {
+    const systems = models.map((model) => systemFor(model, equivalence, settings));
+    const difference =
+      settings.reachableFirst &&
+      shortDifference(systems, { isStrong, isMutual: isMutual(relation), keyOf: meaningOf });
+    if (difference) return { difference, figures: { nodes: systems[0].bdd.peak + systems[1].bdd.peak } };
     const bound = related ? limits.within(MAX_WITNESS_CLASSES) : limits;
-    for (const model of models) graphs.push(quotientOf(model, equivalence, settings, bound).graph);
+    for (const system of systems) graphs.push(quotientOf(system, equivalence, settings, bound).graph);
     return undefined;
   } catch (error) {
     if (!related || !(error instanceof LimitError)) throw error;

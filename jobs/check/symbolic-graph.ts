@@ -1,6 +1,7 @@
 // What `weft lts` and `weft compare` get from diagrams: counts, and quotients.
 import type { Equivalence } from '../../checkers/equivalence/minimise.js';
 import { minimalModel } from '../../checkers/symbolic/minimal-model.js';
+import type { SymbolicSystem } from '../../checkers/symbolic/system.js';
 import type { GraphView } from '../../figures/check/view.js';
 import { NodeLimitError, TRUE } from '../../solvers/bdd/bdd.js';
 import { countOf } from '../../solvers/bdd/inspect.js';
@@ -27,14 +28,21 @@ export function countsOf({ system }: SymbolicModel): GraphView & { readonly node
   }
 }
 
-/** `reachable` counts the states that the quotient stands for, if they were found first. */
-export function quotientOf(
+export function systemFor(
   model: SymbolicModel,
   equivalence: Equivalence,
-  { leavesFirst, reachableFirst }: SymbolicSettings,
+  { leavesFirst }: SymbolicSettings,
+): SymbolicSystem {
+  return model.system({ leaves: leavesFirst ? equivalence : undefined });
+}
+
+/** `reachable` counts the states that the quotient stands for, if they were found first. */
+export function quotientOf(
+  system: SymbolicSystem,
+  equivalence: Equivalence,
+  { reachableFirst }: SymbolicSettings,
   limits: Limits,
 ): { graph: Lts; reachable?: GraphView['states']; nodes: number } {
-  const system = model.system({ leaves: leavesFirst ? equivalence : undefined });
   const { bdd, bits, initial, steps } = system;
   const universe = reachableFirst ? steps.closure(initial) : TRUE;
   const graph = minimalModel(system, equivalence, universe, limits);

@@ -1,8 +1,7 @@
 // The method of `weft check` for `--observer`.
 import { programSystems } from '../../checkers/intensional/encode.js';
-import { Observed, type Observation } from '../../checkers/intensional/observer.js';
-import { InputError } from '../../spec/diagnostics.js';
-import { didYouMean } from '../../spec/diagnostics.js';
+import { Observed } from '../../checkers/intensional/observer.js';
+import { didYouMean, InputError } from '../../spec/diagnostics.js';
 import type { Finding, Method } from '../check/examination.js';
 import { kindOf } from '../check/models.js';
 import { findingOf, progressProperties, refuseForSymbolic } from '../check/symbolic.js';
@@ -39,20 +38,20 @@ export const observe: Method = (path, options, context, limits) => {
 
   const newBdd = diagramsFor(options, limits);
   const names = [...shared, ...own].sort();
-  const decide =
-    (
-      look: (observed: Observed, alarm: (name: string) => Parameters<Observed['raising']>[0]) => Observation,
-    ) =>
-    (): Finding => {
-      const [first, second] = programSystems(newBdd(), [program, observer]);
-      const alarms = first.signals.filter(({ name }) => own.includes(name));
-      const observed = new Observed(first, second, alarms);
-      const { transitions, visited } = look(observed, (name) => alarms.find((alarm) => alarm.name === name)!);
-      const trace = transitions && { labels: transitions.map(first.equations.labelOf), states: [] };
-      return findingOf(observed.joint, { path: trace, visited, isShortest: true }, (found) =>
-        storyOf(found, names, program),
-      );
-    };
+  /** Without an alarm, it looks for an instant that the observer cannot follow. */
+  const decide = (alarm?: string): Finding => {
+    const [first, second] = programSystems(newBdd(), [program, observer]);
+    const alarms = first.signals.filter(({ name }) => own.includes(name));
+    const observed = new Observed(first, second, alarms);
+    const { transitions, visited } =
+      alarm === undefined
+        ? observed.blocking()
+        : observed.raising(alarms.find(({ name }) => name === alarm)!);
+    const trace = transitions && { labels: transitions.map(first.equations.labelOf), states: [] };
+    return findingOf(observed.joint, { path: trace, visited, isShortest: true }, (found) =>
+      storyOf(found, names, program),
+    );
+  };
   return {
     properties: [
       ...(options.deadlock || options.livelock
@@ -60,9 +59,9 @@ export const observe: Method = (path, options, context, limits) => {
         : []),
       ...(options.property.length > 0 ? options.property : own).map((name) => ({
         name: `never ${name}`,
-        decide: decide((observed, alarm) => observed.raising(alarm(name))),
+        decide: () => decide(name),
       })),
-      { name: 'the observer follows every instant', decide: decide((observed) => observed.blocking()) },
+      { name: 'the observer follows every instant', decide: () => decide() },
     ],
     assumptions: [labelKey(names)],
     diagnostics: () => [...watched.warnings, ...watching.warnings],

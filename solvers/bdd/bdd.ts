@@ -43,6 +43,8 @@ export class Bdd {
   reorders = false;
   /** The most nodes that were in use at once, garbage included. */
   peak = 0;
+  /** Roughly how many results have been computed. Budgets count this, since unlike time it repeats. */
+  work = 0;
   private readonly blocks: (readonly number[])[] = [];
   private readonly held = new IntList();
   private readonly pinned = new IntList();
@@ -58,6 +60,7 @@ export class Bdd {
     [this.maxNodes, this.limits] = [Math.min(maxNodes, MAX_NODES - 2 ** 24), limits];
     this.collectAt = this.collectFrom = collectFrom;
     this.table = new NodeTable((amount) => {
+      this.work += amount;
       limits.nodes = this.table.used;
       limits.work(amount);
     });

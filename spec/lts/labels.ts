@@ -68,3 +68,8 @@ function splitOutside(text: string, separator: string): string[] {
   }
   return [...parts, text.slice(start).trim()];
 }
+
+/** The same for each way to write one event, such as `g(3, true)` and `g !3 !TRUE`. The names' letter case still counts. */
+export function meaningOf(label: string): string {
+  return JSON.stringify(parseLabel(label), (_, value) => (typeof value === 'bigint' ? [`${value}`] : value));
+}

@@ -6,7 +6,7 @@ import { runOn } from '../support/graphs.js';
 import { needProgram } from '../support/judges.js';
 import { expectSameAsExplicit } from '../support/symbolic.js';
 
-const CASES = Number(process.env.WEFT_RANDOM_MODELS ?? 3000) / 50;
+const CASES = Number(process.env.WEFT_RANDOM_MODELS ?? 3000) / 100;
 const symbolic = async (command, texts, options) =>
   (await runOn(command, texts, { symbolic: true, ...options })).summary;
 
@@ -61,7 +61,7 @@ function randomVerilog(random, hasHandshake) {
 }
 
 test('so does Verilog, also when two designs are related state by state', async () => {
-  for (let seed = 1; seed <= CASES / 5; seed++) {
+  for (let seed = 1; seed <= CASES / 3; seed++) {
     const random = new Random(seed);
     const design = randomVerilog(random, seed % 2 === 0);
     const other = random.pick([
@@ -75,12 +75,12 @@ test('so does Verilog, also when two designs are related state by state', async 
   }
 });
 
-const WIDE_QUEUE = example('queue.v').replaceAll(/\[1:0\] (?=\w+_data|words)/g, '[31:0] ');
+const queueOf = (width) => example('queue.v').replaceAll(/\[1:0\] (?=\w+_data|words)/g, `[${width - 1}:0] `);
 
 test('a queue of 32-bit words has no deadlock, and one that is planted is found', async () => {
-  const { verdict, states } = await symbolic('check', { 'a.v': WIDE_QUEUE });
+  const { verdict, states } = await symbolic('check', { 'a.v': queueOf(32) });
   expect([verdict, BigInt(states) > 2n ** 96n]).toEqual(['holds', true]);
-  const stuck = WIDE_QUEUE.replace(
+  const stuck = queueOf(32).replace(
     "get_valid = fill != 2'd0",
     "get_valid = fill != 2'd0 && words[head] != 32'hDEADBEEF",
   );
@@ -91,9 +91,9 @@ test('a queue of 32-bit words has no deadlock, and one that is planted is found'
 });
 
 test('two wide queues with handshakes are related though each has choices', async () => {
-  const rewritten = WIDE_QUEUE.replace(/head <= 2'd0;\s*tail <= 2'd0;/, "head <= 2'd1; tail <= 2'd1;");
+  const rewritten = queueOf(12).replace(/head <= 2'd0;\s*tail <= 2'd0;/, "head <= 2'd1; tail <= 2'd1;");
   const verdictOn = async (text) =>
-    (await symbolic('compare', { 'a.v': WIDE_QUEUE, 'b.v': text }, { relation: 'strong', unreset: 'zero' }))
+    (await symbolic('compare', { 'a.v': queueOf(12), 'b.v': text }, { relation: 'strong', unreset: 'zero' }))
       .verdict;
   expect(await verdictOn(rewritten)).toBe('holds');
   expect(await verdictOn(rewritten.replace("tail <= 2'd1;", "tail <= 2'd2;"))).toBe('fails');

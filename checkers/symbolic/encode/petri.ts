@@ -16,8 +16,8 @@ import { asynchronousSystem, declareNumber, type LabelledRelation } from './asyn
 
 /** A place that outgrows this many bits is taken to be unbounded. */
 const MAX_WIDTH = 16;
-/** Tests of whether a transition is enabled, in the random run that guesses the widths. */
-const SAMPLING_EFFORT = 400_000;
+/** The random run that guesses the widths has this many steps for each place and transition, up to a total of work. */
+const [SAMPLED_STEPS, SAMPLING_EFFORT] = [100, 400_000];
 
 /** Finds the reachable markings on the way, since only they show that no place overflows. */
 export function petriSystem(
@@ -75,7 +75,8 @@ function sampledWidths(game: TokenGame): number[] {
   const random = new Random(1);
   const [marking, most] = [game.initial(), game.initial()];
   const enabled = new Int32Array(game.labels.length + 1);
-  for (let spent = 0; spent < SAMPLING_EFFORT; spent += enabled.length + marking.length) {
+  const size = enabled.length + marking.length;
+  for (let steps = Math.min(SAMPLED_STEPS * size, SAMPLING_EFFORT / size); steps > 0; steps--) {
     const end = game.listEnabled(marking, enabled);
     if (end === 1 || marking.some((tokens) => tokens >= 2 ** MAX_WIDTH)) marking.set(game.initial());
     else game.fire(enabled[1 + random.below(end - 1)], marking, marking);
