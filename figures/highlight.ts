@@ -37,7 +37,7 @@ function ctrlKind({ kind, text }: Token): Highlight['kind'] | undefined {
   return isOperator || CTRL_KEYWORDS.has(text.toLowerCase()) ? 'keyword' : undefined;
 }
 
-function highlighter(lex: Lexer, kindOf: typeof lotosKind): Highlighter {
+export function highlighter(lex: Lexer, kindOf: typeof lotosKind): Highlighter {
   return (text) =>
     lex(text).flatMap((token) => {
       const kind = kindOf(token);

@@ -64,6 +64,18 @@ export const TOUR: readonly Example[] = [
     tab: 'Properties',
   },
   {
+    file: 'token-ring.lotos',
+    title: 'Check 10²⁰ states',
+    sight: 'Sixty stations share a bus, and no order of their events can make it hang.',
+    tab: 'Properties',
+  },
+  {
+    file: 'handshake.sig',
+    title: 'Watch two clock domains',
+    sight: 'An observer proves that a handshake loses no pulse, whatever the two clocks do.',
+    tab: 'Properties',
+  },
+  {
     file: 'crossing.v',
     title: 'Lose a word between two clocks',
     sight: 'Assertions on a Verilog handshake, with a waveform of the fault. Set HASTY=0 to mend it.',

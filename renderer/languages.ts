@@ -1,11 +1,13 @@
 import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
 import { highlightCtrl, highlightFormula, highlightLotos, highlightVerilog } from '../figures/highlight.js';
+import { highlightIlts, highlightSignal } from '../figures/intensional/highlight.js';
 import { highlightSync } from '../figures/modular/highlight.js';
 import { highlightNet } from '../figures/petri/highlight.js';
 import { hasExtension } from '../jobs/schema.js';
 import NETWORK_SCHEMA from '../schemas/noc.schema.json';
 import TDMA_SCHEMA from '../schemas/tdma.schema.json';
+import { ILTS_KEYWORDS, SIGNAL_KEYWORDS } from '../spec/intensional/tokens.js';
 import { CTRL_KEYWORDS } from '../spec/logic/ctrl/tokens.js';
 import { FORMULA_KEYWORDS } from '../spec/logic/tokens.js';
 import { PROCESS_KEYWORDS } from '../spec/process/tokens.js';
@@ -56,6 +58,20 @@ const LANGUAGES: readonly Language[] = [
     lineComment: '--',
     checkWith: 'ctrl errors',
     keywords: [...CTRL_KEYWORDS],
+  },
+  {
+    extensions: ['.sig'],
+    syntax: colouredBy(highlightSignal),
+    lineComment: '--',
+    checkWith: 'program errors',
+    keywords: [...SIGNAL_KEYWORDS],
+  },
+  {
+    extensions: ['.ilts'],
+    syntax: colouredBy(highlightIlts),
+    lineComment: '--',
+    checkWith: 'program errors',
+    keywords: [...ILTS_KEYWORDS],
   },
   { extensions: ['.v', '.sv'], syntax: colouredBy(highlightVerilog), lineComment: '//' },
   {
