@@ -45,3 +45,7 @@ export function splitAssignment(flag: string, text: string, example: string): [n
   if (!match) throw InputError.of(`${flag} cannot read '${text}'`, `write it as ${flag} ${example}`);
   return [match[1], match[2].trim()];
 }
+
+export function commaSeparated(lists: readonly string[]): string[] {
+  return lists.flatMap((list) => list.split(',').map((item) => item.trim())).filter(Boolean);
+}

@@ -1,17 +1,11 @@
-// The stages from a specification to a circuit. Each is a value of its own, and each optimiser's result is checked.
+// From a specification to a circuit.
 import type { Diagnostics } from '../spec/diagnostics.js';
 import type { System } from '../spec/process/model.js';
 import type { Binding } from './bind/binding.js';
-import { checkBinding } from './bind/check.js';
-import { findLifetimes } from './bind/lifetimes.js';
-import { bindRegisters } from './bind/registers.js';
-import { bindUnits } from './bind/units.js';
 import { elaborate } from './flow/elaborate.js';
 import { generateRtl, type Rtl, type RtlOptions } from './rtl/generate.js';
-import { checkSchedule } from './schedule/check.js';
-import { listSchedule } from './schedule/list-scheduler.js';
-import { buildMachine } from './schedule/machine.js';
 import { UNLIMITED, type Resources } from './schedule/resources.js';
+import { scheduleAndBind } from './stages.js';
 
 export interface SynthesisOptions extends RtlOptions {
   readonly resources: Resources;
@@ -36,22 +30,11 @@ export function synthesise(
   diagnostics: Diagnostics,
   checkpoint?: () => void,
 ): Design {
-  const flow = elaborate(system, diagnostics, checkpoint);
-  const schedule = listSchedule(flow, options.resources);
-  requireSound('schedule', checkSchedule(schedule));
-  const machine = buildMachine(schedule);
-  const lifetimes = findLifetimes(machine);
-  const registerOf = bindRegisters(machine, lifetimes);
-  const binding = { machine, lifetimes, registerOf, unitOf: bindUnits(machine, registerOf) };
-  requireSound('binding', checkBinding(binding));
+  const binding = scheduleAndBind(elaborate(system, diagnostics, checkpoint), options.resources);
   checkpoint?.();
   return {
     system,
     binding,
     rtl: generateRtl(system.top.name, system.specification.source, binding, options),
   };
-}
-
-function requireSound(stage: string, faults: readonly string[]): void {
-  if (faults.length > 0) throw new Error(`the ${stage} failed its check: ${faults[0]}`);
 }

@@ -6,7 +6,7 @@ import type { Limits } from '../../solvers/limits.js';
 import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import { meaningOf } from '../../spec/lts/labels.js';
 import { relabel, type Lts } from '../../spec/lts/lts.js';
-import { commaSeparated } from '../circuit/load.js';
+import { commaSeparated } from '../options.js';
 import type { Job, JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
 import { describeProgress, limitReached, limitsOf } from './limits.js';

@@ -6,7 +6,7 @@ import type { Vocabulary } from '../../spec/logic/formula.js';
 import type { AutomataNetwork } from '../../spec/lts/automata.js';
 import type { Lts } from '../../spec/lts/lts.js';
 import type { Path, StateSpace } from '../../spec/lts/state-space.js';
-import { commaSeparated } from '../circuit/load.js';
+import { commaSeparated } from '../options.js';
 import type { JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
 import type { Circuit } from './circuits.js';

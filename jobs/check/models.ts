@@ -8,7 +8,7 @@ import { relabelNetwork } from '../../spec/lts/automata.js';
 import { parseLabel } from '../../spec/lts/labels.js';
 import { relabel } from '../../spec/lts/lts.js';
 import { INTERNAL, renamedSpace } from '../../spec/lts/state-space.js';
-import { commaSeparated } from '../circuit/load.js';
+import { commaSeparated } from '../options.js';
 import type { JobContext } from '../job.js';
 import type { Model, ModelLoader, ModelRequest } from './model.js';
 import type { MODEL_EXTENSIONS } from './schema.js';

@@ -3,14 +3,12 @@ import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
 import type { Process, System } from '../../spec/process/model.js';
 import { readSpecification } from '../../spec/process/read.js';
 import { describeValues, pack, parseScalar, scalarsOf, wrap, type Type } from '../../spec/process/types.js';
-import { UNIT_CLASSES, type Resources, type UnitClass } from '../../synth/schedule/resources.js';
 import { synthesise, type Design } from '../../synth/synthesise.js';
 import type { JobContext } from '../job.js';
-import { splitAssignment } from '../options.js';
+import { commaSeparated, splitAssignment } from '../options.js';
 import type { OptionValues } from '../schema.js';
+import { readResources } from './resources/read.js';
 import type { CIRCUIT_OPTIONS, LINT } from './schema.js';
-
-const MAX_LATENCY = 64;
 
 export function loadSystem(diagnostics: Diagnostics, options: OptionValues<typeof LINT.options>): System {
   const specification = readSpecification(diagnostics);
@@ -88,32 +86,4 @@ function parameterValues({ name, parameters }: Process, assignments: readonly st
     );
   }
   return values;
-}
-
-function readResources({ units, latency, pipelined }: OptionValues<typeof CIRCUIT_OPTIONS>): Resources {
-  const unitClass = (flag: string, name: string): UnitClass => {
-    if (UNIT_CLASSES.includes(name as UnitClass)) return name as UnitClass;
-    throw InputError.of(
-      `${flag}: there is no class of units '${name}'`,
-      `the classes are ${UNIT_CLASSES.join(', ')}`,
-    );
-  };
-  const numbers = (flag: string, given: readonly string[], highest: number): Resources['units'] => {
-    const entries = commaSeparated(given).map((assignment) => {
-      const [name, text] = splitAssignment(flag, assignment, 'mul=2');
-      if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > highest)
-        throw InputError.of(`${flag}: ${name} must be from 1 to ${highest}, not '${text}'`);
-      return [unitClass(flag, name), Number(text)];
-    });
-    return Object.fromEntries(entries) as Resources['units'];
-  };
-  return {
-    units: numbers('--units', units, 1_000_000),
-    latency: numbers('--latency', latency, MAX_LATENCY),
-    pipelined: commaSeparated(pipelined).map((name) => unitClass('--pipelined', name)),
-  };
-}
-
-export function commaSeparated(lists: readonly string[]): string[] {
-  return lists.flatMap((list) => list.split(',').map((item) => item.trim())).filter(Boolean);
 }

@@ -1,4 +1,5 @@
 import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchemas } from '../schema.js';
+import { RESOURCE_OPTIONS } from './resources/schema.js';
 
 const SPEC_INPUT = { name: 'SPEC', help: 'a process specification', extensions: ['.lotos', '.lot'] };
 
@@ -10,13 +11,7 @@ export const TOP_OPTIONS = {
 /** The options that decide which circuit is built. */
 export const CIRCUIT_OPTIONS = {
   ...TOP_OPTIONS,
-  units: { kind: 'list', placeholder: 'alu=2,mul=1', help: 'the most units of each class: alu, mul, div' },
-  latency: { kind: 'list', placeholder: 'mul=2', help: 'the steps that an operation of each class takes' },
-  pipelined: {
-    kind: 'list',
-    placeholder: 'mul',
-    help: 'classes whose units start an operation in every step',
-  },
+  ...RESOURCE_OPTIONS,
   control: {
     kind: 'choice',
     choices: ['single'],

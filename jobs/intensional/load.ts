@@ -10,7 +10,7 @@ import { readSignal } from '../../spec/intensional/read-signal.js';
 import { parseLabel } from '../../spec/lts/labels.js';
 import type { Model, ModelLoader, ModelRequest } from '../check/model.js';
 import { plainStory } from '../check/narrate.js';
-import { commaSeparated } from '../circuit/load.js';
+import { commaSeparated } from '../options.js';
 import type { JobContext } from '../job.js';
 
 export interface LoadedProgram extends Pick<Model, 'assumptions' | 'narrate'> {

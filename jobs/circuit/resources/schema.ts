@@ -1,0 +1,12 @@
+import type { OptionSchemas } from '../../schema.js';
+
+/** What a datapath may be built from. */
+export const RESOURCE_OPTIONS = {
+  units: { kind: 'list', placeholder: 'alu=2,mul=1', help: 'the most units of each class: alu, mul, div' },
+  latency: { kind: 'list', placeholder: 'mul=2', help: 'the steps that an operation of each class takes' },
+  pipelined: {
+    kind: 'list',
+    placeholder: 'mul',
+    help: 'classes whose units start an operation in every step',
+  },
+} as const satisfies OptionSchemas;
