@@ -112,7 +112,7 @@ export function stateSubject(model: Model, title: string): Subject {
         : []),
     ],
     observe: (atoms) => ({
-      kripke: new StateKripke(space, atoms),
+      kripke: new StateKripke(space, atoms, model.choosesStart),
       replay: (path) => replay(path, namedBy(atoms) as Proposition[]),
     }),
   };

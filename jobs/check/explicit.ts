@@ -5,6 +5,8 @@ import { sensitiveStep } from '../../checkers/logic/stuttering.js';
 import { translate } from '../../checkers/logic/translate.js';
 import { amount } from '../../figures/html.js';
 import { Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { plainAction } from '../../spec/logic/actions.js';
+import type { Formula } from '../../spec/logic/formula.js';
 import type { JobContext } from '../job.js';
 import { hasExtension } from '../schema.js';
 import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
@@ -83,6 +85,11 @@ function questionsOf(
       'name its file with --formula',
     );
   if (!diagnostics) return questions;
+  if (model.choosesStart && options.confluence)
+    throw InputError.of(
+      '--confluence is unsound for formulas on a model with several initial states',
+      'drop --confluence',
+    );
   const properties = loadProperties(diagnostics, model.vocabulary ?? {}, context);
   for (const { name, formula } of chosenProperties(properties, options.property, diagnostics)) {
     const sensitive = options.confluence && sensitiveStep(formula);
@@ -94,9 +101,20 @@ function questionsOf(
         hint,
       );
     }
-    questions.push({ kind: 'formula', name, formula, diagnostics });
+    questions.push({
+      kind: 'formula',
+      name,
+      formula: model.choosesStart ? inEachStart(formula) : formula,
+      diagnostics,
+    });
   }
   return questions;
+}
+
+function inEachStart(body: Formula): Formula {
+  const { span } = body;
+  const action = plainAction(span, 'true', () => true);
+  return { kind: 'modality', span, box: true, regular: { kind: 'action', span, action }, body };
 }
 
 function detailOf(outcome: Outcome, answer: Answer): string {

@@ -7,7 +7,7 @@ import { parseLabel } from '../../spec/lts/labels.js';
 import { INTERNAL, type Path } from '../../spec/lts/state-space.js';
 import type { Behaviour } from '../../spec/process/model.js';
 import { formatValue } from '../../spec/process/types.js';
-import type { Source } from '../../spec/source.js';
+import type { Source, Span } from '../../spec/source.js';
 import { tokenize } from '../../spec/syntax/tokens.js';
 
 /** For a model that has no processes to tell apart. */
@@ -48,7 +48,7 @@ export function narrate(
   };
 }
 
-function placeOf({ span }: Behaviour, source: Source): Place {
+export function placeOf({ span }: { readonly span: Span }, source: Source): Place {
   return { start: span.start, end: span.end, line: source.position(span.start).line };
 }
 
