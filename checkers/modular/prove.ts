@@ -69,6 +69,7 @@ export class Prover {
   private lastOfWhole?: Violations;
   /** The whole is known to have more states than this. */
   private wholeExceeds = 0;
+  private hasFairPath = false;
 
   constructor(
     private readonly program: Program,
@@ -124,7 +125,10 @@ export class Prover {
   /** Whether the whole has a fair path. If not, these automata cannot all keep moving. Undefined if it cannot tell. */
   fairness(): { readonly stuck?: readonly number[] } | undefined {
     const { program, limits } = this;
-    if (refute(program, NO_FAIR_PATH, shortSightedGuide(NO_FAIR_PATH), STAGES[0], limits).refutation)
+    if (
+      this.hasFairPath ||
+      refute(program, NO_FAIR_PATH, shortSightedGuide(NO_FAIR_PATH), STAGES[0], limits).refutation
+    )
       return {};
     const teams = new Map(program.flatMap(({ moves }) => moves.map((move) => [move.team, membersOf(move)])));
     const groups = [
@@ -222,6 +226,7 @@ export class Prover {
   private checked(decision: Decision & { verdict: 'fails' }): Decision {
     if (!decision.counterexample.runs.every((run) => replaysFairly(this.program, run)))
       throw new Error('a counterexample does not replay');
+    this.hasFairPath ||= decision.counterexample.runs.some(({ loop }) => loop !== undefined);
     return decision;
   }
 }

@@ -15,8 +15,9 @@ export function modularFlag({ components, maxComponents, whole }: CheckOptions):
 
 /** Whether `weft check` is asked for the properties in a `.sync` file. If not, it refuses the flags that serve them. */
 export function isModular(path: string, options: CheckOptions): boolean {
-  const { deadlock, livelock, formula } = options;
-  if (hasExtension(path, ['.sync']) && !deadlock && !livelock && formula === undefined) return true;
+  const { deadlock, livelock, formula, observer } = options;
+  if (hasExtension(path, ['.sync']) && !deadlock && !livelock && (formula ?? observer) === undefined)
+    return true;
   const flag = modularFlag(options);
   if (flag)
     throw InputError.of(

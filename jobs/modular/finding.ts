@@ -20,6 +20,12 @@ export interface Instance extends Property {
   readonly decision?: Decision;
 }
 
+/** Why a property that holds may say less than it seems to. */
+export interface Caveat {
+  readonly text: string;
+  readonly isVacuous: boolean;
+}
+
 export interface ModularOutcome extends Outcome {
   /** The instance that the other keys are about: the one that does not hold, or else needs the most automata. */
   readonly instance: string;
@@ -40,8 +46,7 @@ interface Account {
   readonly lines?: readonly string[];
 }
 
-/** `vacuity` is why the property says less than it seems to. */
-export function findingOf(loaded: LoadedSync, all: readonly Instance[], vacuity?: string): Finding {
+export function findingOf(loaded: LoadedSync, all: readonly Instance[], caveat?: Caveat): Finding {
   const { program } = loaded;
   const decided = all.filter((instance): instance is Decided => instance.decision !== undefined);
   const size = ({ decision }: Decided): number => decision.components.length;
@@ -53,7 +58,7 @@ export function findingOf(loaded: LoadedSync, all: readonly Instance[], vacuity?
   const name = all.length > 1 ? main.name : 'It';
   const { detail, keys, timelines, lines } =
     decision.verdict === 'holds'
-      ? proof(own, decision, program.length, all.length, vacuity)
+      ? proof(own, decision, program.length, all.length, caveat)
       : decision.verdict === 'unknown'
         ? doubt(name, own, decision, program.length)
         : failure(name, loaded, decision.counterexample, componentsIn(main.formula));
@@ -89,7 +94,7 @@ function proof(
   decision: Decision,
   total: number,
   instances: number,
-  vacuity?: string,
+  caveat?: Caveat,
 ): Account {
   const share = `${withCommas(own.components.length)} of ${amount(total, 'component')}`;
   const where = `${describeComponents(own, total)} (${describeSize(decision)})`;
@@ -98,8 +103,8 @@ function proof(
       ? `Each of ${amount(instances, 'instance')} is proved on at most ${share}: ${own.name} on ${where}.`
       : `Proved on ${share}: ${where}.`;
   return {
-    detail: (vacuity ? `It does so vacuously: ${vacuity}. ` : '') + proved,
-    keys: { vacuous: vacuity !== undefined },
+    detail: caveat ? `${caveat.text} ${proved}` : proved,
+    keys: { vacuous: caveat?.isVacuous ?? false },
   };
 }
 

@@ -1,6 +1,6 @@
 // A `.sync` file as a model like any other. Fairness plays no part here.
 import { productSpace } from '../../simulators/automata/product.js';
-import { choosesStart, networkOf, propositionsOf } from '../../simulators/sync/network.js';
+import { choosesStart, networkOf } from '../../simulators/sync/network.js';
 import { Stepper } from '../../simulators/sync/steps.js';
 import { INTERNAL, type StateSpace } from '../../spec/lts/state-space.js';
 import { labelOf } from '../../spec/sync/program.js';
@@ -13,18 +13,27 @@ export const loadSyncModel: ModelLoader = (path, { param }, context, limits) => 
   const loaded = loadSync(path, param, context);
   const { program } = loaded;
   const network = networkOf(program, limits);
+  const chooses = choosesStart(program);
   const product = productSpace(network);
   const space: StateSpace = {
     ...product,
-    propositions: propositionsOf(program).map(({ name, holdsIn }) => ({
-      name,
-      width: 1,
-      read: (state) => (holdsIn(product.locals(state)) ? 1n : 0n),
-    })),
+    propositions: program.flatMap(({ name, states, propositions }, component) =>
+      [...propositions].map((own) => ({
+        name: `${name}.${own}`,
+        width: 1,
+        read(state) {
+          // There is none before the start is chosen.
+          const local = states.at(product.locals(state)[component]);
+          return local && BigInt(local.propositions.has(own));
+        },
+      })),
+    ),
   };
   return {
     space,
     network,
+    choosesStart: chooses,
+    assumptions: chooses ? ['The first internal step chooses among the initial states.'] : [],
     vocabulary: vocabularyOf({
       labels: [...new Set([INTERNAL, ...network.vectors.map(({ result }) => result)])],
     }),
@@ -32,7 +41,7 @@ export const loadSyncModel: ModelLoader = (path, { param }, context, limits) => 
     narrate({ labels, states, loop }, isDeadlock) {
       const stepper = new Stepper(program, limits);
       const locals = [product.initial(), ...states].map(product.locals);
-      const skipped = Math.min(labels.length, Number(choosesStart(program)));
+      const skipped = Math.min(labels.length, Number(chooses));
       const steps = labels.slice(skipped).map((label, index) => {
         const [from, to] = locals.slice(skipped + index, skipped + index + 2);
         // No label is equal where `--hide` has changed it.

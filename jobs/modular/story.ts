@@ -1,18 +1,14 @@
 // A run of a sync-program in the terms of its text.
 import type { Run } from '../../checkers/modular/counterexample.js';
-import type { Place, Story, StoryEvent } from '../../figures/check/view.js';
+import type { Story, StoryEvent } from '../../figures/check/view.js';
 import type { Timeline } from '../../figures/modular/view.js';
 import { choosesStart } from '../../simulators/sync/network.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
-import type { Source, Span } from '../../spec/source.js';
 import { labelOf, namer, type Locals, type Program } from '../../spec/sync/program.js';
+import { placeOf } from '../check/narrate.js';
 import type { LoadedSync } from './load.js';
 
 export const SHOWN_NAMES = 6;
-
-export function placeOf({ start, end }: Span, source: Source): Place {
-  return { start, end, line: source.position(start).line };
-}
 
 /** "a, b and c", or the first few and how many more. */
 export function inWords(items: readonly string[], conjunction = 'and'): string {
@@ -45,7 +41,7 @@ export function storyOf(
       hidden: false,
       parts: [lead, ...step.filter((move) => move !== lead)].map(({ component, span }) => ({
         lane: component,
-        place: placeOf(span, source),
+        place: placeOf({ span }, source),
       })),
     };
   });
@@ -70,7 +66,7 @@ export function waitingIn({ program, source }: LoadedSync, locals: Locals): Stor
     const plight = offered.length > 0 ? `waits for ${inWords([...partners], 'or')}` : 'has no move';
     return {
       text: `is ${states[locals[component]].name}, and ${plight}`,
-      place: offered[0] && placeOf(offered[0].span, source),
+      place: offered[0] && placeOf(offered[0], source),
     };
   });
 }
@@ -92,7 +88,7 @@ export function timelineOf(
       moves: step.map(({ component, to, span }) => ({
         row: component,
         to: program[component].states[to].name,
-        place: placeOf(span, source),
+        place: placeOf({ span }, source),
       })),
     })),
     skipped: Number(choosesStart(program)),

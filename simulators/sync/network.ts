@@ -1,4 +1,4 @@
-// A sync-program as automata with synchronisation vectors, and its state space.
+// A sync-program as automata with synchronisation vectors.
 import type { Limits } from '../../solvers/limits.js';
 import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import type { AutomataNetwork, SynchronisationVector } from '../../spec/lts/automata.js';
@@ -11,7 +11,6 @@ import {
   type Automaton,
   type Condition,
   type Guard,
-  type Locals,
   type Move,
   type Program,
   type Step,
@@ -99,21 +98,5 @@ function ltsOf(
       if (state === states.length) for (const start of initial) transitions.add(names.length - 1, start);
       else for (const move of outgoing[state]) transitions.add(labels.get(move)!, move.to);
     },
-  );
-}
-
-export interface SyncProposition {
-  /** Such as `Station[3].token`. */
-  readonly name: string;
-  /** Undefined before the start is chosen. */
-  holdsIn(locals: Locals): boolean | undefined;
-}
-
-export function propositionsOf(program: Program): SyncProposition[] {
-  return program.flatMap(({ name, states, propositions }, component) =>
-    [...propositions].map((own) => ({
-      name: `${name}.${own}`,
-      holdsIn: (locals: Locals) => states.at(locals[component])?.propositions.has(own),
-    })),
   );
 }

@@ -1,4 +1,5 @@
 import type { Diagnostics } from '../diagnostics.js';
+import { EXIT, INTERNAL } from '../lts/state-space.js';
 import { Cursor } from '../syntax/cursor.js';
 import { parseExpression, type Expression } from '../syntax/expression.js';
 import { parseFormula, parseName, parseReference, parseRepetition } from './parse-formula.js';
@@ -111,6 +112,18 @@ function event(cursor: Cursor): MoveSyntax['event'] {
   const gate = parseName(cursor, "an event's name");
   const values: Expression[] = [];
   while (cursor.accept('!')) values.push(parseExpression(cursor));
+  if (gate.text === EXIT)
+    cursor.diagnostics.error(
+      gate.span,
+      `'${EXIT}' is the event of a process that ends, and an automaton never does`,
+      'choose another name',
+    );
+  if (gate.text === INTERNAL && values.length > 0)
+    cursor.diagnostics.error(
+      gate.span,
+      `'${INTERNAL}' is the internal event, and carries no value`,
+      'choose another name',
+    );
   return { gate, values };
 }
 

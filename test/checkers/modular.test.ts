@@ -1,10 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { productGraph } from '../../checkers/modular/fair-graph.js';
 import { Prover } from '../../checkers/modular/prove.js';
 import { replaysFairly } from '../../checkers/modular/replay.js';
+import { Violations } from '../../checkers/modular/violations.js';
 import { loadSyncModel } from '../../jobs/modular/model.js';
 import { createContext, runJob } from '../../jobs/run.js';
 import { Limits } from '../../solvers/limits.js';
+import { projectFormula } from '../../spec/sync/formula.js';
+import { project } from '../../spec/sync/program.js';
 import { messagesOf, onSync, syncOf } from '../support/sync.js';
 
 const RING = readFileSync('examples/token-ring.sync', 'utf8');
@@ -18,18 +22,21 @@ function modelOf(text, param = []) {
   return loadSyncModel('model.sync', { param }, context, new Limits());
 }
 
-/** The propositions after each label of a lasso, in the whole's compiled product. Each label must tell its step. */
-function replay(text, param, { trace, loop }) {
+const heldIn = (space, state) => space.propositions.filter(({ read }) => read(state)).map(({ name }) => name);
+
+/** Each way to follow a lasso's labels in the whole's compiled product, as the propositions along it. */
+function replays(text, param, { trace, loop }) {
   const { space } = modelOf(text, param);
-  const states = [space.initial()];
-  for (const label of trace) {
-    const targets = [];
-    space.successors(states.at(-1), (own, target) => own === label && targets.push(target.slice()));
-    expect(targets.length, label).toBe(1);
-    states.push(targets[0]);
-  }
-  expect(states.at(-1)).toEqual(states[loop]);
-  return states.map((state) => space.propositions(state));
+  let paths = [[space.initial()]];
+  for (const label of trace)
+    paths = paths.flatMap((path) => {
+      const longer = [];
+      space.successors(path.at(-1), (own, target) => own === label && longer.push([...path, target.slice()]));
+      return longer;
+    });
+  return paths
+    .filter((path) => String(path.at(-1)) === String(path[loop]))
+    .map((path) => path.map((state) => heldIn(space, state)));
 }
 
 describe("Drábik, Maggiolo-Schettini and Milazzo's definitions", () => {
@@ -41,7 +48,7 @@ describe("Drábik, Maggiolo-Schettini and Milazzo's definitions", () => {
   test('from [a, A, X] the only step is that of P1 and P2, to [b, B, X]', async () => {
     const { space, warnings } = modelOf(THREE);
     const steps = [];
-    space.successors(space.initial(), (label, target) => steps.push([label, space.propositions(target)]));
+    space.successors(space.initial(), (label, target) => steps.push([label, heldIn(space, target)]));
     expect(steps).toEqual([['step !P1 !P2', ['P1.b', 'P2.B', 'P3.X']]]);
     expect(warnings.map(({ message }) => message)).toEqual([
       'this move is never taken: no move of P1 matches it',
@@ -108,11 +115,10 @@ describe('a ring of 50 stations', () => {
 
   test('that is undecided on any single station', async () => {
     const { program, properties } = syncOf(RING);
-    const prover = new Prover(program, new Limits());
-    for (const station of program.keys())
-      expect(prover.decide(properties[7].formula, { named: [station], maxComponents: 1 }, 1).verdict).toBe(
-        'unknown',
-      );
+    for (const station of program.keys()) {
+      const alone = new Violations(productGraph(project(program, [station]), new Limits()), new Limits());
+      expect(alone.start(projectFormula(properties[station].formula, [station]))).toBeDefined();
+    }
     const { status, summary } = await check(RING, { property: ['served[7]'], maxComponents: 1 });
     expect([status, summary.trace, summary.components]).toEqual(['unknown', [], ['Station[7]']]);
   });
@@ -134,7 +140,7 @@ describe('a ring of 50 stations', () => {
   ])('with %s a station starves, on a fair path of the whole', async (fault, victim) => {
     const { status, summary } = await check(RING, { param: [fault], property: ['served'] });
     expect([status, summary.instance]).toEqual(['fails', `served[${victim}]`]);
-    const path = replay(RING, [fault], summary);
+    const [path] = replays(RING, [fault], summary);
     const last = (proposition) =>
       path.findLastIndex((held) => held.includes(`Station[${victim}].${proposition}`));
     expect(last('sending')).toBeLessThan(Math.min(last('waiting'), summary.loop));
@@ -155,17 +161,17 @@ describe('a ring of 50 stations', () => {
 });
 
 describe('faults far from the property, in a ring whose stations never rest', () => {
-  const HANDSHAKES = (formula) => `param copy = -1, lose = -1
-    automaton S[i] for i in 0..49
+  const HANDSHAKES = (formula) => `param n = 50, copy = -1, lose = -1
+    automaton S[i] for i in 0..n-1
       states think, ready, got {token}, use {token}, offer {token}
       initial got if i = 0
       initial think if i > 0
       think -> ready
-      ready -> got with S[(i - 1) mod 50](offer : true)
+      ready -> got with S[(i - 1) mod n](offer : true)
       got -> use
       got, use -> offer
-      offer -> think with S[(i + 1) mod 50](ready : got)
-      offer -> got with S[(i + 1) mod 50](ready : got) if i = copy
+      offer -> think with S[(i + 1) mod n](ready : got)
+      offer -> got with S[(i + 1) mod n](ready : got) if i = copy
       use -> think if i = lose
     end
     property p: ${formula}`;
@@ -186,9 +192,9 @@ describe('faults far from the property, in a ring whose stations never rest', ()
   });
 
   test('a fault that ends in a deadlock is no fair counterexample, but is mentioned', async () => {
-    const { status, text } = await check(HANDSHAKES('AG exists i in 0..49: S[i].token'), {
-      param: ['lose=20'],
-      maxStates: 1000,
+    const { status, text } = await check(HANDSHAKES('AG exists i in 0..n-1: S[i].token'), {
+      param: ['n=8', 'lose=5'],
+      maxStates: 100,
     });
     expect([status, text]).toEqual(['unknown', expect.stringContaining('look for a deadlock')]);
   });
@@ -225,12 +231,22 @@ test('a run that is tampered with does not replay', () => {
 });
 
 describe('warnings', () => {
-  test('one station of 50 that cannot go on leaves no fair path, and is named', async () => {
-    const result = await check(RING.replace('as pass !i', 'as pass !i if i <> 30'), {
+  const stuckAt = (station, options) =>
+    check(RING.replace('as pass !i', `as pass !i if i <> ${station}`), {
       property: ['served[3]'],
+      ...options,
     });
+
+  test('one station of 50 that cannot go on leaves no fair path, and is named', async () => {
+    const result = await stuckAt(0);
     expect(result.summary).toMatchObject({ verdict: 'holds', vacuous: true });
-    expect(messagesOf(result).join()).toMatch(/there is no fair path.*Station\[30\]/);
+    expect(messagesOf(result).join()).toMatch(/there is no fair path.*Station\[0\]/);
+  });
+
+  test('if a fair path is neither found nor ruled out, the verdict says so', async () => {
+    expect((await stuckAt(7, { param: ['n=10'], maxStates: 100 })).text).toContain(
+      'holds: served[3]. It may do so vacuously: no fair path was found.',
+    );
   });
 
   test('an error state without a way out is not passed over in silence', async () => {
@@ -290,6 +306,29 @@ describe('as a model like any other', () => {
     ).toContain('i (P is b)');
   });
 
+  test.each([
+    ['f.ctrl', 'P.a or P.b', 'holds'],
+    ['f.ctrl', 'AG (P.a or P.b)', 'holds'],
+    ['f.ctrl', 'not P.b', 'fails'],
+    ['f.ctrl', 'EF P.b', 'fails'],
+    ['f.mcl', '[tock] false', 'fails'],
+    ['f.mcl', '<tick or tock> true', 'holds'],
+    ['f.mcl', '<true* . tock> true', 'fails'],
+  ])('a formula must hold in each initial state: %s, %s', async (formula, written, verdict) => {
+    const text = 'automaton P states a, b initial a, b a -> a as tick b -> b as tock end';
+    const run = (options) => onSync('check', text, { formula, ...options }, { [formula]: written });
+    expect(await run()).toMatchObject({ summary: { verdict }, diagnostics: [] });
+    expect((await run({ confluence: true })).status).toBe('invalid');
+    if (formula === 'f.mcl') expect((await run({ compositional: true })).summary.verdict).toBe(verdict);
+  });
+
+  test.each(['exit', 'i !1'])('no event is called %s, which other checkers would misread', async (event) => {
+    const result = await check(`automaton P states a, b initial a a -> b as ${event} end`, {
+      compositional: true,
+    });
+    expect(result.status).toBe('invalid');
+  });
+
   test('a barrier of 50 with two moves each needs one vector', () => {
     const text = `automaton W[i] for i in 0..49 states a, b initial a
       a -> b with forall j in 0..49 if j <> i: W[j]  b -> a with forall j in 0..49 if j <> i: W[j] end`;
@@ -297,7 +336,9 @@ describe('as a model like any other', () => {
   });
 
   test('without properties it is checked for deadlock', async () => {
-    expect((await check('automaton P states a initial a end')).text).toContain('fails: no deadlock');
+    const text = 'automaton P states a initial a end';
+    expect((await check(text)).text).toContain('fails: no deadlock');
+    expect((await check(text, { symbolic: true })).text).toMatch(/fails: no deadlock.*BDD node/);
   });
 });
 
@@ -307,6 +348,9 @@ test.each([
   [{ deadlock: true, components: ['Station[1]'] }, '--components serves only the properties'],
   [{ whole: true, maxComponents: 2 }, '--whole cannot be combined'],
   [{ compositional: true }, '--compositional means nothing'],
+  [{ symbolic: true }, '--symbolic means nothing'],
+  [{ maxNodes: 1000 }, '--max-nodes means nothing'],
+  [{ observer: 'alarm.sig' }, '--observer is for SIGNAL programs'],
 ])('%j is refused', async (options, expected) => {
   const result = await check(RING, options);
   expect([result.status, ...messagesOf(result)]).toEqual(['invalid', expect.stringContaining(expected)]);

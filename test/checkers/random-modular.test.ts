@@ -22,7 +22,8 @@ import {
   programText,
   randomProgram,
 } from '../support/random-sync.js';
-import { syncOf } from '../support/sync.js';
+import { readSmv } from '../support/smv.js';
+import { onSync, syncOf } from '../support/sync.js';
 
 const MODELS = Number(process.env.WEFT_RANDOM_MODELS ?? 300);
 const limits = new Limits();
@@ -172,8 +173,29 @@ test('a program that is written out reads back with the same text and verdicts',
   }
 });
 
-test('NuSMV gives the same verdicts on the export', (context) => {
-  // No package manager that CI uses has it, so its absence is no failure there either.
+test('every way to count states and find a deadlock agrees with the definition', async () => {
+  const seen = new Set();
+  for (const { whole, text } of cases(MODELS / 6)) {
+    const verdict = whole.states.some(({ edges }) => edges.length === 0) ? 'fails' : 'holds';
+    seen.add(verdict);
+    for (const way of [{}, { symbolic: true }, { compositional: true }, { confluence: true }])
+      expect((await onSync('check', text, { deadlock: true, ...way })).summary.verdict, text).toBe(verdict);
+    expect((await onSync('lts', text, { symbolic: true })).summary.states, text).toBe(
+      whole.states.length + Number(whole.initial.length > 1),
+    );
+  }
+  expect(seen.size).toBe(2);
+});
+
+test('the export, read as SMV, has the verdicts of the program', () => {
+  for (const { formulas, program, properties, whole, text } of cases(MODELS / 6))
+    expect(readSmv(writeNusmv({ program, properties })), text).toEqual(
+      formulas.map((formula) => naiveHolds(whole, formula)),
+    );
+});
+
+test('optional: NuSMV itself gives the same verdicts on the export', (context) => {
+  // Neither Debian, npm nor conda-forge has it, so this is skipped in CI too.
   if (spawnSync('NuSMV', ['-help']).error) context.skip('NuSMV is not on the PATH');
   for (const { formulas, program, properties, whole, text } of cases(MODELS / 3)) {
     const cwd = scratch({ 'model.smv': writeNusmv({ program, properties }) });
