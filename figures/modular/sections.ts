@@ -14,7 +14,7 @@ export function instanceTable(property: string, instances: readonly InstanceView
     listTable(
       'instance',
       ['Instance', 'Verdict', 'Started from', 'Added', 'States'],
-      instances,
+      instances.toSorted((a, b) => Number(a.verdict === 'holds') - Number(b.verdict === 'holds')),
       ({ name, verdict, components, added, states }) => [
         name,
         verdict,
@@ -30,11 +30,12 @@ export function timelineFigures(property: string, timelines: readonly Timeline[]
   return fragment(
     el('h3', {}, `Counterexample: ${property}`),
     timelines.map((timeline) => {
-      const { rows, steps, skipped } = timeline;
+      const { rows, steps, skipped, loop } = timeline;
       const [first, end] = shownSteps(timeline);
       return [
         caption(
-          'Each row has an automaton’s states, with a stroke where it moves. The property’s own are in bold.',
+          'Each row is an automaton, in bold if the property names it. A stroke is a move.',
+          loop !== undefined && ' The framed part repeats for ever.',
           rows.length > MAX_ROWS && ` The busiest ${MAX_ROWS} of ${rows.length} are shown.`,
           end - first < steps.length &&
             ` Events ${skipped + first + 1} to ${skipped + end} of ${skipped + steps.length} are shown.`,

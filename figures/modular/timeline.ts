@@ -1,6 +1,6 @@
 // A path of many automata: a row for each, coloured by its state, with a stroke where it moves.
 import { el, type Markup } from '../markup.js';
-import { COLOURS, INK, MUTED, seriesColour, tinted } from '../palette.js';
+import { COLOURS, INK, MUTED, seriesColour } from '../palette.js';
 import { selectable } from '../selection.js';
 import { label, legend, polyline, rect, shorten, svg, textWidth, withTooltip } from '../svg.js';
 import type { Timeline } from './view.js';
@@ -132,15 +132,16 @@ export function drawTimeline(timeline: Timeline, pageWidth: number): Markup {
       ? label({ x: xOf(first + offset + 1), y: bottom + 9 }, number, 'middle', { ...SMALL, ...MUTED })
       : [];
   });
-  const loopX = loop === undefined || loop >= end ? undefined : xOf(Math.max(first, loop) + 0.5);
+  const loopX =
+    loop === undefined || loop >= end ? undefined : xOf(Math.max(first, loop) + 1) - Math.min(pitch / 2, 5);
   const repeats = loopX !== undefined && [
     rect(
       { x: loopX, y: top - 2, width: xOf(end + 1) - loopX + 2, height: bottom - top + 4 },
-      { ...tinted(COLOURS.orange), 'fill-opacity': 0, rx: 4 },
+      { fill: 'none', stroke: INK, rx: 4 },
     ),
     label({ x: xOf(end + 1), y: bottom + 24 }, 'repeats for ever', 'end', SMALL),
   ];
-  const turnX = xOf(turn + 0.5);
+  const turnX = xOf(turn);
   const isLate = turnX > width / 2;
   const mark = [
     polyline(
@@ -152,7 +153,7 @@ export function drawTimeline(timeline: Timeline, pageWidth: number): Markup {
     ),
     label(
       { x: turnX + (isLate ? -5 : 5), y: top - LINE / 2 },
-      'goes wrong here',
+      loop === undefined ? 'goes wrong here' : 'the wait begins',
       isLate ? 'end' : 'start',
       SMALL,
     ),

@@ -12,6 +12,7 @@ import { modularFlag } from './applies.js';
 import { Caveats } from './caveats.js';
 import { findingOf, type Instance } from './finding.js';
 import { loadSync, select } from './load.js';
+import { smallProductView } from './model.js';
 import { MODULAR_OPTIONS } from './schema.js';
 
 const FAIRNESS =
@@ -76,6 +77,7 @@ export const examineModularly: Method = async (path, options, context, limits) =
     })),
     assumptions: [FAIRNESS],
     diagnostics: () => diagnostics.all,
+    graph: () => smallProductView(program, limits),
   };
 };
 

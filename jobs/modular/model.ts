@@ -1,11 +1,15 @@
 // A `.sync` file as a model like any other. Fairness plays no part here.
+import type { GraphView } from '../../figures/check/view.js';
 import { productSpace } from '../../simulators/automata/product.js';
 import { choosesStart, networkOf } from '../../simulators/sync/network.js';
 import { Stepper } from '../../simulators/sync/steps.js';
+import type { Limits } from '../../solvers/limits.js';
+import { LimitError } from '../../spec/diagnostics.js';
 import { INTERNAL, type StateSpace } from '../../spec/lts/state-space.js';
-import { labelOf } from '../../spec/sync/program.js';
+import { labelOf, type Program } from '../../spec/sync/program.js';
 import { vocabularyOf } from '../check/graph-model.js';
 import type { ModelLoader } from '../check/model.js';
+import { MAX_DRAWN, smallGraphView } from '../check/reduction.js';
 import { loadSync } from './load.js';
 import { storyOf, waitingIn } from './story.js';
 
@@ -60,3 +64,15 @@ export const loadSyncModel: ModelLoader = (path, { param }, context, limits) => 
     },
   };
 };
+
+/** Undefined if the whole is too large to draw. */
+export function smallProductView(program: Program, limits: Limits): GraphView | undefined {
+  // Small projections say nothing of the whole, which could take long even to compile.
+  if (program.length > MAX_DRAWN.states) return undefined;
+  try {
+    return smallGraphView(productSpace(networkOf(program, limits)), limits);
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}

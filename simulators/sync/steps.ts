@@ -3,7 +3,7 @@ import type { Limits } from '../../solvers/limits.js';
 import { agree, meets, type Locals, type Move, type Program, type Step } from '../../spec/sync/program.js';
 
 /** Returns true to end the enumeration. */
-export type StepVisitor = (step: Step) => boolean | void;
+export type StepVisitor = (step: Step) => unknown;
 
 /** Each way to take one move for each member of a team so that all agree. Returns whether `visit` ended it. */
 export function combine(options: readonly (readonly Move[])[], limits: Limits, visit: StepVisitor): boolean {
@@ -21,7 +21,7 @@ export function combine(options: readonly (readonly Move[])[], limits: Limits, v
     while (other < place && agree(chosen[other], other, move, place)) other++;
     if (other < place) continue;
     if (place + 1 < options.length) tried.push(0);
-    else if (visit([...chosen])) return true;
+    else if (visit([...chosen]) === true) return true;
   }
   return false;
 }

@@ -7,6 +7,7 @@ import { SYNC_KEYWORDS, TEMPORAL_OPERATOR } from './tokens.js';
 /** Every later stage recurses over formulas, so their depth is bounded here. */
 const MAX_DEPTH = 200;
 const MAX_RANGES = 16;
+const UNTILS = ['u', 'w', 'uw'];
 
 export function parseName(cursor: Cursor, what: string): Name {
   if (SYNC_KEYWORDS.has(cursor.word())) cursor.expected(what, `'${cursor.word()}' is a keyword`);
@@ -74,6 +75,10 @@ function unary(cursor: Cursor, depth: number): FormulaSyntax {
     return temporal(cursor, depth + 1);
   if (cursor.at('!')) cursor.fail(first, "'!' is not an operator here", "write 'not'");
   const reference = parseReference(cursor, 'a formula');
+  const operandFollows =
+    cursor.at('(', 'not') || (cursor.peek().kind === 'name' && !SYNC_KEYWORDS.has(cursor.word()));
+  if (/^a?[fg]$/i.test(first.text) && operandFollows && !cursor.at(...UNTILS))
+    cursor.fail(first, `'${first.text}' is not an operator`, `write 'A${first.text.at(-1)!.toUpperCase()}'`);
   if (!cursor.accept('.')) return { kind: 'proposition', proposition: reference, span: reference.span };
   const proposition = parseReference(cursor, 'a state or a proposition');
   return { kind: 'proposition', owner: reference, proposition, span: cursor.spanFrom(first) };
@@ -103,7 +108,7 @@ function temporal(cursor: Cursor, depth: number): FormulaSyntax {
   cursor.expect('[');
   const left = parseFormula(cursor, depth);
   const weak = !cursor.at('u');
-  if (!cursor.accept('u', 'w', 'uw')) cursor.expected("'U' or 'W'", "an until reads 'A[f U g]'");
+  if (!cursor.accept(...UNTILS)) cursor.expected("'U' or 'W'", "an until reads 'A[f U g]'");
   const right = parseFormula(cursor, depth);
   cursor.expect(']');
   return { kind: 'until', weak, left, right, span: cursor.spanFrom(first) };

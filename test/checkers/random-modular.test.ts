@@ -187,6 +187,28 @@ test('every way to count states and find a deadlock agrees with the definition',
   expect(seen.size).toBe(2);
 });
 
+test('CTRL sees the states of the definition, from each initial one', async () => {
+  const seen = new Set();
+  for (const { whole, text } of cases(MODELS / 6)) {
+    const reachesHome = (start) => {
+      const reached = new Set([start]);
+      for (const { edges } of reached) for (const { to } of edges) reached.add(to);
+      return [...reached].some(({ locals }) => locals[0] === 0 && locals[1] === 0);
+    };
+    const formulas = {
+      'P0.s0 and P1.s0': whole.initial.every(({ locals }) => locals[0] === 0 && locals[1] === 0),
+      'EF (P0.s0 and P1.s0)': whole.initial.every(reachesHome),
+      'AG EF (P0.s0 and P1.s0)': whole.states.every(reachesHome),
+    };
+    for (const [formula, holds] of Object.entries(formulas)) {
+      const { summary } = await onSync('check', text, { formula: 'f.ctrl' }, { 'f.ctrl': formula });
+      expect(summary.verdict, `${formula} of\n${text}`).toBe(holds ? 'holds' : 'fails');
+      seen.add(`${formula} ${holds}`);
+    }
+  }
+  expect(seen.size).toBe(6);
+});
+
 test('the export, read as SMV, has the verdicts of the program', () => {
   for (const { formulas, program, properties, whole, text } of cases(MODELS / 6))
     expect(readSmv(writeNusmv({ program, properties })), text).toEqual(

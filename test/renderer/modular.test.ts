@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { openWindow } from '../support/window.js';
 
 test('a sync-program lists the components of its proofs, marks mistakes, and draws a counterexample', async (context) => {
@@ -17,4 +17,6 @@ test('a sync-program lists the components of its proofs, marks mistakes, and dra
   await run();
   await tab('Traces');
   await page.getByRole('img', { name: 'Timeline of the counterexample' }).waitFor();
+  await tab('Graph');
+  await shows('region', 'Result', '2 states and 2 transitions');
 });

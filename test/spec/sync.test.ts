@@ -79,6 +79,8 @@ describe('mistakes', () => {
     [property('not AG p'), "a temporal operator cannot stand under 'not'"],
     [property('AG p implies q'), "write 'AG (p implies q)'"],
     [property('A[p R q]'), "expected 'U' or 'W'"],
+    [property('G (p implies F q)'), "write 'AG'"],
+    [property('af p'), "write 'AF'"],
     [property('p & q'), "write 'and' or 'or'"],
     [property('AG P'), "as in 'P.a'"],
     [property(`${'('.repeat(5000)}p`), 'more than 200 operators deep'],
