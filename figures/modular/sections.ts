@@ -1,7 +1,7 @@
 // What a modular check adds to the views of `weft check`.
 import { amount, caption, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
-import { drawTimeline, MAX_ROWS, shownSteps } from './timeline.js';
+import { drawTimeline, shownRows, shownSteps } from './timeline.js';
 import type { InstanceView, Timeline } from './view.js';
 
 /** The components that each instance of a property needed. The property's own row says it for a single one. */
@@ -32,11 +32,12 @@ export function timelineFigures(property: string, timelines: readonly Timeline[]
     timelines.map((timeline) => {
       const { rows, steps, skipped, loop } = timeline;
       const [first, end] = shownSteps(timeline);
+      const shown = shownRows(timeline).length;
       return [
         caption(
           'Each row is an automaton, in bold if the property names it. A stroke is a move.',
           loop !== undefined && ' The framed part repeats for ever.',
-          rows.length > MAX_ROWS && ` The busiest ${MAX_ROWS} of ${rows.length} are shown.`,
+          shown < rows.length && ` The busiest ${shown} of ${rows.length} automata are shown.`,
           end - first < steps.length &&
             ` Events ${skipped + first + 1} to ${skipped + end} of ${skipped + steps.length} are shown.`,
         ),

@@ -5,10 +5,12 @@ import { selectable } from '../selection.js';
 import { label, legend, polyline, rect, shorten, svg, textWidth, withTooltip } from '../svg.js';
 import type { Timeline } from './view.js';
 
-export const MAX_STEPS = 600;
-export const MAX_ROWS = 128;
+const MAX_STEPS = 600;
+const MAX_ROWS = 128;
+const FEW_ROWS = 16;
 const MAX_NAME = 24;
-const MAX_LEGEND = 18;
+/** Beside grey. With more states than that the colours repeat, and a legend would mislead. */
+const HUES = 6;
 const LINE = 18;
 const FONT = 10;
 const SMALL = { 'font-size': FONT };
@@ -40,10 +42,13 @@ function staysOf({ rows, steps }: Timeline, first: number, end: number): Stay[][
   return stays;
 }
 
-/** Of too many rows, the property's own are kept, and then those that change most. */
-function shownRows({ rows }: Timeline, stays: readonly Stay[][]): number[] {
+/** Of many rows, the property's own are kept, and then those that change most. Those that never do are left out. */
+export function shownRows(timeline: Timeline): number[] {
+  const { rows } = timeline;
+  const stays = staysOf(timeline, ...shownSteps(timeline));
   const weight = (row: number): number => (rows[row].isSubject ? MAX_STEPS + 2 : stays[row].length);
-  return [...rows.keys()]
+  const lively = [...rows.keys()].filter((row) => weight(row) > 1);
+  return (rows.length > FEW_ROWS && lively.length > 0 ? lively : [...rows.keys()])
     .sort((a, b) => weight(b) - weight(a))
     .slice(0, MAX_ROWS)
     .sort((a, b) => a - b);
@@ -55,15 +60,15 @@ function coloursOf(stays: readonly Stay[]): Map<string, string> {
   for (const { state, from, to } of stays) time.set(state, (time.get(state) ?? 0) + to - from);
   const states = [...time.keys()].sort((a, b) => time.get(b)! - time.get(a)!);
   return new Map(
-    states.map((state, rank) => [state, rank === 0 ? COLOURS.grey : seriesColour((rank - 1) % 6)]),
+    states.map((state, rank) => [state, rank === 0 ? COLOURS.grey : seriesColour((rank - 1) % HUES)]),
   );
 }
 
-/** In lines no wider than `width`. With too many states for a legend, tooltips name them. */
+/** In lines no wider than `width`. With too many states for a legend, labels and tooltips name them. */
 function legendLines(colours: ReadonlyMap<string, string>, width: number): [string, string][][] {
   const lines: [string, string][][] = [];
   let used = Infinity;
-  for (const [state, colour] of colours.size > MAX_LEGEND ? [] : colours) {
+  for (const [state, colour] of colours.size > HUES + 1 ? [] : colours) {
     const entry: [string, string] = [shorten(state, MAX_NAME), colour];
     const own = legend({ x: 0, y: 0 }, [entry]).width;
     if (used + own > width) {
@@ -80,12 +85,12 @@ export function drawTimeline(timeline: Timeline, pageWidth: number): Markup {
   const { rows, steps, loop, turn, skipped } = timeline;
   const [first, end] = shownSteps(timeline);
   const stays = staysOf(timeline, first, end);
-  const shown = shownRows(timeline, stays);
+  const shown = shownRows(timeline);
   const colours = coloursOf(shown.flatMap((row) => stays[row]));
   const names = shown.map((row) => shorten(rows[row].name, MAX_NAME));
   const left = Math.max(...names.map((name) => textWidth(name, FONT))) + 10;
   const pitch = Math.max(4, Math.min(72, (pageWidth - left - 12) / (end - first + 1)));
-  const height = shown.length > 16 ? 12 : 22;
+  const height = shown.length > FEW_ROWS ? 12 : 22;
   const xOf = (column: number): number => left + pitch * (column - first);
   const width = Math.max(xOf(end + 1) + 4, 360);
   const key = legendLines(colours, Math.min(width, pageWidth) - left);

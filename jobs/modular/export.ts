@@ -6,15 +6,19 @@ import { writeNusmv } from '../../spec/sync/write-nusmv.js';
 import { writeSync } from '../../spec/sync/write-sync.js';
 import { printable } from '../check/wording.js';
 import type { Job } from '../job.js';
+import { hasExtension } from '../schema.js';
 import { loadSync, select } from './load.js';
 import type { SYNC_EXPORT } from './schema.js';
 
+const EXTENSIONS = { nusmv: '.smv', sync: '.sync' } as const;
+
 export const exportSync: Job<typeof SYNC_EXPORT> = async ([path], options, context) => {
   const { to, output } = options;
-  if (to === 'nusmv' && output?.toLowerCase().endsWith('.sync'))
+  const other = to === 'nusmv' ? 'sync' : 'nusmv';
+  if (hasExtension(output ?? '', [EXTENSIONS[other]]))
     throw InputError.of(
-      `cannot write NuSMV's language to ${output}`,
-      'add --to sync, or end the name in .smv',
+      `${output} is no name for the language '${to}'`,
+      `write --to ${other}, or end the name in ${EXTENSIONS[to]}`,
     );
   const { program, properties, diagnostics } = loadSync(path, options.param, context);
   const named = select('--components', 'automaton', options.components, program);

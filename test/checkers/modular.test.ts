@@ -4,6 +4,7 @@ import { productGraph } from '../../checkers/modular/fair-graph.js';
 import { Prover } from '../../checkers/modular/prove.js';
 import { replaysFairly } from '../../checkers/modular/replay.js';
 import { Violations } from '../../checkers/modular/violations.js';
+import { shownRows } from '../../figures/modular/timeline.js';
 import { loadSyncModel } from '../../jobs/modular/model.js';
 import { createContext, runJob } from '../../jobs/run.js';
 import { Limits } from '../../solvers/limits.js';
@@ -210,6 +211,12 @@ test("a router's buffer is safe by its upstream neighbour, and overflows with a 
   const faulty = await check(ROUTER, { param: ['spare=1'] });
   expect(faulty.summary).toMatchObject({ verdict: 'fails', instance: 'lossless[2,1,0]' });
   expect(faulty.text).toContain('after 6 events, where Buffer[2,1,0] is overflow');
+  const [timeline] = faulty.view.properties[0].timelines;
+  expect(shownRows(timeline).map((row) => timeline.rows[row].name)).toEqual([
+    'Output[1,1,0]',
+    'Buffer[2,1,0]',
+    'Switch[1,1]',
+  ]);
 });
 
 test('a run that is tampered with does not replay', () => {
@@ -367,6 +374,7 @@ test('the export keeps the properties of a projection, and gives every name its 
   const { summary, text } = await onSync('sync export', RING, { components: ['Station[3],Station[4]'] });
   expect(summary.properties).toEqual(['served[3]', 'served[4]', 'released[3]', 'released[4]']);
   expect(text.match(/^FAIRNESS/gm)).toHaveLength(2);
+  expect((await onSync('sync export', RING, { to: 'sync', output: 'ring.smv' })).status).toBe('invalid');
   const odd = await onSync('sync export', 'automaton case states é, è, x[1], x_1 initial é é -> è end');
   expect(new Set(/a_case : \{(.*)\}/.exec(odd.text)[1].match(/\w+/g)).size).toBe(4);
 });
