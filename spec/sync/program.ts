@@ -114,7 +114,7 @@ export function project(program: Program, kept: readonly number[]): Program {
 }
 
 /** The gate of a step in which no move names an event. */
-export const UNNAMED = 'step';
+const UNNAMED = 'step';
 
 /** The move that names a step: the first in the text that has an event. */
 export function namer(step: Step): Move | undefined {
