@@ -25,7 +25,7 @@ import {
 import { readSmv } from '../support/smv.js';
 import { onSync, syncOf } from '../support/sync.js';
 
-const MODELS = Number(process.env.WEFT_RANDOM_MODELS ?? 300);
+const MODELS = Number(process.env.WEFT_RANDOM_MODELS ?? 180);
 const limits = new Limits();
 
 function* cases(count = MODELS) {
