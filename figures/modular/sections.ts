@@ -1,7 +1,7 @@
 // What a modular check adds to the views of `weft check`.
 import { amount, caption, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
-import { drawTimeline, MAX_ROWS, shownSteps } from './timeline.js';
+import { drawTimeline, shownRows, shownSteps } from './timeline.js';
 import type { InstanceView, Timeline } from './view.js';
 
 /** The components that each instance of a property needed. The property's own row says it for a single one. */
@@ -14,7 +14,7 @@ export function instanceTable(property: string, instances: readonly InstanceView
     listTable(
       'instance',
       ['Instance', 'Verdict', 'Started from', 'Added', 'States'],
-      instances,
+      instances.toSorted((a, b) => Number(a.verdict === 'holds') - Number(b.verdict === 'holds')),
       ({ name, verdict, components, added, states }) => [
         name,
         verdict,
@@ -30,12 +30,14 @@ export function timelineFigures(property: string, timelines: readonly Timeline[]
   return fragment(
     el('h3', {}, `Counterexample: ${property}`),
     timelines.map((timeline) => {
-      const { rows, steps, skipped } = timeline;
+      const { rows, steps, skipped, loop } = timeline;
       const [first, end] = shownSteps(timeline);
+      const shown = shownRows(timeline).length;
       return [
         caption(
-          'Each row has an automaton’s states, with a stroke where it moves. The property’s own are in bold.',
-          rows.length > MAX_ROWS && ` The busiest ${MAX_ROWS} of ${rows.length} are shown.`,
+          'Each row is an automaton, in bold if the property names it. A stroke is a move.',
+          loop !== undefined && ' The framed part repeats for ever.',
+          shown < rows.length && ` The busiest ${shown} of ${rows.length} automata are shown.`,
           end - first < steps.length &&
             ` Events ${skipped + first + 1} to ${skipped + end} of ${skipped + steps.length} are shown.`,
         ),
