@@ -9,6 +9,8 @@ export interface Resources {
   /** The steps that an operation takes, if not one. A divider without one is sequential. */
   readonly latency: Readonly<Partial<Record<UnitClass, number>>>;
   readonly pipelined: readonly UnitClass[];
+  /** The clock's period in nanoseconds, up to which operations are chained. Without it none is. */
+  readonly clock?: number;
 }
 
 export const UNLIMITED: Resources = { units: {}, latency: {}, pipelined: [] };
