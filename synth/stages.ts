@@ -1,26 +1,91 @@
 // From a flow to a binding. Each stage is a value of its own, and each optimiser's result is checked.
+import { InputError, type Diagnostics } from '../spec/diagnostics.js';
 import type { Binding } from './bind/binding.js';
 import { checkBinding } from './bind/check.js';
+import { criticalPath, type CriticalPath } from './bind/critical-path.js';
 import { findLifetimes } from './bind/lifetimes.js';
 import { bindRegisters } from './bind/registers.js';
 import { bindUnits } from './bind/units.js';
 import type { Flow } from './flow/flow.js';
+import type { Computed } from './flow/values.js';
 import { checkSchedule } from './schedule/check.js';
 import { listSchedule } from './schedule/list-scheduler.js';
 import { buildMachine } from './schedule/machine.js';
-import type { Resources } from './schedule/resources.js';
+import { classOf, type Resources } from './schedule/resources.js';
 
-export function scheduleAndBind(flow: Flow, resources: Resources): Binding {
-  const schedule = listSchedule(flow, resources);
-  requireSound('schedule', checkSchedule(schedule));
-  const machine = buildMachine(schedule);
-  const lifetimes = findLifetimes(machine);
-  const registerOf = bindRegisters(machine, lifetimes);
-  const binding = { machine, lifetimes, registerOf, unitOf: bindUnits(machine, registerOf) };
-  requireSound('binding', checkBinding(binding));
-  return binding;
+/** After this many schedules that the units cannot be shared for, no operation of a limited class is chained. */
+const PATIENT_ROUNDS = 6;
+const LATENCIES = [2, 3, 4, 6, 8, 16];
+
+/** Throws an `InputError` if the clock is too fast. With `diagnostics`, that has a place. */
+export function scheduleAndBind(flow: Flow, resources: Resources, diagnostics?: Diagnostics): Binding {
+  const binding = attempt(flow, resources);
+  const path = tooSlow(binding);
+  if (!path) return binding;
+  const subject = path.slowest
+    ? `this ${path.slowest.operands[0].type.width}-bit '${path.slowest.operator}'`
+    : 'the logic here';
+  const message = `--clock ${resources.clock} is too fast: the path through ${subject} takes ${path.period} ns`;
+  const hint = `use ${workingSettings(flow, resources, path).join(', or ')}`;
+  if (diagnostics) diagnostics.fatal(path.span, message, hint);
+  throw InputError.of(message, hint);
 }
 
 export function requireSound(stage: string, faults: readonly string[]): void {
   if (faults.length > 0) throw new Error(`the ${stage} failed its check: ${faults[0]}`);
+}
+
+function attempt(flow: Flow, resources: Resources): Binding {
+  const apart = new Set<Computed>();
+  for (let round = 1; ; round++) {
+    const schedule = listSchedule(flow, resources, apart);
+    requireSound('schedule', checkSchedule(schedule));
+    const machine = buildMachine(schedule);
+    const lifetimes = findLifetimes(machine);
+    const registerOf = bindRegisters(machine, lifetimes);
+    const { unitOf, misfits } = bindUnits(machine, registerOf);
+
+    const known = apart.size;
+    // The first misfit of a round is the one that found no unit. Setting it apart is often enough.
+    const fresh = misfits.filter((operation) => !apart.has(operation));
+    const limited = (): Computed[] =>
+      [...unitOf.keys()].filter((operation) => resources.units[classOf(operation)!] !== undefined);
+    if (misfits.length > 0)
+      for (const operation of round < PATIENT_ROUNDS && fresh.length > 0
+        ? fresh.slice(0, 4 ** (round - 1))
+        : limited())
+        apart.add(operation);
+    if (apart.size > known) continue;
+
+    const binding = { machine, lifetimes, registerOf, unitOf };
+    requireSound('binding', checkBinding(binding));
+    return binding;
+  }
+}
+
+function tooSlow(binding: Binding): CriticalPath | undefined {
+  const { clock } = binding.machine.schedule.resources;
+  if (clock === undefined) return undefined;
+  const path = criticalPath(binding);
+  requireSound('binding', path.period === Infinity ? ['its units form a combinational loop'] : []);
+  return path.delay > clock + 1e-6 ? path : undefined;
+}
+
+/** Each has been tried. */
+function workingSettings(flow: Flow, resources: Resources, first: CriticalPath): string[] {
+  const tried = (changes: Partial<Resources>): CriticalPath | undefined =>
+    tooSlow(attempt(flow, { ...resources, ...changes }));
+  let clock = first.period;
+  for (let path = tried({ clock }); path; path = tried({ clock })) clock = path.period;
+  const settings = [`--clock ${clock}`];
+
+  const { latency } = resources;
+  const unitClass = first.slowest && classOf(first.slowest);
+  const steps = (mul: number): boolean =>
+    mul > (latency.mul ?? 1) && !tried({ latency: { ...latency, mul } });
+  const enough = unitClass === 'mul' && LATENCIES.find(steps);
+  if (enough) settings.push(`--latency mul=${enough}`);
+  if (unitClass === 'div' && latency.div && !tried({ latency: { ...latency, div: undefined } }))
+    settings.push('the sequential divider, by leaving div out of --latency');
+  return settings;
 }

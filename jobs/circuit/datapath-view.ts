@@ -1,7 +1,7 @@
 // Which registers, units and ports feed which. A multiplexer stands wherever several feed one input.
 import type { DatapathNode, DatapathView } from '../../figures/circuit/view.js';
 import { totalWidth } from '../../spec/process/types.js';
-import type { Unit } from '../../synth/bind/binding.js';
+import { operandsAt, type Unit } from '../../synth/bind/binding.js';
 import { definedIn } from '../../synth/bind/lifetimes.js';
 import { readsOfDecision, type Event, type Jump } from '../../synth/flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
@@ -19,7 +19,8 @@ export function datapathView(design: Design): { datapath: DatapathView; multiple
   for (const { interrupts } of machine.schedule.flow.regions) {
     for (const { event, jump } of interrupts) {
       wiring.event(event);
-      wiring.jump(jump, new Set(event.values));
+      wiring.arriving = new Set(event.values);
+      wiring.jump(jump);
     }
   }
   for (const { phases } of machine.states) for (const phase of phases) wiring.phase(phase);
@@ -27,6 +28,8 @@ export function datapathView(design: Design): { datapath: DatapathView; multiple
 }
 
 class Interconnect {
+  /** The values of the step at hand, which are read from where they are made. */
+  arriving: ReadonlySet<Value> = new Set();
   private readonly nodes = new Map<string, DatapathNode>();
   /** For each input of a node, its choices; for each choice, the nodes that it is wired from. */
   private readonly inputs = new Map<
@@ -40,16 +43,18 @@ class Interconnect {
 
   phase(phase: Phase): void {
     const { end } = phase;
-    for (const event of [...phase.events, ...(end.kind === 'select' ? end.arms.map((arm) => arm.event) : [])])
-      this.event(event);
+    const events = [...phase.events, ...(end.kind === 'select' ? end.arms.map((arm) => arm.event) : [])];
+    this.arriving = new Set(lineage(phase).flatMap(definedIn));
+    for (const event of events) if (event.kind === 'input') this.event(event);
     for (const operation of phase.starting) this.operation(operation);
-    if (end.kind === 'jump') this.jump(end, new Set(lineage(phase).flatMap(definedIn)));
+    for (const event of events) if (event.kind !== 'input') this.event(event);
+    for (const source of sourcesOf(events.map(({ delay }) => delay))) this.tested.add(this.origin(source));
+    if (end.kind === 'jump') this.jump(end);
     if (end.kind === 'branch' || end.kind === 'select')
-      for (const source of sourcesOf(readsOfDecision(end))) this.tested.add(this.register(source)!.id);
+      for (const source of sourcesOf(readsOfDecision(end))) this.tested.add(this.origin(source));
   }
 
-  event({ kind, gate, values, delay }: Event): void {
-    for (const source of delay?.sources ?? []) this.tested.add(this.register(source)!.id);
+  event({ kind, gate, values }: Event): void {
     if (kind === 'pause' || values.length === 0) return;
     const { data, types } = this.design.rtl.gates[gate];
     const port = this.node(kind, data!.name, totalWidth(types));
@@ -57,10 +62,10 @@ class Interconnect {
     else for (const value of values) this.produce(value, port);
   }
 
-  jump({ target, args }: Jump, arriving: ReadonlySet<Value>): void {
+  jump({ target, args }: Jump): void {
     args.forEach((arg, i) => {
       const register = this.register(target!.parameters[i])!;
-      if (this.register(arg) !== register) this.connect(register, 0, this.origins([arg], arriving));
+      if (this.register(arg) !== register) this.connect(register, 0, this.origins([arg]));
     });
   }
 
@@ -96,7 +101,7 @@ class Interconnect {
             undefined,
             operation.id,
           ));
-    operation.operands.forEach((operand, i) => this.connect(node, i, this.origins([operand])));
+    operandsAt(unit, operation).forEach((operand, i) => this.connect(node, i, this.origins([operand])));
     this.produce(operation, node);
   }
 
@@ -106,10 +111,12 @@ class Interconnect {
     if (register) this.connect(register, 0, [node.id]);
   }
 
-  private origins(values: readonly Value[], arriving?: ReadonlySet<Value>): string[] {
-    const sources = sourcesOf(values).map((source) =>
-      arriving?.has(source) ? this.producers.get(source)! : this.register(source)!.id,
-    );
+  private origin(source: Value): string {
+    return this.arriving.has(source) ? this.producers.get(source)! : this.register(source)!.id;
+  }
+
+  private origins(values: readonly Value[]): string[] {
+    const sources = sourcesOf(values).map((source) => this.origin(source));
     if (sources.length > 0) return sources;
     const text = values.slice(0, 3).map((value) => this.design.rtl.labels.value(value));
     return [this.node('constant', text.join(':'), values[0].type.width).id];

@@ -1,6 +1,7 @@
 // A design's schedule and lifetimes as plain data, with what links each entry to the other views.
 import type { Lifetime, ScheduleEntry } from '../../figures/circuit/view.js';
 import type { Span } from '../../spec/source.js';
+import { operandsAt } from '../../synth/bind/binding.js';
 import { definedIn } from '../../synth/bind/lifetimes.js';
 import { readsOfEvent, type Event, type Region } from '../../synth/flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
@@ -199,7 +200,7 @@ export class StepViews {
       part: unit ? `unit ${unit}` : `logic ${operation.id}`,
       span: operation.span,
       steps: latencyOf(operation, binding.machine.schedule.resources),
-      reads: operation.operands,
+      reads: operandsAt(binding.unitOf.get(operation), operation),
       writes: [operation],
     };
   }

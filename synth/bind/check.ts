@@ -1,6 +1,6 @@
 // Checks a binding by following what each register holds along every path. It trusts no lifetime.
 import { readsOfDecision, readsOfEvent } from '../flow/flow.js';
-import type { Value } from '../flow/values.js';
+import type { Computed, Value } from '../flow/values.js';
 import { armEvent, finishesEarly, lineage, type Phase, type State } from '../schedule/machine.js';
 import { isSequential, UNIT_CLASSES } from '../schedule/resources.js';
 import type { Binding, DataRegister, Unit } from './binding.js';
@@ -45,9 +45,11 @@ function followStep(
   const { schedule } = machine;
   const faults: string[] = [];
   const phases = lineage(leaf);
+  const unstored = new Set<Value>();
   const read = (values: readonly Value[], bypassed?: ReadonlySet<Value>): void => {
     for (const source of values.flatMap(({ sources }) => sources)) {
-      if (bypassed?.has(source) || contents.get(registerOf.get(source)!) === source) continue;
+      if (bypassed?.has(source)) continue;
+      if (!unstored.has(source) && contents.get(registerOf.get(source)!) === source) continue;
       faults.push(`'${source.names[0] ?? 'a value'}' is read after its register is overwritten`);
     }
   };
@@ -64,23 +66,41 @@ function followStep(
   const starting = phases.flatMap((phase) => phase.starting);
   const finishing = phases.flatMap((phase) => phase.finishing);
 
-  read(starting.flatMap(({ operands }) => operands));
-  write([...phases.flatMap(received), ...finishing]);
-  read(
-    starting.flatMap((operation) =>
-      lifetimes.late.has(operation) && !isSequential(operation, schedule.resources) ? operation.operands : [],
-    ),
-  );
-  for (const { events, end } of phases)
-    read([...events.flatMap(readsOfEvent), ...('outcomes' in end ? readsOfDecision(end) : [])]);
-  for (const { event, jump } of leaf.state.region.interrupts) read(jump.args, new Set(event.values));
-  if (leaf.end.kind === 'jump') {
-    const direct = phases.flatMap((phase) => (finishesEarly(phase, schedule) ? [] : received(phase)));
-    read(
-      leaf.end.args,
-      new Set([...direct, ...finishing.filter((operation) => lifetimes.late.has(operation))]),
+  const isSteady = (operation: Computed): boolean =>
+    lifetimes.late.has(operation) && !isSequential(operation, schedule.resources);
+  const arriving = new Set(phases.flatMap(received));
+  /** What a unit gives in the first cycle, in every cycle, and in the last one. */
+  const [first, always, last] = [new Set<Value>(), new Set<Value>(), new Set<Value>()];
+  for (const phase of phases)
+    if (!finishesEarly(phase, schedule)) for (const value of received(phase)) last.add(value);
+  for (const operation of finishing.toSorted((a, b) => a.id - b.id)) {
+    if (lifetimes.late.has(operation)) last.add(operation);
+    const waits = operation.operands.some(({ sources }) =>
+      sources.some((source) => arriving.has(source) || (last.has(source) && !first.has(source))),
     );
+    if (waits && !lifetimes.late.has(operation)) faults.push('a result is stored before its input has come');
+    if (!waits && !isSequential(operation, schedule.resources)) first.add(operation);
+    if (first.has(operation) && isSteady(operation)) always.add(operation);
   }
+
+  read(
+    starting.flatMap((operation) => (isSteady(operation) ? [] : operation.operands)),
+    first,
+  );
+  write([...arriving, ...finishing]);
+  const steady = starting.flatMap((operation) => (isSteady(operation) ? operation.operands : []));
+  const shown = phases.flatMap(({ events, end }) => [
+    ...events.flatMap(readsOfEvent),
+    ...('outcomes' in end ? readsOfDecision(end) : []),
+  ]);
+  // Within its own step a result comes from its unit, whatever its register holds.
+  for (const operation of finishing) unstored.add(operation);
+  read(steady, last);
+  for (const value of arriving) unstored.add(value);
+  read(shown, always);
+  for (const value of arriving) unstored.delete(value);
+  for (const { event, jump } of leaf.state.region.interrupts) read(jump.args, new Set(event.values));
+  if (leaf.end.kind === 'jump') read(leaf.end.args, last);
 
   const units = phases.flatMap(({ occupying }) =>
     occupying.flatMap((operation): Unit | [] => unitOf.get(operation) ?? []),

@@ -3,12 +3,13 @@
 // A step may last many cycles, and its gates complete independently. So an operation reads its operands
 // and stores its result in the step's first cycle, before any input can overwrite them. Whatever is read
 // later (by an output, a guard, a wait, a jump, an interrupt or a late operation) is kept to the step's end.
+// Where such a reader is chained to an operation, that one is late too.
 import { readsOfDecision, readsOfEvent, type Region } from '../flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../flow/values.js';
 import {
-  armEvent,
+  definedIn,
   finishesEarly,
-  lineage,
+  followersOfPorts,
   type Machine,
   type Phase,
   type State,
@@ -18,53 +19,47 @@ import { isSequential, latencyOf } from '../schedule/resources.js';
 export interface Lifetimes {
   /** The operations whose result is taken in the last cycle of a step instead. */
   readonly late: ReadonlySet<Computed>;
+  /** The inputs and results that an operation, an event or a decision reads in the step that makes them. */
+  readonly chained: ReadonlySet<Value>;
   /** What a phase itself reads until its step ends. */
   readonly held: ReadonlyMap<Phase, readonly Value[]>;
   /** What must be in a register at the end of the step, on any way through a phase. */
   readonly kept: ReadonlyMap<Phase, ReadonlySet<Value>>;
 }
 
-/** The values that come into being in a phase. */
-export function definedIn(phase: Phase): Value[] {
-  const received = [armEvent(phase), ...phase.events].flatMap((event) =>
-    event?.kind === 'input' ? event.values : [],
-  );
-  return [...received, ...phase.finishing];
-}
+export { definedIn };
 
-export function findLifetimes({ states, schedule }: Machine): Lifetimes {
+export function findLifetimes(machine: Machine): Lifetimes {
+  const { states, schedule, origins } = machine;
   const { resources } = schedule;
-  const late = new Set<Computed>();
+  const late = followersOfPorts(machine);
+  const chained = new Set<Value>();
   const held = new Map<Phase, readonly Value[]>();
   const kept = new Map<Phase, ReadonlySet<Value>>();
   const liveOnEntry = new Map<State, Set<Value>>();
 
   for (const state of states.toReversed()) {
+    const isFresh = (value: Value): boolean => origins.get(value)?.state === state;
     for (const phase of state.phases.toReversed()) {
       const { end, events, starting, finishing } = phase;
-      const reads = events.flatMap(readsOfEvent);
       const own = new Set<Value>(phase.parent ? [] : interruptSources(state.region));
-      if (end.kind === 'branch' || end.kind === 'select') reads.push(...readsOfDecision(end));
-      if (end.kind === 'jump') {
-        // A value that arrives just as the step ends goes straight to its parameter.
-        const arriving = new Set(
-          lineage(phase).flatMap((above): readonly Value[] =>
-            finishesEarly(above, schedule) ? above.finishing : definedIn(above),
-          ),
-        );
-        for (const source of sourcesOf(end.args)) {
-          if (!arriving.has(source)) own.add(source);
-          else if (source.kind === 'operation') late.add(source);
+      const hold = (values: readonly Value[]): void => {
+        for (const source of sourcesOf(values)) {
+          if (isFresh(source) && source.kind === 'operation') late.add(source);
+          // An input that arrives just as the step ends is taken straight from its port.
+          else if (!isFresh(source) || finishesEarly(origins.get(source)!, schedule)) own.add(source);
         }
-      }
+      };
+      const reads = [...events.flatMap(readsOfEvent), ...('outcomes' in end ? readsOfDecision(end) : [])];
+      hold(end.kind === 'jump' ? [...reads, ...end.args] : reads);
       for (const operation of [...starting, ...finishing]) {
         if (isSequential(operation, resources) || latencyOf(operation, resources) > 1) late.add(operation);
       }
       // The sequential divider copies its operands in its first cycle.
-      const lateOperands = starting.flatMap((operation) =>
-        late.has(operation) && !isSequential(operation, resources) ? operation.operands : [],
-      );
-      for (const source of sourcesOf([...reads, ...lateOperands])) own.add(source);
+      for (const operation of starting.toReversed())
+        if (late.has(operation) && !isSequential(operation, resources)) hold(operation.operands);
+      for (const source of sourcesOf([...reads, ...starting.flatMap(({ operands }) => operands)]))
+        if (isFresh(source)) chained.add(source);
       held.set(phase, [...own]);
 
       const all = end.kind === 'next' ? liveOnEntry.get(end.state)! : new Set<Value>();
@@ -74,13 +69,13 @@ export function findLifetimes({ states, schedule }: Machine): Lifetimes {
       kept.set(phase, all);
     }
     const live = new Set(kept.get(state.phases[0]));
-    for (const phase of state.phases) {
+    for (const phase of state.phases.toReversed()) {
       for (const source of sourcesOf(phase.starting.flatMap(({ operands }) => operands))) live.add(source);
       for (const value of definedIn(phase)) live.delete(value);
     }
     liveOnEntry.set(state, live);
   }
-  return { late, held, kept };
+  return { late, chained, held, kept };
 }
 
 function interruptSources({ interrupts }: Region): Value[] {

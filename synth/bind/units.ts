@@ -1,23 +1,94 @@
-// Unit sharing: operations in different steps, or on different branches, take turns in one unit.
-import type { Computed, Value } from '../flow/values.js';
-import { lineage, type Machine } from '../schedule/machine.js';
+// Unit sharing: operations in different steps, or on different branches, take turns in one unit. Without a limit
+// they do so only where the multiplexers that it takes are smaller than another unit.
+import { COMMUTATIVE, type Computed, type Value } from '../flow/values.js';
+import { lineage, type Machine, type Phase } from '../schedule/machine.js';
 import { classOf, type UnitClass } from '../schedule/resources.js';
 import type { DataRegister, Unit } from './binding.js';
+import { Paths } from './paths.js';
+
+/** A register, or a constant, wiring or a chained result. */
+type Wire = DataRegister | Value;
 
 interface Growing extends Unit {
   readonly operations: Computed[];
+  readonly swapped: Set<Computed>;
   /** What its operations compute, and at which widths. */
   readonly kinds: Set<string>;
-  /** The registers that already reach each operand. */
-  readonly inputs: readonly Set<DataRegister | undefined>[];
+  /** What already reaches each operand, and the registers that it already feeds. */
+  readonly inputs: readonly Set<Wire>[];
+  readonly outputs: Set<DataRegister | undefined>;
 }
 
-export function bindUnits(
-  { states, schedule }: Machine,
-  registerOf: ReadonlyMap<Value, DataRegister>,
-): Map<Computed, Unit> {
+export interface UnitBinding {
+  readonly unitOf: Map<Computed, Unit>;
+  /** Operations that a limit forced into a unit against the clock, and that a new schedule should not chain. */
+  readonly misfits: readonly Computed[];
+}
+
+export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataRegister>): UnitBinding {
+  const { states, schedule, origins } = machine;
+  const { resources } = schedule;
+  const paths = resources.clock === undefined ? undefined : new Paths(machine);
   const unitOf = new Map<Computed, Growing>();
-  const shared: Record<UnitClass, Growing[]> = { alu: [], mul: [], div: [] };
+  const phaseOf = new Map<Computed, Phase>();
+  const pools: Record<UnitClass, Growing[]> = { alu: [], mul: [], div: [] };
+  const misfits = new Set<Computed>();
+
+  const bind = (
+    operation: Computed,
+    phase: Phase,
+    unitClass: UnitClass,
+    busy: Set<Growing | undefined>,
+  ): void => {
+    const [pool, limit] = [pools[unitClass], resources.units[unitClass]];
+    const kind =
+      unitClass === 'div' ? `${operation.type.width}` : `${operation.operator} ${widthOf(operation)}`;
+    const wires = operation.operands.map((operand): Wire =>
+      origins.get(operand)?.state === phase.state ? operand : (registerOf.get(operand) ?? operand),
+    );
+    const result = registerOf.get(operation);
+    const full = pool.length >= (limit ?? Infinity);
+    const area = areaOf(operation);
+
+    const offers: { unit: Growing; cost: number; swapped: boolean }[] = [];
+    for (const unit of pool) {
+      const alike = unit.kinds.has(kind);
+      if (busy.has(unit) || !(alike || full)) continue;
+      const straight = multiplexerCost(operation, unit, wires[0], wires[1]);
+      const crossed = COMMUTATIVE.includes(operation.operator)
+        ? multiplexerCost(operation, unit, wires[1], wires[0])
+        : Infinity;
+      const saved = result && unit.outputs.has(result) ? operation.type.width : 0;
+      const cost = Math.min(straight, crossed) - saved + (alike ? 0 : area);
+      // Under a limit, a unit that is not opened now is left for another kind of operation.
+      if (limit !== undefined || cost < area) offers.push({ unit, cost, swapped: crossed < straight });
+    }
+    offers.sort((a, b) => a.cost - b.cost);
+    // Operations of one state are told apart by its tests, and any others by the state alone.
+    const choosing = ({ operations }: Growing): Phase[] => {
+      const last = phaseOf.get(operations.at(-1)!)!;
+      return last.state === phase.state ? [last, phase] : [];
+    };
+    let offer = offers.find(
+      ({ unit }) => paths?.allows(unit.operations[0], operation, choosing(unit)) ?? true,
+    );
+    if (offer) paths?.merge(offer.unit.operations[0], operation, choosing(offer.unit));
+    else if (full) {
+      [offer] = offers;
+      for (const misfit of [operation, ...offer.unit.operations]) misfits.add(misfit);
+    }
+    const unit = offer?.unit ?? pool[pool.push(newUnit(unitClass)) - 1];
+
+    unit.operations.push(operation);
+    unit.kinds.add(kind);
+    if (offer?.swapped) unit.swapped.add(operation);
+    (offer?.swapped ? wires.toReversed() : wires).forEach((wire, i) => unit.inputs[i].add(wire));
+    unit.outputs.add(result);
+    unitOf.set(operation, unit);
+    phaseOf.set(operation, phase);
+    busy.add(unit);
+  };
+
   for (const phase of states.flatMap(({ phases }) => phases)) {
     if (phase.starting.length === 0) continue;
     const busy = new Set(
@@ -25,47 +96,49 @@ export function bindUnits(
     );
     for (const operation of phase.starting) {
       const unitClass = classOf(operation);
-      if (!unitClass) continue;
-      const limit = schedule.resources.units[unitClass];
-      const pool = shared[unitClass];
-      const kind =
-        unitClass === 'div'
-          ? `${operation.type.width}`
-          : `${operation.operator} ${operation.operands[0].type.width}`;
-      const registers = operation.operands.map((operand) => registerOf.get(operand));
-
-      const free = pool.filter((unit) => !busy.has(unit));
-      const alike = free.filter(({ kinds }) => kinds.has(kind));
-      // An operand that is already wired to the unit costs no multiplexer input.
-      const saved = ({ inputs }: Growing): number =>
-        registers.filter((register, i) => register && inputs[i].has(register)).length;
-      const wanted = limit !== undefined || isWorthSharing(operation) ? alike : alike.filter(saved);
-      const candidates = wanted.length > 0 || pool.length < (limit ?? Infinity) ? wanted : free;
-      let unit = candidates.reduce(
-        (best, candidate) => (saved(candidate) > saved(best) ? candidate : best),
-        candidates[0],
-      );
-      if (!unit)
-        pool.push((unit = { unitClass, operations: [], kinds: new Set(), inputs: [new Set(), new Set()] }));
-
-      unit.operations.push(operation);
-      unit.kinds.add(kind);
-      registers.forEach((register, i) => unit.inputs[i].add(register));
-      unitOf.set(operation, unit);
-      busy.add(unit);
+      if (unitClass) bind(operation, phase, unitClass, busy);
     }
   }
-  return unitOf;
+  return { unitOf, misfits: [...misfits] };
 }
 
-/**
- * Bitwise logic, equality and arithmetic with a constant are smaller than the multiplexers that would share them.
- * They join a unit only if it already reads one of their registers.
- */
-function isWorthSharing(operation: Computed): boolean {
-  if (classOf(operation) === 'div') return true;
-  return (
-    !['and', 'or', 'xor', '='].includes(operation.operator) &&
-    operation.operands.every(({ kind }) => kind !== 'constant')
-  );
+function newUnit(unitClass: UnitClass): Growing {
+  const inputs = [new Set<Wire>(), new Set<Wire>()];
+  return { unitClass, operations: [], swapped: new Set(), kinds: new Set(), inputs, outputs: new Set() };
+}
+
+const widthOf = ({ operands }: Computed): number => operands[0].type.width;
+const isConstant = (wire: Wire): boolean => 'kind' in wire && wire.kind === 'constant';
+
+/** In bits of a two-way multiplexer. A constant operand that stops being one also loses what it saved. */
+function multiplexerCost(operation: Computed, { inputs }: Growing, ...wires: Wire[]): number {
+  let cost = 0;
+  wires.forEach((wire, i) => {
+    if (inputs[i].has(wire)) return;
+    const wasConstant = inputs[i].size === 1 && [...inputs[i]].every(isConstant);
+    cost += widthOf(operation);
+    if (wasConstant) cost += areaOf(operation, false) - areaOf(operation, true);
+  });
+  return cost;
+}
+
+/** A rough size, in the same measure. */
+function areaOf(operation: Computed, hasConstant = operation.operands.some(isConstant)): number {
+  const width = widthOf(operation);
+  switch (operation.operator) {
+    case '/':
+    case 'mod':
+      return 10 * width;
+    case '*':
+      return hasConstant ? 3 * width : Math.max(3, width) * width;
+    case 'shl':
+    case 'shr':
+      return Math.max(3, Math.log2(width)) * width;
+    case '+':
+    case '-':
+    case '<':
+      return (hasConstant ? 1.5 : 3) * width;
+    default:
+      return hasConstant ? width / 2 : width;
+  }
 }

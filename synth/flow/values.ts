@@ -227,7 +227,7 @@ export class Graph {
   }
 }
 
-const COMMUTATIVE: readonly OperatorKind[] = ['+', '*', 'and', 'or', 'xor', '='];
+export const COMMUTATIVE: readonly OperatorKind[] = ['+', '*', 'and', 'or', 'xor', '='];
 
 function selfSourced(value: Value): Value {
   (value.sources as Value[]).push(value);

@@ -173,11 +173,14 @@ export class Controller {
       const elapsed = this.timer.elapsed(phase, active, event.delay);
       if (event.kind === 'pause') this.stallWhile(and(active, not(elapsed)));
       else this.handshakes[event.gate].require(active, elapsed, remember);
-      this.send(event, active);
+      this.send(event, phase);
     }
     if (end.kind === 'select') this.select(phase, end);
     if (end.kind !== 'branch') return;
-    const condition = builder.share(`${state.name.toLowerCase()}_test`, this.storage.read(end.condition));
+    const condition = builder.share(
+      `${state.name.toLowerCase()}_test`,
+      this.storage.readIn(state, end.condition),
+    );
     end.outcomes.forEach((outcome, i) => {
       const comment = remark(this.context, end.span, labels.outcome(end.condition, i === 0));
       const name = `${state.name.toLowerCase()}_${i === 0 ? 'then' : 'else'}`;
@@ -197,14 +200,14 @@ export class Controller {
     arms.forEach(({ guard, event }, i) => {
       const handshake = this.handshakes[event.gate];
       const name = this.gateName(event);
-      const allowed = builder.share(`${stem}_allows_${name}`, this.storage.read(guard));
+      const allowed = builder.share(`${stem}_allows_${name}`, this.storage.readIn(phase.state, guard));
       open = builder.share(`${stem}_open_to_${name}`, open);
       handshake.offer(and(open, allowed));
       this.activeIn.set(
         outcomes[i],
         builder.wire(`${stem}_takes_${name}`, and(open, allowed, handshake.partner), this.describe(event)),
       );
-      this.send(event, active);
+      this.send(event, phase);
       open = and(open, not(and(allowed, handshake.partner)));
     });
     if (outcomes.length > arms.length)
@@ -222,9 +225,12 @@ export class Controller {
     );
   }
 
-  private send({ kind, gate, values }: Event, when: Net): void {
+  private send({ kind, gate, values }: Event, phase: Phase): void {
     if (kind === 'output' && values.length > 0)
-      this.handshakes[gate].send(when, concat(values.map((value) => this.storage.read(value))));
+      this.handshakes[gate].send(
+        this.active(phase),
+        concat(values.map((value) => this.storage.readIn(phase.state, value))),
+      );
   }
 
   private jumpsIn({ phases, region }: State): Jump[] {

@@ -3,6 +3,7 @@ import type { Net, Signal } from '../../spec/netlist/netlist.js';
 import { constant, netKey } from '../../spec/netlist/nets.js';
 import type { DataRegister } from '../bind/binding.js';
 import { wiringUnder, type Computed, type Value } from '../flow/values.js';
+import type { State } from '../schedule/machine.js';
 import { SECTIONS, type Context } from './context.js';
 import { logicOf } from './operators.js';
 
@@ -11,6 +12,9 @@ const MAX_INLINE = 70;
 
 export class Storage {
   readonly signals = new Map<DataRegister, Signal>();
+  /** The wires on which chained values are found within their own step. `Transfers` drives them. */
+  readonly forwarded = new Map<Value, Signal>();
+  private readonly inState = new Map<State, Map<Value, Net>>();
   private readonly stored = new Map<Value, Net>();
 
   constructor(private readonly context: Context) {
@@ -36,11 +40,24 @@ export class Storage {
           : builder.signal(name, width, comment);
       this.signals.set(register, builder.register(signal, first.get(register)));
     }
+    for (const [value, { state }] of binding.machine.origins) {
+      if (!binding.lifetimes.chained.has(value)) continue;
+      const name = `${value.names[0] ?? labels.name(value)}${binding.registerOf.has(value) ? '_now' : ''}`;
+      const signal = builder.signal(name, value.type.width, `chained within ${state.name}`);
+      this.forwarded.set(value, signal);
+      if (!this.inState.has(state)) this.inState.set(state, new Map());
+      this.inState.get(state)!.set(value, signal);
+    }
   }
 
   register(value: Value): Signal | undefined {
     const register = this.context.binding.registerOf.get(value);
     return register && this.signals.get(register);
+  }
+
+  /** A value's net, for an operation, an event or a decision of a state. */
+  readIn(state: State, value: Value): Net {
+    return this.read(value, this.inState.get(state));
   }
 
   /** A value's net. `known` may hold nets that stand in for registers, and collects the results. */

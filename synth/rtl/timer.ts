@@ -37,7 +37,7 @@ export class Timer {
   elapsed({ state }: Phase, active: Net, delay: Value | undefined): Net {
     if (!delay) return HIGH;
     const count = this.count!;
-    const target = this.builder.resize(this.storage.read(delay), count.width, false);
+    const target = this.builder.resize(this.storage.readIn(state, delay), count.width, false);
     const elapsed = this.builder.share(
       'wait_over',
       this.severalDelays.has(state) ? not(less(count, target, false)) : equal(count, target),

@@ -6,7 +6,7 @@ import type { GatePort } from '../../spec/netlist/ports.js';
 import type { Event, Jump } from '../flow/flow.js';
 import type { Value } from '../flow/values.js';
 import { armEvent, finishesEarly, lineage, type Phase } from '../schedule/machine.js';
-import { remark, type Context } from './context.js';
+import { remark, SECTIONS, type Context } from './context.js';
 import type { Controller } from './controller.js';
 import type { Storage } from './storage.js';
 import type { Units } from './units.js';
@@ -24,8 +24,20 @@ export class Transfers {
     const { controller } = this;
     const phases = this.context.binding.machine.states.flatMap((state) => state.phases);
     for (const phase of phases) this.results(phase);
+    const { builder } = this.context;
+    for (const phase of this.storage.forwarded.size > 0 ? phases : []) {
+      for (const [value, net] of this.fresh(phase)) {
+        const signal = this.storage.forwarded.get(value);
+        if (signal) builder.section(SECTIONS.datapath, () => builder.assign(signal, net));
+      }
+    }
     for (const phase of phases)
-      if (phase.end.kind === 'jump') this.jump(phase.end, controller.ends(phase), this.arriving(phase));
+      if (phase.end.kind === 'jump')
+        this.jump(
+          phase.end,
+          controller.ends(phase),
+          new Map(lineage(phase).flatMap((above) => this.fresh(above))),
+        );
     for (const [{ event, jump }, fires] of controller.interruptFires)
       this.jump(jump, fires, new Map(this.received(event)));
   }
@@ -55,22 +67,22 @@ export class Transfers {
     }
   }
 
-  /** The values of a jump's own step, which may not have reached a register yet. */
-  private arriving(leaf: Phase): Map<Value, Net> {
-    const { binding } = this.context;
-    const nets = new Map<Value, Net>();
-    for (const phase of lineage(leaf)) {
-      for (const operation of phase.finishing) nets.set(operation, this.units.results.get(operation)!);
-      const arm = armEvent(phase);
-      const early = !arm && phase.events.length > 0 && finishesEarly(phase, binding.machine.schedule);
-      for (const event of arm ? [arm] : phase.events) {
-        for (const [value, net] of this.received(event)) {
-          const register = this.storage.register(value);
-          nets.set(
-            value,
-            early && register ? mux(this.controller.handshakes[event.gate].happened!, register, net) : net,
-          );
-        }
+  /** The values that a phase makes, as they are in its last cycle. They may not have reached a register yet. */
+  private fresh(phase: Phase): [Value, Net][] {
+    const nets = phase.finishing.map((operation): [Value, Net] => [
+      operation,
+      this.units.results.get(operation)!,
+    ]);
+    const arm = armEvent(phase);
+    const early =
+      !arm && phase.events.length > 0 && finishesEarly(phase, this.context.binding.machine.schedule);
+    for (const event of arm ? [arm] : phase.events) {
+      for (const [value, net] of this.received(event)) {
+        const register = this.storage.register(value);
+        nets.push([
+          value,
+          early && register ? mux(this.controller.handshakes[event.gate].happened!, register, net) : net,
+        ]);
       }
     }
     return nets;

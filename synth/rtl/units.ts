@@ -2,9 +2,9 @@
 import type { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Net } from '../../spec/netlist/netlist.js';
 import { arithmetic, concat, constant, HIGH, LOW } from '../../spec/netlist/nets.js';
-import type { Unit } from '../bind/binding.js';
+import { contestedUnits, operandsAt, type Unit } from '../bind/binding.js';
 import type { BinaryKind, Computed } from '../flow/values.js';
-import type { Phase } from '../schedule/machine.js';
+import type { Phase, State } from '../schedule/machine.js';
 import { isSequential, latencyOf } from '../schedule/resources.js';
 import { remark, type Context } from './context.js';
 import type { Controller } from './controller.js';
@@ -32,6 +32,7 @@ export class Units {
   /** Valid throughout the step in which an operation finishes, or for a sequential one in its last cycle. */
   readonly results = new Map<Computed, Net>();
   private readonly phaseOf = new Map<Computed, Phase>();
+  private readonly contested = new Map<State, Set<Unit>>();
   private readonly counts = new Map<string, number>();
 
   constructor(
@@ -42,6 +43,8 @@ export class Units {
     const { builder, binding, labels } = context;
     for (const phase of binding.machine.states.flatMap(({ phases }) => phases))
       for (const operation of phase.starting) this.phaseOf.set(operation, phase);
+    for (const state of binding.machine.states)
+      this.contested.set(state, contestedUnits(binding.unitOf, state));
     for (const operation of this.phaseOf.keys()) {
       const unit = binding.unitOf.get(operation);
       const name = `${operation.names[0] ?? labels.name(operation)}_next`;
@@ -53,7 +56,9 @@ export class Units {
             logicOf(
               builder,
               operation,
-              operation.operands.map((operand) => storage.read(operand)),
+              operation.operands.map((operand) =>
+                storage.readIn(this.phaseOf.get(operation)!.state, operand),
+              ),
               name,
             ),
           ),
@@ -68,16 +73,26 @@ export class Units {
     const { operations } = unit;
     const name = this.nameOf(unit);
     const active = (operation: Computed): Net => this.controller.active(this.phaseOf.get(operation)!);
+    const chosen = (operation: Computed): Net => {
+      const { state } = this.phaseOf.get(operation)!;
+      return this.contested.get(state)!.has(unit)
+        ? active(operation)
+        : this.controller.active(state.phases[0]);
+    };
     const widest = (operand: number): number =>
       operations.reduce((width, { operands }) => Math.max(width, operands[operand].type.width), 0);
     const onlyShifts = operations.every(({ operator }) => operator === 'shl' || operator === 'shr');
     // Narrower operands are extended by their own sign, and their results cut back.
     const [a, b] = [widest(0), onlyShifts ? widest(1) : Math.max(widest(0), widest(1))].map((width, i) => {
       const cases = operations.map((operation) => {
-        const operand = operation.operands[i];
+        const operand = operandsAt(unit, operation)[i];
         return {
-          when: active(operation),
-          value: builder.resize(this.storage.read(operand), width, operand.type.signed),
+          when: chosen(operation),
+          value: builder.resize(
+            this.storage.readIn(this.phaseOf.get(operation)!.state, operand),
+            width,
+            operand.type.signed,
+          ),
         };
       });
       const label = `${name}_${'ab'[i]}`;
@@ -89,7 +104,7 @@ export class Units {
       const signed = builder.select(
         `${name}_signed`,
         operations.map((operation) => ({
-          when: active(operation),
+          when: chosen(operation),
           value: operation.type.signed ? HIGH : LOW,
         })),
       );

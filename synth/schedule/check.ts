@@ -1,7 +1,8 @@
 // Checks a schedule against its flow. It shares no logic with the scheduler.
 import { readsOfDecision, readsOfEvent, type Block, type Event } from '../flow/flow.js';
-import type { Value } from '../flow/values.js';
-import { classOf, latencyOf, occupancyOf } from './resources.js';
+import { sourcesOf, type Computed, type Value } from '../flow/values.js';
+import { delayOf, fitsClock, WiringDelays } from './delays.js';
+import { classOf, isSequential, latencyOf, occupancyOf } from './resources.js';
 import type { Schedule } from './schedule.js';
 
 /** What is wrong with a schedule; nothing if it is legal. */
@@ -11,11 +12,36 @@ export function checkSchedule({ flow, resources, blocks, start }: Schedule): str
   const finished = new Map<Value | Event, number>();
   const load = new Map<string, number>();
 
-  const needs = (values: readonly Value[], step: number): void => {
-    for (const source of values.flatMap(({ sources }) => sources)) {
-      if (source.kind !== 'parameter' && !(finished.get(source)! < step))
+  /** For each operation on that path: when in its step the result is there, and whether it follows a port. */
+  const arrivals = new Map<Value, { time: number; fromPort: boolean }>();
+  const wiring = new WiringDelays();
+  const isSimple = (value: Value): boolean =>
+    value.kind !== 'operation' || (latencyOf(value, resources) === 1 && !isSequential(value, resources));
+
+  /** `reader` is absent for an event or a decision. */
+  const needs = (values: readonly Value[], step: number, reader?: Computed | 'jump'): void => {
+    const arrival = { time: 0, fromPort: false };
+    const timed = resources.clock !== undefined;
+    let chained = false;
+    for (const [source, delay] of timed
+      ? wiring.into(values)
+      : sourcesOf(values).map((own) => [own, 0] as const)) {
+      arrival.time = Math.max(arrival.time, delay);
+      if (source.kind === 'parameter' || finished.get(source)! < step) continue;
+      const { time, fromPort } = arrivals.get(source) ?? { time: 0, fromPort: true };
+      const allowed =
+        reader === 'jump' || (timed && isSimple(source) && (reader ? isSimple(reader) : !fromPort));
+      if (finished.get(source) !== step || !allowed)
         faults.push(`step ${step} reads a value that is not ready`);
+      [arrival.time, chained] = [Math.max(arrival.time, time + delay), true];
+      arrival.fromPort ||= fromPort;
     }
+    if (typeof reader === 'object') {
+      arrival.time += delayOf(reader, resources);
+      arrivals.set(reader, arrival);
+    }
+    if (chained && !fitsClock(arrival.time, resources))
+      faults.push(`a chain in step ${step} is too slow for the clock`);
   };
   const visit = (block: Block, earliest: number, chosenBy?: Event): void => {
     const { last, operations } = blocks.get(block)!;
@@ -46,14 +72,14 @@ export function checkSchedule({ flow, resources, blocks, start }: Schedule): str
     for (const operation of operations) {
       const [step, unitClass] = [start.get(operation)!, classOf(operation)];
       within(step, step + latencyOf(operation, resources) - 1);
-      needs(operation.operands, step);
+      needs(operation.operands, step, operation);
       finish(operation, step + latencyOf(operation, resources) - 1);
       for (let i = 0; unitClass && i < occupancyOf(operation, resources); i++)
         hold(unitClass, step + i, resources.units[unitClass] ?? Infinity);
     }
     for (const event of block.events) needs(readsOfEvent(event), start.get(event)!);
     if (end.kind === 'jump') {
-      needs(end.args, last + 1);
+      needs(end.args, last, 'jump');
       if (end.pause) needs(readsOfEvent(end.pause), last);
     } else {
       within(last, last);

@@ -11,6 +11,7 @@ import {
   type Region,
 } from '../flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../flow/values.js';
+import { Chains } from './chains.js';
 import { placeOperations, type Placement } from './placement.js';
 import { classOf, isSequential, latencyOf, occupancyOf, type Resources } from './resources.js';
 import type { BlockSchedule, Schedule } from './schedule.js';
@@ -28,8 +29,13 @@ interface Entry {
   readonly lastStall: number;
 }
 
-export function listSchedule(flow: Flow, resources: Resources): Schedule {
-  const scheduler = new ListScheduler(resources);
+/** Operations that are kept `apart` are chained to nothing, and do not share a step with a test that leads to them. */
+export function listSchedule(
+  flow: Flow,
+  resources: Resources,
+  apart: ReadonlySet<Computed> = new Set(),
+): Schedule {
+  const scheduler = new ListScheduler(resources, apart);
   for (const region of flow.regions) scheduler.region(region);
   return { flow, resources, blocks: scheduler.blocks, start: scheduler.start, steps: scheduler.steps };
 }
@@ -41,7 +47,14 @@ class ListScheduler {
   /** The event that receives each input. */
   private readonly receivers = new Map<Value, Event>();
 
-  constructor(private readonly resources: Resources) {}
+  private readonly chains: Chains;
+
+  constructor(
+    private readonly resources: Resources,
+    private readonly apart: ReadonlySet<Computed>,
+  ) {
+    this.chains = new Chains(resources, apart);
+  }
 
   region(region: Region): void {
     const placed = placeOperations(region);
@@ -66,32 +79,36 @@ class ListScheduler {
     let last = entry.first;
     let { lastStall } = entry;
     for (const item of this.byUrgency([...events, ...operations])) {
-      let step = this.after(this.predecessors(item), entry.earliest);
-      if ('operator' in item) units.hold(item, (step = units.firstFree(item, step)));
-      this.start.set(item, step);
+      let step: number;
+      if ('operator' in item) {
+        step = units.firstFree(item, this.ready(item, entry, isRoot));
+        units.hold(item, step);
+      } else step = this.chains.controlStep(readsOfEvent(item), this.after(item.after, entry.earliest));
+      this.place(item, step);
       last = Math.max(last, step + this.length(item) - 1);
       if (!('operator' in item) || isSequential(item, this.resources)) lastStall = Math.max(lastStall, step);
     }
 
     if (end.kind === 'jump') {
-      this.deferUpdates(block, operations, last, units);
+      last = this.chains.jumpStep(end.args, last);
+      this.deferUpdates(block, end.args, operations, last, units);
       if (end.pause) {
         // A pause is a step more than the block would have had, unless it is all that its region does.
         const alone = isRoot && events.length + operations.length === 0;
-        last = this.after(this.producers(readsOfEvent(end.pause)), alone ? last : last + 1);
+        last = this.chains.controlStep(readsOfEvent(end.pause), alone ? last : last + 1);
         this.start.set(end.pause, last);
       }
     } else {
-      last = this.after(
-        this.producers(readsOfDecision(end)),
+      last = this.chains.controlStep(
+        readsOfDecision(end),
         Math.max(last, entry.earliest, end.kind === 'select' ? lastStall + 1 : 0),
       );
       for (const operation of this.byUrgency(optional.filter((candidate) => !this.start.has(candidate)))) {
-        if (this.fitBefore(operation, entry.earliest, last, units)) operations.push(operation);
+        if (this.fitBefore(operation, entry, isRoot, last, units)) operations.push(operation);
       }
       for (const { event } of end.kind === 'select' ? end.arms : []) {
         this.receive(event);
-        this.start.set(event, (lastStall = last));
+        this.place(event, (lastStall = last));
       }
     }
     this.blocks.set(block, { first: entry.first, last, operations: operations.sort((a, b) => a.id - b.id) });
@@ -101,19 +118,41 @@ class ListScheduler {
     return { first: last, earliest: end.kind === 'select' ? last + 1 : last, running, lastStall };
   }
 
+  private ready(operation: Computed, { first, earliest }: Entry, isRoot: boolean): number {
+    return this.chains.operationStep(operation, !isRoot && this.apart.has(operation) ? first + 1 : earliest);
+  }
+
+  private place(item: Item, step: number): void {
+    this.start.set(item, step);
+    if ('operator' in item) this.chains.started(item, step);
+    else if (item.kind === 'input') for (const value of item.values) this.chains.received(value, step);
+  }
+
   /** Work for one branch is done ahead of the decision only if it is over by then. */
-  private fitBefore(operation: Computed, earliest: number, decision: number, units: UnitTable): boolean {
+  private fitBefore(
+    operation: Computed,
+    entry: Entry,
+    isRoot: boolean,
+    decision: number,
+    units: UnitTable,
+  ): boolean {
     const producers = this.predecessors(operation);
     if (!producers.every((producer) => this.start.has(producer))) return false;
-    const step = units.firstFree(operation, this.after(producers, earliest));
+    const step = units.firstFree(operation, this.ready(operation, entry, isRoot));
     if (step + this.length(operation) > decision) return false;
     units.hold(operation, step);
-    this.start.set(operation, step);
+    this.place(operation, step);
     return true;
   }
 
   /** Moves an update such as `n + 1` to the jump's step, where it goes straight into its parameter's register. */
-  private deferUpdates(block: Block, operations: readonly Computed[], last: number, units: UnitTable): void {
+  private deferUpdates(
+    block: Block,
+    args: readonly Value[],
+    operations: readonly Computed[],
+    last: number,
+    units: UnitTable,
+  ): void {
     const readEarlier = new Set(
       sourcesOf([...readsOfBlock(block), ...operations.flatMap(({ operands }) => operands)]),
     );
@@ -129,15 +168,19 @@ class ListScheduler {
         !units.isFree(operation, last)
       )
         continue;
-      units.hold(operation, last, 1);
-      this.start.set(operation, last);
+      const step = this.start.get(operation)!;
+      this.place(operation, last);
+      if (this.resources.clock !== undefined && this.chains.jumpStep(args, last) > last)
+        this.place(operation, step);
+      else units.hold(operation, last, 1);
     }
   }
 
   /** Every item comes after its predecessors, because their chains are longer. */
   private byUrgency<Kind extends Item>(items: readonly Kind[]): Kind[] {
     const tails = new Map<Item, number>(items.map((item) => [item, 0]));
-    const chain = (item: Item): number => tails.get(item)! + this.length(item);
+    const chain = (item: Item): number =>
+      tails.get(item)! + ('operator' in item ? this.chains.weight(item) : 1);
     for (const item of items.toSorted((a, b) => b.id - a.id)) {
       for (const before of this.predecessors(item))
         if (tails.has(before)) tails.set(before, Math.max(tails.get(before)!, chain(item)));

@@ -8,7 +8,7 @@ import {
   type Region,
   type Select,
 } from '../flow/flow.js';
-import type { Computed } from '../flow/values.js';
+import type { Computed, Value } from '../flow/values.js';
 import { isSequential, latencyOf, occupancyOf } from './resources.js';
 import type { Schedule } from './schedule.js';
 
@@ -38,6 +38,8 @@ export interface Machine {
   /** A state comes before every state that follows it within its region. */
   readonly states: readonly State[];
   readonly entries: ReadonlyMap<Region, State>;
+  /** Where each input and result comes into being. Whatever reads it in the same state is chained to it. */
+  readonly origins: ReadonlyMap<Value, Phase>;
 }
 
 type Draft<Of> = { -readonly [Key in keyof Of]: Of[Key] };
@@ -81,7 +83,10 @@ export function buildMachine(schedule: Schedule): Machine {
     pending.length = 0;
   }
   nameStates(states);
-  return { schedule, states, entries };
+  const origins = new Map<Value, Phase>();
+  for (const { phases } of states)
+    for (const phase of phases) for (const value of definedIn(phase)) origins.set(value, phase);
+  return { schedule, states, entries, origins };
 }
 
 function workByStep(block: Block, { blocks, start, resources }: Schedule): Work[] {
@@ -124,6 +129,27 @@ export function lineage(phase: Phase): Phase[] {
 export function armEvent(phase: Phase): Event | undefined {
   const end = phase.parent?.end;
   return end?.kind === 'select' ? end.arms[end.outcomes.indexOf(phase)]?.event : undefined;
+}
+
+/** The values that come into being in a phase. */
+export function definedIn(phase: Phase): Value[] {
+  const received = [armEvent(phase), ...phase.events].flatMap((event) =>
+    event?.kind === 'input' ? event.values : [],
+  );
+  return [...received, ...phase.finishing];
+}
+
+/** The operations that are chained to an input, and so have their result only once it has come. */
+export function followersOfPorts({ states, origins }: Machine): Set<Computed> {
+  const followers = new Set<Computed>();
+  for (const state of states) {
+    const follows = (source: Value): boolean =>
+      origins.get(source)?.state === state && (source.kind !== 'operation' || followers.has(source));
+    for (const { starting } of state.phases)
+      for (const operation of starting)
+        if (operation.operands.some(({ sources }) => sources.some(follows))) followers.add(operation);
+  }
+  return followers;
 }
 
 /** How many things in a phase can keep its step from ending. */

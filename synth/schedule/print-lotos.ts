@@ -3,8 +3,8 @@ import { PROCESS_KEYWORDS } from '../../spec/process/tokens.js';
 import { formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
 import { jumpsOf, type Event, type Jump, type Region, type VisibleGate } from '../flow/flow.js';
 import { applied, atom, constantPhrase, type Phrase } from '../flow/notation.js';
-import { hardwareType, wiringUnder, type Value } from '../flow/values.js';
-import type { Machine, Phase } from './machine.js';
+import { hardwareType, sourcesOf, wiringUnder, type Computed, type Value } from '../flow/values.js';
+import { followersOfPorts, type Machine, type Phase } from './machine.js';
 
 const MAX_INLINE = 80;
 const MAX_INDENT = 20;
@@ -18,7 +18,8 @@ export function printScheduled(name: string, machine: Machine): string {
   const first = start.args.map((arg) => constantPhrase(arg as Value & { kind: 'constant' }, false).text);
   lines.push(`behaviour ${call(start.target, gateList, first)}`);
   if (regions.length > 0) lines.push('where');
-  const processes = regions.map((region) => new RegionPrinter(region, machine, gateList).print());
+  const followers = followersOfPorts(machine);
+  const processes = regions.map((region) => new RegionPrinter(region, machine, gateList, followers).print());
   return [...lines, ...processes, 'endspec', ''].join('\n');
 }
 
@@ -55,6 +56,7 @@ class RegionPrinter {
     private readonly region: Region,
     private readonly machine: Machine,
     private readonly gateList: string,
+    private readonly followers: ReadonlySet<Computed>,
   ) {
     this.gates = machine.schedule.flow.gates;
     this.targets =
@@ -80,12 +82,9 @@ class RegionPrinter {
   private phases(phase: Phase): void {
     for (; ; phase = phase.end.state.phases[0]) {
       if (!phase.parent) this.line(`(* step ${phase.state.step} *)`);
-      const definitions = phase.starting.map(
-        (operation) =>
-          `${this.declared(operation)} = ${applied(operation, (operand) => this.phrase(operand), true).text}`,
-      );
-      if (definitions.length > 0) this.line(`let ${definitions.join(', ')} in`);
+      this.define(phase.starting.filter((operation) => !this.followers.has(operation)));
       if (phase.events.length > 0) this.events(phase.events);
+      this.define(phase.starting.filter((operation) => this.followers.has(operation)));
       if (phase.end.kind !== 'next') break;
     }
     const { end } = phase;
@@ -104,6 +103,21 @@ class RegionPrinter {
     end.outcomes.forEach((outcome, i) =>
       this.bracketed(`${i > 0 ? '[] ' : ''}${heads[i]}`, () => this.phases(outcome)),
     );
+  }
+
+  /** The definitions of one `let` do not see each other, so a chained operation starts another. */
+  private define(operations: readonly Computed[]): void {
+    const pending = new Map<Value, string>();
+    const flush = (): void => {
+      if (pending.size > 0) this.line(`let ${[...pending.values()].join(', ')} in`);
+      pending.clear();
+    };
+    for (const operation of operations) {
+      if (sourcesOf(operation.operands).some((source) => pending.has(source))) flush();
+      const { text } = applied(operation, (operand) => this.phrase(operand), true);
+      pending.set(operation, `${this.declared(operation)} = ${text}`);
+    }
+    flush();
   }
 
   private events(events: readonly Event[]): void {

@@ -6,7 +6,12 @@ import type { RESOURCE_OPTIONS } from './schema.js';
 
 const MAX_LATENCY = 64;
 
-export function readResources({ units, latency, pipelined }: OptionValues<typeof RESOURCE_OPTIONS>): Resources {
+export function readResources({
+  units,
+  latency,
+  pipelined,
+  clock,
+}: OptionValues<typeof RESOURCE_OPTIONS>): Resources {
   const unitClass = (flag: string, name: string): UnitClass => {
     if (UNIT_CLASSES.includes(name as UnitClass)) return name as UnitClass;
     throw InputError.of(
@@ -27,6 +32,6 @@ export function readResources({ units, latency, pipelined }: OptionValues<typeof
     units: numbers('--units', units, 1_000_000),
     latency: numbers('--latency', latency, MAX_LATENCY),
     pipelined: commaSeparated(pipelined).map((name) => unitClass('--pipelined', name)),
+    clock,
   };
 }
-

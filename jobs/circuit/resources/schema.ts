@@ -9,4 +9,12 @@ export const RESOURCE_OPTIONS = {
     placeholder: 'mul',
     help: 'classes whose units start an operation in every step',
   },
+  clock: {
+    kind: 'number',
+    min: 0,
+    max: 1_000_000,
+    fractional: true,
+    placeholder: 'NS',
+    help: 'chain operations within a step, up to this clock period',
+  },
 } as const satisfies OptionSchemas;
