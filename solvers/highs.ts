@@ -24,12 +24,23 @@ export interface SolverLimits {
   readonly seconds: number;
 }
 
+export type BinarySolver = (program: BinaryProgram, limits: SolverLimits) => BinaryAnswer;
+
 const MOST_NODES = 2 ** 31 - 1;
 let loading: Promise<Highs> | undefined;
 
-export async function solveBinary(program: BinaryProgram, limits: SolverLimits): Promise<BinaryAnswer> {
+export async function loadSolver(): Promise<BinarySolver> {
   const highs = await (loading ??= import('highs').then(({ default: load }) => load()));
+  return (program, limits) => solve(highs, program, limits);
+}
+
+function solve(highs: Highs, program: BinaryProgram, limits: SolverLimits): BinaryAnswer {
   const { variables: numCols, constraints } = program;
+  // HiGHS calls a program without variables empty, whatever its rows say.
+  if (numCols === 0)
+    return constraints.every(({ min, max }) => min <= 0 && max >= 0)
+      ? { status: 'solved', values: new Uint8Array() }
+      : { status: 'infeasible' };
   const numRows = constraints.length;
   const starts = [0];
   for (const { variables } of constraints) starts.push(starts.at(-1)! + variables.length);

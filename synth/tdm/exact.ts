@@ -1,6 +1,6 @@
 // A table of a given period as an integer program: one variable for each channel, starting slot and edge of
 // its route graph. Each channel is a flow through its graph, and each resource takes one flit in a slot.
-import { solveBinary, type Constraint, type SolverLimits } from '../../solvers/highs.js';
+import { loadSolver, type Constraint, type SolverLimits } from '../../solvers/highs.js';
 import type { Booking, Demand, Instance } from './instance.js';
 import { EDGE, FROM, LINK, OFFSET, TO } from './routes.js';
 
@@ -50,7 +50,7 @@ export async function solveExactly(
   for (const rivals of users.values())
     if (rivals.length > 1) constraints.push({ variables: rivals, min: 0, max: 1 });
 
-  const answer = await solveBinary({ variables, constraints }, limits);
+  const answer = (await loadSolver())({ variables, constraints }, limits);
   if (answer.status !== 'solved') return answer.status;
   const bookings: Booking[] = [];
   let first = 0;
