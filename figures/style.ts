@@ -22,6 +22,7 @@ h3 { margin: 22px 0 6px; font-size: 13px; }
 ul { margin: 0; padding-left: 20px; }
 figure { margin: 0 0 12px; overflow-x: auto; }
 figure svg { display: block; }
+figure td > svg { display: inline-block; vertical-align: middle; }
 .waves { display: flex; }
 .waves > svg { flex: none; }
 .caption { margin: 0 0 12px; color: var(--muted); }

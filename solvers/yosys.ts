@@ -28,6 +28,13 @@ export interface Elaboration {
   readonly keepsNames?: boolean;
 }
 
+export interface Gates {
+  readonly json: string;
+  /** With `keepsNames`: the syntax tree before and after elaboration, and the memories as they were declared. */
+  readonly tree?: string;
+  readonly memories?: string;
+}
+
 interface Statistics {
   readonly design: { readonly num_cells: number; readonly num_cells_by_type?: Record<string, number> };
 }
@@ -65,10 +72,10 @@ export class Yosys {
   async toGates(
     { verilog, top, parameters, files, keepsNames }: Elaboration,
     signal?: AbortSignal,
-  ): Promise<string> {
+  ): Promise<Gates> {
     if (top === undefined && parameters.length > 0) {
       // Yosys sets parameters only on a top that it is told.
-      const json = await this.toGates({ verilog, parameters: [], files }, signal);
+      const { json } = await this.toGates({ verilog, parameters: [], files }, signal);
       const { modules } = JSON.parse(json) as { modules: Record<string, { attributes: { top?: string } }> };
       top = Object.keys(modules).find((name) => modules[name].attributes.top && /^\w+$/.test(name));
       if (top === undefined)
@@ -80,21 +87,24 @@ export class Yosys {
     // `opt` would be free to pick values for the registers that have none, so it is not run.
     const commands = [
       `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}${settings}`,
-      'proc; flatten; chformal -remove; delete t:$print; memory_collect; memory_map',
+      'proc; flatten; chformal -remove; delete t:$print',
+      ...(keepsNames ? ['tee -q -o memories.txt dump m:*'] : []),
+      'memory_collect; memory_map',
       ...(keepsNames ? ['setattr -set keep 1 w:* w:$* %d'] : []),
       'opt_expr -mux_undef; opt_clean; async2sync; dffunmap; techmap; aigmap; opt_expr -keepdc; opt_merge -keepdc; opt_clean',
       'write_json gates.json',
     ];
-    const read = async (flags: string): Promise<string> => {
-      const script = [`read_verilog ${flags} design.v`, ...commands].join('; ');
-      return (await this.run({ script, files: { ...files, 'design.v': verilog } }, signal))['gates.json'];
+    const read = async (reader: string): Promise<Gates> => {
+      const script = [`${reader} design.v`, ...commands].join('; ');
+      const written = await this.run({ script, files: { ...files, 'design.v': verilog } }, signal);
+      return { json: written['gates.json'], tree: written['tree.txt'], memories: written['memories.txt'] };
     };
+    if (!keepsNames) return read('read_verilog -sv');
+    const dumping = 'tee -q -o tree.txt read_verilog -sv -dump_ast1 -dump_ast2 -no_dump_ptr';
     // A real parameter can have no wire, and then none has.
-    return keepsNames
-      ? read('-sv -pwires').catch((error: Error) =>
-          /non-constant value/.test(error.message) ? read('-sv') : Promise.reject(error),
-        )
-      : read('-sv');
+    return read(`${dumping} -pwires`).catch((error: Error) =>
+      /non-constant value/.test(error.message) ? read(dumping) : Promise.reject(error),
+    );
   }
 
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */

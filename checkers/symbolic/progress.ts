@@ -1,13 +1,12 @@
 // Deadlock and livelock, on sets of states.
 import { FALSE, TRUE, type Edge } from '../../solvers/bdd/bdd.js';
 import { pick, type Assignment } from '../../solvers/bdd/inspect.js';
-import type { Path } from '../../spec/lts/state-space.js';
 import { endless, search, singleton } from './paths.js';
 import type { SymbolicSystem } from './system.js';
 
 export interface Progress {
   /** A counterexample, if there is one. */
-  readonly path?: Path;
+  readonly path?: ReturnType<SymbolicSystem['pathOf']>;
   readonly isShortest?: boolean;
   /** The states that were looked at: all the reachable ones, unless a counterexample came first. */
   readonly visited: Edge;

@@ -1,4 +1,5 @@
 // What every model offers to the symbolic checkers: sets of states as binary decision diagrams.
+import type { Run } from '../../simulators/netlist/run.js';
 import type { Bdd, Edge } from '../../solvers/bdd/bdd.js';
 import type { Assignment } from '../../solvers/bdd/inspect.js';
 import type { Steps } from '../../solvers/bdd/steps.js';
@@ -29,5 +30,5 @@ export interface SymbolicSystem {
    * Labels a list of states that starts with the initial one. The steps from `loop` on are internal. Each step is
    * replayed in the model's own simulator, which shares no logic with the diagrams.
    */
-  pathOf(states: readonly Assignment[], loop?: number): Path;
+  pathOf(states: readonly Assignment[], loop?: number): Path & { readonly run?: Run };
 }

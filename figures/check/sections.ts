@@ -33,7 +33,9 @@ const sizeText = ({ states, transitions }: GraphView): string =>
 async function graphFigure(graph: GraphView | undefined): Promise<Markup> {
   if (!graph?.edges)
     return caption(
-      `${graph ? `With ${sizeText(graph)}, the` : 'The'} graph is too large to draw. Minimising or hiding may help.`,
+      graph
+        ? `With ${sizeText(graph)}, the graph is too large to draw. Minimising or hiding may help.`
+        : 'The graph is too large to draw, or the check did not build it. The lts command draws one that is small.',
     );
   return fragment(
     caption(
@@ -86,6 +88,10 @@ export const CHECK_SECTIONS: readonly Section<CheckView>[] = [
         ),
         properties.map(({ name, instances }) => instanceTable(name, instances)),
         assumptions.map((assumption) => caption(assumption)),
+        properties.map(
+          ({ name, equations }) =>
+            equations && [el('h3', {}, `Equations: ${name}`), figure(el('pre', {}, equations.join('\n')))],
+        ),
       ),
   },
   { title: 'Traces', draw: traces },

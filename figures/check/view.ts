@@ -50,6 +50,8 @@ export interface PropertyView {
   readonly story?: Story;
   /** The values along its trace. */
   readonly waveform?: WaveformView;
+  /** With `--equations`, as lines. */
+  readonly equations?: readonly string[];
   /** For a property of a sync-program, whose counterexample has timelines in place of a story. */
   readonly instances?: readonly InstanceView[];
   readonly timelines?: readonly Timeline[];

@@ -97,10 +97,10 @@ export async function drawTraceWaveform(view: WaveformView): Promise<Markup> {
     caption(
       shown < cycles ? `The last ${shown} of ${amount(cycles, unit)}` : amount(cycles, unit),
       unclocked && ', with one event between each and the next',
-      '. What the property names comes first',
       signals.length < view.signals.length &&
-        `, and ${amount(view.signals.length + view.omitted - signals.length, 'signal')} are left out`,
+        `, for the first ${signals.length} of ${amount(view.signals.length + view.omitted, 'signal')}`,
       '. ',
+      signals.some(({ key }) => key.startsWith('named ')) && 'What the property names comes first. ',
       loopText(view),
     ),
     waves,

@@ -1,23 +1,33 @@
 // Circuits as models, with their states listed one by one.
-import { circuitSpace } from '../../simulators/netlist/state-space.js';
+import { circuitSpace, type CircuitSpace } from '../../simulators/netlist/state-space.js';
 import type { Limits } from '../../solvers/limits.js';
-import type { StateSpace } from '../../spec/lts/state-space.js';
 import { synthesisedCircuit, verilogCircuit, type Circuit } from './circuits.js';
 import type { Model, ModelLoader } from './model.js';
+import { recordRun } from './trace-recorder.js';
 
 function circuitModel(circuit: Circuit, limits: Limits): Model {
   const { harness, ranges, vocabulary, warnings, assumptions } = circuit;
-  let space: StateSpace | undefined;
+  // Inputs that are too wide for the whole circuit may not matter to a formula on its signals.
+  let timed: CircuitSpace | undefined;
+  let busy: CircuitSpace | undefined;
+  const space = (): CircuitSpace => (timed ??= circuitSpace(harness, { ranges }, limits));
+  const deadlockSpace = (): CircuitSpace =>
+    (busy ??= circuitSpace(harness, { ranges, dropIdle: true }, limits));
   return {
     circuit,
     vocabulary,
     warnings,
     assumptions,
-    // Inputs that are too wide for the whole circuit may not matter to a formula on its signals.
     get space() {
-      return (space ??= circuitSpace(harness, { ranges }, limits));
+      return space();
     },
-    deadlockSpace: () => circuitSpace(harness, { ranges, dropIdle: true }, limits),
+    deadlockSpace,
+    record: (path, question) =>
+      recordRun(
+        harness,
+        (question === 'formula' ? space : deadlockSpace)().runOf(path),
+        question === 'deadlock',
+      ),
   };
 }
 

@@ -3,13 +3,15 @@ import { dirname, join } from 'node:path';
 import { harnessOf, unknownBits, type Harness } from '../../simulators/netlist/harness.js';
 import { TICK } from '../../simulators/netlist/state-space.js';
 import type { Range } from '../../simulators/process/interpreter.js';
+import type { Gates } from '../../solvers/yosys.js';
 import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { DataKind } from '../../spec/logic/formula.js';
 import { flatten } from '../../spec/netlist/flatten.js';
 import type { Module, Signal } from '../../spec/netlist/netlist.js';
 import { IS_CLOCK, type Probe } from '../../spec/netlist/probes.js';
 import { readYosysJson, spanOf } from '../../spec/netlist/yosys-json.js';
-import type { Type } from '../../spec/process/types.js';
+import { readSyntax } from '../../spec/netlist/yosys-syntax.js';
+import { intType, type Type } from '../../spec/process/types.js';
 import type { Source } from '../../spec/source.js';
 import type { Design } from '../../synth/synthesise.js';
 import { commaSeparated, loadDesign } from '../circuit/load.js';
@@ -91,9 +93,9 @@ export async function verilogCircuit(
     throw InputError.of(`--top: '${request.top}' is not the plain name of a module`);
   context.progress({ stage: 'Reading the Verilog with Yosys' });
   const files = filesNamedBy(diagnostics.source, context);
-  let json: string;
+  let read: Gates;
   try {
-    json = await yosys.toGates(
+    read = await yosys.toGates(
       {
         verilog: diagnostics.source.text,
         top: request.top,
@@ -114,8 +116,9 @@ export async function verilogCircuit(
     );
   }
   const zeroed = request.unreset === 'zero';
-  const design = readYosysJson(json, diagnostics, request.watch);
-  const harness = harnessOf(design, request.resetPort, zeroed);
+  const watch = request.watch && { passes: request.watch, syntax: readSyntax(read.tree!, read.memories!) };
+  const design = readYosysJson(read.json, diagnostics, watch);
+  const harness = withSigns(harnessOf(design, request.resetPort, zeroed), design.probes);
   const { module, gates, pins, reset } = harness;
   const circuit = circuitOf(harness, request);
   const unknown = unknownBits(harness);
@@ -136,12 +139,28 @@ export async function verilogCircuit(
       ? [`${count(unknown, 'register bit')} with no value after reset can start either way.`]
       : []),
     ...circuit.assumptions!,
+    ...(!watch && [...circuit.ranges.values()].some(([low]) => low < 0n)
+      ? ['Events show Verilog values as unsigned, so a range counts only from 0.']
+      : []),
   ];
   return {
     ...circuit,
     probes: design.probes,
+    warnings: diagnostics.all,
     vocabulary: { gates: shapes, enumerations: new Map() },
     assumptions,
+  };
+}
+
+/** A range must bound the values that a formula reads, which have the signs that their ports were declared with. */
+function withSigns(harness: Harness, probes: readonly Probe[]): Harness {
+  const signed = new Set(probes.flatMap((probe) => (probe.signed ? (probe.signal ?? []) : [])));
+  return {
+    ...harness,
+    gates: harness.gates.map((gate) =>
+      gate.data && signed.has(gate.data) ? { ...gate, types: [intType(gate.data.width, true)] } : gate,
+    ),
+    pins: harness.pins.map((pin) => ({ ...pin, signed: signed.has(pin.signal) })),
   };
 }
 

@@ -1,14 +1,14 @@
 // CTRL on a circuit: a state is a clock cycle, and the propositions are its signals.
 import { CircuitKripke, readingOf } from '../../checkers/logic/ctrl/circuit.js';
 import { testOf } from '../../checkers/logic/ctrl/kripke.js';
-import { replayCycles } from '../../simulators/netlist/cycles.js';
+import { replayRun } from '../../simulators/netlist/run.js';
 import type { Limits } from '../../solvers/limits.js';
 import type { Path } from '../../spec/lts/state-space.js';
 import type { Signal } from '../../spec/netlist/netlist.js';
 import { IS_CLOCK, type Probe } from '../../spec/netlist/probes.js';
 import type { Circuit } from './circuits.js';
 import { namedBy, type Replayed, type Subject } from './ctrl-subject.js';
-import { tableLines, TraceRecorder, valueText } from './ctrl-trace.js';
+import { tableLines, TraceRecorder, valueText } from './trace-recorder.js';
 
 export function circuitSubject(circuit: Circuit, limits: Limits): Subject {
   const { harness, ranges, probes = [], assumptions = [] } = circuit;
@@ -19,7 +19,7 @@ export function circuitSubject(circuit: Circuit, limits: Limits): Subject {
       ...assumptions,
       ...(offers.length > 0
         ? [
-            `An offer on ${offers.map(({ name }) => name).join(' or ')} stays up, with its data, until it is taken.`,
+            `An offer on ${offers.map(({ name }) => name).join(' or ')} stays up, with its data, until it is taken${harness.reset ? ', and none is made during reset' : ''}.`,
           ]
         : []),
     ],
@@ -32,7 +32,8 @@ export function circuitSubject(circuit: Circuit, limits: Limits): Subject {
 
 /** Runs the whole circuit, of which the checker saw only a part, and confirms every atom in every cycle. */
 function replay({ harness, probes = [] }: Circuit, kripke: CircuitKripke, path: Path): Replayed {
-  const { cycles, loop } = kripke.run(path);
+  const run = kripke.run(path);
+  const { tests, loop, returnsTo = [] } = run;
   const { module, reset } = harness;
   const named: Probe[] = namedBy(kripke.atoms);
   const directions = new Map<Signal | undefined, string>(
@@ -44,18 +45,20 @@ function replay({ harness, probes = [] }: Circuit, kripke: CircuitKripke, path: 
   const ports = portNames.filter(({ signal }) => signal !== reset?.signal);
   const listed = [...new Set([...ports, ...named])];
   const clock = probes.find(({ refusal }) => refusal === IS_CLOCK)?.name ?? 'clk';
-  const others = [...portNames, ...probes.filter(({ signal }) => signal)];
-  const recorder = new TraceRecorder(module.name, named, others, { steps: cycles.length, loop, clock });
+  const depth = ({ name }: Probe): number => name.split('.').length;
+  const inner = probes.filter(({ signal }) => signal).sort((a, b) => depth(a) - depth(b));
+  const others = [...ports, ...inner];
+  const recorder = new TraceRecorder(module.name, named, others, { steps: tests.length, loop, clock });
 
   const rows: string[][] = [];
-  const end = replayCycles(harness, cycles, (simulator, cycle) => {
+  const end = replayRun(harness, run, (simulator, cycle) => {
     const read = readingOf(simulator);
-    if (testOf(kripke.atoms, read) !== cycles[cycle].test)
+    if (testOf(kripke.atoms, read) !== tests[cycle])
       throw new Error(`cycle ${cycle} of a trace does not replay`);
     recorder.sample(read);
     rows.push(listed.map((probe) => valueText(probe, read(probe))));
   });
-  if (loop !== undefined && [...cycles[loop].registers].some(([signal, value]) => end.get(signal) !== value))
+  if ([...returnsTo].some(([signal, value]) => end.get(signal) !== value))
     throw new Error("a trace's loop does not close");
 
   const isTelling = (probe: Probe, column: number): boolean =>

@@ -10,7 +10,7 @@ import {
   type StateSpace,
 } from '../../spec/lts/state-space.js';
 import { namedBy, type Replayed, type Subject } from './ctrl-subject.js';
-import { TraceRecorder, valueText } from './ctrl-trace.js';
+import { TraceRecorder, valueText } from './trace-recorder.js';
 import type { Model } from './model.js';
 import { plainStory } from './narrate.js';
 
@@ -57,10 +57,12 @@ function ownPropositions({ space, stored, vocabulary }: Model, whole: StateSpace
   ].filter(({ name }) => !taken.has(name));
 }
 
-export function stateSubject(model: Model, title: string): Subject {
+/** With `showsOthers`, a waveform also has propositions that the formula does not name. */
+export function stateSubject(model: Model, title: string, showsOthers: boolean): Subject {
   // Only this form of a graph tells the end after `exit` from a deadlock.
   const space = model.stored ? model.deadlockSpace!() : model.space;
   const given = model.space.propositions ?? [];
+  const skipped = Number(model.choosesStart ?? false);
 
   function replay(found: Path, named: readonly Proposition[]): Replayed {
     const path = stepsOf(found, (label) => !isTest(label) && label !== STAY);
@@ -70,15 +72,14 @@ export function stateSubject(model: Model, title: string): Subject {
     let isStuck = !space.terminated?.(last);
     space.successors(last, () => (isStuck = false));
 
-    // A specification's states keep only the variables that the formula names.
     const changes = (other: Proposition): boolean =>
-      states.some((state) => other.read(state) !== other.read(last));
-    const others = model.narrate || given.length > MAX_OTHERS ? [] : given.filter(changes);
-    const shown = path.loop === undefined ? states : states.slice(0, -1);
+      states.slice(skipped).some((state) => other.read(state) !== other.read(last));
+    const others = showsOthers && given.length <= MAX_OTHERS ? given.filter(changes) : [];
+    const shown = states.slice(skipped, path.loop === undefined ? undefined : -1);
     const stays = found.loop !== undefined && path.loop === undefined;
     const recorder = new TraceRecorder(title, named, others, {
       steps: shown.length,
-      loop: stays ? shown.length - 1 : path.loop,
+      loop: stays ? shown.length - 1 : path.loop && path.loop - skipped,
     });
     for (const state of shown) recorder.sample((quantity) => (quantity as Proposition).read(state));
 
@@ -112,7 +113,7 @@ export function stateSubject(model: Model, title: string): Subject {
         : []),
     ],
     observe: (atoms) => ({
-      kripke: new StateKripke(space, atoms),
+      kripke: new StateKripke(space, atoms, model.choosesStart),
       replay: (path) => replay(path, namedBy(atoms) as Proposition[]),
     }),
   };

@@ -3,7 +3,7 @@ import type { Story } from '../../figures/check/view.js';
 import type { Kripke } from '../../checkers/logic/ctrl/kripke.js';
 import type { Atom } from '../../spec/logic/ctrl/formula.js';
 import type { Path, Quantity } from '../../spec/lts/state-space.js';
-import type { Recording } from './ctrl-trace.js';
+import type { Recording } from './trace-recorder.js';
 import type { Outcome } from './examination.js';
 
 /** A path that has been replayed, in the model's own terms. */

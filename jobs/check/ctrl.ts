@@ -9,13 +9,15 @@ import { atomsIn, subformulas, type Ctrl } from '../../spec/logic/ctrl/formula.j
 import { CtrlFile } from '../../spec/logic/ctrl/read.js';
 import { withinStack } from '../circuit/load.js';
 import { circuitSubject } from './ctrl-circuit.js';
+import { withInstants } from './ctrl-instants.js';
 import { stateSubject } from './ctrl-states.js';
 import type { Replayed } from './ctrl-subject.js';
 import type { Finding, Method } from './examination.js';
 import { chosenProperties, libraryLoader, warnOfVacuity } from './formulas.js';
 import { describeSize } from './limits.js';
-import { loadModel } from './models.js';
+import { kindOf, loadModel } from './models.js';
 import { smallGraphView } from './reduction.js';
+import { dumpFiles } from './trace-recorder.js';
 
 export const examineCtrl: Method = async (path, options, context, limits) => {
   const { confluence, compositional, hide } = options;
@@ -28,7 +30,15 @@ export const examineCtrl: Method = async (path, options, context, limits) => {
   const diagnostics = new Diagnostics(context.read(options.formula!));
   const file = new CtrlFile(diagnostics, libraryLoader(context, '.ctrl'));
   const model = await loadModel(path, { ...options, watch: file.mentions() }, context, limits);
-  const subject = model.circuit ? circuitSubject(model.circuit, limits) : stateSubject(model, basename(path));
+  const kind = kindOf(path);
+  // A specification's states keep only the variables that the formulas name.
+  const subject = model.circuit
+    ? circuitSubject(model.circuit, limits)
+    : stateSubject(
+        model.signals ? withInstants(model, model.signals) : model,
+        basename(path),
+        kind !== 'specification',
+      );
   const all = withinStack(diagnostics, () => file.properties(subject.quantities));
   const properties = chosenProperties(all, options.property, diagnostics);
 
@@ -44,7 +54,7 @@ export const examineCtrl: Method = async (path, options, context, limits) => {
     warnOfVacuity(idle, diagnostics);
     const vacuous = idle.length > 0;
     const equations = options.equations ? printSystems(formula, limits) : undefined;
-    const { trace = [], loop, times, story, waveform, lines = [], vcd } = shown ?? {};
+    const { trace = [], loop, times, story, waveform, lines = [] } = shown ?? {};
     return {
       outcome: {
         verdict: holds ? 'holds' : 'fails',
@@ -61,15 +71,16 @@ export const examineCtrl: Method = async (path, options, context, limits) => {
         detail: detailOf(result, vacuous, shown),
         story,
         waveform: waveform?.signals.length ? waveform : undefined,
+        equations,
       },
       lines: [...lines, ...(equations ?? []).map((line) => `  ${line}`)],
-      files: vcd === undefined ? [] : [{ path: 'trace.vcd', text: vcd }],
+      files: dumpFiles(shown),
     };
   }
 
   return {
     properties: properties.map(({ name, formula }) => ({ name, decide: () => decide(formula) })),
-    assumptions: subject.assumptions,
+    assumptions: [...subject.assumptions, ...(kind === 'sync' ? ['Every path counts, fair or not.'] : [])],
     diagnostics: () => [...(model.warnings ?? []), ...diagnostics.all],
     graph: model.circuit ? undefined : () => smallGraphView(model.space, limits),
   };
@@ -90,6 +101,7 @@ function warnOfSurprises(
       "--deadlock shows how, and a formula can test 'deadlock'",
     );
   for (const { span, reads } of kripke.lacking) {
+    if (reads.some(({ mayBeAbsent }) => mayBeAbsent)) continue;
     if (reads.some(({ name }) => texts.some((text) => text.startsWith('defined(') && text.includes(name))))
       continue;
     diagnostics.warning(

@@ -15,6 +15,7 @@ import { loadModel } from './models.js';
 import { plainStory } from './narrate.js';
 import { Examiner, type Answer, type Question } from './questions.js';
 import { checkReductions, smallGraphView } from './reduction.js';
+import { dumpFiles } from './trace-recorder.js';
 
 export const examineExplicitly: Method = async (path, options, context, limits) => {
   if (!hasExtension(options.formula ?? '', ['.ctrl'])) return examineEvents(path, options, context, limits);
@@ -42,6 +43,8 @@ const examineEvents: Method = async (path, options, context, limits) => {
     const story =
       shown &&
       (model.narrate?.(shown, question.kind === 'deadlock') ?? plainStory(shown, basename(path), times));
+    const isDrawn = context.wantsView || options.output !== undefined;
+    const recording = shown && isDrawn ? model.record?.(shown, question.kind) : undefined;
     const equations =
       options.equations && question.kind === 'formula'
         ? printEquations(translate(question.formula, formulas!))
@@ -51,7 +54,8 @@ const examineEvents: Method = async (path, options, context, limits) => {
     const outcome: Outcome = { verdict: holds ? 'holds' : 'fails', ...figures, ...trace, equations };
     return {
       outcome,
-      shown: { detail: detailOf(outcome, answer), story },
+      shown: { detail: detailOf(outcome, answer), story, waveform: recording?.waveform, equations },
+      files: dumpFiles(recording),
       lines: equations?.map((equation) => `  ${equation}`),
     };
   }

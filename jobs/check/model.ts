@@ -11,12 +11,15 @@ import type { JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
 import type { Circuit } from './circuits.js';
 import type { MODEL_OPTIONS } from './schema.js';
+import type { Recording } from './trace-recorder.js';
 
 /** A file as the checkers see it. Only `space` is needed; the rest lets them do better. */
 export interface Model {
   readonly space: StateSpace;
   /** For deadlock and livelock: the same without the steps that only pass time, and with `terminated` set. */
   readonly deadlockSpace?: () => StateSpace;
+  /** Set if the first transition is no step of the model, but chooses one of its initial states. */
+  readonly choosesStart?: boolean;
   /** The graph as it was read, if the file is one. */
   readonly stored?: Lts;
   /** Set if `space` is this network's product. */
@@ -26,8 +29,12 @@ export interface Model {
   readonly vocabulary?: Vocabulary;
   /** Set if the model is a circuit. Its signals depend on the inputs too, so `space` has no propositions. */
   readonly circuit?: Circuit;
+  /** Set if the model is a synchronous program: the signals whose values each label lists. */
+  readonly signals?: readonly string[];
   /** A path in the terms of the source. */
   readonly narrate?: (path: Path, isDeadlock: boolean) => Story;
+  /** The signals of a circuit along a path of `space`, or else of `deadlockSpace`. */
+  readonly record?: (path: Path, question: 'formula' | 'deadlock' | 'livelock') => Recording | undefined;
   /** When each step of a path happens, if the model has time. */
   readonly times?: (path: Path) => number[];
   readonly warnings?: readonly Diagnostic[];

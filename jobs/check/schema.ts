@@ -136,7 +136,7 @@ export const CHECK = {
       kind: 'path',
       short: 'o',
       placeholder: 'DIR',
-      help: 'write report.html here, and the first counterexample as trace.aut and, for CTRL, trace.vcd',
+      help: 'write report.html here, and the first counterexample as trace.aut and, for CTRL or a circuit, trace.vcd',
     },
     ...LIMIT_OPTIONS,
   },

@@ -11,6 +11,7 @@ import type { CheckOptions, Examination, Finding, Method } from './examination.j
 import { countValue } from './limits.js';
 import { plainStory } from './narrate.js';
 import { loadSymbolicModel, type SymbolicModel } from './symbolic-model.js';
+import { dumpFiles, recordRun } from './trace-recorder.js';
 
 export const examineSymbolically: Method = async (path, options, context, limits) => {
   refuseForSymbolic(options, '--symbolic');
@@ -43,7 +44,15 @@ export function progressProperties(
       const system = model.system({ dropIdle: true });
       const tell = (path: Path): Story =>
         model.narrate?.(path, find === findDeadlock) ?? plainStory(path, title);
-      return findingOf(system, find(system), tell);
+      const progress = find(system);
+      const finding = findingOf(system, progress, tell);
+      const run = progress.path?.run;
+      const recording = run && recordRun(model.circuit!.harness, run, find === findDeadlock);
+      return {
+        ...finding,
+        shown: { ...finding.shown, waveform: recording?.waveform },
+        files: dumpFiles(recording),
+      };
     },
   });
   return [

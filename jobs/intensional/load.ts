@@ -87,5 +87,5 @@ export const loadExpansion: ModelLoader = (path, request, context, limits) => {
   const { program, ...described } = loadProgram(path, request, context);
   const space = (dropIdle: boolean): Model['space'] =>
     expansionOf(programSystems(new Bdd({ limits }), [program], dropIdle)[0]);
-  return { ...described, space: space(false), deadlockSpace: () => space(true) };
+  return { ...described, signals: namesOf(program), space: space(false), deadlockSpace: () => space(true) };
 };

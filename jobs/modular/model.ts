@@ -25,6 +25,7 @@ export const loadSyncModel: ModelLoader = (path, { param }, context, limits) => 
   return {
     space,
     network,
+    choosesStart: choosesStart(program),
     vocabulary: vocabularyOf({
       labels: [...new Set([INTERNAL, ...network.vectors.map(({ result }) => result)])],
     }),

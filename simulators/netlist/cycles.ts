@@ -9,16 +9,17 @@ import { intType, pack, rangeOf, scalarsOf, totalWidth, type Type } from '../../
 import { slotsIn } from '../../spec/process/usage.js';
 import { MAX_VALUES, valuesOf, type Range } from '../process/interpreter.js';
 import type { Harness } from './harness.js';
-import { NetlistSimulator } from './simulator.js';
+import type { Ternary } from './reset.js';
+import { simulatorOf, valuationOf, type Valuation } from './run.js';
+import type { NetlistSimulator } from './simulator.js';
 import { Snapshot } from './snapshot.js';
 
-/** All that a run needs to repeat a cycle. */
 export interface Cycle {
   /** The registers that matter, as they were before its clock edge. */
-  readonly registers: ReadonlyMap<Signal, bigint>;
+  readonly registers: Valuation;
   /** What reset left known, in any register. */
-  readonly start: ReadonlyMap<Signal, number>;
-  readonly inputs: ReadonlyMap<Signal, bigint>;
+  readonly known: Ternary;
+  readonly inputs: Valuation;
 }
 
 /** An input, or the `valid` and the data of an input gate, with every value that they can have together. */
@@ -43,7 +44,7 @@ export class CycleSpace {
   private readonly gates: readonly Input[];
   private readonly picked: Int32Array;
   private from?: PackedState;
-  private start: Cycle['start'] = new Map();
+  private known: Ternary = new Map();
 
   constructor(
     private readonly harness: Harness,
@@ -69,8 +70,7 @@ export class CycleSpace {
       registers: whole.registers.filter(inCone),
       assertions: [],
     };
-    this.simulator = new NetlistSimulator(module, { stateJumps: true });
-    if (harness.reset) this.simulator.set(harness.reset.signal, BigInt(harness.reset.activeLow));
+    this.simulator = simulatorOf({ ...harness, module });
     this.snapshot = new Snapshot(this.simulator);
     this.inputs = inputsOf(harness, ranges, cone);
     this.varied = this.inputs.filter(({ options }) => options > 1);
@@ -96,7 +96,7 @@ export class CycleSpace {
           simulator.set(signal, known ? BigInt(known.get(signal) ?? 0) : resetValue.value);
         open.forEach((signal, i) => simulator.set(signal, BigInt(bits >> i)));
         this.snapshot.save(start);
-        this.start = known ?? this.start;
+        this.known = known ?? this.known;
         visit(start);
       }
     }
@@ -133,18 +133,18 @@ export class CycleSpace {
   current(): Cycle {
     const { simulator } = this;
     this.snapshot.load(this.from!);
-    const valued = (signals: readonly Signal[]): Map<Signal, bigint> =>
-      new Map(signals.map((signal) => [signal, simulator.get(signal)]));
+    const inputs = this.inputs.flatMap(({ data, handshake }) => [data ?? [], handshake?.valid ?? []].flat());
     return {
-      start: this.start,
-      registers: valued(simulator.module.registers.map(({ signal }) => signal)),
-      inputs: valued(
-        this.inputs.flatMap(({ data, handshake }) => [data ?? [], handshake?.valid ?? []].flat()),
+      known: this.known,
+      registers: valuationOf(
+        simulator,
+        simulator.module.registers.map(({ signal }) => signal),
       ),
+      inputs: valuationOf(simulator, inputs),
     };
   }
 
-  private unknown(known: Cycle['start']): Signal[] {
+  private unknown(known: Ternary): Signal[] {
     return this.simulator.module.registers.flatMap(({ signal }) => (known.has(signal) ? [] : signal));
   }
 
@@ -211,8 +211,8 @@ function inputsOf(
           ? [input('', handshake.ready, [intType(1, false)])]
           : [],
     ),
-    ...pins.flatMap(({ name, direction, signal }) =>
-      direction === 'input' ? [input(name, signal, [intType(signal.width, false)])] : [],
+    ...pins.flatMap(({ name, direction, signal, signed = false }) =>
+      direction === 'input' ? [input(name, signal, [intType(signal.width, signed)])] : [],
     ),
   ];
   if (inputs.reduce((product, { options }) => product * options, 1) > MAX_VALUES)
@@ -224,23 +224,4 @@ function tooWide(name: string): LimitError {
   return new LimitError(
     `the inputs that matter have more than ${MAX_VALUES} values in one cycle; bound them, as with --range ${name}=0..3`,
   );
-}
-
-/** Runs the whole circuit on the inputs of some cycles. Only the first one's registers are taken from it. */
-export function replayCycles(
-  harness: Harness,
-  cycles: readonly Cycle[],
-  sample: (simulator: NetlistSimulator, cycle: number) => void,
-): NetlistSimulator {
-  const simulator = new NetlistSimulator(harness.module, { stateJumps: true });
-  if (harness.reset) simulator.set(harness.reset.signal, BigInt(harness.reset.activeLow));
-  for (const [signal, value] of [...cycles[0].start, ...cycles[0].registers])
-    simulator.set(signal, BigInt(value));
-  cycles.forEach(({ inputs }, cycle) => {
-    for (const [signal, value] of inputs) simulator.set(signal, value);
-    simulator.settle();
-    sample(simulator, cycle);
-    simulator.clock();
-  });
-  return simulator;
 }

@@ -10,7 +10,7 @@ export interface Harness {
   readonly module: Module;
   readonly gates: readonly GatePort[];
   /** Ports outside any gate. Inputs among them are free in every cycle. */
-  readonly pins: readonly (Port & { readonly name: string })[];
+  readonly pins: readonly (Port & { readonly name: string; readonly signed?: boolean })[];
   /** High once the circuit has ended as it should. */
   readonly done?: Signal;
   /** It stays inactive. */

@@ -3,14 +3,20 @@
 import type { Limits } from '../../solvers/limits.js';
 import { InputError, LimitError } from '../../spec/diagnostics.js';
 import { LabelTable } from '../../spec/lts/lts.js';
-import { INTERNAL, sameState, type PackedState, type StateSpace } from '../../spec/lts/state-space.js';
+import {
+  INTERNAL,
+  sameState,
+  type PackedState,
+  type Path,
+  type StateSpace,
+} from '../../spec/lts/state-space.js';
 import type { Signal } from '../../spec/netlist/netlist.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
 import { intType, pack, unpack, type Type } from '../../spec/process/types.js';
 import { MAX_VALUES, valuesOf, type Range } from '../process/interpreter.js';
 import { eventLabel } from '../process/state-space.js';
 import { unknownBits, type Harness } from './harness.js';
-import { NetlistSimulator } from './simulator.js';
+import { simulatorOf, valuationOf, type Run, type Valuation } from './run.js';
 import { Snapshot } from './snapshot.js';
 
 export const TICK = 'tick';
@@ -34,16 +40,22 @@ interface Choice {
 interface Edge {
   readonly target: PackedState;
   readonly shown: readonly string[];
+  /** The option of each choice. */
+  readonly picked: readonly number[];
+}
+
+export interface CircuitSpace extends StateSpace {
+  /** The clock cycles of a path. Its labels may have been hidden. */
+  runOf(path: Path): Run;
 }
 
 /**
  * A state holds the registers; for each input gate the option that is on offer and not yet taken; and the numbers of
  * the labels that its clock edge has yet to show.
  */
-export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, limits: Limits): StateSpace {
-  const { module, pins, reset, starts = [], done } = harness;
-  const simulator = new NetlistSimulator(module, { stateJumps: true });
-  if (reset) simulator.set(reset.signal, BigInt(reset.activeLow));
+export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, limits: Limits): CircuitSpace {
+  const { module, pins, starts = [], done } = harness;
+  const simulator = simulatorOf(harness);
   const snapshot = new Snapshot(simulator);
   const gates = harness.gates.toSorted((a, b) => a.direction.localeCompare(b.direction));
   const choices = choicesOf(harness, options.ranges);
@@ -77,7 +89,7 @@ export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, lim
     const shown = fired.map((gate, i) =>
       gate.handshake || gate.direction === 'input' ? before[i] : labelOf(gate),
     );
-    return { target, shown: [...shown, ...tick] };
+    return { target, shown: [...shown, ...tick], picked };
   }
 
   /** Every edge out of a state. The first choice varies fastest, and an offer that is up has only its own option. */
@@ -131,6 +143,39 @@ export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, lim
     }
   }
 
+  /** The transitions of a state between two edges. */
+  function eachEdge(
+    state: PackedState,
+    visit: (label: string, target: PackedState, edge: Edge) => void,
+  ): void {
+    for (const edge of withoutUnseenOffers(edgesFrom(state))) {
+      const { target, shown } = edge;
+      if (options.dropIdle && shown.length === Math.min(1, pins.length) && sameState(target, state)) continue;
+      const rest = shown.slice(1).map((label) => labels.number(label));
+      visit(shown[0] ?? INTERNAL, rest.length > 0 ? Uint32Array.of(...target, ...rest) : target, edge);
+    }
+  }
+
+  function runOf(path: Path): Run {
+    const states = [initial, ...path.states];
+    const driven = choices.flatMap(({ valid, data }) => [valid ?? [], data ?? []].flat());
+    const inputs: Valuation[] = [];
+    let loop: number | undefined;
+    path.labels.forEach((wanted, i) => {
+      if (i === path.loop) loop = inputs.length;
+      if (states[i].length !== width) return;
+      let found: Edge | undefined;
+      eachEdge(states[i], (label, target, edge) => {
+        if (sameState(target, states[i + 1]) && (!found || label === wanted)) found = edge;
+      });
+      step(states[i], found!.picked);
+      inputs.push(valuationOf(simulator, driven));
+    });
+    snapshot.load(states.find(({ length }) => length > 0) ?? new Uint32Array(width));
+    const registers = harness.starts ? module.registers.map(({ signal }) => signal) : [];
+    return { start: valuationOf(simulator, registers), inputs, loop };
+  }
+
   // With several starts, an empty state comes first and leads to each.
   const isChosen = starts.length > 1 || unknownBits(harness) > 0;
   const initial = new Uint32Array(isChosen ? 0 : width);
@@ -141,6 +186,7 @@ export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, lim
   return {
     width: gates.length === 0 && !isChosen ? width : undefined,
     initial: () => initial,
+    runOf,
     successors(state, visit) {
       if (state.length === 0) return startsOf((start) => visit(INTERNAL, start));
       if (state.length > width)
@@ -148,12 +194,7 @@ export function circuitSpace(harness: Harness, options: CircuitSpaceOptions, lim
           labels.labels[state[width]],
           Uint32Array.of(...state.subarray(0, width), ...state.subarray(width + 1)),
         );
-      for (const { target, shown } of withoutUnseenOffers(edgesFrom(state))) {
-        if (options.dropIdle && shown.length === Math.min(1, pins.length) && sameState(target, state))
-          continue;
-        const rest = shown.slice(1).map((label) => labels.number(label));
-        visit(shown[0] ?? INTERNAL, rest.length > 0 ? Uint32Array.of(...target, ...rest) : target);
-      }
+      eachEdge(state, visit);
     },
     terminated(state) {
       snapshot.load(state);

@@ -17,8 +17,12 @@ export interface Quantity {
   readonly members?: readonly string[];
   /** The indices of its highest and lowest bit, if not `width - 1` and 0. */
   readonly indices?: readonly [number, number];
+  /** Set if its source would take an index for a row of bits, whose length is not known. */
+  readonly hasRows?: boolean;
   /** Set if it never changes, as a parameter does not. */
   readonly constant?: bigint;
+  /** Set if it is as usual for it to have no value as to have one. */
+  readonly mayBeAbsent?: boolean;
   /** Why no formula may read it, to follow its name in a message. */
   readonly refusal?: string;
 }

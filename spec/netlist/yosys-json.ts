@@ -6,7 +6,7 @@ import { CombinationalLoop, flatten } from './flatten.js';
 import type { Module, Net, Port, Signal } from './netlist.js';
 import { and, concat, HIGH, LOW, not, slice } from './nets.js';
 import type { Probe } from './probes.js';
-import { liveCells, probesOf } from './yosys-probes.js';
+import { liveCells, probesOf, type Watch } from './yosys-probes.js';
 
 /** A net's number, or one of '0', '1', 'x' and 'z'. */
 export type Bit = number | string;
@@ -50,21 +50,18 @@ export interface ImportedModule {
 }
 
 const FLIP_FLOPS = ['$_DFF_P_', '$_DFF_N_'];
+const MAX_WARNINGS = 5;
 const CLOCK_NAME = /^(i_)?a?(clk|clock)(_i)?$/i;
 
 /** `diagnostics` is for the Verilog that Yosys read. Undefined bits read as 0. `watch` is for a design with every name kept. */
-export function readYosysJson(
-  json: string,
-  diagnostics: Diagnostics,
-  watch?: (name: string) => boolean,
-): ImportedModule {
+export function readYosysJson(json: string, diagnostics: Diagnostics, watch?: Watch): ImportedModule {
   const modules = Object.entries((JSON.parse(json) as { modules: Record<string, JsonModule> }).modules);
   const top = modules.find(([, { attributes }]) => attributes.top);
   if (!top) return diagnostics.fatal({ start: 0, end: 0 }, 'there is no module with a body here');
   const [name, design] = top;
   const refuse = ({ attributes }: { attributes: Attributes }, message: string, hint?: string): never =>
     diagnostics.fatal(spanOf(attributes.src ?? design.attributes.src, diagnostics), message, hint);
-  const cells = (watch ? liveCells(design, watch) : Object.values(design.cells)).filter(
+  const cells = (watch ? liveCells(design, watch.passes) : Object.values(design.cells)).filter(
     ({ type }) => type !== '$scopeinfo',
   );
   const clock = clockOf(design, cells, refuse);
@@ -92,7 +89,9 @@ export function readYosysJson(
     const [bit] = Y ?? Q;
     return drive(bit, builder.signal(names.get(bit) ?? `n${bit}`, 1));
   });
+  const undriven = new Set<Bit>();
   const read = (bit: Bit): Net => {
+    if (typeof bit === 'number' && !nets.has(bit)) undriven.add(bit);
     if (bit === clock)
       refuse(design, 'the clock is also used as data', 'gate the registers with an enable instead');
     return nets.get(bit) ?? LOW;
@@ -107,7 +106,8 @@ export function readYosysJson(
   for (const [portName, { signal, direction }] of ports)
     if (direction === 'output')
       builder.assign(signal, concat(design.ports[portName].bits.map(read).reverse()));
-  const probes = watch ? probesOf(design, { nets, ports, builder }, watch) : [];
+  const probes = watch ? probesOf(design, { nets, ports, builder, undriven }, watch) : [];
+  if (watch) warnOfUnknowns(design, undriven, watch, diagnostics);
   const observed = probes.flatMap(({ signal }) => signal ?? []);
   try {
     return { module: flatten(builder.finish([], observed)), ports, uninitialised, probes };
@@ -119,6 +119,27 @@ export function readYosysJson(
       `there is a combinational loop through ${[...new Set(named)].join(', ') || 'this module'}`,
     );
   }
+}
+
+/** A simulator would show an `x` for these, and silicon either value. */
+function warnOfUnknowns(
+  { netnames }: JsonModule,
+  undriven: ReadonlySet<Bit>,
+  { syntax }: Watch,
+  diagnostics: Diagnostics,
+): void {
+  const warn = (place: string | undefined, what: string): void =>
+    diagnostics.warning(
+      spanOf(place, diagnostics),
+      `${what}, so verdicts cover only one of the values that it may take`,
+      'to cover them all, take the value from an input',
+    );
+  for (const place of syntax.unknowns.slice(0, MAX_WARNINGS)) warn(place, 'a value here has an x or z');
+  const floating = Object.entries(netnames).filter(
+    ([, { hide_name: hidden, bits }]) => !hidden && bits.some((bit) => undriven.has(bit)),
+  );
+  for (const [name, { attributes }] of floating.slice(0, MAX_WARNINGS))
+    warn(attributes.src, `'${name}' has a bit that nothing drives`);
 }
 
 /** The one input that clocks every flip-flop. Any other cell than those and the two gates is refused. */

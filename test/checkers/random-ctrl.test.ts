@@ -5,7 +5,7 @@ import { CircuitKripke, readingOf } from '../../checkers/logic/ctrl/circuit.js';
 import { guardedForm } from '../../checkers/logic/ctrl/guarded.js';
 import { testOf } from '../../checkers/logic/ctrl/kripke.js';
 import { determinise, simplify } from '../../checkers/logic/ctrl/systems.js';
-import { replayCycles } from '../../simulators/netlist/cycles.js';
+import { replayRun } from '../../simulators/netlist/run.js';
 import { BesSolver } from '../../solvers/bes.js';
 import { Limits } from '../../solvers/limits.js';
 import { atomsIn, printCtrl } from '../../spec/logic/ctrl/formula.js';
@@ -237,9 +237,9 @@ test('on circuits, verdicts equal those on every value of all registers and inpu
     expect(holds, `seed ${seed}: ${text}`).toBe(starts.every((start) => expected[start]));
     seen[Number(holds)]++;
     if (!path) continue;
-    const { cycles } = kripke.run(path);
-    replayCycles(harness, cycles, (simulator, cycle) =>
-      expect(testOf(kripke.atoms, readingOf(simulator))).toBe(cycles[cycle].test),
+    const run = kripke.run(path);
+    replayRun(harness, run, (simulator, cycle) =>
+      expect(testOf(kripke.atoms, readingOf(simulator))).toBe(run.tests[cycle]),
     );
   }
   expect(Math.min(...seen)).toBeGreaterThan(CASES / 50);

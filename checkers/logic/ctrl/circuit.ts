@@ -1,6 +1,7 @@
 // A circuit as a Kripke structure, whose states are clock cycles: the registers together with that cycle's inputs.
 import { CycleSpace, type Cycle } from '../../../simulators/netlist/cycles.js';
 import type { Harness } from '../../../simulators/netlist/harness.js';
+import type { Run, Valuation } from '../../../simulators/netlist/run.js';
 import type { NetlistSimulator } from '../../../simulators/netlist/simulator.js';
 import type { Range } from '../../../simulators/process/interpreter.js';
 import type { Limits } from '../../../solvers/limits.js';
@@ -75,8 +76,8 @@ export class CircuitKripke implements Kripke {
     return { states: this.visited.states, transitions: edges.label.length - this.visited.tests };
   }
 
-  /** A path as a run of the circuit, with the test that each cycle should pass. */
-  run(path: Path): { cycles: (Cycle & { test: string })[]; loop?: number } {
+  /** A path as a run of the circuit, with the test that each cycle should pass and the registers that a loop returns to. */
+  run(path: Path): Run & { tests: string[]; returnsTo?: Valuation } {
     const { states, loop } = stepsOf(path, (label) => !isTest(label));
     const { width } = this.cycles;
     const cycles = states.map((wanted, step) => {
@@ -84,9 +85,16 @@ export class CircuitKripke implements Kripke {
       if (step > 0) from[width] = BETWEEN;
       let found: Cycle | undefined;
       this.moves(from, () => (found ??= sameState(this.target, wanted) ? this.cycles.current() : undefined));
-      return { ...found!, test: this.tests.labels[wanted[width]] };
+      return found!;
     });
-    return { cycles, loop };
+    const [{ known, registers }] = cycles;
+    return {
+      start: new Map([...known, ...registers].map(([signal, value]) => [signal, BigInt(value)])),
+      inputs: cycles.map(({ inputs }) => inputs),
+      loop,
+      tests: states.map((state) => this.tests.labels[state[width]]),
+      returnsTo: loop === undefined ? undefined : cycles[loop].registers,
+    };
   }
 
   /** Calls `visit` with each next cycle in `target`. */

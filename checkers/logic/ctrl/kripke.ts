@@ -1,7 +1,14 @@
 // A Kripke structure as a transition system. Each of its steps is two transitions: a test, whose label says which atoms
 // hold, and then a move. So formulas on states become formulas on labels, and the moves keep the model's own.
 import type { Atom, Reading } from '../../../spec/logic/ctrl/formula.js';
-import type { PackedState, Path, Proposition, Quantity, StateSpace } from '../../../spec/lts/state-space.js';
+import {
+  sameState,
+  type PackedState,
+  type Path,
+  type Proposition,
+  type Quantity,
+  type StateSpace,
+} from '../../../spec/lts/state-space.js';
 import type { LazyGraph } from '../../explore/graph.js';
 
 /** No model's label starts with a line break. */
@@ -40,7 +47,6 @@ export function testOf(atoms: readonly Atom[], read: Reading, lacking?: Set<Atom
 /** A state space with propositions. A test leaves the state as it is, and a state with no transition stays for ever. */
 export class StateKripke implements Kripke {
   readonly space: StateSpace;
-  readonly choosesStart = false;
   readonly lacking = new Set<Atom>();
   deadlocks = 0;
   private added = 0;
@@ -48,15 +54,18 @@ export class StateKripke implements Kripke {
   constructor(
     model: StateSpace,
     readonly atoms: readonly Atom[],
+    readonly choosesStart = false,
   ) {
     const values = new Map<Quantity, bigint | undefined>(
       atoms.flatMap(({ reads }) => reads.map((read) => [read, 0n])),
     );
     const read: Reading = (quantity) => values.get(quantity);
+    const start = model.initial().slice();
     this.space = {
       width: model.width,
       initial: () => model.initial(),
       successors: (state: PackedState, visit) => {
+        if (choosesStart && sameState(state, start)) return model.successors(state, visit);
         for (const quantity of values.keys()) values.set(quantity, (quantity as Proposition).read(state));
         let isStuck = true;
         model.successors(state, (label, target) => {

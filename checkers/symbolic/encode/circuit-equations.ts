@@ -83,7 +83,8 @@ export function equationsOf(bdd: Bdd, layout: Layout, circuit: DrivenCircuit): E
   };
   return {
     ...{ bdd, bits, initial, events, locals, constraints, updates, labelling, internal, terminated, labelOf },
-    replay: (transitions) => replayCircuit(layout, circuit.visibility, transitions, transitions.map(labelOf)),
+    replay: (transitions, loop) =>
+      replayCircuit(layout, circuit.visibility, transitions, transitions.map(labelOf), loop),
     advice: 'bound its inputs with --range, or use --hide',
   };
 }

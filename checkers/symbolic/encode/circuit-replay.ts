@@ -1,5 +1,11 @@
 // Runs a symbolic trace of a circuit in the netlist simulator.
-import { NetlistSimulator } from '../../../simulators/netlist/simulator.js';
+import {
+  drive,
+  simulatorOf,
+  valuationOf,
+  type Run,
+  type Valuation,
+} from '../../../simulators/netlist/run.js';
 import { eventLabel } from '../../../simulators/process/state-space.js';
 import type { Assignment } from '../../../solvers/bdd/inspect.js';
 import { nextOf } from '../../../solvers/bdd/steps.js';
@@ -15,10 +21,10 @@ export function replayCircuit(
   visibility: Visibility,
   transitions: readonly Assignment[],
   labels: readonly string[],
-): void {
-  const { reset, starts } = harness;
-  const simulator = new NetlistSimulator(module, { stateJumps: true });
-  if (reset) simulator.set(reset.signal, BigInt(reset.activeLow));
+  loop?: number,
+): Run {
+  const { starts } = harness;
+  const simulator = simulatorOf({ ...harness, module });
   const registers = module.registers.map(({ signal }) => signal);
   const high = (signal: Signal | undefined): boolean => signal !== undefined && simulator.get(signal) !== 0n;
   const fires = ({ gate }: Channel): boolean =>
@@ -38,10 +44,15 @@ export function replayCircuit(
   let agrees =
     starts?.some((start) => [...start].every(([signal, bit]) => simulator.get(signal) === BigInt(bit))) ??
     true;
+  const start = valuationOf(simulator, starts ? registers : []);
+  const free = [...sources].filter(([, { role }]) => role === 'local');
+  const inputs: Valuation[] = [];
+  let repeats: number | undefined;
   transitions.forEach((transition, step) => {
+    if (step === loop) repeats = inputs.length;
     if (pending.length === 0) {
-      for (const [signal, { role, variables }] of sources)
-        if (role === 'local') simulator.set(signal, valueOf(variables, transition));
+      inputs.push(new Map(free.map(([signal, { variables }]) => [signal, valueOf(variables, transition)])));
+      drive(simulator, inputs.at(-1)!);
       simulator.settle();
       const fired = channels.filter(fires);
       const before = fired.map(labelOf);
@@ -54,4 +65,5 @@ export function replayCircuit(
       registers.every((signal) => simulator.get(signal) === after(transition, signal));
   });
   if (!agrees) throw new Error('a symbolic trace does not replay');
+  return { start, inputs, loop: repeats };
 }

@@ -1,4 +1,5 @@
 // Systems given by equations between a state, an event and the next state: circuits, and synchronous programs.
+import type { Run } from '../../../simulators/netlist/run.js';
 import { FALSE, TRUE, type Edge } from '../../../solvers/bdd/bdd.js';
 import { Conjunction } from '../../../solvers/bdd/conjunction.js';
 import { countOf, pick, solutionsOf, type Assignment } from '../../../solvers/bdd/inspect.js';
@@ -24,8 +25,8 @@ export interface Equations extends Pick<SymbolicSystem, 'bdd' | 'bits' | 'initia
   readonly terminated: Edge;
   /** Each visible event has a label of its own. */
   readonly labelOf: (event: Assignment) => string;
-  /** Throws unless the model itself takes these transitions one after the other, from its start. */
-  readonly replay: (transitions: readonly Assignment[]) => void;
+  /** Throws unless the model itself takes these transitions one after the other, from its start. A circuit gives its run. */
+  readonly replay: (transitions: readonly Assignment[], loop?: number) => Run | void;
   /** How to get fewer labels. */
   readonly advice: string;
 }
@@ -116,10 +117,10 @@ export function intensionalSystem(equations: Equations): IntensionalSystem {
     },
     transitionsFrom: (sources) =>
       countOf(bdd, relation().product(locals)(sources), [...bits, ...next, ...events]),
-    pathOf(states, loop): Path {
+    pathOf(states, loop): Path & { run?: Run } {
       const transitions = transitionsThrough(states, (step) => (step < (loop ?? Infinity) ? TRUE : internal));
-      equations.replay(transitions);
-      return { labels: transitions.map(labelOf), states: [], loop };
+      const run = equations.replay(transitions, loop) ?? undefined;
+      return { labels: transitions.map(labelOf), states: [], loop, run };
     },
   };
 }

@@ -19,6 +19,10 @@ const repeated = (body: Term, span: Span, least: number, most?: Term): Term => (
   span,
 });
 
+/** Whether it is such an operation, and stands in no brackets. */
+const isBare = (term: Term, passes: (operator: string) => boolean): boolean =>
+  term.kind === 'binary' && !term.grouped && passes(term.operator);
+
 export class CtrlParser {
   private depth = 0;
   private readonly ahead: Lookahead;
@@ -48,8 +52,7 @@ export class CtrlParser {
     while (this.cursor.accept('|')) {
       const right = this.sequence();
       for (const side of [left, right])
-        if (side.kind === 'binary' && !side.grouped && ['implies', 'iff'].includes(side.operator))
-          this.cursor.fail(side.span, "it is unclear how far this reaches beside '|'", 'put it in brackets');
+        if (isBare(side, (inner) => inner === 'implies' || inner === 'iff')) this.unclear(side, '|');
       left = { kind: 'binary', operator: '|', left, right, span: joinSpans(left.span, right.span) };
     }
     return left;
@@ -95,8 +98,16 @@ export class CtrlParser {
       compared = rank === COMPARISON;
       cursor.next();
       const right = this.nested(() => this.binary(operator === 'implies' ? rank : rank + 1));
+      // Verilog ranks `|` and `^` above `&&`, and logic ranks them below.
+      if (operator === '|' || operator === '^')
+        for (const side of [left, right])
+          if (isBare(side, (inner) => inner === 'and')) this.unclear(side, operator);
       left = { kind: 'binary', operator, left, right, span: joinSpans(left.span, right.span) };
     }
+  }
+
+  private unclear({ span }: Term, neighbour: string): void {
+    this.cursor.fail(span, `it is unclear how far this reaches beside '${neighbour}'`, 'put it in brackets');
   }
 
   private nested(parse: () => Term): Term {
@@ -121,6 +132,8 @@ export class CtrlParser {
     if (cursor.accept('not', '!', '~', '-')) {
       const operator = first.text === '~' || first.text === '-' ? first.text : 'not';
       const operand = operator === 'not' ? this.operand() : this.nested(() => this.unary());
+      // Verilog's `!` takes only the first value of `!a < b`.
+      if (first.text === '!' && isBare(operand, () => true)) this.unclear(operand, '!');
       return { kind: 'unary', operator, operand, span: cursor.spanFrom(first) };
     }
     if (this.ahead.atTemporal()) return this.nested(() => this.temporal());

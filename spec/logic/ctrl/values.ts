@@ -13,6 +13,7 @@ export interface Value {
   readonly width?: number;
   /** Set if the value is just this. */
   readonly quantity?: Quantity;
+  readonly hasRows?: boolean;
   readonly evaluate: (read: Reading) => bigint | undefined;
 }
 
@@ -58,9 +59,9 @@ function constant(value: bigint, text = String(value)): Value {
 }
 
 function reference(quantity: Quantity): Value {
-  const { name, width } = quantity;
+  const { name, width, hasRows } = quantity;
   const text = /^[\p{L}_][\p{L}\p{N}_$.[\]()]*$/u.test(name) ? name : `"${name}"`;
-  return { text, reads: [quantity], width, quantity, evaluate: (read) => read(quantity) };
+  return { text, reads: [quantity], width, quantity, hasRows, evaluate: (read) => read(quantity) };
 }
 
 function derived(
@@ -168,14 +169,23 @@ export class Values {
     if (elements.size > 0) {
       if (at !== undefined) return this.quantity(`${stem}[${at}]`, span);
       const all = [...elements.values()];
+      const refused = all.find(({ refusal }) => refusal);
+      if (refused) return this.quantity(refused.name, span);
       const evaluate: Value['evaluate'] = (read) => {
         const element = elements.get(index.evaluate(read)!);
-        return element && read(element);
+        return element && (element.constant ?? read(element));
       };
-      return { text, width: all[0].width, reads: [...index.reads, ...all], evaluate };
+      return {
+        text,
+        width: all[0].width,
+        reads: [...index.reads, ...all.filter((element) => element.constant === undefined)],
+        hasRows: all[0].hasRows,
+        evaluate,
+      };
     }
     const whole =
       path.length === 2 && bindings.has(first) ? constant(bindings.get(first)!) : this.quantity(stem, span);
+    if (whole.hasRows) return this.rows(whole, span);
     if (at !== undefined) return this.bits(whole, at, at, span);
     return combined(text, 1, whole, index, (value, wanted) => {
       const place = placeOf(whole, wanted);
@@ -183,7 +193,16 @@ export class Values {
     });
   }
 
+  private rows({ text }: Value, span: Span): Value {
+    return this.mistake(
+      span,
+      `'${text}' has several packed dimensions, and can only be read whole`,
+      'assign the part to a wire, and name that',
+    );
+  }
+
   private bits(whole: Value, high: bigint, low: bigint, span: Span): Value {
+    if (whole.hasRows) return this.rows(whole, span);
     const [top, bottom] = [placeOf(whole, high), placeOf(whole, low)];
     if (top === undefined || bottom === undefined || top < bottom) {
       if (whole.quantity?.name === 'unknown' && this.diagnostics.failed) return whole;

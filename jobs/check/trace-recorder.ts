@@ -1,8 +1,12 @@
 // The values along a trace, as a waveform, a value change dump and a table.
 import type { WaveformView, WaveSignal } from '../../figures/circuit/view.js';
+import type { Harness } from '../../simulators/netlist/harness.js';
+import { replayRun, type Run } from '../../simulators/netlist/run.js';
 import { VcdWriter } from '../../simulators/netlist/vcd.js';
 import type { Reading } from '../../spec/logic/ctrl/formula.js';
 import type { Quantity } from '../../spec/lts/state-space.js';
+import type { Probe } from '../../spec/netlist/probes.js';
+import type { OutputFile } from '../job.js';
 import { textTable } from '../noc/tables.js';
 import { listed } from './wording.js';
 
@@ -82,6 +86,31 @@ export class TraceRecorder {
     return { waveform, vcd: this.vcd.text() };
   }
 }
+
+/**
+ * A circuit's ports along a run, and its registers unless Yosys has cut them into bits. If it ends `stuck`, one more
+ * cycle shows where.
+ */
+export function recordRun(harness: Harness, run: Run, stuck: boolean): Recording | undefined {
+  const { module, starts, reset } = harness;
+  const inputs = stuck ? [...run.inputs, ...run.inputs.slice(-1)] : run.inputs;
+  if (inputs.length === 0) return undefined;
+  const signals = new Set([...module.ports, ...(starts ? [] : module.registers)].map(({ signal }) => signal));
+  for (const signal of [module.clock, module.reset.signal, reset?.signal]) signals.delete(signal!);
+  const probes = Array.from(signals, (signal): Probe => ({ name: signal.name, width: signal.width, signal }));
+  const recorder = new TraceRecorder(module.name, [], probes, {
+    steps: inputs.length,
+    loop: run.loop,
+    clock: 'clk',
+  });
+  replayRun(harness, { ...run, inputs }, (simulator) =>
+    recorder.sample((probe) => simulator.get((probe as Probe).signal!)),
+  );
+  return probes.length > 0 ? recorder.finish() : undefined;
+}
+
+export const dumpFiles = (recording: Recording | undefined): OutputFile[] =>
+  recording ? [{ path: 'trace.vcd', text: recording.vcd }] : [];
 
 /** One line for each cycle, under the names of the columns. */
 export function tableLines(
