@@ -49,7 +49,14 @@ export function synthesisedCircuit(path: string, request: ModelRequest, context:
   const module = request.watch ? flatten(design.rtl.module) : design.rtl.module;
   const circuit = circuitOf({ ...design.rtl, module, pins: [] }, request);
   const probes = request.watch && probesOf(design, module);
-  return { ...circuit, probes, vocabulary: vocabularyOf(design.system), warnings: diagnostics.all };
+  const assumptions = [...(probes ? ['The reset comes only at the start.'] : []), ...circuit.assumptions!];
+  return {
+    ...circuit,
+    probes,
+    assumptions,
+    vocabulary: vocabularyOf(design.system),
+    warnings: diagnostics.all,
+  };
 }
 
 /** The signals of a design's flat module, under their names in its Verilog, with the types that they stand for. */

@@ -13,15 +13,12 @@ import { tableLines, TraceRecorder, valueText } from './trace-recorder.js';
 export function circuitSubject(circuit: Circuit, limits: Limits): Subject {
   const { harness, ranges, probes = [], assumptions = [] } = circuit;
   const offers = harness.gates.filter(({ direction, handshake }) => direction === 'input' && handshake);
+  const held = `An offer on ${offers.map(({ name }) => name).join(' or ')} stays up, with its data, until it is taken`;
   return {
     quantities: probes,
     assumptions: [
       ...assumptions,
-      ...(offers.length > 0
-        ? [
-            `An offer on ${offers.map(({ name }) => name).join(' or ')} stays up, with its data, until it is taken${harness.reset ? ', and none is made during reset' : ''}.`,
-          ]
-        : []),
+      ...(offers.length > 0 ? [`${held}${harness.reset ? ', and none is made during reset' : ''}.`] : []),
     ],
     observe(atoms) {
       const kripke = new CircuitKripke(harness, ranges, atoms, limits);

@@ -19,6 +19,8 @@ import { kindOf, loadModel } from './models.js';
 import { smallGraphView } from './reduction.js';
 import { dumpFiles } from './trace-recorder.js';
 
+const CAN_DEADLOCK = 'the model can deadlock, and such a state is taken to repeat for ever';
+
 export const examineCtrl: Method = async (path, options, context, limits) => {
   const { confluence, compositional, hide } = options;
   const unfit = confluence ? '--confluence' : compositional ? '--compositional' : hide.length > 0 && '--hide';
@@ -94,10 +96,14 @@ function warnOfSurprises(
   diagnostics: Diagnostics,
 ): void {
   const texts = kripke.atoms.map(({ text }) => text);
-  if (kripke.deadlocks && !texts.includes('deadlock'))
+  if (
+    kripke.deadlocks &&
+    !texts.includes('deadlock') &&
+    !diagnostics.all.some(({ message }) => message === CAN_DEADLOCK)
+  )
     diagnostics.warning(
       formula.span,
-      'the model can deadlock, and such a state is taken to repeat for ever',
+      CAN_DEADLOCK,
       "--deadlock shows how, and a formula can test 'deadlock'",
     );
   for (const { span, reads } of kripke.lacking) {

@@ -125,5 +125,13 @@ export function probesOf(
       return { ...shape, members, signal };
     },
   );
-  return [...probes, ...enumerators.values()];
+  const arrays = new Set(probes.map(({ name }) => name.replace(/\[\d+\]$/, '')));
+  const lost = [...syntax.memories.keys()]
+    .filter((name) => !arrays.has(name))
+    .map((name) => ({
+      name,
+      width: 1,
+      refusal: 'is never read or never written, so its words are gone: read one into a wire, and name that',
+    }));
+  return [...probes, ...lost, ...enumerators.values()];
 }

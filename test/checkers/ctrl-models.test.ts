@@ -147,6 +147,44 @@ describe('Verilog', () => {
     expect(said(result)).toMatch('3:20: warning: the property holds vacuously');
   });
 
+  const ARRAYS = `module bank #(parameter W = 1) (input clk, input at, input [W-1:0] d, output [W-1:0] q);
+      typedef logic signed [W-1:0] word_t; word_t words [2:1];
+      always @(posedge clk) words[at + 1] <= d;
+      assign q = words[at + 1];
+    endmodule
+    module top (input clk, input a, input signed [1:0] d, output [1:0] q, output [1:0] r);
+      bank #(2) u (clk, a, d, q);
+      reg [1:0] grid [0:1][0:1], log [0:1], padded [2:3]; wire [1:0] mesh [0:1][0:1]; logic [1:0][1:0] rows;
+      always @(posedge clk) begin grid[a][d[0]] <= d; log[a] <= d; end
+      always @* begin padded[2] = 2; padded[3] = d; end
+      assign r = grid[a][a], rows = {d, 2'b0}, mesh[1][0] = d;
+      wire floating, masked = floating & a, unsure = a ? 1'bx : 1'b0;
+      reg hit; always @* casez (d) 2'b1z: hit = 1; default: hit = 0; endcase
+    endmodule`;
+
+  test('memories and ranges keep their signs, and unknown values get a warning', async () => {
+    const formulas = [
+      'AG u.words[1] >= 0',
+      'AG d >= 0',
+      'AG{true* . (a and d = -1)} u.words[2] = -1',
+      'AG (d >= -1 and padded[a + 2] = padded[2] or a)',
+      'AG not (masked or unsure)',
+    ];
+    const result = await check('a.sv', ARRAYS, formulas, { range: ['d=-1..1'], unreset: 'zero' });
+    expect(verdicts(result)).toBe('fails,fails,holds,holds,holds');
+    expect(said(result).match(/^\S+ warning: [^,]*/gm)).toEqual([
+      'a.sv:12:7: warning: a value here has an x or z',
+      "a.sv:12:7: warning: 'floating' has a bit that nothing drives",
+    ]);
+  });
+
+  test('an index that would not mean what it does in the Verilog is refused', async () => {
+    const formulas = ['grid[1][0]', 'mesh[1][0]', 'rows[1]', 'rows[1:0]', 'log[0]', 'rows = 0'];
+    const result = await check('a.sv', ARRAYS, formulas);
+    expect(said(result).match(/^a.ctrl:\d+/gm)).toEqual([1, 2, 3, 4, 5].map((line) => `a.ctrl:${line}`));
+    expect(said(result)).toMatch(/several dimensions.*several dimensions.*packed.*packed.*never read/s);
+  });
+
   test('a real parameter does no harm', async () => {
     const design =
       'module a #(parameter real F = 1.5) (input clk, output reg q = 0); always @(posedge clk) q <= !q; endmodule';
@@ -248,18 +286,103 @@ test("a graph's labels may list the propositions at their source", async () => {
   expect(fileIn(result, 'report.html')).not.toContain('<b>');
 });
 
+test('a sync-program must satisfy a formula in each of its initial states', async () => {
+  const text = 'automaton A\n states x, y, z\n initial x, y\n x -> z\n y -> y\n z -> z\nend';
+  const result = await check('a.sync', text, ['not A.x', 'EF A.z', 'A.x or A.y', 'A.x => AX A.z'], {
+    output: 'out',
+  });
+  expect([verdicts(result), said(result)]).toEqual(['fails,fails,holds,holds', '']);
+  expect(readVcd(fileIn(result, 'trace.vcd'))).toEqual([{ 'A.x': 1 }]);
+});
+
+test("a SIGNAL program's states are its instants", async () => {
+  const text = 'process Delay = ( ? boolean a; ! boolean b; ) (| b := a $1 init false |);';
+  const result = await check(
+    'a.sig',
+    text,
+    [
+      'AG not b',
+      'not b',
+      'AG (defined(a) = defined(b))',
+      'AG{true* . a . (not defined(a))*} not b = false',
+      'AG{true* . a} b',
+    ],
+    { output: 'out' },
+  );
+  expect([verdicts(result), said(result)]).toEqual(['fails,holds,holds,holds,fails', '']);
+  expect(readVcd(fileIn(result, 'trace.vcd'))).toMatchObject([{ a: 1, b: 0 }, { b: 1 }]);
+});
+
+describe("a circuit's trace of events has a waveform", () => {
+  /** It takes a word, offers it once, and is then stuck if the word was 2. Its `last` can start either way. */
+  const STUCK = `module a (input clk, input rst, input g_valid, output g_ready, input [1:0] g_data,
+      output reg h_valid, input h_ready, output reg [1:0] h_data, output reg last);
+    assign g_ready = !h_valid && h_data != 2;
+    always @(posedge clk) begin
+      last <= last;
+      if (rst) {h_valid, h_data} <= 0;
+      else if (g_valid && g_ready) {h_valid, h_data} <= {1'b1, g_data};
+      else if (h_ready) h_valid <= 0;
+    end
+  endmodule`;
+  const eventsIn = (cycles) =>
+    cycles.flatMap((cycle) => [
+      ...['g', 'h'].flatMap((gate) =>
+        cycle[`${gate}_valid`] && cycle[`${gate}_ready`] ? `${gate} !${cycle[`${gate}_data`]}` : [],
+      ),
+      `tick !${cycle.last}`,
+    ]);
+
+  test.for([
+    ['a deadlock', { formula: undefined }],
+    ['a symbolic deadlock', { formula: undefined, symbolic: true }],
+    ['a formula', { formula: 'a.mcl' }],
+  ])('for %s', async ([, options]) => {
+    const more = { 'a.mcl': '[true* . {h !2} . {tick !1}] false' };
+    const result = await check('a.v', STUCK, '', { ...options, output: 'out' }, more);
+    const [, ...trace] = result.summary.trace;
+    const cycles = readVcd(fileIn(result, 'trace.vcd'));
+    expect(trace).toContain('h !2');
+    expect(eventsIn(options.formula ? cycles : cycles.slice(0, -1))).toEqual(trace);
+  });
+
+  test.for([false, true])('with the loop of a livelock, symbolic: %s', async (symbolic) => {
+    const text = `module a (input clk, input g_valid, output g_ready);
+      reg [1:0] n = 0; assign g_ready = n == 0;
+      always @(posedge clk) if (n != 0 || g_valid) n <= n == 3 ? 2 : n + 1;
+    endmodule`;
+    const result = await check('a.v', text, '', {
+      formula: undefined,
+      livelock: true,
+      symbolic,
+      output: 'out',
+    });
+    const [{ waveform }] = result.view.properties;
+    expect([waveform.cycles, waveform.loop]).toEqual([result.summary.trace.length, result.summary.loop]);
+    expect(waveform.loop).toBeGreaterThan(1);
+    expect(readVcd(fileIn(result, 'trace.vcd'))[0]).toMatchObject({ g_valid: 1, g_ready: 1 });
+  });
+});
+
 test('options: a library, one property, the equations, a limit, and those that do not apply', async () => {
   const counter = 'P (n:uint8) := a; P (n + 1)';
   const library = { 'own.ctrl': 'macro OFTEN (p) = AG AF p end_macro' };
   const text =
     'library own end_library property A is OFTEN (n = 9) end property property B is false end property';
-  const chosen = await check('a.lotos', counter, text, { property: ['A'], equations: true }, library);
+  const chosen = await check(
+    'a.lotos',
+    counter,
+    text,
+    { property: ['A'], equations: true, output: 'out' },
+    library,
+  );
   expect(chosen.summary).toMatchObject({
     verdict: 'holds',
     states: 256,
     transitions: 256,
     equations: expect.arrayContaining(['  F1 =nu AG{true*} F2']),
   });
+  expect(fileIn(chosen, 'report.html')).toContain('F1 =nu AG{true*} F2');
   expect(verdicts(await check('a.lotos', counter, ['AG EF n = 0', 'AG n < 5'], { maxStates: 100 }))).toBe(
     'unknown,fails',
   );

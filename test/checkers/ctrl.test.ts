@@ -354,6 +354,8 @@ describe('the text', () => {
     ['EF∞ p', "1:5: expected '{'", ''],
     ['EF{p . q r', "1:10: expected '.', '|' or '}'", ''],
     ['EF{p | q => r} r', '1:8: it is unclear how far', ''],
+    ['p | q && r', "1:5: it is unclear how far this reaches beside '|'", 'brackets'],
+    ['!x < y', "1:2: it is unclear how far this reaches beside '!'", 'brackets'],
     ['EF{not (p . q)} r', '1:8: expected a state formula', ''],
     ['(x and 3) = 1', "1:1: 'and' takes conditions", "'&'"],
     ['p & x', "1:1: '&' has one bit on one side", "'and'"],

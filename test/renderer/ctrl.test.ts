@@ -9,23 +9,18 @@ test('a counterexample on Verilog opens as a waveform', async (context) => {
   await page.getByRole('combobox', { name: 'Trace' }).selectOption('no word is lost');
   await shows('tabpanel', 'Waveform', 'accept');
   await shows('tabpanel', 'Waveform', 'at cycle 9');
-  await page.screenshot({ path: '/tmp/ctrl-1.png' }); //SHOT
   await page.getByRole('combobox', { name: 'Trace' }).selectOption('every word arrives, if both clocks run');
   await page.locator('.waves-sheet .loop').waitFor();
-  await page.screenshot({ path: '/tmp/ctrl-2.png' }); //SHOT
 
   await tab('Properties');
   const verdicts = page.getByRole('region', { name: 'Result' }).getByRole('row').getByRole('img');
   await expect.poll(() => verdicts.count()).toBe(7);
-  await page.screenshot({ path: '/tmp/ctrl-3.png' }); //SHOT
-  await tab('Traces'); await page.waitForTimeout(1500); await page.screenshot({ path: '/tmp/ctrl-4.png' }); //SHOT
 });
 
 test('a file of formulas is coloured, and checked while typing', async (context) => {
   const folder = scratch({ 'a.ctrl': 'AG{true* . req} AF grant -- liveness' });
   const { page, source, retype } = await openWindow(context, join(folder, 'a.ctrl'));
   await expect.poll(() => source.locator('.tok-keyword').allInnerTexts()).toEqual(['AG', 'true', 'AF']);
-  await retype((await import('node:fs')).readFileSync('examples/crossing.ctrl','utf8').replace('AX req','EG∞{req}')); await page.waitForTimeout(2500); await page.screenshot({ path: '/tmp/ctrl-5.png' }); //SHOT
   await retype('AG{true* . } grant');
   await page.getByText("expected a formula, but found '}'").first().waitFor();
 });

@@ -168,12 +168,12 @@ export class Values {
     const elements = this.names.find(stem) ? new Map<bigint, Quantity>() : this.names.elements(stem);
     if (elements.size > 0) {
       if (at !== undefined) return this.quantity(`${stem}[${at}]`, span);
-      const all = [...elements.values()];
-      const refused = all.find(({ refusal }) => refusal);
-      if (refused) return this.quantity(refused.name, span);
+      // Yosys pads an array down to index 0 with words that nothing drives.
+      const all = [...elements.values()].filter(({ refusal }) => !refusal);
+      if (all.length === 0) return this.quantity([...elements.values()][0].name, span);
       const evaluate: Value['evaluate'] = (read) => {
         const element = elements.get(index.evaluate(read)!);
-        return element && (element.constant ?? read(element));
+        return !element || element.refusal ? undefined : (element.constant ?? read(element));
       };
       return {
         text,
