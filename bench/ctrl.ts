@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { CheckSummary } from '../jobs/check/check.js';
 import { packagePath } from '../jobs/installation.js';
+import { withCommas } from '../spec/diagnostics.js';
 import { HARDWARE, printHeader, printRow } from './noc-support.js';
 import { timedWeft } from './timing-support.js';
 
@@ -46,8 +47,8 @@ for (const { model, parameter, property, ...formulas } of CASES) {
       `\`${model}\`, ${parameter}`,
       property,
       logic.toUpperCase(),
-      Number(states),
-      transitions!,
+      withCommas(Number(states)),
+      withCommas(transitions!),
       seconds,
     );
   }

@@ -96,11 +96,11 @@ export async function drawTraceWaveform(view: WaveformView): Promise<Markup> {
   return fragment(
     caption(
       shown < cycles ? `The last ${shown} of ${amount(cycles, unit)}` : amount(cycles, unit),
-      unclocked && ', with one event between each and the next',
       signals.length < view.signals.length &&
         `, for the first ${signals.length} of ${amount(view.signals.length + view.omitted, 'signal')}`,
       '. ',
       signals.some(({ key }) => key.startsWith('named ')) && 'What the property names comes first. ',
+      signals.some(({ idle }) => idle?.includes(1)) && 'Hatching means no value. ',
       loopText(view),
     ),
     waves,

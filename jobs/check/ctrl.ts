@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import { CtrlChecker, isInevitableLooping, type CtrlResult } from '../../checkers/logic/ctrl/check.js';
 import type { Kripke } from '../../checkers/logic/ctrl/kripke.js';
 import { printSystems } from '../../checkers/logic/ctrl/systems.js';
-import { amount } from '../../figures/html.js';
 import { Diagnostics, InputError } from '../../spec/diagnostics.js';
 import { atomsIn, subformulas, type Ctrl } from '../../spec/logic/ctrl/formula.js';
 import { CtrlFile } from '../../spec/logic/ctrl/read.js';
@@ -18,6 +17,7 @@ import { describeSize } from './limits.js';
 import { kindOf, loadModel } from './models.js';
 import { smallGraphView } from './reduction.js';
 import { dumpFiles } from './trace-recorder.js';
+import { traceShape } from './wording.js';
 
 const CAN_DEADLOCK = 'the model can deadlock, and such a state is taken to repeat for ever';
 
@@ -130,8 +130,6 @@ function detailOf(result: CtrlResult, vacuous: boolean, shown: Replayed | undefi
   if (!shown || (result.holds && shown.trace.length === 0)) return remark + visited;
   const { trace, loop, unit } = shown;
   if (trace.length === 0) return `That is so from the start. ${visited}`;
-  const shape =
-    amount(loop ?? trace.length, unit) +
-    (loop === undefined ? '' : `, then a loop of ${trace.length - loop}`);
+  const shape = traceShape(trace.length, loop, unit);
   return `${remark}${result.holds ? 'An example' : 'A counterexample'} has ${shape}. ${visited}`;
 }

@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import { printEquations } from '../../checkers/logic/equations.js';
 import { sensitiveStep } from '../../checkers/logic/stuttering.js';
 import { translate } from '../../checkers/logic/translate.js';
-import { amount } from '../../figures/html.js';
 import { Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { JobContext } from '../job.js';
 import { hasExtension } from '../schema.js';
@@ -16,6 +15,7 @@ import { plainStory } from './narrate.js';
 import { Examiner, type Answer, type Question } from './questions.js';
 import { checkReductions, smallGraphView } from './reduction.js';
 import { dumpFiles } from './trace-recorder.js';
+import { traceShape } from './wording.js';
 
 export const examineExplicitly: Method = async (path, options, context, limits) => {
   if (!hasExtension(options.formula ?? '', ['.ctrl'])) return examineEvents(path, options, context, limits);
@@ -108,13 +108,12 @@ function detailOf(outcome: Outcome, answer: Answer): string {
   const size = describeSize(outcome);
   if (verdict === 'holds' && trace.length === 0)
     return `${vacuous ? 'It does so vacuously. ' : ''}Visited ${size}.`;
-  const events = amount(loop ?? trace.length, 'event');
   const subject =
     verdict === 'holds'
       ? 'An example has'
       : answer.isShortest
         ? 'A shortest trace has'
         : 'A counterexample has';
-  const shape = loop === undefined ? events : `${events}, then a loop of ${trace.length - loop}`;
+  const shape = traceShape(trace.length, loop);
   return `${trace.length === 0 ? 'That is so from the start' : `${subject} ${shape}`}. Visited ${size}.`;
 }

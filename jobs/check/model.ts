@@ -18,7 +18,7 @@ export interface Model {
   readonly space: StateSpace;
   /** For deadlock and livelock: the same without the steps that only pass time, and with `terminated` set. */
   readonly deadlockSpace?: () => StateSpace;
-  /** Set if the first transition is no step of the model, but chooses one of its initial states. */
+  /** Set if the initial state of `space` only leads to the real ones. A formula must hold in each of those. */
   readonly choosesStart?: boolean;
   /** The graph as it was read, if the file is one. */
   readonly stored?: Lts;

@@ -12,6 +12,7 @@ import { countValue } from './limits.js';
 import { plainStory } from './narrate.js';
 import { loadSymbolicModel, type SymbolicModel } from './symbolic-model.js';
 import { dumpFiles, recordRun } from './trace-recorder.js';
+import { traceShape } from './wording.js';
 
 export const examineSymbolically: Method = async (path, options, context, limits) => {
   refuseForSymbolic(options, '--symbolic');
@@ -69,8 +70,7 @@ export function findingOf(
   const [states, nodes] = [countValue(countOf(bdd, visited, bits)), bdd.peak];
   const { labels: trace = [], loop } = path ?? {};
   const size = `Visited ${amount(states, 'state')} as sets, with ${amount(nodes, 'BDD node')}.`;
-  const events = amount(loop ?? trace.length, 'event');
-  const shape = loop === undefined ? events : `${events}, then a loop of ${trace.length - loop}`;
+  const shape = traceShape(trace.length, loop);
   const found =
     trace.length === 0
       ? 'That is so from the start'

@@ -237,7 +237,7 @@ describe('corners', () => {
 describe('the text', () => {
   const wide = (name, width, more = {}) => ({ name, width, ...more });
   const NAMES = [
-    ...['p', 'q', 'r', 'AF', 'AF_flag', 'div', 'u.go', 'a b', 'cell[1].on'],
+    ...['p', 'q', 'r', 'AF', 'AF_flag', 'div', 'True', 'u.go', 'a b', 'cell[1].on'],
     ...[wide('x', 4), wide('y', 4), wide('s', 4, { signed: true }), wide('up', 3, { indices: [1, 3] })],
     ...[
       wide('m[0]', 4),
@@ -299,6 +299,7 @@ describe('the text', () => {
     ['EF{u.go . p . div} "a b"', 'EF{u.go.p.div} "a b"'],
     ['AF{true{0 ... 3}} cell[1].on', 'AF{true{0..N+1}} cell[N - 1].on'],
     ['x[0] or x[1]', 'exists i among {0 ... N - 1} . x[i]', '∃ i:nat in {0..1} : x[i]'],
+    ['True or true', 'True or TRUE'],
     ['AG{(not q)*} (p or q)', 'A[p W q]'],
     ['EF{p} q', 'macro THEN (a, b) = EF{a} b end_macro THEN (p, q)'],
   ])('%s', (...spellings) => {

@@ -56,16 +56,16 @@ export class StateKripke implements Kripke {
     readonly atoms: readonly Atom[],
     readonly choosesStart = false,
   ) {
+    const chooser = choosesStart && model.initial().slice();
     const values = new Map<Quantity, bigint | undefined>(
       atoms.flatMap(({ reads }) => reads.map((read) => [read, 0n])),
     );
     const read: Reading = (quantity) => values.get(quantity);
-    const start = model.initial().slice();
     this.space = {
       width: model.width,
       initial: () => model.initial(),
       successors: (state: PackedState, visit) => {
-        if (choosesStart && sameState(state, start)) return model.successors(state, visit);
+        if (chooser && sameState(state, chooser)) return model.successors(state, visit);
         for (const quantity of values.keys()) values.set(quantity, (quantity as Proposition).read(state));
         let isStuck = true;
         model.successors(state, (label, target) => {

@@ -15,7 +15,7 @@ import type { Signal } from '../../../spec/netlist/netlist.js';
 import { unpack } from '../../../spec/process/types.js';
 import type { Channel, Layout, Visibility } from './circuit-layout.js';
 
-/** Throws unless the inputs of the transitions make the circuit show these labels and reach the same registers. */
+/** Throws unless the inputs of the transitions make the circuit show these labels and reach the same registers. `loop` counts transitions. */
 export function replayCircuit(
   { harness, module, channels, sources, unstarted }: Layout,
   visibility: Visibility,

@@ -30,7 +30,7 @@ export class CtrlParser {
   /** Without `names`, only the syntax can be checked. */
   constructor(
     private readonly cursor: Cursor,
-    names?: Names,
+    private readonly names?: Names,
   ) {
     this.ahead = new Lookahead(cursor, names);
   }
@@ -240,6 +240,14 @@ export class CtrlParser {
     const { cursor } = this;
     const first = cursor.peek();
     if (first.kind === 'number') return { kind: 'number', value: this.number(cursor.next()), span: first };
+    // Keywords may be in any case, but a signal called `True` is not one.
+    if (
+      first.kind === 'name' &&
+      /[A-Z]/.test(first.text) &&
+      cursor.at('true', 'false', 'nil') &&
+      this.names?.begins(first.text)
+    )
+      return this.name(cursor.next());
     if (cursor.accept('true', 'false'))
       return { kind: 'boolean', value: first.text.length === 4, span: first };
     if (cursor.accept('nil')) return { kind: 'nil', span: first };
