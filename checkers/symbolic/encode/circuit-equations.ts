@@ -81,10 +81,12 @@ export function equationsOf(bdd: Bdd, layout: Layout, circuit: DrivenCircuit): E
     const shown = event.values.length > 0 ? types! : [];
     return eventLabel(name!, shown, unpack(shown, valueOf(variablesOf(event).slice(1), assignment)));
   };
+  const runOf: NonNullable<Equations['runOf']> = (transitions, loop) =>
+    replayCircuit(layout, circuit.visibility, transitions, transitions.map(labelOf), loop);
   return {
     ...{ bdd, bits, initial, events, locals, constraints, updates, labelling, internal, terminated, labelOf },
-    replay: (transitions, loop) =>
-      replayCircuit(layout, circuit.visibility, transitions, transitions.map(labelOf), loop),
+    replay: runOf,
+    runOf,
     advice: 'bound its inputs with --range, or use --hide',
   };
 }

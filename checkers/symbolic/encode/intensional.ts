@@ -25,8 +25,10 @@ export interface Equations extends Pick<SymbolicSystem, 'bdd' | 'bits' | 'initia
   readonly terminated: Edge;
   /** Each visible event has a label of its own. */
   readonly labelOf: (event: Assignment) => string;
-  /** Throws unless the model itself takes these transitions one after the other, from its start. A circuit gives its run. */
-  readonly replay: (transitions: readonly Assignment[], loop?: number) => Run | void;
+  /** Throws unless the model itself takes these transitions one after the other, from its start. */
+  readonly replay: (transitions: readonly Assignment[]) => void;
+  /** For a circuit: the same, and it returns their clock cycles. */
+  readonly runOf?: (transitions: readonly Assignment[], loop?: number) => Run;
   /** How to get fewer labels. */
   readonly advice: string;
 }
@@ -119,7 +121,8 @@ export function intensionalSystem(equations: Equations): IntensionalSystem {
       countOf(bdd, relation().product(locals)(sources), [...bits, ...next, ...events]),
     pathOf(states, loop): Path & { run?: Run } {
       const transitions = transitionsThrough(states, (step) => (step < (loop ?? Infinity) ? TRUE : internal));
-      const run = equations.replay(transitions, loop) ?? undefined;
+      const run = equations.runOf?.(transitions, loop);
+      if (!run) equations.replay(transitions);
       return { labels: transitions.map(labelOf), states: [], loop, run };
     },
   };
@@ -138,6 +141,7 @@ export function synchronised(a: Equations, b: Equations): IntensionalSystem {
     updates: [...a.updates, ...b.updates],
     labelling: [],
     terminated: bdd.and(a.terminated, b.terminated),
+    runOf: undefined,
     replay: (transitions) => [a, b].forEach(({ replay }) => replay(transitions)),
   });
 }
