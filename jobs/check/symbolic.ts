@@ -11,6 +11,8 @@ import type { CheckOptions, Examination, Finding, Method } from './examination.j
 import { countValue } from './limits.js';
 import { plainStory } from './narrate.js';
 import { loadSymbolicModel, type SymbolicModel } from './symbolic-model.js';
+import { dumpFiles, recordRun } from './trace-recorder.js';
+import { traceShape } from './wording.js';
 
 export const examineSymbolically: Method = async (path, options, context, limits) => {
   refuseForSymbolic(options, '--symbolic');
@@ -43,7 +45,15 @@ export function progressProperties(
       const system = model.system({ dropIdle: true });
       const tell = (path: Path): Story =>
         model.narrate?.(path, find === findDeadlock) ?? plainStory(path, title);
-      return findingOf(system, find(system), tell);
+      const progress = find(system);
+      const finding = findingOf(system, progress, tell);
+      const run = progress.path?.run;
+      const recording = run && recordRun(model.circuit!.harness, run, find === findDeadlock);
+      return {
+        ...finding,
+        shown: { ...finding.shown, waveform: recording?.waveform },
+        files: dumpFiles(recording),
+      };
     },
   });
   return [
@@ -60,8 +70,7 @@ export function findingOf(
   const [states, nodes] = [countValue(countOf(bdd, visited, bits)), bdd.peak];
   const { labels: trace = [], loop } = path ?? {};
   const size = `Visited ${amount(states, 'state')} as sets, with ${amount(nodes, 'BDD node')}.`;
-  const events = amount(loop ?? trace.length, 'event');
-  const shape = loop === undefined ? events : `${events}, then a loop of ${trace.length - loop}`;
+  const shape = traceShape(trace.length, loop);
   const found =
     trace.length === 0
       ? 'That is so from the start'

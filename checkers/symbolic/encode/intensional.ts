@@ -1,4 +1,5 @@
 // Systems given by equations between a state, an event and the next state: circuits, and synchronous programs.
+import type { Run } from '../../../simulators/netlist/run.js';
 import { FALSE, TRUE, type Edge } from '../../../solvers/bdd/bdd.js';
 import { Conjunction } from '../../../solvers/bdd/conjunction.js';
 import { countOf, pick, solutionsOf, type Assignment } from '../../../solvers/bdd/inspect.js';
@@ -26,6 +27,8 @@ export interface Equations extends Pick<SymbolicSystem, 'bdd' | 'bits' | 'initia
   readonly labelOf: (event: Assignment) => string;
   /** Throws unless the model itself takes these transitions one after the other, from its start. */
   readonly replay: (transitions: readonly Assignment[]) => void;
+  /** For a circuit: the same, and it returns their clock cycles. */
+  readonly runOf?: (transitions: readonly Assignment[], loop?: number) => Run;
   /** How to get fewer labels. */
   readonly advice: string;
 }
@@ -116,10 +119,11 @@ export function intensionalSystem(equations: Equations): IntensionalSystem {
     },
     transitionsFrom: (sources) =>
       countOf(bdd, relation().product(locals)(sources), [...bits, ...next, ...events]),
-    pathOf(states, loop): Path {
+    pathOf(states, loop): Path & { run?: Run } {
       const transitions = transitionsThrough(states, (step) => (step < (loop ?? Infinity) ? TRUE : internal));
-      equations.replay(transitions);
-      return { labels: transitions.map(labelOf), states: [], loop };
+      const run = equations.runOf?.(transitions, loop);
+      if (!run) equations.replay(transitions);
+      return { labels: transitions.map(labelOf), states: [], loop, run };
     },
   };
 }
@@ -137,6 +141,7 @@ export function synchronised(a: Equations, b: Equations): IntensionalSystem {
     updates: [...a.updates, ...b.updates],
     labelling: [],
     terminated: bdd.and(a.terminated, b.terminated),
+    runOf: undefined,
     replay: (transitions) => [a, b].forEach(({ replay }) => replay(transitions)),
   });
 }
