@@ -5,6 +5,7 @@ import { NOC_MODEL } from './noc/model/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
 import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import { PROJECT_JOBS } from './project/schema.js';
+import { SCHEDULE } from './schedule/schema.js';
 import type { JobSchema } from './schema.js';
 import { NOC_MAP, NOC_TDM } from './tdm/schema.js';
 import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.js';
@@ -13,6 +14,7 @@ import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.j
 export const JOB_SCHEMAS: readonly JobSchema[] = [
   SYNTH,
   SIM,
+  SCHEDULE,
   LINT,
   CHECK,
   LTS,

@@ -5,6 +5,7 @@ import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
 import { drawLifetimes, drawSchedule, WINDOW_ROOM } from '../figures/circuit/schedule.js';
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
+import { DATAFLOW_SECTIONS } from '../figures/dataflow/sections.js';
 import { MODEL_SECTIONS, type ModelView } from '../figures/network/model.js';
 import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
 import { CLASSES_SECTIONS, NET_SECTIONS } from '../figures/petri/sections.js';
@@ -163,6 +164,7 @@ type AnyView = ResultView<any>;
 const VIEWS: Readonly<Record<string, AnyView>> = {
   synth: SYNTH,
   sim: SIM,
+  schedule: { sections: DATAFLOW_SECTIONS },
   check: CHECK,
   lts: { sections: LTS_SECTIONS },
   compare: COMPARE,

@@ -50,7 +50,10 @@ export function parseDot(source: Source): DotGraph {
   const nodes = new Map<string, DotNode>();
   const edges: DotEdge[] = [];
 
-  const visit = (statements: readonly ClusterStatementASTNode[], inherited: Record<string, Attributes>): void => {
+  const visit = (
+    statements: readonly ClusterStatementASTNode[],
+    inherited: Record<string, Attributes>,
+  ): void => {
     const defaults = { ...inherited };
     const mention = (name: string, place: Place, own: Attributes = {}): void => {
       const known = nodes.get(name) ?? { attributes: defaults.Node, place };

@@ -61,7 +61,10 @@ function drawUnits({ latency, operations }: DataflowView, pageWidth: number): Ma
       const width = length * column;
       const text = shorten(name, Math.floor((width - 8) / textWidth('0', FONT)));
       parts.push(
-        rect({ x: x + 1.5, y: y + 2, width: width - 3, height: ROW - 4 }, { ...tinted(HUES[unitClass]), rx: 3 }),
+        rect(
+          { x: x + 1.5, y: y + 2, width: width - 3, height: ROW - 4 },
+          { ...tinted(HUES[unitClass]), rx: 3 },
+        ),
         label({ x: x + width / 2, y: y + ROW / 2 }, text, 'middle', { 'font-size': FONT }),
       );
     }
@@ -79,11 +82,18 @@ export const DATAFLOW_SECTIONS: readonly Section<DataflowView>[] = [
       const { latency, lowerBound, operations } = view;
       const isOverlapped = operations.some(({ cycles, occupancy }) => occupancy < cycles);
       return fragment(
-        facts({ cycles: latency, 'lower bound': lowerBound, optimal: latency === lowerBound ? 'yes' : 'not proved' }),
+        facts({
+          cycles: latency,
+          'lower bound': lowerBound,
+          optimal: latency === lowerBound ? 'yes' : 'not proved',
+        }),
         Math.max(operations.length, latency) > MAX_DRAWN
           ? caption('This schedule is too large to draw.')
           : [
-              caption('Each row is a unit, and each column a cycle.', isOverlapped && ' A pipelined operation is shown where it starts.'),
+              caption(
+                'Each row is a unit, and each column a cycle.',
+                isOverlapped && ' A pipelined operation is shown where it starts.',
+              ),
               figure(drawUnits(view, pageWidth)),
             ],
       );
@@ -96,7 +106,13 @@ export const DATAFLOW_SECTIONS: readonly Section<DataflowView>[] = [
         'operation',
         ['Node', 'Operation', 'Unit', 'Start', 'Cycles'],
         operations.toSorted((a, b) => a.start - b.start),
-        (operation) => [operation.name, operation.kind, unitName(operation), operation.start, operation.cycles],
+        (operation) => [
+          operation.name,
+          operation.kind,
+          unitName(operation),
+          operation.start,
+          operation.cycles,
+        ],
       ),
   },
 ];

@@ -54,20 +54,29 @@ export const scheduleGraph: Job<typeof SCHEDULE, ScheduleSummary, DataflowView> 
     lowerBound,
     operations: operations.flatMap(({ name, kind, span }, task) => {
       const [unitClass, { latency: cycles, occupancy }] = [classes[task], problem.tasks[task]];
-      return unitClass ? { name, kind, span, unitClass, unit: lanes[task], start: start[task], cycles, occupancy } : [];
+      return unitClass
+        ? { name, kind, span, unitClass, unit: lanes[task], start: start[task], cycles, occupancy }
+        : [];
     }),
   };
   const used = UNIT_CLASSES.flatMap((unitClass) => {
     const own = view.operations.filter((operation) => operation.unitClass === unitClass);
     const kinds = [...new Set(own.map(({ kind }) => kind || 'unlabelled'))];
-    return own.length > 0 ? { unitClass, operations: own.length, units: new Set(own.map(({ unit }) => unit)).size, kinds } : [];
+    return own.length > 0
+      ? { unitClass, operations: own.length, units: new Set(own.map(({ unit }) => unit)).size, kinds }
+      : [];
   });
   const optimal = length === lowerBound;
   const quality = optimal
     ? 'which is optimal'
     : `at most ${length - lowerBound} above the optimum; --time-limit lets the search go on`;
   const files = output === undefined ? [] : await filesOf(output, basename(path), view);
-  const rows = used.map((own) => [own.unitClass, own.kinds.slice(0, 12).join(' '), own.operations, own.units]);
+  const rows = used.map((own) => [
+    own.unitClass,
+    own.kinds.slice(0, 12).join(' '),
+    own.operations,
+    own.units,
+  ]);
   return {
     status: 'done',
     summary: {
@@ -80,7 +89,9 @@ export const scheduleGraph: Job<typeof SCHEDULE, ScheduleSummary, DataflowView> 
     text: [
       `${count(length, 'cycle')}, ${quality}`,
       ...textTable([['class', 'labels', 'operations', 'units'], ...rows], 2),
-      ...(output === undefined ? ['For the schedule itself, add --json or -o DIR.'] : files.map((file) => `Wrote ${file.path}`)),
+      ...(output === undefined
+        ? ['For the schedule itself, add --json or -o DIR.']
+        : files.map((file) => `Wrote ${file.path}`)),
     ].join('\n'),
     diagnostics: [],
     files,
@@ -131,7 +142,13 @@ async function filesOf(folder: string, title: string, view: DataflowView): Promi
     .toSorted((a, b) => a.start - b.start)
     .map(({ name, kind, start, unitClass, unit }) => [name, kind, start, `${unitClass}${unit}`]);
   return [
-    { path: join(folder, 'schedule.csv'), text: await csvTable([['node', 'operation', 'start', 'unit'], ...rows]) },
-    { path: join(folder, 'report.html'), text: await reportPage(title, DATAFLOW_SECTIONS, view, 'Scheduled by Weft') },
+    {
+      path: join(folder, 'schedule.csv'),
+      text: await csvTable([['node', 'operation', 'start', 'unit'], ...rows]),
+    },
+    {
+      path: join(folder, 'report.html'),
+      text: await reportPage(title, DATAFLOW_SECTIONS, view, 'Scheduled by Weft'),
+    },
   ];
 }

@@ -6,7 +6,12 @@ export const SCHEDULE = {
   summary: 'find the shortest schedule of a data-flow graph',
   inputs: [{ name: 'GRAPH', help: 'a DOT graph whose labels name operations', extensions: ['.dot', '.gv'] }],
   options: {
-    output: { kind: 'path', short: 'o', placeholder: 'DIR', help: 'the folder for schedule.csv and a report' },
+    output: {
+      kind: 'path',
+      short: 'o',
+      placeholder: 'DIR',
+      help: 'the folder for schedule.csv and a report',
+    },
     units: RESOURCE_OPTIONS.units,
     latency: RESOURCE_OPTIONS.latency,
     pipelined: RESOURCE_OPTIONS.pipelined,

@@ -16,28 +16,37 @@ const MAX_OPERATIONS = 20_000;
 
 export function readDataflow(source: Source): Operation[] {
   const { isDirected, nodes, edges, place } = parseDot(source);
-  if (!isDirected) place.refuse('this graph has no direction', "write 'digraph', and '->' for each dependence");
+  if (!isDirected)
+    place.refuse('this graph has no direction', "write 'digraph', and '->' for each dependence");
   if (nodes.size === 0) place.refuse('this graph has no operations');
   if (nodes.size > MAX_OPERATIONS)
-    place.refuse(`this graph has ${withCommas(nodes.size)} nodes, and the limit is ${withCommas(MAX_OPERATIONS)}`);
+    place.refuse(
+      `this graph has ${withCommas(nodes.size)} nodes, and the limit is ${withCommas(MAX_OPERATIONS)}`,
+    );
 
-  const links = new Map([...nodes.keys()].map((name) => [name, { into: [] as DotEdge[], out: [] as string[], open: 0 }]));
+  const links = new Map(
+    [...nodes.keys()].map((name) => [name, { into: [] as DotEdge[], out: [] as string[], open: 0 }]),
+  );
   for (const edge of edges) {
     links.get(edge.to)!.open = links.get(edge.to)!.into.push(edge);
     links.get(edge.from)!.out.push(edge.to);
   }
   const order = [...nodes.keys()].filter((name) => links.get(name)!.open === 0);
-  for (const name of order) for (const next of links.get(name)!.out) if (--links.get(next)!.open === 0) order.push(next);
+  for (const name of order)
+    for (const next of links.get(name)!.out) if (--links.get(next)!.open === 0) order.push(next);
   if (order.length < nodes.size) {
     const isLeft = (name: string): boolean => links.get(name)!.open > 0;
-    refuseCycle([...nodes.keys()].find(isLeft)!, (name) => links.get(name)!.into.find(({ from }) => isLeft(from))!);
+    refuseCycle([...nodes.keys()].find(isLeft)!, (name) =>
+      links.get(name)!.into.find(({ from }) => isLeft(from))!,
+    );
   }
 
   const numbers = new Map(order.map((name, number) => [name, number]));
   return order.map((name) => {
     const { attributes, place: own } = nodes.get(name)!;
     const { label = '\\N' } = attributes;
-    const [kind = ''] = /\p{L}+|[-+*/%<>=&|^]+/u.exec(label.replaceAll('\\N', name).replace(/\\[nlr]/g, ' ')) ?? [];
+    const [kind = ''] =
+      /\p{L}+|[-+*/%<>=&|^]+/u.exec(label.replaceAll('\\N', name).replace(/\\[nlr]/g, ' ')) ?? [];
     const operands = [...new Set(links.get(name)!.into.map(({ from }) => numbers.get(from)!))];
     return { name, kind: kind.toLowerCase(), operands, span: own.span };
   });

@@ -35,7 +35,12 @@ export function boundsOf(problem: Problem): Bounds {
       lag: lag + tasks[next].occupancy - tasks[task].occupancy,
     })),
   );
-  const rests = gaps(problem, order.toReversed(), mirrored, (task) => tasks[task].latency - tasks[task].occupancy);
+  const rests = gaps(
+    problem,
+    order.toReversed(),
+    mirrored,
+    (task) => tasks[task].latency - tasks[task].occupancy,
+  );
   const tails = rests.map((rest, task) => rest + tasks[task].occupancy);
   const claims = order.map((task) => ({ task, before: heads[task], after: rests[task] }));
   const path = order.reduce((most, task) => Math.max(most, heads[task] + tails[task]), 0);
@@ -54,7 +59,10 @@ function gaps(
   /** By task, the longest path from each of its ancestors. */
   const distances = tasks.map(() => new Map<number, number>());
   for (const task of order) {
-    starts[task] = waits[task].reduce((most, { task: before, lag }) => Math.max(most, starts[before] + lag), least(task));
+    starts[task] = waits[task].reduce(
+      (most, { task: before, lag }) => Math.max(most, starts[before] + lag),
+      least(task),
+    );
     if (tasks.length > MAX_RECURSIVE_TASKS) continue;
     const own = distances[task];
     for (const { task: before, lag } of waits[task])

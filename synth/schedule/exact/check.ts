@@ -5,7 +5,8 @@ export function checkStarts({ tasks, pools }: Problem, start: readonly number[])
   const faults: string[] = [];
   const used = pools.map(({ busy = [] }) => [...busy]);
   tasks.forEach(({ after, earliest = 0, pool, occupancy }, task) => {
-    if (!Number.isInteger(start[task]) || start[task] < earliest) faults.push(`task ${task} starts too early`);
+    if (!Number.isInteger(start[task]) || start[task] < earliest)
+      faults.push(`task ${task} starts too early`);
     for (const { task: before, lag } of after)
       if (start[task] < start[before] + lag) faults.push(`task ${task} does not wait for task ${before}`);
     for (let step = start[task]; pool !== undefined && step < start[task] + occupancy; step++) {

@@ -37,6 +37,8 @@ export function lengthOf({ tasks }: Problem, start: ArrayLike<number>): number {
 /** For each task, those that wait for it. */
 export function successorsOf({ tasks }: Problem): Precedence[][] {
   const successors = tasks.map((): Precedence[] => []);
-  tasks.forEach(({ after }, task) => after.forEach(({ task: before, lag }) => successors[before].push({ task, lag })));
+  tasks.forEach(({ after }, task) =>
+    after.forEach(({ task: before, lag }) => successors[before].push({ task, lag })),
+  );
   return successors;
 }

@@ -32,19 +32,27 @@ export class TimeIndexed {
       const [head, latest] = [this.bounds.heads[task], this.latest[task]];
       for (let step = head; step <= latest; step++)
         for (const { task: before, lag } of [{ task, lag: -1 }, ...after])
-          rows.push(...this.atMost(0, [[1, task, step], [-1, before, step - lag]]));
+          rows.push(
+            ...this.atMost(0, [
+              [1, task, step],
+              [-1, before, step - lag],
+            ]),
+          );
       for (let step = head; pool !== undefined && step < latest + occupancy; step++)
         loads[pool][step].push([1, task, step], [-1, task, step - occupancy]);
     });
     pools.forEach(({ units, busy = [] }, pool) =>
-      loads[pool].forEach((terms, step) => rows.push(...this.atMost(Math.max(0, units - (busy[step] ?? 0)), terms))),
+      loads[pool].forEach((terms, step) =>
+        rows.push(...this.atMost(Math.max(0, units - (busy[step] ?? 0)), terms)),
+      ),
     );
     return { variables: this.variables, constraints: rows };
   }
 
   startsIn(values: Uint8Array): number[] {
     return this.latest.map(
-      (latest, task) => latest - values.subarray(this.first[task], this.first[task + 1]).reduce((a, b) => a + b, 0),
+      (latest, task) =>
+        latest - values.subarray(this.first[task], this.first[task + 1]).reduce((a, b) => a + b, 0),
     );
   }
 

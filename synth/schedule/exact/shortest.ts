@@ -37,16 +37,20 @@ export function shortestSchedule(problem: Problem, limits: ExactLimits): Shortes
   let start = searchSchedules(problem, bounds, effort, new Random(seed));
   let lowerBound = bounds.length;
   const isTimed = deadline !== undefined;
-  for (let length; solver && (length = lengthOf(problem, start)) > lowerBound && effort.secondsLeft > 0; ) {
+  for (let length; solver && (length = lengthOf(problem, start)) > lowerBound && effort.secondsLeft > 0;) {
     onProgress?.(length, lowerBound);
     effort.look();
     const shorter = new TimeIndexed(problem, bounds, length - 1);
     if (shorter.variables > (isTimed ? MAX_TIMED_VARIABLES : MAX_VARIABLES)) break;
-    const answer = solver(shorter.program(), { nodes: isTimed ? Infinity : MAX_NODES, seconds: effort.secondsLeft });
+    const answer = solver(shorter.program(), {
+      nodes: isTimed ? Infinity : MAX_NODES,
+      seconds: effort.secondsLeft,
+    });
     if (answer.status === 'unknown') break;
     if (answer.status !== 'solved') lowerBound = length;
     else start = tightened(problem, shorter.startsIn(answer.values));
-    if (lowerBound < length && lengthOf(problem, start) >= length) throw new Error('HiGHS gave no shorter schedule');
+    if (lowerBound < length && lengthOf(problem, start) >= length)
+      throw new Error('HiGHS gave no shorter schedule');
   }
   const [fault] = checkStarts(problem, start);
   if (fault) throw new Error(`the schedule failed its check: ${fault}`);
