@@ -8,6 +8,7 @@ import {
   type EdgeTargetASTNode,
   type FileRange,
 } from '@ts-graphviz/ast';
+import { withCommas } from './diagnostics.js';
 import { Place, plainText } from './network/reading.js';
 import type { Source } from './source.js';
 
@@ -32,15 +33,20 @@ export interface DotGraph {
   readonly place: Place;
 }
 
+/** Of the syntax tree. A node with a label has five, and an edge as many. */
+const MAX_PARTS = 1_000_000;
+
 export function parseDot(source: Source): DotGraph {
   const placeOf = (range?: FileRange): Place =>
     new Place(source, { start: range?.start.offset ?? 0, end: range?.end.offset ?? 0 });
   const text = plainText(source);
   let tree: DotASTNode;
   try {
-    tree = parse(text);
+    tree = parse(text, { maxASTNodes: MAX_PARTS });
   } catch (error) {
     const { message, cause } = error as Error & { cause?: { location?: FileRange } };
+    if (message.includes('maxASTNodes'))
+      placeOf().refuse(`this graph is too large: it has over ${withCommas(MAX_PARTS)} names and values`);
     return placeOf(cause?.location).refuse(
       `this is not a DOT graph: ${message.replace(/^Expected .* but (.*) found\.$/s, '$1 cannot stand here')}`,
     );

@@ -125,8 +125,8 @@ test('without time to prove it, a schedule says how far it may be from the optim
     status,
     summary,
     text: printed,
-  } = await schedule(text, { units: ['alu=1,mul=1'], latency: ['mul=2'], iterations: 0, timeLimit: 1e-9 });
-  expect([status, summary.optimal, summary.lowerBound <= 34, summary.latency > 34]).toEqual([
+  } = await schedule(text, { units: ['alu=3,mul=4'], latency: ['mul=2'], iterations: 0, timeLimit: 1e-9 });
+  expect([status, summary.optimal, summary.lowerBound <= 11, summary.latency > 11]).toEqual([
     'done',
     false,
     true,
