@@ -1,14 +1,17 @@
 // From a specification to a circuit.
+import type { BinarySolver } from '../solvers/highs.js';
 import type { Diagnostics } from '../spec/diagnostics.js';
 import type { System } from '../spec/process/model.js';
-import type { Binding } from './bind/binding.js';
+import type { Design } from './design.js';
 import { elaborate } from './flow/elaborate.js';
-import { generateRtl, type Rtl, type RtlOptions } from './rtl/generate.js';
+import { generateRtl, type RtlOptions } from './rtl/generate.js';
 import { UNLIMITED, type Resources } from './schedule/resources.js';
 import { scheduleAndBind } from './stages.js';
 
 export interface SynthesisOptions extends RtlOptions {
   readonly resources: Resources;
+  /** For schedules under unit limits that the heuristic cannot prove the shortest. */
+  readonly solver?: BinarySolver;
 }
 
 export const DEFAULT_OPTIONS: SynthesisOptions = {
@@ -17,12 +20,7 @@ export const DEFAULT_OPTIONS: SynthesisOptions = {
   ports: 'plain',
 };
 
-export interface Design {
-  readonly system: System;
-  /** It leads back to the machine, the schedule and the flow. */
-  readonly binding: Binding;
-  readonly rtl: Rtl;
-}
+export type { Design };
 
 export function synthesise(
   system: System,
@@ -32,9 +30,7 @@ export function synthesise(
 ): Design {
   const binding = scheduleAndBind(elaborate(system, diagnostics, checkpoint), options.resources);
   checkpoint?.();
-  return {
-    system,
-    binding,
-    rtl: generateRtl(system.top.name, system.specification.source, binding, options),
-  };
+  const rtl = generateRtl(system.top.name, system.specification.source, binding, options);
+  const parts = [{ kind: 'controller', path: [], system, binding, rtl } as const];
+  return { system, reference: system, assumptions: [], rtl, parts };
 }

@@ -31,8 +31,8 @@ function circuitModel(circuit: Circuit, limits: Limits): Model {
   };
 }
 
-export const loadSynthesised: ModelLoader = (path, request, context, limits) =>
-  circuitModel(synthesisedCircuit(path, request, context), limits);
+export const loadSynthesised: ModelLoader = async (path, request, context, limits) =>
+  circuitModel(await synthesisedCircuit(path, request, context), limits);
 
 export const loadVerilog: ModelLoader = async (path, request, context, limits) =>
   circuitModel(await verilogCircuit(path, request, context), limits);

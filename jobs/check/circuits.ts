@@ -39,9 +39,13 @@ function circuitOf(harness: Harness, request: ModelRequest): Circuit {
   return { harness, ranges, assumptions: rangeAssumption(request) };
 }
 
-export function synthesisedCircuit(path: string, request: ModelRequest, context: JobContext): Circuit {
+export async function synthesisedCircuit(
+  path: string,
+  request: ModelRequest,
+  context: JobContext,
+): Promise<Circuit> {
   const { top, param, units, latency, pipelined } = request;
-  const [design, diagnostics] = loadDesign(
+  const [design, diagnostics] = await loadDesign(
     path,
     resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined }),
     context,
@@ -60,21 +64,25 @@ export function synthesisedCircuit(path: string, request: ModelRequest, context:
 }
 
 /** The signals of a design's flat module, under their names in its Verilog, with the types that they stand for. */
-function probesOf({ rtl, binding }: Design, { clock, ports, registers, wires }: Module): Probe[] {
+function probesOf({ rtl, parts }: Design, { clock, ports, registers, wires }: Module): Probe[] {
   const typed = new Map<Signal | undefined, Partial<Probe>>([
     [clock, { signal: undefined, refusal: IS_CLOCK }],
-    [rtl.state, { members: [...binding.machine.states.map(({ name }) => name), 'DONE'] }],
   ]);
   const describe = (signal: Signal | undefined, [type, ...others]: readonly Type[]): void => {
     if (type && type.width === signal?.width && others.every(({ name }) => name === type.name))
       typed.set(signal, { signed: type.signed, members: type.kind === 'enum' ? type.members : undefined });
   };
   for (const { data, types } of rtl.gates) describe(data, types);
-  for (const [{ values }, signal] of rtl.registerSignals)
-    describe(
-      signal,
-      values.map(({ type }) => type),
-    );
+  const stored = new Map(registers.map(({ signal }) => [signal.name, signal]));
+  for (const { path, binding, rtl: own } of parts) {
+    const flat = (signal: Signal): Signal => stored.get([...path, signal.name].join('.')) ?? signal;
+    typed.set(flat(own.state), { members: [...binding.machine.states.map(({ name }) => name), 'DONE'] });
+    for (const [{ values }, signal] of own.registerSignals)
+      describe(
+        flat(signal),
+        values.map(({ type }) => type),
+      );
+  }
   const signals = new Set([...ports, ...registers, ...wires].map(({ signal }) => signal));
   return Array.from(signals, (signal) => ({
     name: signal.name,

@@ -6,14 +6,17 @@ import { definedIn } from '../../synth/bind/lifetimes.js';
 import { readsOfDecision, type Event, type Jump } from '../../synth/flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
 import { lineage, type Phase } from '../../synth/schedule/machine.js';
-import type { Design } from '../../synth/synthesise.js';
+import type { ControllerDesign } from '../../synth/design.js';
 
 export function operatorsOf({ operations }: Unit): { operators: string; width: number } {
   const width = operations.reduce((widest, { operands }) => Math.max(widest, operands[0].type.width), 0);
   return { operators: [...new Set(operations.map(({ operator }) => operator))].join(' '), width };
 }
 
-export function datapathView(design: Design): { datapath: DatapathView; multiplexerInputs: number } {
+export function datapathView(design: ControllerDesign): {
+  datapath: DatapathView;
+  multiplexerInputs: number;
+} {
   const { machine } = design.binding;
   const wiring = new Interconnect(design);
   for (const { interrupts } of machine.schedule.flow.regions) {
@@ -36,7 +39,7 @@ class Interconnect {
   private readonly producers = new Map<Value, string>();
   private readonly tested = new Set<string>();
 
-  constructor(private readonly design: Design) {}
+  constructor(private readonly design: ControllerDesign) {}
 
   phase(phase: Phase): void {
     const { end } = phase;

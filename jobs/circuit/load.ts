@@ -1,4 +1,5 @@
 // From a file and a job's options to a checked specification, and on to a circuit.
+import { loadSolver } from '../../solvers/highs.js';
 import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
 import type { Process, System } from '../../spec/process/model.js';
 import { readSpecification } from '../../spec/process/read.js';
@@ -22,13 +23,15 @@ export function loadSystem(diagnostics: Diagnostics, options: OptionValues<typeo
   return { specification, top, args: parameterValues(top, options.param) };
 }
 
-export function loadDesign(
+export async function loadDesign(
   path: string,
   options: OptionValues<typeof CIRCUIT_OPTIONS>,
   context: JobContext,
-): [Design, Diagnostics] {
+): Promise<[Design, Diagnostics]> {
   const reset = { activeLow: options.resetActive === 'low', asynchronous: options.reset === 'async' };
-  const settings = { resources: readResources(options), reset, ports: options.ports };
+  const resources = readResources(options);
+  const solver = Object.keys(resources.units).length > 0 ? await loadSolver() : undefined;
+  const settings = { resources, solver, reset, ports: options.ports };
   const diagnostics = new Diagnostics(context.read(path));
   const design = withinStack(diagnostics, () =>
     synthesise(loadSystem(diagnostics, options), settings, diagnostics, context.checkpoint),

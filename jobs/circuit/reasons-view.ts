@@ -4,7 +4,7 @@ import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js
 import { lineage, type Phase, type State } from '../../synth/schedule/machine.js';
 import { classOf, isSequential, latencyOf, occupancyOf } from '../../synth/schedule/resources.js';
 import type { Schedule } from '../../synth/schedule/schedule.js';
-import type { Design } from '../../synth/synthesise.js';
+import type { ControllerDesign } from '../../synth/design.js';
 
 /** A block stands for its decision or its jump. */
 export type Scheduled = Event | Computed | Block;
@@ -28,7 +28,7 @@ export class Reasons {
   private readonly previous = new Map<State, Phase>();
 
   constructor(
-    private readonly design: Design,
+    private readonly design: ControllerDesign,
     private readonly labelOf: (item: Scheduled) => string,
   ) {
     const { schedule, states } = design.binding.machine;

@@ -6,7 +6,7 @@ import { readsOfEvent, type Event, type Region } from '../../synth/flow/flow.js'
 import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
 import type { Phase } from '../../synth/schedule/machine.js';
 import { latencyOf } from '../../synth/schedule/resources.js';
-import type { Design } from '../../synth/synthesise.js';
+import type { ControllerDesign } from '../../synth/design.js';
 import { Reasons, type Scheduled } from './reasons-view.js';
 
 /** The outcomes shown for one entry: the innermost ones. */
@@ -33,7 +33,7 @@ export class StepViews {
 
   /** Only the window shows the reasons for each step, so they are found only if `explained`. */
   constructor(
-    private readonly design: Design,
+    private readonly design: ControllerDesign,
     explained: boolean,
   ) {
     const phases = design.binding.machine.states.flatMap((state) => state.phases);

@@ -27,7 +27,7 @@ const MAX_EVENTS = 5_000_000;
 const SHOWN_VALUES = 200;
 
 export const sim: Job<typeof SIM, SimSummary, CircuitView> = async ([path], options, context) => {
-  const [design, diagnostics] = loadDesign(path, options, context);
+  const [design, diagnostics] = await loadDesign(path, options, context);
   const { rtl } = design;
   const { gates, module } = rtl;
   const inputs = readInputs(gates, options.input);

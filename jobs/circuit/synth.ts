@@ -34,7 +34,7 @@ const FIRST_STIMULI = 6;
 
 export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path], options, context) => {
   context.progress({ stage: 'Synthesising' });
-  const [design, found] = loadDesign(path, options, context);
+  const [design, found] = await loadDesign(path, options, context);
   const diagnostics = found.all;
   const { testbench, waveform, provenance } = makeTestbench(design, options.seed, context);
   let view = circuitView(design, diagnostics, waveform, provenance, context.wantsView);
@@ -78,7 +78,8 @@ function makeTestbench(
   seed: number,
   { checkpoint, wantsView }: JobContext,
 ): { testbench: string; waveform: WaveformView; provenance: string } {
-  const { system, rtl, binding } = design;
+  const { reference, rtl } = design;
+  const [{ binding }] = design.parts;
   const recorder = new WaveformRecorder(design, wantsView);
   const { states } = binding.machine;
   const events = Math.max(
@@ -96,7 +97,7 @@ function makeTestbench(
     checkpoint,
     watch: (simulator) => recorder.sample(simulator),
   });
-  const result = checkConformance(system, trial.events, trial.end.reason === 'done', { checkpoint });
+  const result = checkConformance(reference, trial.events, trial.end.reason === 'done', { checkpoint });
   if (result.verdict === 'fails') throw new Error(`the synthesised circuit is wrong: ${result.reason}`);
   const subject = `The testbench's ${count(trial.events.length, 'event')}`;
   const provenance =

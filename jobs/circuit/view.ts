@@ -4,17 +4,18 @@ import type { Diagnostic } from '../../spec/diagnostics.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import type { Jump } from '../../synth/flow/flow.js';
 import { printScheduled } from '../../synth/schedule/print-lotos.js';
-import type { Design } from '../../synth/synthesise.js';
+import type { ControllerDesign, Design } from '../../synth/design.js';
 import { datapathView, operatorsOf } from './datapath-view.js';
 import { StepViews } from './schedule-view.js';
 
 export function circuitView(
-  design: Design,
+  whole: Design,
   warnings: readonly Diagnostic[],
   waveform: WaveformView,
   provenance: string,
   explained = true,
 ): CircuitView {
+  const [design] = whole.parts;
   const { system, binding, rtl } = design;
   const { machine } = binding;
   const { source } = system.specification;
@@ -59,7 +60,7 @@ export function circuitView(
   };
 }
 
-function controllerView(design: Design, steps: StepViews): ControllerView {
+function controllerView(design: ControllerDesign, steps: StepViews): ControllerView {
   const { states, entries } = design.binding.machine;
   const nameAfter = ({ target }: Jump): string => (target ? entries.get(target)!.name : 'DONE');
   const transitions = states.flatMap(({ name: from, phases, region }) => [

@@ -89,7 +89,7 @@ class Probe {
 }
 
 /** The ports, and for the window also the controller's state and the data registers. */
-function probesOf({ rtl, binding }: Design, inside: boolean): Probe[] {
+function probesOf({ parts: [{ rtl, binding }] }: Design, inside: boolean): Probe[] {
   const ports = rtl.gates.flatMap(({ name, direction, handshake, data, types }) => {
     const signals = handshake ? [handshake.valid, handshake.ready] : [];
     const probes = signals.map((signal) => new Probe(signal, `gate ${name}`));

@@ -16,7 +16,8 @@ export function systemOf(text, diagnostics = new Diagnostics(new Source('test.lo
 
 export function designOf(text, options = {}) {
   const diagnostics = new Diagnostics(new Source('test.lotos', text));
-  return synthesise(systemOf(text, diagnostics), { ...DEFAULT_OPTIONS, ...options }, diagnostics);
+  const design = synthesise(systemOf(text, diagnostics), { ...DEFAULT_OPTIONS, ...options }, diagnostics);
+  return { ...design, binding: design.parts[0].binding, warnings: diagnostics.all };
 }
 
 export function job(command, text, options = {}, wantsView = false) {
