@@ -1,4 +1,5 @@
 // From a flow to a binding. Each stage is a value of its own, and each optimiser's result is checked.
+import type { BinarySolver } from '../solvers/highs.js';
 import { InputError, type Diagnostics } from '../spec/diagnostics.js';
 import type { Binding } from './bind/binding.js';
 import { checkBinding } from './bind/check.js';
@@ -17,8 +18,20 @@ import { classOf, type Resources } from './schedule/resources.js';
 const PATIENT_ROUNDS = 6;
 const LATENCIES = [2, 3, 4, 6, 8, 16];
 
-/** Throws an `InputError` if the clock is too fast. With `diagnostics`, that has a place. */
-export function scheduleAndBind(flow: Flow, resources: Resources, diagnostics?: Diagnostics): Binding {
+export interface StageOptions {
+  /** For schedules under unit limits that a search alone cannot prove the shortest. */
+  readonly solver?: BinarySolver;
+  /** Gives an error its place. */
+  readonly diagnostics?: Diagnostics;
+  readonly checkpoint?: () => void;
+}
+
+/** Throws an `InputError` if the clock is too fast. */
+export function scheduleAndBind(
+  flow: Flow,
+  resources: Resources,
+  { diagnostics }: StageOptions = {},
+): Binding {
   const binding = attempt(flow, resources);
   const path = tooSlow(binding);
   if (!path) return binding;

@@ -28,7 +28,11 @@ export function synthesise(
   diagnostics: Diagnostics,
   checkpoint?: () => void,
 ): Design {
-  const binding = scheduleAndBind(elaborate(system, diagnostics, checkpoint), options.resources);
+  const binding = scheduleAndBind(elaborate(system, diagnostics, checkpoint), options.resources, {
+    solver: options.solver,
+    diagnostics,
+    checkpoint,
+  });
   checkpoint?.();
   const rtl = generateRtl(system.top.name, system.specification.source, binding, options);
   const parts = [{ kind: 'controller', path: [], system, binding, rtl } as const];

@@ -1,7 +1,8 @@
 // Why each thing is in its step. It reads only the finished schedule, so it holds for any scheduler.
 import { readsOfDecision, readsOfEvent, type Block, type Event } from '../../synth/flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
-import { lineage, type Phase, type State } from '../../synth/schedule/machine.js';
+import { Chains, type Obstacle } from '../../synth/schedule/chains.js';
+import { definedIn, lineage, type Phase, type State } from '../../synth/schedule/machine.js';
 import { classOf, isSequential, latencyOf, occupancyOf } from '../../synth/schedule/resources.js';
 import type { Schedule } from '../../synth/schedule/schedule.js';
 import type { ControllerDesign } from '../../synth/design.js';
@@ -17,6 +18,12 @@ export interface Constraint {
   readonly after?: Scheduled;
 }
 
+const OBSTACLES: Readonly<Record<Exclude<Obstacle['kind'], 'clock'>, string>> = {
+  sharing: 'a chain would close a loop, or make too long a path, through a shared unit',
+  steps: 'a division or an operation of several steps is never chained',
+  port: 'an output or a test is never chained to an input',
+};
+
 const isBlock = (item: Scheduled): item is Block => 'horizon' in item;
 const isOperation = (item: Scheduled): item is Computed => 'operator' in item;
 
@@ -26,6 +33,7 @@ export class Reasons {
   /** The decision that leads to each block but a region's first, and for a choice, the event that makes it. */
   private readonly ways = new Map<Block, { from: Block; arm?: Event }>();
   private readonly previous = new Map<State, Phase>();
+  private readonly chains: Chains;
 
   constructor(
     private readonly design: ControllerDesign,
@@ -41,8 +49,13 @@ export class Reasons {
       if (end.kind !== 'jump')
         end.outcomes.forEach((next, i) => this.ways.set(next, { from: block, arm: arms[i] }));
     }
-    for (const phase of states.flatMap(({ phases }) => phases))
+    this.chains = new Chains(schedule.resources, schedule.apart ?? new Set());
+    for (const phase of states.flatMap(({ phases }) => phases)) {
       if (phase.end.kind === 'next') this.previous.set(phase.end.state, phase);
+      for (const value of definedIn(phase))
+        if (value.kind === 'input') this.chains.received(value, phase.state.step);
+      for (const operation of phase.starting) this.chains.started(operation, phase.state.step);
+    }
   }
 
   /** The tightest constraint on an item that starts in `phase`. Of equals, the first listed explains most. */
@@ -66,15 +79,18 @@ export class Reasons {
 
   private ownBounds(item: Scheduled, phase: Phase): Constraint[] {
     const { end } = phase.block;
-    if (isOperation(item)) return this.data(item.operands);
+    if (isOperation(item)) return [...this.data(item.operands, item), ...this.afterTest(item, phase)];
     if (isBlock(item) && end.kind === 'jump')
-      return this.workInStep(phase, 'hands over as soon as all before it is done');
+      return [
+        ...this.workInStep(phase, 'hands over as soon as all before it is done'),
+        ...this.data(end.args, 'jump'),
+      ];
     if (
       end.kind !== 'jump' &&
       (isBlock(item) || (end.kind === 'select' && end.arms.some(({ event }) => event === item)))
     )
       return [
-        ...this.data(readsOfDecision(end)),
+        ...this.data(readsOfDecision(end), 'control'),
         ...(end.kind === 'select' ? this.afterStall(phase) : []),
         ...this.workInStep(phase, 'is decided once all before it is done'),
       ];
@@ -86,7 +102,7 @@ export class Reasons {
       ),
     );
     return [
-      ...this.data(readsOfEvent(event)),
+      ...this.data(readsOfEvent(event), 'control'),
       ...order,
       ...(event.kind === 'pause' ? this.ownStep(phase) : []),
     ];
@@ -110,19 +126,32 @@ export class Reasons {
     return { step: this.schedule.start.get(item)! + steps, text, after: item };
   }
 
-  private data(values: readonly Value[]): Constraint[] {
+  private data(values: readonly Value[], reader: Computed | 'control' | 'jump'): Constraint[] {
+    const { clock } = this.schedule.resources;
     return sourcesOf(values).flatMap((source) => {
       const producer = source.kind === 'operation' ? source : this.receivers.get(source);
       if (!producer) return [];
-      const { step } = this.following(producer, '');
+      const [first, last] = [this.schedule.start.get(producer)!, this.following(producer, '').step - 1];
+      const when = last > first ? `steps ${first} to ${last}` : `step ${last}`;
       const verb = isOperation(producer) ? 'computed' : 'received';
-      const took = step - this.schedule.start.get(producer)!;
-      const when = took > 1 ? `steps ${step - took} to ${step - 1}` : `step ${step - 1}`;
-      return this.following(
-        producer,
-        `needs ${this.design.rtl.labels.name(source)}, which is ${verb} in ${when}`,
-      );
+      const made = `${this.design.rtl.labels.name(source)}, which is ${verb} in ${when}`;
+      const obstacle = this.chains.obstacle(source, reader, values);
+      if (!obstacle) return { step: last, text: `is chained to ${made}`, after: producer };
+      if (clock === undefined) return this.following(producer, `needs ${made}`);
+      const why =
+        obstacle.kind === 'clock'
+          ? `a chain would take ${obstacle.period} ns, and the clock's period is ${clock}`
+          : OBSTACLES[obstacle.kind];
+      return this.following(producer, `needs ${made}; ${why}`);
     });
+  }
+
+  /** A test would have to drive the multiplexers of a shared unit. */
+  private afterTest(operation: Computed, { block }: Phase): Constraint[] {
+    const way = this.ways.get(block);
+    if (way?.from.end.kind !== 'branch' || !this.schedule.apart?.has(operation)) return [];
+    const text = `comes a step after the test ${this.name(way.from)}; ${OBSTACLES.sharing}`;
+    return [{ step: this.schedule.blocks.get(block)!.first + 1, text, after: way.from }];
   }
 
   /** A block ends with the last of its work. An update that was moved there does not count. */
@@ -196,7 +225,7 @@ export class Reasons {
     if (phase.end.kind !== 'jump' || !phase.starting.includes(operation)) return false;
     const ready = Math.max(
       this.entry(phase, false).step,
-      ...this.data(operation.operands).map(({ step }) => step),
+      ...this.data(operation.operands, operation).map(({ step }) => step),
     );
     return ready < phase.state.step && !this.unitsBusy(operation, phase, ready);
   }

@@ -23,6 +23,7 @@ export class Controller {
   private readonly activeIn = new Map<Phase, Net>();
   private readonly stalling = new Set<State>();
   private readonly stalls: Net[] = [];
+  private readonly working: Net[] = [];
   private readonly interrupted: Net;
   private readonly firstCycle: Signal;
   private readonly timer: Timer;
@@ -85,8 +86,18 @@ export class Controller {
     );
   }
 
-  stallWhile(condition: Net): void {
-    this.stalls.push(condition);
+  /** A unit that is at work holds up its step. */
+  stallWhile(busy: Net): void {
+    this.stalls.push(busy);
+    this.working.push(busy);
+  }
+
+  /** High while nothing will change unless a handshake fires. Ask after `finish`. */
+  resting(done: Signal): Net {
+    return or(
+      done,
+      not(this.context.builder.any('working', [this.stepEnds, this.timer.waiting, ...this.working])),
+    );
   }
 
   /** Call it once every stall is known. */
@@ -171,7 +182,7 @@ export class Controller {
     const remember = events.length > 0 && finishesEarly(phase, this.machine.schedule);
     for (const event of events) {
       const elapsed = this.timer.elapsed(phase, active, event.delay);
-      if (event.kind === 'pause') this.stallWhile(and(active, not(elapsed)));
+      if (event.kind === 'pause') this.stalls.push(and(active, not(elapsed)));
       else this.handshakes[event.gate].require(active, elapsed, remember);
       this.send(event, phase);
     }
@@ -212,7 +223,7 @@ export class Controller {
     });
     if (outcomes.length > arms.length)
       this.activeIn.set(outcomes[arms.length], builder.wire(`${stem}_takes_none`, open));
-    this.stallWhile(
+    this.stalls.push(
       and(
         active,
         not(

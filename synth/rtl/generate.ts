@@ -15,6 +15,8 @@ import { Units } from './units.js';
 export interface RtlOptions {
   readonly reset: ResetStyle;
   readonly ports: PortStyle;
+  /** Adds the port `resting`, for a module that is one of several. */
+  readonly resting?: boolean;
 }
 
 /** A circuit, and what its parts are called. */
@@ -22,6 +24,8 @@ export interface Rtl extends Circuit {
   readonly labels: Labels;
   /** Holds the index of the machine's current state, or the number of states once the process has ended. */
   readonly state: Signal;
+  /** High while nothing will change unless a handshake fires. */
+  readonly resting?: Signal;
   readonly registerSignals: ReadonlyMap<DataRegister, Signal>;
   readonly unitNames: ReadonlyMap<Unit, string>;
   readonly renamings: readonly Renaming[];
@@ -41,6 +45,11 @@ export function generateRtl(name: string, source: Source, binding: Binding, opti
   const units = builder.section(SECTIONS.datapath, () => new Units(context, storage, controller));
   controller.finish(done);
   new Transfers(context, storage, controller, units, ports).build();
+
+  const resting = options.resting
+    ? builder.port('output', builder.signal('resting', 1, 'only a handshake can change anything'))
+    : undefined;
+  if (resting) builder.section(SECTIONS.ports, () => builder.assign(resting, controller.resting(done)));
 
   const gates = ports.map((port, i) =>
     port.handshake ? port : { ...port, strobe: controller.handshakes[i].fires },
@@ -65,6 +74,7 @@ export function generateRtl(name: string, source: Source, binding: Binding, opti
     timingSensitive,
     labels,
     state: controller.state,
+    resting,
     registerSignals: storage.signals,
     unitNames: units.names,
     renamings: builder.renamings,

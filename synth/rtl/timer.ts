@@ -46,14 +46,15 @@ export class Timer {
     return elapsed;
   }
 
+  /** Whether the count moves. Ask once every wait is known. */
+  get waiting(): Net {
+    return this.builder.share('waiting', this.builder.any('waiting', this.counting));
+  }
+
   finish(stepEnds: Net): void {
     const { builder, count } = this;
     if (!count) return;
-    builder.write(
-      count,
-      builder.share('waiting', builder.any('waiting', this.counting)),
-      arithmetic('add', count, constant(1, count.width)),
-    );
+    builder.write(count, this.waiting, arithmetic('add', count, constant(1, count.width)));
     builder.write(count, stepEnds, constant(0, count.width));
   }
 }

@@ -1,6 +1,6 @@
 // When within a step each result is there, for a scheduler that chains operations up to a clock period.
 import type { Computed, Value } from '../flow/values.js';
-import { fitsClock, scheduledDelay, WiringDelays } from './delays.js';
+import { fitsClock, periodFor, scheduledDelay, WiringDelays } from './delays.js';
 import { isSequential, latencyOf, type Resources } from './resources.js';
 
 interface Arrival {
@@ -10,6 +10,8 @@ interface Arrival {
   /** It follows an input's port, and so means something only as the step ends. */
   readonly fromPort: boolean;
 }
+
+export type Obstacle = { kind: 'sharing' | 'steps' | 'port' } | { kind: 'clock'; period: number };
 
 export class Chains {
   private readonly arrivals = new Map<Value, Arrival>();
@@ -51,6 +53,22 @@ export class Chains {
   /** The same for a jump, which takes whatever arrives in its step straight to the parameters. */
   jumpStep(args: readonly Value[], earliest: number): number {
     return this.firstStep(args, earliest, 0, () => false);
+  }
+
+  /** Why a reader does not take `source` in the step that makes it; nothing if it may. */
+  obstacle(
+    source: Value,
+    reader: Computed | 'control' | 'jump',
+    reads: readonly Value[],
+  ): Obstacle | undefined {
+    const { step, fromPort } = this.arrivals.get(source)!;
+    const isOperation = typeof reader === 'object';
+    const ends = reader === 'jump' ? [] : isOperation ? [source, reader] : [source];
+    if (ends.some((end) => this.apart.has(end as Computed))) return { kind: 'sharing' };
+    if (!ends.every((end) => this.isChainable(end))) return { kind: 'steps' };
+    if (reader === 'control' && fromPort) return { kind: 'port' };
+    const delay = this.timeOf(reads, step) + (isOperation ? scheduledDelay(reader, this.resources) : 0);
+    return fitsClock(delay, this.resources) ? undefined : { kind: 'clock', period: periodFor(delay) };
   }
 
   /** The share of a step that an operation takes. */

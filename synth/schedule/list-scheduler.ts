@@ -37,7 +37,7 @@ export function listSchedule(
 ): Schedule {
   const scheduler = new ListScheduler(resources, apart);
   for (const region of flow.regions) scheduler.region(region);
-  return { flow, resources, blocks: scheduler.blocks, start: scheduler.start, steps: scheduler.steps };
+  return { flow, resources, blocks: scheduler.blocks, start: scheduler.start, apart, steps: scheduler.steps };
 }
 
 class ListScheduler {

@@ -21,6 +21,8 @@ export interface Schedule {
   readonly blocks: ReadonlyMap<Block, BlockSchedule>;
   /** The step of each event, and the first step of each operation. */
   readonly start: ReadonlyMap<Event | Computed, number>;
+  /** The operations that are chained to nothing, so that their units can be shared. */
+  readonly apart?: ReadonlySet<Computed>;
   /** The last step's number. */
   readonly steps: number;
 }
