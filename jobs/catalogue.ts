@@ -1,6 +1,6 @@
 import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
-import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
+import { NOC_LINT, NOC_MERGE, NOC_REPAIR, NOC_SIM, NOC_SWEEP, NOC_VERIFY } from './noc/schema.js';
 import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import { PROJECT_JOBS } from './project/schema.js';
 import type { JobSchema } from './schema.js';
@@ -17,6 +17,8 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   COMPARE,
   NOC_SIM,
   NOC_SWEEP,
+  NOC_VERIFY,
+  NOC_REPAIR,
   NOC_MERGE,
   NOC_TDM,
   NOC_MAP,

@@ -21,13 +21,21 @@ export async function place(topology: TopologyView, pageWidth: number): Promise<
   const turn = (2 * Math.PI) / nodes;
   const points = onCircle
     ? topology.names.map((_, node) => ({ x: Math.sin(node * turn), y: -Math.cos(node * turn) }))
-    : await stressLayout(topology);
+    : await keptLayout(topology);
   return placeFreely(
     topology,
     points,
     pageWidth,
     onCircle ? 2 * Math.sin(Math.min(turn, Math.PI) / 2) : closest(points),
   );
+}
+
+/** By the list of names, which the pictures of one network share. A witness is drawn again at every step. */
+const layouts = new WeakMap<TopologyView['names'], Promise<Point[]>>();
+
+function keptLayout(topology: TopologyView): Promise<Point[]> {
+  if (!layouts.has(topology.names)) layouts.set(topology.names, stressLayout(topology));
+  return layouts.get(topology.names)!;
 }
 
 async function stressLayout({ names, links }: TopologyView): Promise<Point[]> {

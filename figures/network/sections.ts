@@ -17,7 +17,7 @@ export const STALL_CAUSES: Readonly<Record<keyof Stalls, string>> = {
 const LISTED_OUTPUTS = 12;
 const UNEVEN = 1.5;
 
-const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}. `;
+export const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}. `;
 
 export function stallCycles({ stalls }: Pick<OutputLoad, 'stalls'>): number {
   return stalls.noChannel + stalls.lostChannel + stalls.noCredit + stalls.lostSwitch;

@@ -29,6 +29,8 @@ export interface TopologyStyle {
   readonly breakable?: boolean;
   link(link: number): LinkStyle;
   node?(node: number): { readonly colour: string; readonly note: string } | undefined;
+  /** Drawn over the links and routers. */
+  overlay?(placement: Placement): Content;
   readonly key?: { readonly width: number; readonly height: number; draw(origin: Point): Content };
 }
 
@@ -73,6 +75,7 @@ export async function drawTopology(
     style.description,
     links,
     drawNodes(names, placement, style),
+    style.overlay?.(placement),
     placement.captions.map((caption) => label(caption, caption.text, 'middle', MUTED)),
     key?.draw({ x: 0, y: placement.height }),
   );

@@ -15,6 +15,12 @@ export interface TopologyView {
   }[];
 }
 
+export interface FaultView {
+  readonly link: number;
+  readonly from: number;
+  readonly until?: number;
+}
+
 export interface FlowRow {
   readonly source: string;
   readonly destination: string;
@@ -40,7 +46,7 @@ export interface SimulationView {
   readonly explanation?: string;
   readonly topology: TopologyView;
   /** Links are given by their index. Absent if the file's format has no faults. */
-  readonly faults?: readonly { readonly link: number; readonly from: number; readonly until?: number }[];
+  readonly faults?: readonly FaultView[];
   readonly seed: number;
   /** Packets that were dropped or had no route. */
   readonly lost: number;

@@ -3,7 +3,7 @@ import type { Journey, PacketsView } from '../../figures/network/view.js';
 import type { FlitEvent } from '../../simulators/network/fabric.js';
 import { simulate } from '../../simulators/network/simulate.js';
 import type { Topology } from '../../spec/network/topology.js';
-import { adjusted, loadNetwork } from '../noc/load.js';
+import { networkToSimulate } from '../noc/load.js';
 import { NOC_SIM } from '../noc/schema.js';
 import { resolveOptions } from '../options.js';
 import type { Service } from './worker.js';
@@ -12,6 +12,7 @@ export interface PacketsQuestion {
   readonly from: number;
   readonly rate?: unknown;
   readonly seed?: unknown;
+  readonly replay?: unknown;
 }
 
 /** The stretch ends after this many cycles or hops. Its packets are then followed a while longer, to their ends. */
@@ -73,15 +74,15 @@ class JourneyRecorder {
 }
 
 export const packets: Service<PacketsQuestion, PacketsView> = async (
-  [path, ...overrides],
+  inputs,
   { from, ...given },
   context,
 ) => {
-  const { network } = await loadNetwork(path, overrides, context.read);
+  const { network } = await networkToSimulate(inputs, resolveOptions(NOC_SIM.options, given), context);
   const recorder = new JourneyRecorder(network.topology, from);
   let last = Infinity;
   try {
-    last = simulate(adjusted(network, resolveOptions(NOC_SIM.options, given)), {
+    last = simulate(network, {
       onFlit: recorder.add,
     }).cycles;
   } catch (error) {

@@ -4,6 +4,7 @@ import type { Network } from '../../spec/network/network.js';
 import type { LoadedNetwork } from '../../spec/network/reading.js';
 import { highestRate } from '../../spec/network/traffic.js';
 import type { Source } from '../../spec/source.js';
+import type { JobContext } from '../job.js';
 
 export const isYaml = (path: string): boolean => /\.(ya?ml|json)$/i.test(path);
 
@@ -36,6 +37,27 @@ export function adjusted(
       `this traffic allows up to ${+highest.toPrecision(4)}`,
     );
   return { ...network, run, traffic: { ...network.traffic, load: { ...load, rate } } };
+}
+
+/** The network as the options of `noc sim` change it. */
+export async function networkToSimulate(
+  [path, ...overrides]: readonly string[],
+  options: { rate?: number; seed?: number; replay?: string },
+  { read }: Pick<JobContext, 'read'>,
+): Promise<LoadedNetwork> {
+  const { network, warnings } = await loadNetwork(path, overrides, read);
+  if (options.replay === undefined) return { network: adjusted(network, options), warnings };
+  const { replayedNetwork } = await import('./verify/witness-file.js');
+  return { network: adjusted(replayedNetwork(network, read(options.replay)), options), warnings };
+}
+
+/** Reads through `read`, and keeps each file's text in `texts`. */
+export function recording(read: JobContext['read'], texts: Record<string, string>): JobContext['read'] {
+  return (path) => {
+    const source = read(path);
+    texts[path] = source.text;
+    return source;
+  };
 }
 
 /** After the first, an input that starts with a key and `=` is an override. */

@@ -1,4 +1,4 @@
-import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchema } from '../schema.js';
+import { ITERATIONS_OPTION, SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchema } from '../schema.js';
 
 export const NET_INPUTS = [
   {
@@ -52,6 +52,11 @@ export const NOC_SIM = {
       help: 'how many of the worst links and flows to list',
     },
     log: { kind: 'path', placeholder: 'FILE.csv', help: 'write every move of every flit here' },
+    replay: {
+      kind: 'text',
+      placeholder: 'WITNESS.json',
+      help: "run the faults, packets and stalls of a witness from 'noc verify'",
+    },
     tdm: {
       kind: 'text',
       placeholder: 'TABLE.json',
@@ -95,9 +100,50 @@ export const NOC_SWEEP = {
   },
 } as const satisfies JobSchema;
 
+const SCRIPTS = {
+  ...ITERATIONS_OPTION,
+  help: 'about how many simulations may try to turn a cycle into a deadlock, in each case',
+} as const satisfies OptionSchema;
+
+export const NOC_VERIFY = {
+  command: 'noc verify',
+  summary: 'prove that every packet arrives, with no deadlock or livelock',
+  inputs: NET_INPUTS,
+  options: {
+    output: { ...OUTPUT, help: 'the folder for the report, and the certificate or the witnesses' },
+    faults: { kind: 'number', default: 0, min: 0, max: 256, placeholder: 'K', help: 'check every set of K further faulty links' },
+    routers: { kind: 'number', default: 0, min: 0, max: 256, placeholder: 'K', help: 'check every set of K further failed routers' },
+    maxCases: {
+      kind: 'number',
+      min: 1,
+      max: 5e6,
+      help: 'with more sets than this, check a random sample of this many; by default a number that suits the network',
+    },
+    certificate: { kind: 'text', placeholder: 'FILE.json', help: 'search for nothing, and only check this certificate' },
+    iterations: SCRIPTS,
+    shard: { ...NOC_SWEEP.options.shard, help: "run part I of N, from 1, and keep its cases in DIR for 'noc merge'" },
+    resume: { ...NOC_SWEEP.options.resume, help: 'keep the finished cases in DIR, and skip those already there' },
+    threads: THREADS,
+    seed: SEED,
+    timeLimit: TIME_LIMIT_OPTION,
+  },
+} as const satisfies JobSchema;
+
+export const NOC_REPAIR = {
+  command: 'noc repair',
+  summary: 'make a routing table that is proved to work, and say what else would mend the routing',
+  inputs: NET_INPUTS,
+  options: {
+    output: { ...OUTPUT, help: 'the folder for the tables and the report; without it nothing is written' },
+    simulation: { kind: 'flag', default: true, help: 'do not simulate to find the saturation points' },
+    seed: SEED,
+    timeLimit: TIME_LIMIT_OPTION,
+  },
+} as const satisfies JobSchema;
+
 export const NOC_MERGE = {
   command: 'noc merge',
-  summary: "join a sweep's shards, and narrow down its saturation points",
+  summary: 'join the shards of a sweep or of a fault campaign',
   inputs: [{ name: 'DIR', help: 'the folder that the shards wrote to' }],
   options: { threads: THREADS, timeLimit: TIME_LIMIT_OPTION },
 } as const satisfies JobSchema;

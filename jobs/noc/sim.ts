@@ -11,12 +11,12 @@ import { ACTIVITIES, type Network } from '../../spec/network/network.js';
 import type { Source } from '../../spec/source.js';
 import type { Job, OutputFile } from '../job.js';
 import { FlitLog } from './flit-log.js';
-import { adjusted, isYaml, loadNetwork } from './load.js';
+import { isYaml, networkToSimulate } from './load.js';
 import { reportPage } from './report.js';
 import type { NOC_SIM } from './schema.js';
 import { linkOf, namedOutputs, slowestFlows, summarise, type SimulationSummary } from './summary.js';
 import { csvTable } from './tables.js';
-import { topologyView } from './topology-view.js';
+import { faultViews, topologyView } from './topology-view.js';
 import {
   ACTIVITY_NAMES,
   blockedRow,
@@ -33,8 +33,7 @@ export const simulateNetwork: Job<typeof NOC_SIM, SimulationSummary, SimulationV
   options,
   context,
 ) => {
-  const loaded = await loadNetwork(path, overrides, context.read);
-  const network = adjusted(loaded.network, options);
+  const { network, warnings } = await networkToSimulate([path, ...overrides], options, context);
   const log = options.log === undefined ? undefined : new FlitLog(network.topology);
   const expected = expectedCycles(network.run);
   const onProgress = (cycles: number): void => {
@@ -54,7 +53,7 @@ export const simulateNetwork: Job<typeof NOC_SIM, SimulationSummary, SimulationV
     status: simulation.deadlock ? 'fails' : 'done',
     summary,
     text: simulationText(summary, network, title),
-    diagnostics: [...loaded.warnings, ...cautions(simulation, network, options.output !== undefined)],
+    diagnostics: [...warnings, ...cautions(simulation, network, options.output !== undefined)],
     files: log ? [...files, { path: options.log!, text: log.text() }] : files,
     view,
   };
@@ -103,13 +102,7 @@ function viewOf(
     status,
     explanation: explanation(summary, network),
     topology: topologyView(topology, new Set(network.faults.map((fault) => fault.link))),
-    faults: hasFaults
-      ? network.faults.map(({ link, from, until }) => ({
-          link,
-          from,
-          until: until < Infinity ? until : undefined,
-        }))
-      : undefined,
+    faults: hasFaults ? faultViews(network) : undefined,
     seed: network.run.seed,
     lost: summary.packets.dropped + summary.packets.unroutable,
     latency,

@@ -99,7 +99,7 @@ export function linkOf({ node, place }: BlockedPacket, { inLink, ports }: Topolo
   return typeof place === 'number' ? inLink[node * ports + place] : -1;
 }
 
-function blockedSummary(blocked: BlockedPacket, { topology, classes }: Network): BlockedSummary {
+export function blockedSummary(blocked: BlockedPacket, { topology, classes }: Network): BlockedSummary {
   const link = linkOf(blocked, topology);
   const terminal = typeof blocked.place === 'number' ? 'local port of' : blocked.place;
   return {

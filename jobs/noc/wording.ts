@@ -79,7 +79,7 @@ export function simulationText(summary: SimulationSummary, network: Network, tit
     .join('\n\n');
 }
 
-function deadlockLines(cycle: readonly BlockedSummary[], topology: Topology): string[] {
+export function deadlockLines(cycle: readonly BlockedSummary[], topology: Topology): string[] {
   const rows = cycle
     .map((blocked) => blockedRow(blocked, topology))
     .map((row) => [row.packet, row.holds, row.waitsFor]);

@@ -12,7 +12,7 @@ export function usePackets({ id, call }: RunInfo, from: number): PacketsView | s
     let wanted = true;
     setFound('Recording the packets…');
     const ask = async (): Promise<void> => {
-      const options = { from, rate: call.options.rate, seed: call.options.seed };
+      const options = { from, rate: call.options.rate, seed: call.options.seed, replay: call.options.replay };
       const outcome = await weft.ask('explore', {
         command: 'packets',
         inputs: call.inputs,

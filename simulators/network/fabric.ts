@@ -49,7 +49,7 @@ export class Fabric {
   private readonly linkChanges: number[];
 
   constructor(
-    readonly network: Network,
+    public network: Network,
     { onFlit, engine }: FabricOptions = {},
   ) {
     const { stalls, replies } = network.traffic;
@@ -64,6 +64,21 @@ export class Fabric {
     this.packetNumber = new Float64Array(state.maxPackets);
     const changes = new Set(network.faults.flatMap((fault) => [fault.from, fault.until]));
     this.linkChanges = [...changes].filter((cycle) => cycle > 0 && cycle < Infinity).sort((a, b) => b - a);
+  }
+
+  /**
+   * Call it before the first cycle. The function that it returns goes back to reset, which is far cheaper than a
+   * new fabric. Its network may differ in lasting faults, and in traffic that the kernel's shape allows.
+   */
+  restarter(): (network: Network) => void {
+    const heap = new Uint8Array(this.state.credits.buffer);
+    const atReset = heap.slice();
+    return (network) => {
+      heap.set(atReset);
+      this.network = network;
+      this.state.working.set(workingPorts(network.topology, faultyLinksAt(network.faults, 0)));
+      this.now = this.inFlight = this.slotsUsed = this.packetsSent = this.freeSlots.length = 0;
+    };
   }
 
   isFree(node: number, lane: number): boolean {

@@ -118,10 +118,21 @@ export interface Network {
   readonly router: Router;
   readonly classes: readonly MessageClass[];
   readonly faults: readonly Fault[];
+  /** Routers that neither send nor receive. Their links are among `faults`. */
+  readonly failedRouters?: readonly number[];
   readonly traffic: Traffic;
   readonly run: Run;
   /** Picojoules for one of each activity. */
   readonly energy?: Readonly<Record<Activity, number>>;
+}
+
+/** Requests take the lower half of the channels, and replies the upper. */
+export function separateClasses(vcs: number): MessageClass[] {
+  const half = vcs >> 1;
+  return [
+    { name: 'request', firstVc: 0, vcs: half },
+    { name: 'reply', firstVc: half, vcs: vcs - half },
+  ];
 }
 
 export function faultyLinksAt(faults: readonly Fault[], cycle: number): number[] {

@@ -116,12 +116,25 @@ export function meanFlits(messages: readonly MessageKind[]): number {
   return flits / messages.reduce((sum, kind) => sum + kind.weight, 0);
 }
 
-export function longestPacket({ load }: Traffic): number {
-  const messages: readonly ({ flits: number } | undefined)[] =
+/** The different lengths that packets have, in one class or in all. */
+export function packetLengths({ load }: Traffic, messageClass?: number): number[] {
+  const messages: readonly ({ flits: number; class?: number } | undefined)[] =
     load.kind === 'trace'
       ? [...load.packets, load.reply]
       : load.messages.flatMap((kind) => [kind, kind.reply]);
-  return messages.reduce((most, message) => Math.max(most, message?.flits ?? 0), 1);
+  const lengths = new Set<number>();
+  for (const message of messages)
+    if (message && (messageClass ?? message.class ?? 0) === (message.class ?? 0)) lengths.add(message.flits);
+  return [...lengths];
+}
+
+export function longestPacket(traffic: Traffic, messageClass?: number): number {
+  return Math.max(1, ...packetLengths(traffic, messageClass));
+}
+
+/** What answers a packet of class 0, which is the class of a trace's packets. */
+export function firstReply({ load }: Traffic): Message | undefined {
+  return load.kind === 'trace' ? load.reply : load.messages.find((kind) => kind.class === 0)?.reply;
 }
 
 /** How much each node sends, relative to the mean. */

@@ -4,7 +4,7 @@ import { InputError, type Diagnostic } from '../../../spec/diagnostics.js';
 import { highestRate } from '../../../spec/network/traffic.js';
 import type { Source } from '../../../spec/source.js';
 import { splitAssignment } from '../../options.js';
-import { adjusted, loadNetwork, splitInputs } from '../load.js';
+import { adjusted, loadNetwork, recording, splitInputs } from '../load.js';
 
 const MAX_CURVES = 10_000;
 const MAX_RATES = 1000;
@@ -56,11 +56,7 @@ export async function planSweep(
     for (const variant of variants) {
       const texts: Record<string, string> = {};
       const own = [...overrides, ...variant];
-      const loaded = await loadNetwork(path, own, (file) => {
-        const source = read(file);
-        texts[file] = source.text;
-        return source;
-      });
+      const loaded = await loadNetwork(path, own, recording(read, texts));
       const { traffic, topology } = adjusted(loaded.network, { rate: rates?.at(-1) });
       if (traffic.load.kind === 'trace')
         throw InputError.of(`${path} replays a trace, which has no load to sweep`);

@@ -56,7 +56,7 @@ export class SweepStore {
   loadManifest(): Manifest {
     const hint = `run 'weft noc sweep NET -o ${this.folder} --shard I/N' first`;
     if (!existsSync(this.manifestPath)) throw InputError.of(`${this.folder} holds no sweep.json`, hint);
-    const stored = readJson(this.manifestPath);
+    const stored = readStored(this.manifestPath);
     if (Number(stored?.version) > VERSION)
       throw InputError.of(`${this.manifestPath} was written by a later Weft`, 'merge it with that one');
     const manifest = MANIFEST.safeParse(stored).data;
@@ -67,7 +67,7 @@ export class SweepStore {
   /** A damaged point counts as missing, and is run again. */
   find(configuration: Configuration, rate: number): SweepPoint | undefined {
     const path = this.pointPath(configuration, rate);
-    const stored = existsSync(path) ? readJson(path) : undefined;
+    const stored = existsSync(path) ? readStored(path) : undefined;
     return stored?.version === VERSION ? POINT.safeParse(stored).data : undefined;
   }
 
@@ -88,7 +88,7 @@ export class SweepStore {
   }
 }
 
-function readJson(path: string): { version?: unknown } | undefined {
+export function readStored(path: string): { version?: unknown } | undefined {
   const { text } = readSource(path);
   try {
     return JSON.parse(text) as { version?: unknown };

@@ -88,6 +88,13 @@ export function readsInput(relation: RoutingRelation, input: RoutingInput): bool
   );
 }
 
+/** Whether heads that came in on different virtual channels of one port can get different offers. */
+export function tellsVcsApart(relation: RoutingRelation): boolean {
+  if (relation.kind === 'rules') return readsInput(relation, 'vc');
+  const { rowOf, vcs } = relation;
+  return rowOf.some((row, arrival) => row !== rowOf[arrival - (arrival % vcs)]);
+}
+
 export function hasEscape(relation: RoutingRelation): boolean {
   return (relation.kind === 'table' ? relation.choices.flat() : relation.rules).some((each) => each.escape);
 }

@@ -1,5 +1,6 @@
-import { parseLinks } from '../names.js';
-import { faultyLinksAt, routerDelay } from '../network.js';
+import { lastingFaults, routerFaults } from '../faults.js';
+import { parseLinks, parseNode } from '../names.js';
+import { routerDelay, separateClasses } from '../network.js';
 import type { Allocator, Fault, MessageClass, Network, Router, Run } from '../network.js';
 import type { LoadedNetwork, NetworkInput } from '../reading.js';
 import { builtinRouting } from '../routing/builtin.js';
@@ -19,7 +20,10 @@ export async function readNetworkYaml(input: NetworkInput): Promise<LoadedNetwor
   const topology = await readTopology(settings);
   const router = readRouter(settings);
   const classes = readClasses(settings);
-  const faults = readFaults(settings, topology);
+  const failedRouters = settings.value['failed-routers'].map((node, index) =>
+    parseNode(topology, String(node), settings.at('failed-routers', index).refuse),
+  );
+  const faults = [...readFaults(settings, topology), ...routerFaults(topology, failedRouters)];
   const routing = await readRouting(settings, topology, classes, faults);
   const traffic = await readTraffic(settings, topology);
   if (mostOffers(routing) > MAX_OFFERS)
@@ -29,7 +33,8 @@ export async function readNetworkYaml(input: NetworkInput): Promise<LoadedNetwor
     settings.warn(['traffic', 'packet'], message, `set router.buffer to ${longestPacket(traffic)} or more`);
   }
   const run = readRun(settings, topology, router, traffic);
-  const network = { topology, routing, router, classes, faults, traffic, run, energy: readEnergy(settings) };
+  const energy = readEnergy(settings);
+  const network = { topology, routing, router, classes, faults, failedRouters, traffic, run, energy };
   return { network, warnings: settings.warnings };
 }
 
@@ -82,11 +87,7 @@ function readClasses(settings: NetworkSettings): MessageClass[] {
         'requests and replies need a virtual channel each',
         "raise it, or set traffic.replies.vcs to 'shared'",
       );
-  const half = router.vcs >> 1;
-  return [
-    { name: 'request', firstVc: 0, vcs: half },
-    { name: 'reply', firstVc: half, vcs: router.vcs - half },
-  ];
+  return separateClasses(router.vcs);
 }
 
 function readFaults(settings: NetworkSettings, topology: Topology): Fault[] {
@@ -129,10 +130,9 @@ async function readRouting(
     );
     return { kind: 'rules', name, rules: parsed };
   }
-  const lasting = faults.filter((fault) => fault.until === Infinity);
   return builtinRouting(
     name,
-    { topology, vcs: Math.min(...counts), faulty: faultyLinksAt(lasting, 0) },
+    { topology, vcs: Math.min(...counts), faulty: lastingFaults(faults) },
     refuse,
   );
 }

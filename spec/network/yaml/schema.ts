@@ -184,6 +184,7 @@ export const NETWORK_FILE = z
       .array(z.union([link, z.strictObject({ link, ...interval })]))
       .default([])
       .describe('faulty links'),
+    'failed-routers': z.array(NODE).default([]).describe('routers that have failed, with all their links'),
     traffic: traffic.prefault({}),
     run: run.prefault({}),
     energy: energy.optional().describe('picojoules for one of each activity'),

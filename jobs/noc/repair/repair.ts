@@ -1,0 +1,1 @@
+export const repairNetwork = async () => { throw new Error('x') };
