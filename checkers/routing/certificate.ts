@@ -75,10 +75,11 @@ export class CertificateChecker {
   objection(network: Network, { ranks, delivers }: Claim, checkpoint?: () => void): string | undefined {
     const { routing, topology, router, classes, traffic } = network;
     const channels = this.buffers.count * router.vcs;
-    if (ranks.length !== channels) return `it ranks ${ranks.length} channels, and the network has ${channels}`;
+    if (ranks.length !== channels)
+      return `it ranks ${ranks.length} channels, and the network has ${channels}`;
     for (let channel = 0; channel < channels; channel++)
       if (!(Number.isInteger(ranks[channel]) && ranks[channel] >= 0 && ranks[channel] <= MAX_RANK))
- return `a rank is not a whole number from 0 to ${MAX_RANK}`;
+        return `a rank is not a whole number from 0 to ${MAX_RANK}`;
     if (routing !== this.network?.routing) {
       const { arrays, part } = compileRouting(routing, topology);
       this.route = part({ ...arrays, offer: this.offer }).route;
@@ -141,7 +142,13 @@ export class CertificateChecker {
     }
   }
 
-  private readonly offer = (index: number, port: number, first: number, last: number, flags: number): void => {
+  private readonly offer = (
+    index: number,
+    port: number,
+    first: number,
+    last: number,
+    flags: number,
+  ): void => {
     const place = this.found[index];
     const { router } = this.network!;
     const buffer = this.buffers.behind(place.buffer, port);

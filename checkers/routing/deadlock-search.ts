@@ -61,16 +61,22 @@ export class DeadlockSearch {
       return Boolean(witness);
     };
     const thin = (key: keyof Script): void => {
-      for (let size = best[key].length; size >= 1 && this.effort > 0; size = size > 1 ? Math.ceil(size / 2) : 0) {
+      for (
+        let size = best[key].length;
+        size >= 1 && this.effort > 0;
+        size = size > 1 ? Math.ceil(size / 2) : 0
+      ) {
         for (let end = best[key].length; end > 0 && this.effort > 0; end -= size)
           attempt({ [key]: best[key].toSpliced(Math.max(0, end - size), Math.min(size, end)) });
       }
     };
     const earlier = (by: number): Script => ({
       packets: best.packets.map((packet) => ({ ...packet, cycle: Math.max(0, packet.cycle - by) })),
-      stalls: best.stalls.flatMap((stall) => (stall.until > by ? { ...stall, from: Math.max(0, stall.from - by), until: stall.until - by } : [])),
+      stalls: best.stalls.flatMap((stall) =>
+        stall.until > by ? { ...stall, from: Math.max(0, stall.from - by), until: stall.until - by } : [],
+      ),
     });
-    for (let before = Infinity; best.packets.length + best.stalls.length < before; ) {
+    for (let before = Infinity; best.packets.length + best.stalls.length < before;) {
       before = best.packets.length + best.stalls.length;
       thin('packets');
       thin('stalls');

@@ -172,7 +172,9 @@ export class DeliveryTally {
       const path = approaches.pathTo(end);
       const hops = path.slice(1).map((position) => this.hop(position, approaches.offer[position]));
       const walk = this.walk(path, hops);
-      return fate === FATE.STUCK && graph.endOffer[end] > graph.firstOffer[end] ? { ...walk, isForced: false } : walk;
+      return fate === FATE.STUCK && graph.endOffer[end] > graph.firstOffer[end]
+        ? { ...walk, isForced: false }
+        : walk;
     }
   }
 
@@ -182,11 +184,12 @@ export class DeliveryTally {
     while ((graph.fate[start] & FATE.LOOPS) === 0) start++;
     const hops: Hop[] = [];
     const entered = new Map<number, number>();
-    for (let position = start; ; ) {
+    for (let position = start; ;) {
       let move = graph.firstMove[position];
       while ((graph.fate[graph.moveTarget.items[move]] & FATE.LOOPS) === 0) move++;
       position = graph.moveTarget.items[move];
-      if (entered.has(position)) return { ...this.walk([start, ...entered.keys()], hops), loopStart: entered.get(position)! };
+      if (entered.has(position))
+        return { ...this.walk([start, ...entered.keys()], hops), loopStart: entered.get(position)! };
       entered.set(position, hops.push(this.hop(position, graph.moveOffer.items[move])) - 1);
     }
   }
@@ -200,9 +203,16 @@ export class DeliveryTally {
   private walk(path: readonly number[], hops: readonly Hop[]): Walk {
     const { graph } = this;
     const hasOneWay = (position: number): boolean =>
-      new Set(graph.offerBuffer.items.subarray(graph.firstOffer[position], graph.endOffer[position])).size <= 1;
+      new Set(graph.offerBuffer.items.subarray(graph.firstOffer[position], graph.endOffer[position])).size <=
+      1;
     const source = graph.buffers.node[graph.bufferOf(path[0])];
-    return { source, destination: graph.dest, class: graph.classIndex, hops, isForced: path.every(hasOneWay) };
+    return {
+      source,
+      destination: graph.dest,
+      class: graph.classIndex,
+      hops,
+      isForced: path.every(hasOneWay),
+    };
   }
 }
 

@@ -55,20 +55,30 @@ export class Drafter {
     const failed = new Set(network.failedRouters);
     const region = new Set(random.pick(this.cycles).map((channel) => suspects.nodeOf(channel)));
     for (let radius = random.below(4); radius > 0; radius--) {
-      for (const link of [...region].flatMap((node) => linksFrom(topology, node))) region.add(topology.links[link].to);
+      for (const link of [...region].flatMap((node) => linksFrom(topology, node)))
+        region.add(topology.links[link].to);
     }
     const nodes = [...region].filter((node) => !failed.has(node));
     const length = this.lengths(number);
     const volume = router.vcs * router.buffer * 2 ** (2 + random.below(5));
     const packets = nodes.flatMap((source) => {
       const own: TracedPacket[] = [];
-      for (let cycle = 0; cycle < volume && own.length * nodes.length < MAX_PACKETS; cycle += own.at(-1)!.flits)
+      for (
+        let cycle = 0;
+        cycle < volume && own.length * nodes.length < MAX_PACKETS;
+        cycle += own.at(-1)!.flits
+      )
         own.push({ cycle, source, destination: random.pick(nodes), flits: length() });
       return own;
     });
     const stalls = Array.from({ length: random.pick([0, 1, 4]) * nodes.length }, () => {
       const from = random.below(2 * volume);
-      return { nodes: [random.pick(nodes)], probability: 1, from, until: from + 1 + random.below(volume / 2) };
+      return {
+        nodes: [random.pick(nodes)],
+        probability: 1,
+        from,
+        until: from + 1 + random.below(volume / 2),
+      };
     });
     return { packets: packets.sort((a, b) => a.cycle - b.cycle), stalls };
   }
@@ -78,17 +88,24 @@ export class Drafter {
     const { router, traffic, topology } = network;
     const isPlain = number < 3;
     const sometimes = (probability: number): boolean => !isPlain && random.chance(probability);
-    const flows = this.flows(isPlain ? this.cycles[0] : this.cycles[random.below(Math.min(number, this.cycles.length))], sometimes);
+    const flows = this.flows(
+      isPlain ? this.cycles[0] : this.cycles[random.below(Math.min(number, this.cycles.length))],
+      sometimes,
+    );
     const length = this.lengths(number);
-    const room = router.vcs * router.buffer + (traffic.replies && traffic.replies.queue < Infinity ? traffic.replies.queue * length() : 0);
-    const scale = isPlain ? number ** 2 : 2 ** (random.fraction() * Math.min(6, 2 + Math.log2(number) / 2) - 1);
+    const room =
+      router.vcs * router.buffer +
+      (traffic.replies && traffic.replies.queue < Infinity ? traffic.replies.queue * length() : 0);
+    const scale = isPlain
+      ? number ** 2
+      : 2 ** (random.fraction() * Math.min(6, 2 + Math.log2(number) / 2) - 1);
     const spread = sometimes(0.5) ? Math.ceil(hop * 2 ** (4 * random.fraction() - 1)) : 0;
     const longestLead = Math.max(0, ...flows.map((flow) => flow.lead));
     const packets: TracedPacket[] = [];
     const stalls: SinkStall[] = [];
     const send = ({ source, destination, lead }: Pair, start: number, volume: number): void => {
       let cycle = start + (longestLead - lead) * hop + random.below(spread);
-      for (let sent = 0; (sent === 0 || sent < volume) && packets.length < MAX_PACKETS; ) {
+      for (let sent = 0; (sent === 0 || sent < volume) && packets.length < MAX_PACKETS;) {
         const flits = length();
         packets.push({ cycle, source, destination, flits });
         // The flows of one source take turns.
@@ -96,7 +113,8 @@ export class Drafter {
         sent += flits;
       }
     };
-    const stall = (node: number, until: number): number => stalls.push({ nodes: [node], probability: 1, from: 0, until });
+    const stall = (node: number, until: number): number =>
+      stalls.push({ nodes: [node], probability: 1, from: 0, until });
     const span = Math.ceil(hop * (longestLead + 2) + room * Math.max(1, scale));
 
     // A packet takes the wanted turn when its other ways are busier, so packets for a stalled sink fill those.
@@ -116,7 +134,8 @@ export class Drafter {
     if (sometimes(0.35)) {
       const [until, isTogether] = [start + 1 + random.below(2 * span), random.chance(0.5)];
       for (const node of new Set(packets.map((packet) => packet.destination)))
-        if (isTogether || random.chance(0.5)) stall(node, isTogether ? until : start + 1 + random.below(2 * span));
+        if (isTogether || random.chance(0.5))
+          stall(node, isTogether ? until : start + 1 + random.below(2 * span));
     }
     return { packets: packets.sort((a, b) => a.cycle - b.cycle), stalls };
   }
@@ -126,7 +145,9 @@ export class Drafter {
     const { suspects, random } = this;
     const isVaried = sometimes(0.5);
     const choose = (flows: Flow[]): Flow[] =>
-      flows.length === 0 ? [] : [isVaried ? random.pick(flows) : flows.reduce((a, b) => (b.cost < a.cost ? b : a))];
+      flows.length === 0
+        ? []
+        : [isVaried ? random.pick(flows) : flows.reduce((a, b) => (b.cost < a.cost ? b : a))];
     const flows = cycle.flatMap((channel, index) =>
       choose(suspects.flowsBetween(channel, cycle[(index + 1) % cycle.length])),
     );
@@ -143,7 +164,9 @@ export class Drafter {
       }
     }
     if (sometimes(0.25)) {
-      const nearby = flows.flatMap((flow) => [flow.buffer, ...flow.rivals]).flatMap((each) => suspects.flowsIn(each));
+      const nearby = flows
+        .flatMap((flow) => [flow.buffer, ...flow.rivals])
+        .flatMap((each) => suspects.flowsIn(each));
       const share = random.fraction() / 2;
       flows.push(...nearby.filter(() => random.chance(share)).slice(0, MAX_FLOWS));
     }

@@ -41,12 +41,19 @@ export class FaultCases {
     this.links = [...byEnds.values()];
     this.routers = liveNodes(network);
     if (size.faults > this.links.length)
-      throw InputError.of(`--faults is ${size.faults}, and the network has ${count(this.links.length, 'working link')}`);
+      throw InputError.of(
+        `--faults is ${size.faults}, and the network has ${count(this.links.length, 'working link')}`,
+      );
     if (size.routers > this.routers.length)
-      throw InputError.of(`--routers is ${size.routers}, and the network has ${count(this.routers.length, 'working router')}`);
+      throw InputError.of(
+        `--routers is ${size.routers}, and the network has ${count(this.routers.length, 'working router')}`,
+      );
     this.linkSets = binomial(this.links.length, size.faults);
     this.possible = this.linkSets * binomial(this.routers.length, size.routers);
-    this.count = Math.min(Number(this.possible), size.maxCases ?? defaultCases(Number(this.possible), network));
+    this.count = Math.min(
+      Number(this.possible),
+      size.maxCases ?? defaultCases(Number(this.possible), network),
+    );
     if (this.count < this.possible) this.sample = distinctBelow(this.possible, this.count, network.run.seed);
   }
 
@@ -72,7 +79,8 @@ function defaultCases(possible: number, network: Network): number {
 function binomial(n: number, k: number): bigint {
   if (k > n) return 0n;
   let ways = 1n;
-  for (let taken = 0; taken < Math.min(k, n - k); taken++) ways = (ways * BigInt(n - taken)) / BigInt(taken + 1);
+  for (let taken = 0; taken < Math.min(k, n - k); taken++)
+    ways = (ways * BigInt(n - taken)) / BigInt(taken + 1);
   return ways;
 }
 

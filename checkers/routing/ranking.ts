@@ -45,9 +45,12 @@ class Implications {
 
   ranks(): Int32Array {
     const { channels } = this;
-    const [lacks, lastUse, earlierUse, conclusion] = [this.lacks, this.lastUse, this.earlierUse, this.conclusion].map(
-      (list) => list.view(),
-    );
+    const [lacks, lastUse, earlierUse, conclusion] = [
+      this.lacks,
+      this.lastUse,
+      this.earlierUse,
+      this.conclusion,
+    ].map((list) => list.view());
     const level = new Int32Array(lacks.length);
     const proved = new Int32Array(lacks.length);
     let count = 0;
@@ -70,7 +73,8 @@ class Implications {
 export function acyclicRanks({ first, target }: Digraph): Int32Array {
   const implications = new Implications(first.length - 1);
   for (let channel = 0; channel < first.length - 1; channel++)
-    for (let edge = first[channel]; edge < first[channel + 1]; edge++) implications.needs(channel, target[edge]);
+    for (let edge = first[channel]; edge < first[channel + 1]; edge++)
+      implications.needs(channel, target[edge]);
   return implications.ranks();
 }
 
@@ -112,7 +116,7 @@ export function escapeRanks(graph: RouteGraph, checkpoint: () => void): Int32Arr
       if (graph.offerGrant.items[graph.moveOffer.items[move]] === GRANT.ATOMIC)
         implications.needs(fact, movesOn[graph.moveTarget.items[move]]);
     }
-    for (let end = graph.endOffer[position]; end > graph.firstOffer[position]; ) {
+    for (let end = graph.endOffer[position]; end > graph.firstOffer[position];) {
       const first = graph.offerDecision.items[end - 1];
       addDecision(fact, first, end);
       end = first;
@@ -120,7 +124,8 @@ export function escapeRanks(graph: RouteGraph, checkpoint: () => void): Int32Arr
   };
 
   graph.forEach(() => {
-    for (let index = 0; index < graph.reachedCount; index++) movesOn[graph.reached[index]] = implications.fact();
+    for (let index = 0; index < graph.reachedCount; index++)
+      movesOn[graph.reached[index]] = implications.fact();
     for (let index = 0; index < graph.reachedCount; index++) addPosition(graph.reached[index]);
   }, checkpoint);
   return implications.ranks();

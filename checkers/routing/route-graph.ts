@@ -144,7 +144,9 @@ export class RouteGraph {
 
   /** A source's packets start at `startCount` positions in a row. */
   firstStart(source: number): number {
-    return (this.buffers.firstSource + source) * this.slots + (this.slots > 1 ? this.messageClass.firstVc : 0);
+    return (
+      (this.buffers.firstSource + source) * this.slots + (this.slots > 1 ? this.messageClass.firstVc : 0)
+    );
   }
 
   get startCount(): number {
@@ -255,7 +257,13 @@ export class RouteGraph {
     this.store(sink, topology.ports - 1, bitRange(firstVc, firstVc + vcs - 1), GRANT.QUEUED, 0);
   }
 
-  private readonly addOffer = (buffer: number, port: number, first: number, last: number, flags: number): void => {
+  private readonly addOffer = (
+    buffer: number,
+    port: number,
+    first: number,
+    last: number,
+    flags: number,
+  ): void => {
     const escapes = flags & ESCAPE_FLAG;
     const isAtomic = this.grantsOnlyEmpty || (this.usesEscape && escapes === 0);
     const grant = flags & DROP_FLAG ? GRANT.WHOLE : isAtomic ? GRANT.ATOMIC : GRANT.QUEUED;

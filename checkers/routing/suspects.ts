@@ -91,7 +91,10 @@ export class Suspects {
 
   /** The flows that wait in a buffer, the simplest of each turn first. */
   flowsIn(buffer: number): Flow[] {
-    return [...(this.turns.get(buffer)?.values() ?? [])].flatMap((turn) => [...turn.simplest, ...turn.sampled]);
+    return [...(this.turns.get(buffer)?.values() ?? [])].flatMap((turn) => [
+      ...turn.simplest,
+      ...turn.sampled,
+    ]);
   }
 
   flowsBetween(channel: number, next: number): Flow[] {
@@ -122,7 +125,10 @@ export class Suspects {
         for (let offer = graph.firstOffer[position]; offer < graph.endOffer[position]; offer++) {
           const nextVcs = graph.offerVcs.items[offer] & cyclicVcs[graph.offerBuffer.items[offer]];
           if (nextVcs === 0 || graph.offerGrant.items[offer] === GRANT.WHOLE) continue;
-          const turn = this.turn(buffer, graph.offerBuffer.items[offer] * this.vcs + 31 - Math.clz32(nextVcs));
+          const turn = this.turn(
+            buffer,
+            graph.offerBuffer.items[offer] * this.vcs + 31 - Math.clz32(nextVcs),
+          );
           const isSimpler = turn.simplest.length < KEPT || cost < turn.simplest[KEPT - 1].cost;
           const slot = random.below(++turn.seen);
           if (!isSimpler && slot >= KEPT) continue;

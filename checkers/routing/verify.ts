@@ -79,7 +79,12 @@ export class RoutingVerifier {
       if (fails(outcome)) return { ...outcome, proof: overall.proof, during };
     }
     const { pairs, drops, proof, unroutable, livelock } = overall;
-    return { pairs, drops, proof, doubt: overall.doubt ?? { kind: 'change', walk: (unroutable ?? livelock)! } };
+    return {
+      pairs,
+      drops,
+      proof,
+      doubt: overall.doubt ?? { kind: 'change', walk: (unroutable ?? livelock)! },
+    };
   }
 
   /** Routability and livelock alone, which is quicker. */
@@ -112,7 +117,8 @@ export class RoutingVerifier {
 
     const usual = triesUsual && this.usualScript();
     const failed = new Set(network.failedRouters);
-    const isUsable = usual && usual.packets.every((each) => !failed.has(each.source) && !failed.has(each.destination));
+    const isUsable =
+      usual && usual.packets.every((each) => !failed.has(each.source) && !failed.has(each.destination));
     const again = isUsable && this.search.play(network, usual);
     if (again) return { ...delivery, deadlock: again };
     graph.use(network);

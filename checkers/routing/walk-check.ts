@@ -16,7 +16,10 @@ export class WalkChecker {
     this.routing = network.routing;
     const isStuck = (offers: Offer[]): boolean =>
       unroutable!.cause === 'no-route' ? offers.length === 0 : offers.every((offer) => offer.dropIfBusy);
-    const twice = livelock && { ...livelock, hops: [...livelock.hops, ...livelock.hops.slice(livelock.loopStart)] };
+    const twice = livelock && {
+      ...livelock,
+      hops: [...livelock.hops, ...livelock.hops.slice(livelock.loopStart)],
+    };
     const isReal =
       (!unroutable || this.follows(network, unroutable, isStuck)) &&
       (!twice || this.follows(network, twice, () => true)) &&
@@ -24,14 +27,24 @@ export class WalkChecker {
     if (!isReal) throw new Error('a witness does not follow the routing relation');
   }
 
-  private follows({ topology, classes, faults }: Network, walk: Walk, ends: (offers: Offer[]) => boolean): boolean {
+  private follows(
+    { topology, classes, faults }: Network,
+    walk: Walk,
+    ends: (offers: Offer[]) => boolean,
+  ): boolean {
     const { firstVc, vcs } = classes[walk.class];
     const working = workingPorts(topology, faultyLinksAt(faults, 0));
-    let heads = Array.from({ length: vcs }, (_, vc) => ({ node: walk.source, port: localPort(topology), vc }));
+    let heads = Array.from({ length: vcs }, (_, vc) => ({
+      node: walk.source,
+      port: localPort(topology),
+      vc,
+    }));
     const decisions = (): Offer[][] =>
       heads
         .filter(({ node }) => node !== walk.destination)
-        .flatMap((head) => [false, true].map((coin) => this.lookup({ ...head, dest: walk.destination, vcs, coin }, working)));
+        .flatMap((head) =>
+          [false, true].map((coin) => this.lookup({ ...head, dest: walk.destination, vcs, coin }, working)),
+        );
     for (const hop of walk.hops) {
       const [{ from, to, fromPort, toPort }, vc] = [topology.links[hop.link], hop.vc - firstVc];
       const isOffered = decisions()

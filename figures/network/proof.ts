@@ -23,7 +23,11 @@ function dense(length: number, values: readonly (readonly [number, number])[]): 
 
 export function drawCriticality({ topology, criticality }: ProofView, pageWidth: number): Promise<Markup> {
   const { unit, links, routers } = criticality!;
-  const heat = { unit, links: dense(topology.links.length, links), nodes: dense(topology.names.length, routers) };
+  const heat = {
+    unit,
+    links: dense(topology.links.length, links),
+    nodes: dense(topology.names.length, routers),
+  };
   return drawHeatMap(topology, heat, pageWidth);
 }
 
@@ -38,15 +42,23 @@ async function drawVerdict(view: ProofView, pageWidth: number): Promise<Markup> 
   const plain: TopologyStyle = {
     description: 'The topology',
     breakable: true,
-    link: (link) => (topology.links[link].faulty ? idleLink(topology, link) : { colour: COLOURS.green, weight: 0.15 }),
+    link: (link) =>
+      topology.links[link].faulty ? idleLink(topology, link) : { colour: COLOURS.green, weight: 0.15 },
     node: (node) => failedRouter(view.failedRouters, node),
   };
   const picture = shares
     ? [figure(await drawCriticality(view, pageWidth)), caption(criticality!.caption)]
     : story
-      ? [figure(await drawStory(topology, story, story.steps.length - 1, pageWidth, true)), caption(story.summary)]
+      ? [
+          figure(await drawStory(topology, story, story.steps.length - 1, pageWidth, true)),
+          caption(story.summary),
+        ]
       : figure(await drawTopology(topology, plain, pageWidth));
-  const rows = findings?.map(({ property, verdict: word, detail }) => [property, el('strong', {}, word), detail]);
+  const rows = findings?.map(({ property, verdict: word, detail }) => [
+    property,
+    el('strong', {}, word),
+    detail,
+  ]);
   return fragment(
     facts(headline),
     caption(sentence(title), shares && sentence(`${verdict}: ${view.reason}`)),
@@ -61,7 +73,11 @@ export function drawStoryTables({ blocked, script }: Story): Content {
   return [
     blocked && [
       caption('Each packet waits for the one in the next row, and the last for the first.'),
-      listTable('buffer', ['Packet', 'Is in', 'Waits for'], blocked, (row) => [row.packet, code(row.holds), row.waitsFor]),
+      listTable('buffer', ['Packet', 'Is in', 'Waits for'], blocked, (row) => [
+        row.packet,
+        code(row.holds),
+        row.waitsFor,
+      ]),
     ],
     script && [el('h3', {}, 'From reset'), drawTable(script, 'event')],
   ];
@@ -78,7 +94,11 @@ async function drawWitnesses({ topology, stories }: ProofView, pageWidth: number
       'details',
       {},
       el('summary', {}, amount(story.steps.length, 'step')),
-      el('ol', {}, story.steps.map(({ text }) => el('li', {}, text))),
+      el(
+        'ol',
+        {},
+        story.steps.map(({ text }) => el('li', {}, text)),
+      ),
     ),
   ]);
   return fragment(await Promise.all(parts));
@@ -86,7 +106,8 @@ async function drawWitnesses({ topology, stories }: ProofView, pageWidth: number
 
 async function drawCritical(view: ProofView, pageWidth: number): Promise<Markup> {
   const { criticality } = view;
-  if (!criticality) return caption('For this network the map is made only by a campaign: set ', code('--faults'), ' to 1.');
+  if (!criticality)
+    return caption('For this network the map is made only by a campaign: set ', code('--faults'), ' to 1.');
   const isHarmless = criticality.links.length + criticality.routers.length === 0;
   return fragment(
     caption(criticality.caption, isHarmless && ' None does any harm.'),
@@ -97,19 +118,32 @@ async function drawCritical(view: ProofView, pageWidth: number): Promise<Markup>
 
 async function drawDrops({ topology, drops, dropLinks }: ProofView, pageWidth: number): Promise<Markup> {
   if (dropLinks.length === 0) return caption('No packet can be dropped.');
-  const links = dense(topology.links.length, dropLinks.map(({ link, cases }) => [link, cases]));
+  const links = dense(
+    topology.links.length,
+    dropLinks.map(({ link, cases }) => [link, cases]),
+  );
   return fragment(
-    caption('A packet that would turn into one of these links is dropped if the link is busy, since waiting could close a cycle.'),
+    caption(
+      'A packet that would turn into one of these links is dropped if the link is busy, since waiting could close a cycle.',
+    ),
     figure(await drawHeatMap(topology, { unit: 'turns that drop, over all cases', links }, pageWidth)),
     drawTable(drops, 'turn'),
   );
 }
 
 function drawCases({ caseRows, shares, affected }: ProofView): Markup {
-  if (!shares) return caption('This is one case. ', code('--faults'), ' and ', code('--routers'), ' check every set of further faults.');
+  if (!shares)
+    return caption(
+      'This is one case. ',
+      code('--faults'),
+      ' and ',
+      code('--routers'),
+      ' check every set of further faults.',
+    );
   if (caseRows.length === 0) return caption('No case fails.');
   return fragment(
-    caseRows.length < affected.failing.cases && caption(`The first ${amount(caseRows.length, 'case')}; cases.csv has them all.`),
+    caseRows.length < affected.failing.cases &&
+      caption(`The first ${amount(caseRows.length, 'case')}; cases.csv has them all.`),
     listTable(
       'case',
       ['Faulty', 'Outcome', 'Pairs lost'],
@@ -129,7 +163,12 @@ export const PROOF_SECTIONS: readonly Section<ProofView>[] = [
 ];
 
 /** Those that have something to show. */
-export function reportedSections({ stories, criticality, dropLinks, caseRows }: ProofView): Section<ProofView>[] {
+export function reportedSections({
+  stories,
+  criticality,
+  dropLinks,
+  caseRows,
+}: ProofView): Section<ProofView>[] {
   const shown = [true, stories.length, criticality, dropLinks.length, caseRows.length];
   return PROOF_SECTIONS.filter((_, index) => shown[index]);
 }
@@ -147,7 +186,11 @@ function drawTurn([from, to]: readonly [number, number], { strokes }: Placement)
   });
 }
 
-async function drawRemedy({ text, overrides, turns }: RemedyView, topology: TopologyView, pageWidth: number): Promise<Content> {
+async function drawRemedy(
+  { text, overrides, turns }: RemedyView,
+  topology: TopologyView,
+  pageWidth: number,
+): Promise<Content> {
   const words = [el('p', {}, text), el('p', {}, code(overrides))];
   if (!turns) return words;
   const style: TopologyStyle = {
@@ -155,7 +198,9 @@ async function drawRemedy({ text, overrides, turns }: RemedyView, topology: Topo
     link: (link) => idleLink(topology, link),
     overlay: (placement) => turns.map((turn) => drawTurn(turn, placement)),
   };
-  const list = listTable('turn', ['After', 'Do not take'], turns, (turn) => turn.map((link) => code(linkName(topology, link))));
+  const list = listTable('turn', ['After', 'Do not take'], turns, (turn) =>
+    turn.map((link) => code(linkName(topology, link))),
+  );
   return [
     words,
     figure(await drawTopology(topology, style, pageWidth)),
@@ -178,9 +223,13 @@ export const REPAIR_SECTIONS: readonly Section<RepairView>[] = [
   {
     title: 'Other remedies',
     async draw({ remedies, topology }, pageWidth) {
-      if (remedies.length === 0) return caption('No smaller change is needed, or none was found that is proved to work.');
+      if (remedies.length === 0)
+        return caption('No smaller change is needed, or none was found that is proved to work.');
       const parts = await Promise.all(remedies.map((remedy) => drawRemedy(remedy, topology, pageWidth)));
-      return fragment(caption('Each of these keeps more of the present routing, and is proved by itself.'), parts);
+      return fragment(
+        caption('Each of these keeps more of the present routing, and is proved by itself.'),
+        parts,
+      );
     },
   },
 ];

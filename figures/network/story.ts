@@ -20,10 +20,18 @@ const NUMBERED_RADIUS = 6;
 
 export function idleLink({ links }: TopologyView, link: number): LinkStyle {
   const { faulty } = links[link];
-  return { colour: faulty ? COLOURS.grey : `${COLOURS.grey}66`, weight: 0, dashed: faulty, note: faulty ? 'faulty' : undefined };
+  return {
+    colour: faulty ? COLOURS.grey : `${COLOURS.grey}66`,
+    weight: 0,
+    dashed: faulty,
+    note: faulty ? 'faulty' : undefined,
+  };
 }
 
-export function failedRouter(failed: readonly number[], node: number): ReturnType<NonNullable<TopologyStyle['node']>> {
+export function failedRouter(
+  failed: readonly number[],
+  node: number,
+): ReturnType<NonNullable<TopologyStyle['node']>> {
   return failed.includes(node) ? { colour: INK, note: 'failed' } : undefined;
 }
 
@@ -40,7 +48,10 @@ export function drawStory(
   breakable = false,
 ): Promise<Markup> {
   const faulty = new Set(story.faulty);
-  const topology = { ...base, links: base.links.map((link, index) => ({ ...link, faulty: faulty.has(index) })) };
+  const topology = {
+    ...base,
+    links: base.links.map((link, index) => ({ ...link, faulty: faulty.has(index) })),
+  };
   const [{ time }, isLast] = [story.steps[step], step === story.steps.length - 1];
   const present = story.packets.map((packet) => ({
     packet,
@@ -56,13 +67,21 @@ export function drawStory(
     Boolean(lone) && ['source', COLOURS.sky],
     Boolean(lone) && ['destination', COLOURS.green],
   ];
-  const drawKey = ({ y }: Point): ReturnType<typeof legend> => legend({ x: 12, y: y + 12 }, key.filter((entry) => entry !== false));
+  const drawKey = ({ y }: Point): ReturnType<typeof legend> =>
+    legend(
+      { x: 12, y: y + 12 },
+      key.filter((entry) => entry !== false),
+    );
   const style: TopologyStyle = {
     description: `${STORY_NAMES[story.kind]}, on the topology`,
     breakable,
     link(link) {
       if (!marked.has(link) && !held.has(link)) return idleLink(topology, link);
-      return { colour: marked.has(link) ? COLOURS.vermilion : COLOURS.blue, weight: 0.7, dashed: faulty.has(link) };
+      return {
+        colour: marked.has(link) ? COLOURS.vermilion : COLOURS.blue,
+        weight: 0.7,
+        dashed: faulty.has(link),
+      };
     },
     node(node) {
       if (node === lone?.source) return { colour: COLOURS.sky, note: 'source' };
@@ -76,7 +95,12 @@ export function drawStory(
 }
 
 /** A packet's head is a disc. Those of one link queue back from its far end, and those at a terminal ring the router. */
-function drawTokens(tokens: readonly Token[], { names }: TopologyView, placement: Placement, isLast: boolean): Content {
+function drawTokens(
+  tokens: readonly Token[],
+  { names }: TopologyView,
+  placement: Placement,
+  isLast: boolean,
+): Content {
   const size = Math.max(3, 0.42 * placement.radius);
   const queues = new Map<string, Token[]>();
   for (const token of tokens) {
@@ -94,9 +118,23 @@ function drawTokens(tokens: readonly Token[], { names }: TopologyView, placement
       const fill = hidden > 0 ? COLOURS.grey : isRed(token) ? COLOURS.vermilion : COLOURS.blue;
       const { x, y } = spots[index];
       return withTooltip(
-        hidden > 0 ? `${hidden + 1} more packets` : `packet ${number === undefined ? '' : `${number}, `}from ${names[source]} to ${names[destination]}`,
-        el('circle', { class: 'token', cx: x, cy: y, r: size, fill, stroke: '#fff', 'stroke-width': size / 7 }),
-        size >= NUMBERED_RADIUS && label({ x, y }, text, 'middle', { fill: '#fff', 'font-size': size * (text.length > 2 ? 0.9 : 1.2) }),
+        hidden > 0
+          ? `${hidden + 1} more packets`
+          : `packet ${number === undefined ? '' : `${number}, `}from ${names[source]} to ${names[destination]}`,
+        el('circle', {
+          class: 'token',
+          cx: x,
+          cy: y,
+          r: size,
+          fill,
+          stroke: '#fff',
+          'stroke-width': size / 7,
+        }),
+        size >= NUMBERED_RADIUS &&
+          label({ x, y }, text, 'middle', {
+            fill: '#fff',
+            'font-size': size * (text.length > 2 ? 0.9 : 1.2),
+          }),
       );
     });
   });
@@ -106,7 +144,12 @@ function spotsFor({ link, node }: Stay, { centres, strokes, radius }: Placement,
   if (link === undefined) {
     const { x, y } = centres[node];
     const reach = (radius + 0.8 * size) * Math.SQRT1_2;
-    return [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([dx, dy]) => ({ x: x + dx * reach, y: y + dy * reach }));
+    return [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ].map(([dx, dy]) => ({ x: x + dx * reach, y: y + dy * reach }));
   }
   const [start, end] = strokes[link].at(-1)!;
   const length = Math.hypot(end.x - start.x, end.y - start.y) || 1;

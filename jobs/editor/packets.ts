@@ -73,11 +73,7 @@ class JourneyRecorder {
   }
 }
 
-export const packets: Service<PacketsQuestion, PacketsView> = async (
-  inputs,
-  { from, ...given },
-  context,
-) => {
+export const packets: Service<PacketsQuestion, PacketsView> = async (inputs, { from, ...given }, context) => {
   const { network } = await networkToSimulate(inputs, resolveOptions(NOC_SIM.options, given), context);
   const recorder = new JourneyRecorder(network.topology, from);
   let last = Infinity;

@@ -1,4 +1,10 @@
-import { ITERATIONS_OPTION, SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchema } from '../schema.js';
+import {
+  ITERATIONS_OPTION,
+  SEED_OPTION,
+  TIME_LIMIT_OPTION,
+  type JobSchema,
+  type OptionSchema,
+} from '../schema.js';
 
 export const NET_INPUTS = [
   {
@@ -111,18 +117,42 @@ export const NOC_VERIFY = {
   inputs: NET_INPUTS,
   options: {
     output: { ...OUTPUT, help: 'the folder for the report, and the certificate or the witnesses' },
-    faults: { kind: 'number', default: 0, min: 0, max: 256, placeholder: 'K', help: 'check every set of K further faulty links' },
-    routers: { kind: 'number', default: 0, min: 0, max: 256, placeholder: 'K', help: 'check every set of K further failed routers' },
+    faults: {
+      kind: 'number',
+      default: 0,
+      min: 0,
+      max: 256,
+      placeholder: 'K',
+      help: 'check every set of K further faulty links',
+    },
+    routers: {
+      kind: 'number',
+      default: 0,
+      min: 0,
+      max: 256,
+      placeholder: 'K',
+      help: 'check every set of K further failed routers',
+    },
     maxCases: {
       kind: 'number',
       min: 1,
       max: 5e6,
       help: 'with more sets than this, check a random sample of this many; by default a number that suits the network',
     },
-    certificate: { kind: 'text', placeholder: 'FILE.json', help: 'search for nothing, and only check this certificate' },
+    certificate: {
+      kind: 'text',
+      placeholder: 'FILE.json',
+      help: 'search for nothing, and only check this certificate',
+    },
     iterations: SCRIPTS,
-    shard: { ...NOC_SWEEP.options.shard, help: "run part I of N, from 1, and keep its cases in DIR for 'noc merge'" },
-    resume: { ...NOC_SWEEP.options.resume, help: 'keep the finished cases in DIR, and skip those already there' },
+    shard: {
+      ...NOC_SWEEP.options.shard,
+      help: "run part I of N, from 1, and keep its cases in DIR for 'noc merge'",
+    },
+    resume: {
+      ...NOC_SWEEP.options.resume,
+      help: 'keep the finished cases in DIR, and skip those already there',
+    },
     threads: THREADS,
     seed: SEED,
     timeLimit: TIME_LIMIT_OPTION,

@@ -57,14 +57,15 @@ export class ScriptPlayer {
     this.restart(scripted(network, script));
     const { traffic, topology } = fabric.network;
     const patience =
-      this.hop * (16 + 2 * longestPacket(traffic) + Math.min(topology.nodes, 128)) + (traffic.replies?.delay ?? 0);
+      this.hop * (16 + 2 * longestPacket(traffic) + Math.min(topology.nodes, 128)) +
+      (traffic.replies?.delay ?? 0);
     let lastEvent = script.stalls.reduce(
       (last, stall) => Math.max(last, stall.until),
       script.packets.at(-1)?.cycle ?? 0,
     );
     const endpoints = new Endpoints(fabric, () => (lastEvent = Math.max(lastEvent, fabric.now)));
     endpoints.measureBefore = Infinity;
-    for (let nextSearch = LEAST_SEARCH_INTERVAL; ; ) {
+    for (let nextSearch = LEAST_SEARCH_INTERVAL; ;) {
       endpoints.step();
       const cycles = fabric.now;
       if (endpoints.measuredUnderway === 0 && endpoints.sources.earliestUndrawn() >= NEVER) return { cycles };

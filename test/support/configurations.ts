@@ -92,13 +92,20 @@ export function exhaust({ topology, routing, router, faults }) {
   // A worm is blocked if all its offers are taken, or if it was granted a channel behind another worm's tail.
   const blocked = [...worms.values()].flatMap(({ holds, offers }) => [
     ...(offers.length > 0 && !offers.some((offer) => offer.drops) ? [{ holds, needs: offers }] : []),
-    ...offers.filter((offer) => offer.queues).map((offer) => ({ holds, needs: [{ ...offer, isTail: true }] })),
+    ...offers
+      .filter((offer) => offer.queues)
+      .map((offer) => ({ holds, needs: [{ ...offer, isTail: true }] })),
   ]);
   const completes = (placed, candidates) => {
-    const isMet = ({ channel, isTail }, { holds }) => (isTail ? holds[0] === channel : holds.includes(channel));
-    const open = placed.flatMap((worm) => worm.needs).find((need) => !placed.some((worm) => isMet(need, worm)));
+    const isMet = ({ channel, isTail }, { holds }) =>
+      isTail ? holds[0] === channel : holds.includes(channel);
+    const open = placed
+      .flatMap((worm) => worm.needs)
+      .find((need) => !placed.some((worm) => isMet(need, worm)));
     if (!open) return true;
-    const fitting = candidates.filter(({ holds }) => !holds.some((each) => placed.at(-1).holds.includes(each)));
+    const fitting = candidates.filter(
+      ({ holds }) => !holds.some((each) => placed.at(-1).holds.includes(each)),
+    );
     return fitting.some((worm) => isMet(open, worm) && completes([...placed, worm], fitting));
   };
   return { ...found, deadlock: blocked.some((worm, index) => completes([worm], blocked.slice(index + 1))) };

@@ -1,1 +1,3 @@
-export const repairNetwork = async () => { throw new Error('x') };
+export const repairNetwork = async () => {
+  throw new Error('x');
+};

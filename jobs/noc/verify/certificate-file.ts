@@ -47,12 +47,17 @@ export function certificateOf(cases: readonly Case[], network: Network): Certifi
 
 /** Throws an `InputError` unless the certificate proves every case of the plan. That is no verdict on the network. */
 export function checkCertificate(source: Source, { network, cases }: Plan, context: JobContext): void {
-  const reject = (why: string, hint = "'weft noc verify -o DIR' writes a new one, if the network holds"): never => {
+  const reject = (
+    why: string,
+    hint = "'weft noc verify -o DIR' writes a new one, if the network holds",
+  ): never => {
     throw InputError.of(`the certificate ${source.path} is rejected: ${why}`, hint);
   };
   const certificate = parse(source, reject);
   if (certificate.vcs !== network.router.vcs)
-    reject(`it is for ${count(certificate.vcs, 'virtual channel')}, and the routers have ${network.router.vcs}`);
+    reject(
+      `it is for ${count(certificate.vcs, 'virtual channel')}, and the routers have ${network.router.vcs}`,
+    );
   if (String(certificate.buffers) !== String(bufferNames(network))) reject('it is for another topology');
   const keyOf = ({ faults, routers = [] }: CaseName): string => [...faults, ...routers].join(' ');
   const ranksOf = new Map(certificate.cases.map((each) => [keyOf(each), each.ranks]));
@@ -63,8 +68,15 @@ export function checkCertificate(source: Source, { network, cases }: Plan, conte
     const key = keyOf(caseName({ faults }, network));
     const ranks =
       ranksOf.get(key) ??
-      reject(`it has no case with ${key || 'nothing further'} faulty`, 'give the --faults and --routers that it was made with');
-    const objection = checker.objection(withFaults(network, faults), { ranks, delivers: true }, context.checkpoint);
+      reject(
+        `it has no case with ${key || 'nothing further'} faulty`,
+        'give the --faults and --routers that it was made with',
+      );
+    const objection = checker.objection(
+      withFaults(network, faults),
+      { ranks, delivers: true },
+      context.checkpoint,
+    );
     if (objection) reject(key ? `with ${key} faulty, ${objection}` : objection);
   }
 }

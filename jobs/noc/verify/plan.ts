@@ -32,7 +32,11 @@ export interface Plan extends Campaign {
   batch(index: number): FaultSet[];
 }
 
-export async function planCampaign(request: VerifyRequest, read: JobContext['read'], writes: boolean): Promise<Plan> {
+export async function planCampaign(
+  request: VerifyRequest,
+  read: JobContext['read'],
+  writes: boolean,
+): Promise<Plan> {
   const [path, ...overrides] = request.inputs;
   const texts: Record<string, string> = {};
   const loaded = await loadNetwork(path, overrides, recording(read, texts));
@@ -52,6 +56,8 @@ export async function planCampaign(request: VerifyRequest, read: JobContext['rea
     ...{ request, texts, warnings: loaded.warnings, network, cases, isCampaign, scripts, keepsRanks, digest },
     batches: Math.ceil(cases.count / size),
     batch: (index) =>
-      Array.from({ length: Math.min(size, cases.count - index * size) }, (_, at) => cases.at(index * size + at)),
+      Array.from({ length: Math.min(size, cases.count - index * size) }, (_, at) =>
+        cases.at(index * size + at),
+      ),
   };
 }

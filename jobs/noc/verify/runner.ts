@@ -39,11 +39,17 @@ export async function runBatches(
     done.set(batch, cases);
     store?.save(plan, batch, cases);
     checked += cases.length;
-    context.progress({ stage: `verifying, ${withCommas(checked)} done`, fraction: ++finished / wanted.length });
+    context.progress({
+      stage: `verifying, ${withCommas(checked)} done`,
+      fraction: ++finished / wanted.length,
+    });
   };
 
   const runHere = (): void => {
-    const verifier = new RoutingVerifier(plan.network, { scripts: plan.scripts, checkpoint: context.checkpoint });
+    const verifier = new RoutingVerifier(plan.network, {
+      scripts: plan.scripts,
+      checkpoint: context.checkpoint,
+    });
     const [start, all] = [performance.now(), waiting.length];
     const isQuick = (): boolean => {
       const spent = performance.now() - start;
@@ -51,7 +57,10 @@ export async function runBatches(
     };
     while (waiting.length > 0 && (threads === 1 || waiting.length === 1 || isQuick())) {
       const batch = waiting.pop()!;
-      finish(batch, plan.batch(batch).map((faults) => checkCase(verifier, faults, plan)));
+      finish(
+        batch,
+        plan.batch(batch).map((faults) => checkCase(verifier, faults, plan)),
+      );
     }
   };
 

@@ -23,7 +23,10 @@ const MANIFEST = z.object({
   texts: z.record(z.string(), z.string()),
 });
 
-const checksum = (cases: unknown): string => createHash('sha256').update(JSON.stringify([cases])).digest('hex');
+const checksum = (cases: unknown): string =>
+  createHash('sha256')
+    .update(JSON.stringify([cases]))
+    .digest('hex');
 
 export class CampaignStore {
   private readonly manifestPath: string;

@@ -30,9 +30,13 @@ export function storyOf(kind: WitnessKind, found: Case, base: Network): Omit<Sto
 function plotOf(kind: WitnessKind, found: Case, network: Network): Plot {
   const { deadlock, livelock, unroutable, drops, doubt } = found;
   if (kind === 'deadlock') return replayed(deadlock!, network);
-  if (kind === 'drops') return walked(drops!, network, 'Its next turn must not wait: it is dropped if that buffer is busy.');
+  if (kind === 'drops')
+    return walked(drops!, network, 'Its next turn must not wait: it is dropped if that buffer is busy.');
   if (kind === 'unroutable') {
-    const endings = { 'no-route': 'It is offered no working link.', 'too-long': 'It is too long for its next turn, and is dropped.' };
+    const endings = {
+      'no-route': 'It is offered no working link.',
+      'too-long': 'It is too long for its next turn, and is dropped.',
+    };
     return walked(unroutable!, network, endings[unroutable!.cause]);
   }
   if (kind === 'livelock') {
@@ -40,7 +44,8 @@ function plotOf(kind: WitnessKind, found: Case, network: Network): Plot {
     const twice = { ...livelock!, hops: [...livelock!.hops, ...loop] };
     return { ...walked(twice, network, 'And so on, for ever.'), marked: loop.map(({ link }) => link) };
   }
-  if (doubt!.kind === 'change') return walked(doubt!.walk, network, 'If links have changed on its way, it may not arrive.');
+  if (doubt!.kind === 'change')
+    return walked(doubt!.walk, network, 'If links have changed on its way, it may not arrive.');
   const { firstSource } = new BufferMap(network.topology);
   const buffers = doubt!.channels.map((channel) => Math.floor(channel / network.router.vcs));
   const steps = [{ time: 0, text: 'Each of these links can wait for the next.' }];
@@ -65,17 +70,33 @@ function replayed(witness: DeadlockWitness, network: Network): Plot {
   const { topology } = network;
   const packets = new Map<number, StoryPacket & { stays: Stay[]; left: number }>();
   const told = new Map<number, string[]>();
-  const tell = (cycle: number, text: string): unknown => told.get(cycle)?.push(text) ?? told.set(cycle, [text]);
+  const tell = (cycle: number, text: string): unknown =>
+    told.get(cycle)?.push(text) ?? told.set(cycle, [text]);
   let last = 0;
-  const onFlit = ({ cycle, event, packet: number, flit, flits, source, destination, node, port, vc }: FlitEvent): void => {
+  const onFlit = ({
+    cycle,
+    event,
+    packet: number,
+    flit,
+    flits,
+    source,
+    destination,
+    node,
+    port,
+    vc,
+  }: FlitEvent): void => {
     last = cycle;
-    if (!packets.has(number)) packets.set(number, { number, source, destination, isStuck: false, stays: [], left: 0 });
+    if (!packets.has(number))
+      packets.set(number, { number, source, destination, isStuck: false, stays: [], left: 0 });
     const packet = packets.get(number)!;
     const link = event === 'switch' ? topology.outLink[node * topology.ports + port] : -1;
     const say = (text: string): unknown => tell(cycle, `Packet ${number} ${text}.`);
     if (flit === 0 && (event === 'inject' || event === 'switch')) {
-      packet.stays.push(link < 0 ? { node, from: cycle } : { link, node: topology.links[link].to, from: cycle });
-      if (event === 'inject') say(`enters at ${nodeName(topology, node)}, for ${nodeName(topology, destination)}`);
+      packet.stays.push(
+        link < 0 ? { node, from: cycle } : { link, node: topology.links[link].to, from: cycle },
+      );
+      if (event === 'inject')
+        say(`enters at ${nodeName(topology, node)}, for ${nodeName(topology, destination)}`);
       else say(link < 0 ? 'reaches its sink' : `takes ${linkName(topology, link)} on VC ${vc}`);
     }
     if (flit < flits - 1 || event === 'inject') return;
@@ -91,10 +112,12 @@ function replayed(witness: DeadlockWitness, network: Network): Plot {
     tell(until, `The sink at ${nodeName(topology, nodes[0])} takes flits again.`);
     last = Math.max(last, until);
   }
-  const steps = [...told].sort(([a], [b]) => a - b).map(([time, texts]): Step => {
-    const more = texts.length > TOLD_PER_STEP ? [`${texts.length - TOLD_PER_STEP} more move.`] : [];
-    return { time, text: [`Cycle ${time}.`, ...texts.slice(0, TOLD_PER_STEP), ...more].join(' ') };
-  });
+  const steps = [...told]
+    .sort(([a], [b]) => a - b)
+    .map(([time, texts]): Step => {
+      const more = texts.length > TOLD_PER_STEP ? [`${texts.length - TOLD_PER_STEP} more move.`] : [];
+      return { time, text: [`Cycle ${time}.`, ...texts.slice(0, TOLD_PER_STEP), ...more].join(' ') };
+    });
   const { cycle } = witness.deadlock;
   const stuck = new Set(cycle.map((blocked) => blocked.packet));
   const ending = `Cycle ${last + 1}. Deadlock: the red packets wait for each other, and can never move again.`;

@@ -25,7 +25,12 @@ export interface CaseName {
 
 /** What `noc sim --replay` runs. */
 interface Replay {
-  readonly injections: readonly { cycle: number; source: Coordinates; destination: Coordinates; flits: number }[];
+  readonly injections: readonly {
+    cycle: number;
+    source: Coordinates;
+    destination: Coordinates;
+    flits: number;
+  }[];
   readonly stalls: readonly { node: Coordinates; from: number; until: number }[];
   readonly seed: number;
 }
@@ -52,7 +57,10 @@ export interface VerifySummary {
     protocol: boolean;
     witness: Replay & { cycle: readonly BlockedSummary[]; stuckBuffers: number };
   }>[];
-  readonly livelock: readonly Entry<{ pairs: number; witness: WalkWitness & { loop: readonly Coordinates[] } }>[];
+  readonly livelock: readonly Entry<{
+    pairs: number;
+    witness: WalkWitness & { loop: readonly Coordinates[] };
+  }>[];
   readonly unroutable: readonly Entry<{
     cut: boolean;
     pairs: number;
@@ -64,7 +72,10 @@ export interface VerifySummary {
     places: readonly (DropPlace & { destinations: readonly Coordinates[] })[];
     witness: WalkWitness & { at: Coordinates };
   }>[];
-  readonly undecided: readonly Entry<{ cycle?: readonly { link: string; vc: number }[]; witness?: WalkWitness }>[];
+  readonly undecided: readonly Entry<{
+    cycle?: readonly { link: string; vc: number }[];
+    witness?: WalkWitness;
+  }>[];
   readonly pairs: number;
   readonly affected: Readonly<Record<keyof Tally['shares'], Share>>;
   readonly criticalLinks: readonly (BlameSummary & { link: string })[];
@@ -81,11 +92,17 @@ interface DropPlace {
   readonly to: string;
 }
 
-export function caseName({ faults, during }: Pick<Case, 'faults' | 'during'>, { topology }: Network): CaseName {
-  const names = (links: readonly number[]): string[] => [...new Set(links.map((link) => linkName(topology, link)))];
+export function caseName(
+  { faults, during }: Pick<Case, 'faults' | 'during'>,
+  { topology }: Network,
+): CaseName {
+  const names = (links: readonly number[]): string[] => [
+    ...new Set(links.map((link) => linkName(topology, link))),
+  ];
   return {
     faults: names(faults.links),
-    routers: faults.routers.length > 0 ? faults.routers.map((node) => coordinatesOf(topology, node)) : undefined,
+    routers:
+      faults.routers.length > 0 ? faults.routers.map((node) => coordinatesOf(topology, node)) : undefined,
     during: during && names(during),
   };
 }
@@ -99,13 +116,23 @@ export function scriptOf(walk: Walk & { cause?: string }, { traffic, router }: N
   return { packets: [{ cycle: 0, source, destination, flits }], stalls: [] };
 }
 
-export function summarise({ network, cases: planned }: Plan, { cases, limit }: Checked, tally: Tally): VerifySummary {
+export function summarise(
+  { network, cases: planned }: Plan,
+  { cases, limit }: Checked,
+  tally: Tally,
+): VerifySummary {
   const { topology, classes, router } = network;
   const buffers = new BufferMap(topology);
   const at = (node: number): Coordinates => coordinatesOf(topology, node);
   const replay = ({ packets, stalls }: Script): Replay => ({
-    injections: packets.map((each) => ({ ...each, source: at(each.source), destination: at(each.destination) })),
-    stalls: stalls.flatMap(({ nodes, from, until }) => nodes.map((node) => ({ node: at(node), from, until }))),
+    injections: packets.map((each) => ({
+      ...each,
+      source: at(each.source),
+      destination: at(each.destination),
+    })),
+    stalls: stalls.flatMap(({ nodes, from, until }) =>
+      nodes.map((node) => ({ node: at(node), from, until })),
+    ),
     seed: network.run.seed,
   });
   const walked = (walk: Walk): WalkWitness => ({
@@ -123,7 +150,10 @@ export function summarise({ network, cases: planned }: Plan, { cases, limit }: C
   const place = ({ buffer, link }: { buffer: number; link: number }): DropPlace => {
     return { at: at(buffers.node[buffer]), from: buffers.name(buffer), to: buffers.name(link) };
   };
-  const listed = <Key extends keyof Case, More>(key: Key, more: (found: NonNullable<Case[Key]>) => More): Entry<More>[] =>
+  const listed = <Key extends keyof Case, More>(
+    key: Key,
+    more: (found: NonNullable<Case[Key]>) => More,
+  ): Entry<More>[] =>
     cases.flatMap((each) => (each[key] ? [{ ...caseName(each, network), ...more(each[key]) }] : []));
 
   const isComplete = !planned.isSample && limit === undefined && tally.shares.undecided.cases === 0;

@@ -36,7 +36,14 @@ export interface Tally {
 export function tallyCases(cases: readonly Case[], { topology }: Network): Tally {
   const shares = Object.fromEntries(SHARES.map((name) => [name, { cases: 0, pairs: 0 }])) as Tally['shares'];
   const blames = (length: number): Blame[] =>
-    Array.from({ length }, (_, index) => ({ index, cases: 0, failing: 0, cut: 0, lostPairs: 0, droppedPairs: 0 }));
+    Array.from({ length }, (_, index) => ({
+      index,
+      cases: 0,
+      failing: 0,
+      cut: 0,
+      lostPairs: 0,
+      droppedPairs: 0,
+    }));
   const [links, routers] = [blames(topology.links.length), blames(topology.nodes)];
   const places = new Map<string, Tally['dropPlaces'][number]>();
   const add = (share: Share, pairs: number, happens = pairs > 0): void => {
@@ -53,7 +60,10 @@ export function tallyCases(cases: readonly Case[], { topology }: Network): Tally
     add(shares.deadlock, 0, each.deadlock !== undefined);
     add(shares.undecided, 0, each.doubt !== undefined);
     add(shares.drops, drops?.pairs ?? 0);
-    for (const blame of [...faults.links.map((link) => links[link]), ...faults.routers.map((node) => routers[node])]) {
+    for (const blame of [
+      ...faults.links.map((link) => links[link]),
+      ...faults.routers.map((node) => routers[node]),
+    ]) {
       blame.cases++;
       blame.failing += Number(fails(each));
       blame.cut += Number(Boolean(unroutable?.cutPairs));

@@ -22,7 +22,8 @@ import { amount, Wording } from './wording.js';
 const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 const REPLAYED = ['deadlock', 'livelock', 'unroutable'] as const;
 
-const openStore = async (folder: string): Promise<CampaignStore> => new (await import('./store.js')).CampaignStore(folder);
+const openStore = async (folder: string): Promise<CampaignStore> =>
+  new (await import('./store.js')).CampaignStore(folder);
 const allBatches = (plan: Plan): number[] => Array.from({ length: plan.batches }, (_, batch) => batch);
 
 export const verifyNetwork: Job<typeof NOC_VERIFY, object, ProofView> = async (inputs, options, context) => {
@@ -30,7 +31,10 @@ export const verifyNetwork: Job<typeof NOC_VERIFY, object, ProofView> = async (i
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const keepsCases = shard !== undefined || options.resume;
   if (keepsCases && output === undefined)
-    throw InputError.of(`${shard ? '--shard' : '--resume'} needs a folder to keep its cases in`, 'add -o DIR');
+    throw InputError.of(
+      `${shard ? '--shard' : '--resume'} needs a folder to keep its cases in`,
+      'add -o DIR',
+    );
   if (keepsCases && options.certificate !== undefined)
     throw InputError.of('--certificate checks the whole file, so it takes neither --shard nor --resume');
   const request = { inputs, faults, routers, maxCases, iterations, seed };
@@ -49,7 +53,10 @@ export const verifyNetwork: Job<typeof NOC_VERIFY, object, ProofView> = async (i
   return { status: 'done', summary, text, diagnostics: plan.warnings, files: [] };
 };
 
-export async function mergeCampaign(folder: string, context: JobContext): Promise<JobResult<object, ProofView>> {
+export async function mergeCampaign(
+  folder: string,
+  context: JobContext,
+): Promise<JobResult<object, ProofView>> {
   const store = await openStore(folder);
   const { shards, texts, ...request } = store.loadManifest();
   const read = (path: string): Source => {
@@ -58,7 +65,9 @@ export async function mergeCampaign(folder: string, context: JobContext): Promis
   };
   const plan = await planCampaign(request, read, true);
   const batches = allBatches(plan).map((batch) => store.find(plan, batch));
-  const unfinished = new Set(batches.flatMap((cases, batch) => (cases ? [] : `${(batch % shards) + 1}/${shards}`)));
+  const unfinished = new Set(
+    batches.flatMap((cases, batch) => (cases ? [] : `${(batch % shards) + 1}/${shards}`)),
+  );
   if (unfinished.size > 0)
     throw InputError.of(
       `the campaign lacks cases of shard ${[...unfinished].slice(0, 10).join(', ')}${unfinished.size > 10 ? ' and more' : ''}`,
@@ -70,7 +79,10 @@ export async function mergeCampaign(folder: string, context: JobContext): Promis
 function certified(source: Source, plan: Plan, context: JobContext): JobResult<object, ProofView> {
   const { cases, network, warnings } = plan;
   if (cases.isSample)
-    throw InputError.of(`a certificate must cover all ${cases.possible} cases`, 'raise --max-cases, or leave it out');
+    throw InputError.of(
+      `a certificate must cover all ${cases.possible} cases`,
+      'raise --max-cases, or leave it out',
+    );
   checkCertificate(source, plan, context);
   return {
     status: 'done',
@@ -81,16 +93,25 @@ function certified(source: Source, plan: Plan, context: JobContext): JobResult<o
   };
 }
 
-async function resultOf(plan: Plan, checked: Checked, context: JobContext, folder?: string): Promise<JobResult<VerifySummary, ProofView>> {
+async function resultOf(
+  plan: Plan,
+  checked: Checked,
+  context: JobContext,
+  folder?: string,
+): Promise<JobResult<VerifySummary, ProofView>> {
   const { cases } = checked;
   const tally = tallyCases(cases, plan.network);
   const summary = summarise(plan, checked, tally);
   const isProved = summary.verdict === 'holds';
   const certificate = isProved && plan.keepsRanks ? certificateOf(cases, plan.network) : undefined;
-  const view = context.wantsView || folder !== undefined ? viewOf(plan, cases, tally, summary, context) : undefined;
+  const view =
+    context.wantsView || folder !== undefined ? viewOf(plan, cases, tally, summary, context) : undefined;
   const texts = folder === undefined ? {} : await fileTexts(plan, cases, summary, view!);
   if (certificate && folder !== undefined) texts['certificate.json'] = `${JSON.stringify(certificate)}\n`;
-  const files = Object.entries(texts).map(([name, text]): OutputFile => ({ path: join(folder!, name), text }));
+  const files = Object.entries(texts).map(([name, text]): OutputFile => ({
+    path: join(folder!, name),
+    text,
+  }));
   const cautions: Diagnostic[] = [];
   if (isProved && !certificate && folder !== undefined) {
     const message = `every case's certificate was checked, but none is written: they have over ${withCommas(MAX_RANKS)} ranks`;
@@ -113,28 +134,46 @@ function advice({ verdict }: VerifySummary, files: readonly OutputFile[]): strin
   if (certificate) return [`To check the proof again, add --certificate ${certificate}`];
   if (verdict !== 'fails') return [];
   return [
-    witness ? `To replay it, give 'weft noc sim' the same network and --replay ${witness}` : "-o DIR writes each witness for 'weft noc sim --replay'.",
+    witness
+      ? `To replay it, give 'weft noc sim' the same network and --replay ${witness}`
+      : "-o DIR writes each witness for 'weft noc sim --replay'.",
     "'weft noc repair' says what would mend the routing.",
   ];
 }
 
-async function fileTexts({ network, isCampaign }: Plan, cases: readonly Case[], summary: VerifySummary, view: ProofView): Promise<Record<string, string>> {
+async function fileTexts(
+  { network, isCampaign }: Plan,
+  cases: readonly Case[],
+  summary: VerifySummary,
+  view: ProofView,
+): Promise<Record<string, string>> {
   const { drawCriticality, reportedSections } = await import('../../../figures/network/proof.js');
   const texts: Record<string, string> = {
     'report.html': await reportPage(view.title, reportedSections(view), view, 'Verified by Weft'),
   };
   for (const kind of REPLAYED) {
     const [entry] = summary[kind];
-    if (entry) texts[`${kind}.json`] = `${JSON.stringify({ format: 'weft-witness', version: 1, ...entry })}\n`;
+    if (entry)
+      texts[`${kind}.json`] = `${JSON.stringify({ format: 'weft-witness', version: 1, ...entry })}\n`;
   }
   if (view.criticality) texts['critical.svg'] = `${await drawCriticality(view, PAGE_WIDTH)}\n`;
   if (!isCampaign) return texts;
   const rows = cases.map((each) => {
     const { faults, routers = [] } = caseName(each, network);
     const { unroutable, livelock, drops } = each;
-    const pairs = [unroutable?.pairs, unroutable?.cutPairs, livelock?.pairs, drops?.pairs].map((number) => number ?? 0);
+    const pairs = [unroutable?.pairs, unroutable?.cutPairs, livelock?.pairs, drops?.pairs].map(
+      (number) => number ?? 0,
+    );
     return [faults.join(' '), routers.join(' '), outcomeOf(each).join(' ') || 'holds', ...pairs];
   });
-  const headings = ['faults', 'routers', 'outcome', 'unroutable_pairs', 'cut_pairs', 'livelock_pairs', 'drop_pairs'];
+  const headings = [
+    'faults',
+    'routers',
+    'outcome',
+    'unroutable_pairs',
+    'cut_pairs',
+    'livelock_pairs',
+    'drop_pairs',
+  ];
   return { ...texts, 'cases.csv': await csvTable([headings, ...rows]) };
 }

@@ -16,7 +16,13 @@ const MAX_CASE_ROWS = 2000;
 /** Up to about a 10×10 mesh, a single case's view also shows what each further fault would do. */
 const LOOK_AHEAD_WORK = 1.5e7;
 
-export function viewOf(plan: Plan, cases: readonly Case[], tally: Tally, summary: VerifySummary, context: JobContext): ProofView {
+export function viewOf(
+  plan: Plan,
+  cases: readonly Case[],
+  tally: Tally,
+  summary: VerifySummary,
+  context: JobContext,
+): ProofView {
   const { network, isCampaign } = plan;
   const wording = new Wording(plan, summary);
   const stories = WITNESS_KINDS.flatMap((kind) => {
@@ -42,7 +48,9 @@ export function viewOf(plan: Plan, cases: readonly Case[], tally: Tally, summary
     criticality: isCampaign ? criticality(tally, wording) : lookAhead(plan, context),
     drops: wording.dropsTable(),
     dropLinks: tally.dropPlaces.map(({ link, cases: times }) => ({ link, cases: times })),
-    caseRows: affected.slice(0, MAX_CASE_ROWS).map((each) => caseRow(each, wording.faults(caseName(each, network)))),
+    caseRows: affected
+      .slice(0, MAX_CASE_ROWS)
+      .map((each) => caseRow(each, wording.faults(caseName(each, network)))),
   };
 }
 

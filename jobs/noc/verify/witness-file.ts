@@ -18,7 +18,9 @@ const WITNESS = z.object({
   routers: z.array(NODE).default([]),
   during: z.array(z.string()).optional(),
   witness: z.object({
-    injections: z.array(z.object({ cycle, source: NODE, destination: NODE, flits: z.int().min(1).max(MAX_PACKET_FLITS) })),
+    injections: z.array(
+      z.object({ cycle, source: NODE, destination: NODE, flits: z.int().min(1).max(MAX_PACKET_FLITS) }),
+    ),
     stalls: z.array(z.object({ node: NODE, from: cycle, until: cycle })).default([]),
     seed: z.int().optional(),
   }),

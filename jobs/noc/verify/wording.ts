@@ -51,7 +51,10 @@ export class Wording {
   /** Such as "276 sets of 2 faulty links". */
   cases(): string {
     const { faults, routers } = this.plan.request;
-    const parts = [faults > 0 && count(faults, 'faulty link'), routers > 0 && count(routers, 'failed router')];
+    const parts = [
+      faults > 0 && count(faults, 'faulty link'),
+      routers > 0 && count(routers, 'failed router'),
+    ];
     return `${amount(this.summary.cases, 'set')} of ${parts.filter(Boolean).join(' and ')}`;
   }
 
@@ -61,7 +64,8 @@ export class Wording {
 
   /** What follows the verdict. */
   reason(): string {
-    const { verdict, affected, sampled, possibleCases, limit, deadlock, livelock, unroutable, undecided } = this.summary;
+    const { verdict, affected, sampled, possibleCases, limit, deadlock, livelock, unroutable, undecided } =
+      this.summary;
     const sample = sampled ? `, a random sample of the ${withCommas(possibleCases)}` : '';
     const scope = `${this.cases()}${sample}${limit ? `, checked before ${limit}` : ''}`;
     if (verdict === 'holds') {
@@ -79,7 +83,8 @@ export class Wording {
     const troubles = [
       deadlock[0] && (deadlock[0].protocol ? 'requests and replies can deadlock' : 'packets can deadlock'),
       livelock[0] && `${amount(livelock[0].pairs, 'pair')} can circle for ever`,
-      unroutable[0] && `${amount(unroutable[0].pairs, 'pair')} can get stuck${unroutable[0].cut ? ', as the network is cut apart' : ''}`,
+      unroutable[0] &&
+        `${amount(unroutable[0].pairs, 'pair')} can get stuck${unroutable[0].cut ? ', as the network is cut apart' : ''}`,
     ];
     return troubles.filter(Boolean).join('; ');
   }
@@ -88,13 +93,16 @@ export class Wording {
   findings(): Finding[] {
     const { unroutable, livelock, deadlock, undecided, drops, pairs, method } = this.summary;
     const [stuck, looping] = [unroutable.at(0), livelock.at(0)];
-    const unsure = undecided[0]?.witness && ({ verdict: 'unknown', detail: 'not while links change' } as const);
+    const unsure =
+      undecided[0]?.witness && ({ verdict: 'unknown', detail: 'not while links change' } as const);
     const of = (some: number): string => `${withCommas(some)} of ${amount(pairs, 'pair')}`;
     const proofs = {
       acyclic: "the channels' dependencies have no cycle",
       escape: "Duato's condition: a waiting packet can always reach a channel that drains",
     };
-    const cut = stuck?.cut ? `; no path is left for ${withCommas(stuck.cutPairs)}` : ', though a path is left for each';
+    const cut = stuck?.cut
+      ? `; no path is left for ${withCommas(stuck.cutPairs)}`
+      : ', though a path is left for each';
     const findings: (Finding | false)[] = [
       {
         property: 'routable',
@@ -130,7 +138,11 @@ export class Wording {
   notes(): string[] {
     const { router, routing, traffic } = this.network;
     const { method, deadlock, undecided, drops } = this.summary;
-    const grants = router.waitForTailCredit ? 'a channel' : hasEscape(routing) ? 'an adaptive channel' : 'a channel of one flit';
+    const grants = router.waitForTailCredit
+      ? 'a channel'
+      : hasEscape(routing)
+        ? 'an adaptive channel'
+        : 'a channel of one flit';
     const notes = [
       method === 'escape' &&
         `Duato's premises hold in this router: ${grants} is granted only when its buffer is empty, and a waiting head keeps bidding for every offer.`,
@@ -143,7 +155,8 @@ export class Wording {
         (traffic.replies.queue < Infinity
           ? 'Requests that wait for replies to leave are included: there is no protocol deadlock.'
           : 'Replies queue without bound, so no request waits for one.'),
-      deadlock[0]?.protocol && 'A sink takes no request until a reply can leave, and replies wait behind requests.',
+      deadlock[0]?.protocol &&
+        'A sink takes no request until a reply can leave, and replies wait behind requests.',
       undecided.some((each) => each.cycle) && 'More --iterations, or another --seed, may find a deadlock.',
     ];
     return notes.filter((note) => typeof note === 'string');
@@ -153,7 +166,10 @@ export class Wording {
   witness(kind: WitnessKind): string {
     const [entry] = this.summary[kind];
     const faults = this.faults(entry);
-    return `${faults ? `With ${faults} faulty, ` : ''}${this.named(this.story(kind))}`.replace(/^./, (first) => first.toUpperCase());
+    return `${faults ? `With ${faults} faulty, ` : ''}${this.named(this.story(kind))}`.replace(
+      /^./,
+      (first) => first.toUpperCase(),
+    );
   }
 
   private story(kind: WitnessKind): string {
@@ -161,20 +177,27 @@ export class Wording {
     if (kind === 'deadlock') {
       const { injections, stalls, stuckBuffers } = summary.deadlock[0].witness;
       const own = packetLengths(network.traffic, 0);
-      const lengths = injections.every(({ flits }) => own.includes(flits)) ? '' : ", not all of the traffic's own length,";
+      const lengths = injections.every(({ flits }) => own.includes(flits))
+        ? ''
+        : ", not all of the traffic's own length,";
       const stalled = stalls.length > 0 ? ` and ${count(stalls.length, 'stall')}` : '';
       return `${amount(injections.length, 'packet')}${lengths}${stalled} lead from reset to a deadlock of ${count(stuckBuffers, 'buffer')}.`;
     }
     const cycle = kind === 'undecided' && summary.undecided[0].cycle;
     if (cycle)
-      return `each of these channels can wait for the next: ${shortList(cycle.map(({ link, vc }) => `${link} VC ${vc}`), LISTED.hops, ', ')}.`;
+      return `each of these channels can wait for the next: ${shortList(
+        cycle.map(({ link, vc }) => `${link} VC ${vc}`),
+        LISTED.hops,
+        ', ',
+      )}.`;
     const { source, destination, path, forced, class: name } = summary[kind][0].witness!;
     const packet = `a ${name} from ${source} to ${destination}`;
     const way = (nodes: readonly unknown[]): string => shortList(nodes, LISTED.hops, ' → ');
     const goes = path.length > 1 ? `${forced ? 'goes' : 'can go'} ${way(path)} and there ` : '';
     const moves = `${packet} ${goes}`;
     const where = path.length > 1 ? '' : ' at its first router';
-    if (kind === 'undecided') return `${packet} could go ${way(path)} while links change, and then not arrive.`;
+    if (kind === 'undecided')
+      return `${packet} could go ${way(path)} while links change, and then not arrive.`;
     if (kind === 'drops') return `${moves}is dropped${where} if its next buffer is busy.`;
     if (kind === 'livelock') {
       const { loop } = summary.livelock[0].witness;
@@ -215,12 +238,23 @@ export class Wording {
 
   dropsTable(): Table {
     const { drops, dropPlaces } = this.summary;
-    const turn = ({ at, from, to }: (typeof dropPlaces)[number] | (typeof drops)[number]['places'][number]): string[] =>
+    const turn = ({
+      at,
+      from,
+      to,
+    }: (typeof dropPlaces)[number] | (typeof drops)[number]['places'][number]): string[] =>
       [String(at), from, to].map(this.named);
     const headings = ['Dropped at', 'Coming by', 'Turning into'];
     if (this.plan.isCampaign)
-      return { headings: [...headings, 'Cases'], rows: dropPlaces.map((each) => [...turn(each), each.cases]), textColumns: 3 };
-    const rows = (drops[0]?.places ?? []).map((each) => [...turn(each), this.named(shortList(each.destinations, 6, '  '))]);
+      return {
+        headings: [...headings, 'Cases'],
+        rows: dropPlaces.map((each) => [...turn(each), each.cases]),
+        textColumns: 3,
+      };
+    const rows = (drops[0]?.places ?? []).map((each) => [
+      ...turn(each),
+      this.named(shortList(each.destinations, 6, '  ')),
+    ]);
     return { headings: [...headings, 'Destinations'], rows, textColumns: 4 };
   }
 
@@ -239,22 +273,40 @@ export class Wording {
   text(advice: readonly string[]): string {
     const { summary, network, plan } = this;
     const overview = plan.isCampaign
-      ? [this.sharesTable(), ...this.blameTables()].map((table) => tableLines(table, table.headings[0] === 'Outcome' ? Infinity : LISTED.rows))
-      : [textTable(this.findings().map(({ property, verdict, detail }) => [property, verdict, detail]), 3)];
-    const witnesses = WITNESS_KINDS.filter((kind) => kind !== 'drops' && summary[kind].length > 0).flatMap((kind) => {
-      const sentence = [this.witness(kind)];
-      if (kind !== 'deadlock') return [sentence];
-      const blocked = deadlockLines(summary.deadlock[0].witness.cycle, network.topology);
-      return [[...sentence, ...tableLines(this.scriptTable(), LISTED.injections)], blocked];
-    });
+      ? [this.sharesTable(), ...this.blameTables()].map((table) =>
+          tableLines(table, table.headings[0] === 'Outcome' ? Infinity : LISTED.rows),
+        )
+      : [
+          textTable(
+            this.findings().map(({ property, verdict, detail }) => [property, verdict, detail]),
+            3,
+          ),
+        ];
+    const witnesses = WITNESS_KINDS.filter((kind) => kind !== 'drops' && summary[kind].length > 0).flatMap(
+      (kind) => {
+        const sentence = [this.witness(kind)];
+        if (kind !== 'deadlock') return [sentence];
+        const blocked = deadlockLines(summary.deadlock[0].witness.cycle, network.topology);
+        return [[...sentence, ...tableLines(this.scriptTable(), LISTED.injections)], blocked];
+      },
+    );
     const heading = [networkTitle(network), `${summary.verdict}: ${this.reason()}`];
-    return paragraphs([heading, ...overview, tableLines(this.dropsTable(), LISTED.rows), ...witnesses, [...this.notes(), ...advice]]);
+    return paragraphs([
+      heading,
+      ...overview,
+      tableLines(this.dropsTable(), LISTED.rows),
+      ...witnesses,
+      [...this.notes(), ...advice],
+    ]);
   }
 }
 
 export function tableLines({ headings, rows, textColumns }: Table, most = Infinity): string[] {
   if (rows.length === 0) return [];
-  const lines = textTable([headings.map((heading) => heading.toLowerCase()), ...rows.slice(0, most)], textColumns);
+  const lines = textTable(
+    [headings.map((heading) => heading.toLowerCase()), ...rows.slice(0, most)],
+    textColumns,
+  );
   return rows.length > most ? [...lines, `  and ${withCommas(rows.length - most)} more`] : lines;
 }
 

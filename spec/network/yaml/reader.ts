@@ -130,11 +130,7 @@ async function readRouting(
     );
     return { kind: 'rules', name, rules: parsed };
   }
-  return builtinRouting(
-    name,
-    { topology, vcs: Math.min(...counts), faulty: lastingFaults(faults) },
-    refuse,
-  );
+  return builtinRouting(name, { topology, vcs: Math.min(...counts), faulty: lastingFaults(faults) }, refuse);
 }
 
 function readRun(settings: NetworkSettings, topology: Topology, router: Router, traffic: Traffic): Run {
