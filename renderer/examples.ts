@@ -85,6 +85,18 @@ export const TOUR: readonly Example[] = [
     tab: 'Load',
   },
   {
+    file: 'adaptive.noc.yaml',
+    title: 'Play a proof’s witness',
+    sight: 'Packets that lead from reset into a deadlock, step by step. Then run noc repair.',
+    tab: 'Witness',
+  },
+  {
+    file: 'two-faults.noc.yaml',
+    title: 'Try every pair of faults',
+    sight: 'The links that matter most to a fault-tolerant mesh. Click a case to see it fail.',
+    tab: 'Verdict',
+  },
+  {
     file: 'rules.noc.yaml',
     title: 'Find the saturation point',
     sight: 'A load-latency curve for routing rules of your own, drawn as it is measured.',

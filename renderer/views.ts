@@ -5,6 +5,8 @@ import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
 import { drawLifetimes, drawSchedule, WINDOW_ROOM } from '../figures/circuit/schedule.js';
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
+import { PROOF_SECTIONS } from '../figures/network/proof.js';
+import { REPAIR_SECTIONS } from '../figures/network/repair.js';
 import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
 import { CLASSES_SECTIONS, NET_SECTIONS } from '../figures/petri/sections.js';
 import type { Section } from '../figures/section.js';
@@ -17,7 +19,7 @@ import type { Trace } from '../jobs/editor/replay.js';
 import type { OutputFile } from '../jobs/job.js';
 import type { JobCall } from '../jobs/schema.js';
 import type { RunInfo } from '../main/bridge.js';
-import { NETWORK_EXTRAS } from './panels/network.js';
+import { NETWORK_EXTRAS, PROOF_EXTRAS, REPAIR_WHAT_IF } from './panels/network.js';
 import { WaveformPanel } from './panels/waveform.js';
 
 export interface Listing {
@@ -54,8 +56,8 @@ export interface TraceSource<View> {
 export interface WhatIf<View> {
   /** A CSS selector for the shapes. */
   readonly shapes: string;
-  /** Tells the user what a click does. */
-  readonly invitation: string;
+  /** Tells the user what a click on such a shape does. */
+  invitation(shape: DOMStringMap): string;
   /** The changed call, or why there is none. */
   change(view: View, call: JobCall, shape: DOMStringMap, withShift: boolean): JobCall | string;
   effect(before: View, after: View): string;
@@ -155,6 +157,13 @@ const VIEWS: Readonly<Record<string, AnyView>> = {
   compare: COMPARE,
   'noc sim': { sections: SIMULATION_SECTIONS, ...NETWORK_EXTRAS },
   'noc sweep': { sections: SWEEP_SECTIONS },
+  'noc verify': { sections: PROOF_SECTIONS, ...PROOF_EXTRAS },
+  'noc repair': {
+    sections: REPAIR_SECTIONS,
+    whatIf: REPAIR_WHAT_IF,
+    listings: fileListing('Table', 'repaired.csv'),
+    printsFirst: true,
+  },
   'noc tdm': { sections: TDM_SECTIONS, listings: fileListing('C header', '.h') },
   'noc map': { sections: MAPPING_SECTIONS },
   'tdma verify': { sections: TDMA_SECTIONS, listings: fileListing('Petri net', '.net') },

@@ -45,7 +45,11 @@ export class Drafter {
 
   /** Later drafts are larger and wilder. */
   draft(number: number): Script {
-    return number % STORM_INTERVAL === STORM_INTERVAL - 1 ? this.storm(number) : this.aimed(number);
+    const { load } = this.network.traffic;
+    const script = number % STORM_INTERVAL === STORM_INTERVAL - 1 ? this.storm(number) : this.aimed(number);
+    // A packet to its own node makes a poor example, and none at all if the traffic rules them out.
+    if (number >= FAITHFUL_DRAFTS * 4 && (load.kind === 'trace' || load.selfTraffic)) return script;
+    return { ...script, packets: script.packets.filter(({ source, destination }) => source !== destination) };
   }
 
   /** The nodes on and around a cycle send to each other as fast as they can. */

@@ -94,19 +94,29 @@ export interface ProofView {
 }
 
 export interface RemedyView {
+  readonly kind: 'table' | 'settings' | 'forbid-turns' | 'add-channels';
   readonly text: string;
   /** What to add to the command line. */
   readonly overrides: string;
-  /** Each is a link and the one that must not follow it. */
+  /** Those that it forbids, or changes channels at. Each is a link and the one that follows it. */
   readonly turns?: readonly (readonly [number, number])[];
+  readonly turnsInWords?: string;
 }
 
 export interface RepairView {
   readonly title: string;
+  readonly verdict: 'holds' | 'fails';
+  readonly reason: string;
   readonly diagnosis: string;
   readonly topology: TopologyView;
+  readonly faults: readonly FaultView[];
   readonly table: RemedyView;
   readonly costs: Table;
+  readonly tableCost: {
+    readonly meanHops: number;
+    readonly bound: number;
+    readonly saturation?: number | null;
+  };
   /** By link, its flits per cycle when each node sends one, spread evenly. */
   readonly loads: readonly number[];
   readonly remedies: readonly RemedyView[];

@@ -1,17 +1,14 @@
-// The parts of a verification's and a repair's results, for reports and the window.
+// The parts of a verification's result, for reports and the window.
 import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Content, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';
 import type { Section } from '../section.js';
-import { arrow, type Point } from '../svg.js';
-import type { Placement } from './placement.js';
-import type { ProofView, RemedyView, RepairView, Story, Table } from './proof-view.js';
+import type { ProofView, Story, Table } from './proof-view.js';
 import { sentence } from './sections.js';
 import { drawStory, failedRouter, idleLink, STORY_NAMES } from './story.js';
-import { drawHeatMap, drawTopology, linkName, type TopologyStyle } from './topology.js';
-import type { TopologyView } from './view.js';
+import { drawHeatMap, drawTopology, type TopologyStyle } from './topology.js';
 
-function drawTable({ headings, rows }: Table, noun = 'row'): Content {
+export function drawTable({ headings, rows }: Table, noun = 'row'): Content {
   return rows.length > 0 && listTable(noun, headings, rows, (row) => row);
 }
 
@@ -27,6 +24,7 @@ export function drawCriticality({ topology, criticality }: ProofView, pageWidth:
     unit,
     links: dense(topology.links.length, links),
     nodes: dense(topology.names.length, routers),
+    nodesAre: 'if it fails',
   };
   return drawHeatMap(topology, heat, pageWidth);
 }
@@ -69,7 +67,7 @@ async function drawVerdict(view: ProofView, pageWidth: number): Promise<Markup> 
 }
 
 /** What a deadlock's picture cannot show. */
-export function drawStoryTables({ blocked, script }: Story): Content {
+function drawStoryTables({ blocked, script }: Story): Content {
   return [
     blocked && [
       caption('Each packet waits for the one in the next row, and the last for the first.'),
@@ -83,8 +81,24 @@ export function drawStoryTables({ blocked, script }: Story): Content {
   ];
 }
 
+export const NO_WITNESS = 'No way for a packet to go wrong was found, so there is no witness.';
+
+/** One step, for the window's player. A campaign's witness has faults of its own, so its links take no clicks. */
+export async function drawWitness(
+  { topology, shares }: ProofView,
+  story: Story,
+  step: number,
+  pageWidth: number,
+): Promise<Markup> {
+  return fragment(
+    figure(await drawStory(topology, story, step, pageWidth, !shares)),
+    caption(story.summary),
+    drawStoryTables(story),
+  );
+}
+
 async function drawWitnesses({ topology, stories }: ProofView, pageWidth: number): Promise<Markup> {
-  if (stories.length === 0) return caption('Nothing can go wrong, so there is no witness.');
+  if (stories.length === 0) return caption(NO_WITNESS);
   const parts = stories.map(async (story) => [
     el('h3', {}, STORY_NAMES[story.kind]),
     caption(story.summary),
@@ -172,64 +186,3 @@ export function reportedSections({
   const shown = [true, stories.length, criticality, dropLinks.length, caseRows.length];
   return PROOF_SECTIONS.filter((_, index) => shown[index]);
 }
-
-/** A bent arrow from the end of one link to the start of the next. */
-function drawTurn([from, to]: readonly [number, number], { strokes }: Placement): Content {
-  const part = ([start, end]: readonly [Point, Point], share: number): Point => ({
-    x: start.x + share * (end.x - start.x),
-    y: start.y + share * (end.y - start.y),
-  });
-  const [before, after] = [strokes[from].at(-1)!, strokes[to][0]];
-  return arrow([part(before, 0.62), part(before, 1), part(after, 0), part(after, 0.4)], COLOURS.vermilion, {
-    'stroke-width': 2,
-    'stroke-linejoin': 'round',
-  });
-}
-
-async function drawRemedy(
-  { text, overrides, turns }: RemedyView,
-  topology: TopologyView,
-  pageWidth: number,
-): Promise<Content> {
-  const words = [el('p', {}, text), el('p', {}, code(overrides))];
-  if (!turns) return words;
-  const style: TopologyStyle = {
-    description: 'The turns to forbid',
-    link: (link) => idleLink(topology, link),
-    overlay: (placement) => turns.map((turn) => drawTurn(turn, placement)),
-  };
-  const list = listTable('turn', ['After', 'Do not take'], turns, (turn) =>
-    turn.map((link) => code(linkName(topology, link))),
-  );
-  return [
-    words,
-    figure(await drawTopology(topology, style, pageWidth)),
-    el('details', {}, el('summary', {}, amount(turns.length, 'turn')), list),
-  ];
-}
-
-export const REPAIR_SECTIONS: readonly Section<RepairView>[] = [
-  {
-    title: 'New table',
-    draw: async ({ title, diagnosis, topology, table: remedy, costs, loads }, pageWidth) =>
-      fragment(
-        caption(sentence(title), diagnosis),
-        await drawRemedy(remedy, topology, pageWidth),
-        drawTable(costs),
-        figure(await drawHeatMap(topology, { unit: 'flits per cycle', links: loads }, pageWidth)),
-        caption("The table's load on each link if every node sent one flit per cycle, spread evenly."),
-      ),
-  },
-  {
-    title: 'Other remedies',
-    async draw({ remedies, topology }, pageWidth) {
-      if (remedies.length === 0)
-        return caption('No smaller change is needed, or none was found that is proved to work.');
-      const parts = await Promise.all(remedies.map((remedy) => drawRemedy(remedy, topology, pageWidth)));
-      return fragment(
-        caption('Each of these keeps more of the present routing, and is proved by itself.'),
-        parts,
-      );
-    },
-  },
-];

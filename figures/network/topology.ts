@@ -143,8 +143,9 @@ function heatColour(share: number): string {
 export interface Heat {
   readonly unit: string;
   readonly links: readonly number[];
-  /** For the way from each router to its sink. */
+  /** For the way from each router to its sink, unless `nodesAre` says otherwise. */
   readonly nodes?: readonly number[];
+  readonly nodesAre?: string;
   /** Other values that the scale must cover. */
   readonly beside?: readonly number[];
 }
@@ -185,7 +186,10 @@ export function drawHeatMap(topology: TopologyView, heat: Heat, pageWidth: numbe
     node(node) {
       const value = heat.nodes?.[node];
       return value
-        ? { colour: heatColour(value / highest), note: `${shown(value)} ${heat.unit} at the sink` }
+        ? {
+            colour: heatColour(value / highest),
+            note: `${shown(value)} ${heat.unit} ${heat.nodesAre ?? 'at the sink'}`,
+          }
         : undefined;
     },
     key: { width: 3 * KEY.margin + barWidth + textWidth(unit), height: 40, draw: drawKey },

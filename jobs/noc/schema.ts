@@ -162,7 +162,7 @@ export const NOC_VERIFY = {
 export const NOC_REPAIR = {
   command: 'noc repair',
   summary: 'make a routing table that is proved to work, and say what else would mend the routing',
-  inputs: NET_INPUTS,
+  inputs: [{ name: 'NET', help: 'a .noc.yaml file', extensions: ['.noc.yaml', '.noc.yml'] }, NET_INPUTS[1]],
   options: {
     output: { ...OUTPUT, help: 'the folder for the tables and the report; without it nothing is written' },
     simulation: { kind: 'flag', default: true, help: 'do not simulate to find the saturation points' },

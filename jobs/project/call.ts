@@ -54,7 +54,7 @@ export function requestOf(call: JobCall, texts: JobRequest['texts'], sealed: boo
   return { command, inputs, options: optionsOf(call, '.'), texts, sealed, wantsView: true };
 }
 
-const quoted = (word: string): string =>
+export const quoted = (word: string): string =>
   /^[\p{L}\p{N}_@%+=:,./-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** The command that repeats a call, for a POSIX shell. A job that this Weft lacks is shown without options. */

@@ -124,6 +124,7 @@ export function Drawing({ section, view, zoom, isInert }: Props): VNode {
     });
   }, [drawings]);
 
+  const changeable = whatIf && sheet.current?.querySelector<Shape>(whatIf.shapes);
   return (
     <div
       class={isInert ? 'drawing' : 'drawing responsive'}
@@ -133,7 +134,7 @@ export function Drawing({ section, view, zoom, isInert }: Props): VNode {
       tabIndex={0}
       onKeyDown={(event) => isInert || handleKeys(event, whatIf)}
     >
-      {whatIf && sheet.current?.querySelector(whatIf.shapes) && <p class="invitation">{whatIf.invitation}</p>}
+      {changeable && <p class="invitation">{whatIf.invitation(changeable.dataset)}</p>}
       <div
         key="sheet"
         ref={sheet}

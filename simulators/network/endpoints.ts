@@ -30,12 +30,14 @@ export class Endpoints {
   private readonly replies?: Replies;
   private readonly stalls: readonly SinkStall[];
   private readonly stallRandom: Random;
+  /** Packets from and to failed routers are never sent. */
+  private readonly failed?: ReadonlySet<number>;
 
   constructor(
     private readonly fabric: Fabric,
     private readonly onPacketEnd: OnPacketEnd,
   ) {
-    const { traffic, topology, run } = fabric.network;
+    const { traffic, topology, run, failedRouters } = fabric.network;
     const { load } = traffic;
     const lanes = { flits: fabric.state.laneFlit, stride: fabric.state.lanes };
     this.sources =
@@ -48,6 +50,7 @@ export class Endpoints {
     this.replies = traffic.replies;
     this.stalls = traffic.stalls;
     this.stallRandom = new Random(run.seed);
+    this.failed = failedRouters?.length ? new Set(failedRouters) : undefined;
   }
 
   /** Runs one cycle of the nodes and the fabric. */
@@ -75,13 +78,14 @@ export class Endpoints {
   }
 
   private createPackets(now: number): void {
-    const { sources, replies } = this;
+    const { sources, replies, failed } = this;
     if (replies !== undefined) {
       const lane = this.fabric.state.lanes - 1;
       for (let node = 0; node < this.pending.length; node++)
         if (this.pending[node].length > 0) this.sendReply(node, lane, now);
     }
     for (let node = sources.draw(0, now); node >= 0; node = sources.draw(node + 1, now)) {
+      if (failed && (failed.has(node) || failed.has(sources.destination))) continue;
       const created = this.fabric.network.traffic.countsQueueing ? sources.created : now;
       const slot = this.send(
         node,

@@ -10,7 +10,7 @@ import type { Campaign } from './batch.js';
 
 /** Raise it with any change to the prover's results, so that older batches are checked again. */
 const RESULTS_REVISION = 1;
-const SCRIPTS = { alone: 8000, inCampaign: 1000 };
+export const SCRIPTS = { alone: 8000, inCampaign: 1000 };
 const BATCH = { work: 2e6, fewest: 64 };
 /** The most ranks in a certificate, which keeps it within the size of file that Weft reads. */
 export const MAX_RANKS = 1e7;

@@ -175,7 +175,11 @@ export function summarise(
     })),
     livelock: listed('livelock', (found) => {
       const witness = walked(found);
-      return { pairs: found.pairs, witness: { ...witness, loop: witness.path.slice(found.loopStart) } };
+      return {
+        cut: found.cutPairs > 0,
+        pairs: found.pairs,
+        witness: { ...witness, loop: witness.path.slice(found.loopStart) },
+      };
     }),
     unroutable: listed('unroutable', (found) => {
       const { pairs, cutPairs, cause } = found;

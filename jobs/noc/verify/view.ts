@@ -1,6 +1,7 @@
 import { FaultCases, workPerCase } from '../../../checkers/routing/fault-cases.js';
 import { fails, RoutingVerifier } from '../../../checkers/routing/verify.js';
 import type { CaseRow, Criticality, ProofView } from '../../../figures/network/proof-view.js';
+import { LimitError } from '../../../spec/diagnostics.js';
 import type { JobContext } from '../../job.js';
 import { isYaml } from '../load.js';
 import { faultViews, topologyView } from '../topology-view.js';
@@ -13,8 +14,8 @@ import { tallyCases, type Blame, type Tally } from './tally.js';
 import { amount, WITNESS_KINDS, Wording } from './wording.js';
 
 const MAX_CASE_ROWS = 2000;
-/** Up to about a 10×10 mesh, a single case's view also shows what each further fault would do. */
-const LOOK_AHEAD_WORK = 1.5e7;
+/** Up to an 8×8 mesh, a single case's view also shows what each further fault would do. */
+const LOOK_AHEAD_WORK = 4e6;
 
 export function viewOf(
   plan: Plan,
@@ -45,7 +46,7 @@ export function viewOf(
     shares: isCampaign ? wording.sharesTable() : undefined,
     notes: wording.notes(),
     stories,
-    criticality: isCampaign ? criticality(tally, wording) : lookAhead(plan, context),
+    criticality: isCampaign ? criticality(tally, wording) : inTime(() => lookAhead(plan, context)),
     drops: wording.dropsTable(),
     dropLinks: tally.dropPlaces.map(({ link, cases: times }) => ({ link, cases: times })),
     caseRows: affected
@@ -83,6 +84,16 @@ function criticality({ shares, links, routers }: Tally, wording: Wording): Criti
     routers: values(routers),
     tables: wording.blameTables(),
   };
+}
+
+/** The verdict stands if the time limit passes after it. */
+function inTime<Extra>(work: () => Extra): Extra | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
 }
 
 function lookAhead(single: Plan, { checkpoint }: JobContext): Criticality | undefined {

@@ -31,7 +31,7 @@ function percent(part: number, whole: number): string {
   return `${share >= 0.1 || share === 0 ? share.toFixed(1) : share.toPrecision(1)}%`;
 }
 
-function shortList(items: readonly unknown[], most: number, separator: string): string {
+export function shortList(items: readonly unknown[], most: number, separator: string): string {
   if (items.length <= most) return items.join(separator);
   return [...items.slice(0, most / 2), '…', ...items.slice(-most / 2)].join(separator);
 }
