@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schemas/noc.schema.json
 # With every shortest turn allowed, packets can block each other.
-# 'weft noc repair' names the turns to forbid, or the channels to add.
+# 'weft noc repair' names turns to forbid, or channels to add.
 # Try: weft noc verify examples/adaptive.noc.yaml
 topology:
   kind: mesh

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../schemas/noc.schema.json
-# This routing gets around any one faulty link, but not around any two.
+# This routing survives any one faulty link, but not any two.
 # Try: weft noc verify examples/two-faults.noc.yaml --faults 2
 topology:
   kind: mesh

@@ -128,6 +128,14 @@ async function gallery(): Promise<void> {
   await press('Stop comparing');
   await openExample('See a deadlock');
   await capture('deadlock', false);
+  await openExample('Play a proof');
+  await capture('witness');
+  await page.getByRole('combobox', { name: 'Job' }).selectOption('noc repair');
+  await press('Run');
+  await page.getByRole('tab', { name: 'New table' }).waitFor();
+  await capture('repair');
+  await openExample('Try every pair of faults');
+  await capture('campaign');
   await openExample('Find the saturation');
   await capture('sweep');
   await runFile(

@@ -1,6 +1,7 @@
 // Turns a dependency cycle into a deadlock that the simulator runs into from reset, and makes it small.
 import type { Deadlock } from '../../simulators/network/deadlock.js';
 import { ScriptPlayer, type Script } from '../../simulators/network/script.js';
+import { LimitError } from '../../spec/diagnostics.js';
 import type { Network } from '../../spec/network/network.js';
 import { longestDraft, type Drafter } from './drafts.js';
 
@@ -20,6 +21,7 @@ export class DeadlockSearch {
   private routing?: Network['routing'];
   /** What is left of the effort, in scripts. */
   private effort = 0;
+  private smallest?: DeadlockWitness;
 
   constructor(private readonly checkpoint: () => void) {}
 
@@ -31,29 +33,40 @@ export class DeadlockSearch {
     const { deadlock, cycles } = this.player!.play(network, script);
     const active = Math.min(script.packets.length, network.topology.links.length * network.router.vcs);
     this.effort -= Math.max(1, (cycles * active) / WORK_PER_SCRIPT);
-    return deadlock && { packets: script.packets, stalls: script.stalls, deadlock };
+    const witness = deadlock && { packets: script.packets, stalls: script.stalls, deadlock };
+    if (witness && witness.packets.length <= (this.smallest?.packets.length ?? Infinity)) this.smallest = witness;
+    return witness;
   }
 
   find(network: Network, drafter: Drafter, scripts: number): DeadlockWitness | undefined {
-    let best: DeadlockWitness | undefined;
+    this.smallest = undefined;
+    try {
+      this.search(network, drafter, scripts);
+    } catch (error) {
+      // A deadlock stands, even if there is no time left to make it small.
+      if (!(error instanceof LimitError && this.smallest)) throw error;
+    }
+    return this.smallest;
+  }
+
+  private search(network: Network, drafter: Drafter, scripts: number): void {
     this.effort = scripts;
     for (let number = 0; this.effort > 0 && drafter.cycles.length > 0; number++) {
+      const isFirst = !this.smallest;
       const found = this.play(network, drafter.draft(number));
       if (!found) continue;
       // A large witness is hard to read, so a little of what is left goes into looking for another.
-      const left = best ? this.effort : Math.min(this.effort, scripts * SECOND_TRY_SHARE);
-      const allowance = best ? left : scripts / 2;
-      this.effort = allowance;
-      const witness = this.shrink(network, found);
-      this.effort = best ? this.effort : left;
-      if (!best || witness.packets.length < best.packets.length) best = witness;
-      if (best.packets.length <= SMALL * best.deadlock.cycle.length) break;
+      const left = Math.min(this.effort, scripts * SECOND_TRY_SHARE);
+      if (isFirst) this.effort = scripts / 2;
+      this.shrink(network, found);
+      if (isFirst) this.effort = left;
+      const { packets, deadlock } = this.smallest!;
+      if (packets.length <= SMALL * deadlock.cycle.length) return;
     }
-    return best;
   }
 
   /** Leaves out whatever the deadlock does not need, in ever smaller pieces, and then hurries what is left. */
-  private shrink(network: Network, found: DeadlockWitness): DeadlockWitness {
+  private shrink(network: Network, found: DeadlockWitness): void {
     let best = found;
     const attempt = (change: Partial<Script>): boolean => {
       const witness = this.effort > 0 && this.play(network, { ...best, ...change });
@@ -83,6 +96,5 @@ export class DeadlockSearch {
       for (let by = best.packets.at(-1)!.cycle; by >= 1; by >>= 1)
         if (best.packets.at(-1)!.cycle > 0) attempt(earlier(by));
     }
-    return best;
   }
 }

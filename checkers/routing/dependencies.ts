@@ -43,8 +43,10 @@ export class Dependencies {
     const target = new IntList();
     for (let channel = 0; channel < buffers.count * vcs; channel++) {
       for (let port = 0; port < ports; port++) {
-        for (let rest = this.waits[channel * ports + port]; rest !== 0; rest &= rest - 1)
-          target.push(buffers.behind((channel / vcs) | 0, port) * vcs + lowestBit(rest));
+        const waits = this.waits[channel * ports + port];
+        if (waits === 0) continue;
+        const behind = buffers.behind((channel / vcs) | 0, port) * vcs;
+        for (let rest = waits; rest !== 0; rest &= rest - 1) target.push(behind + lowestBit(rest));
       }
       first[channel + 1] = target.length;
     }

@@ -13,8 +13,8 @@ export interface CampaignSize {
 }
 
 /** A case costs about nodes × links. Up to these bounds every case is checked, and past them a sample. */
-const ENUMERATED = { cases: 200_000, work: 2e10 };
-const SAMPLED = { least: 100, most: 10_000, work: 1e8 };
+const ENUMERATED = { cases: 200_000, work: 3e9 };
+const SAMPLED = { least: 100, most: 10_000, work: 3e7 };
 
 export function workPerCase({ topology }: Network): number {
   return topology.nodes * Math.max(1, topology.links.length);

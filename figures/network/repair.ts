@@ -12,15 +12,19 @@ import { idleLink } from './story.js';
 import { drawHeatMap, drawTopology, linkName, type TopologyStyle } from './topology.js';
 import type { TopologyView } from './view.js';
 
-/** A bent arrow from the end of one link to the start of the next. */
-function drawTurn([from, to]: readonly [number, number], { strokes }: Placement): Content {
-  const part = ([start, end]: readonly [Point, Point], share: number): Point => ({
-    x: start.x + share * (end.x - start.x),
-    y: start.y + share * (end.y - start.y),
-  });
-  const [before, after] = [strokes[from].at(-1)!, strokes[to][0]];
-  return arrow([part(before, 0.62), part(before, 1), part(after, 0), part(after, 0.4)], COLOURS.vermilion, {
-    'stroke-width': 2,
+/** A bent arrow beside the router, inside the bend. Left turns lie further out, to keep clear of their reverses. */
+function drawTurn([from, to]: readonly [number, number], { links }: TopologyView, placement: Placement): Content {
+  const { strokes, centres, radius } = placement;
+  const unit = (x: number, y: number): Point => ({ x: x / (Math.hypot(x, y) || 1), y: y / (Math.hypot(x, y) || 1) });
+  const heading = ([start, end]: readonly [Point, Point]): Point => unit(end.x - start.x, end.y - start.y);
+  const along = ({ x, y }: Point, way: Point, radii: number): Point => ({ x: x + radii * radius * way.x, y: y + radii * radius * way.y });
+  const [before, after] = [heading(strokes[from].at(-1)!), heading(strokes[to][0])];
+  const isStraight = before.x * after.x + before.y * after.y > 0.99;
+  const isLeft = !isStraight && before.x * after.y < before.y * after.x;
+  const inside = isStraight ? { x: -before.y, y: before.x } : unit(after.x - before.x, after.y - before.y);
+  const bend = along(centres[links[from].to], inside, isLeft ? 2 : 1.3);
+  return arrow([along(bend, before, -0.9), bend, along(bend, after, 1)], COLOURS.vermilion, {
+    'stroke-width': Math.min(1.8, radius / 6),
     'stroke-linejoin': 'round',
   });
 }
@@ -34,7 +38,7 @@ async function drawTurns(
   const style: TopologyStyle = {
     description: 'The turns, on the topology',
     link: (link) => idleLink(topology, link),
-    overlay: (placement) => turns.map((turn) => drawTurn(turn, placement)),
+    overlay: (placement) => turns.map((turn) => drawTurn(turn, topology, placement)),
   };
   return [
     figure(await drawTopology(topology, style, pageWidth)),

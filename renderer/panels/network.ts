@@ -59,7 +59,7 @@ function breakingLinks<View extends Breakable>(
     effect(before, after) {
       const [old, now] = [figures(before), figures(after)];
       const changes = Object.keys(now).flatMap((name) =>
-        old[name] === now[name] || old[name] === undefined ? [] : `${name} ${old[name]} → ${now[name]}`,
+        old[name] === now[name] ? [] : `${name} ${old[name]} → ${now[name]}`,
       );
       return `Since the first click: ${changes.join(', ') || 'no change to speak of'}.`;
     },
@@ -114,6 +114,8 @@ export const PROOF_EXTRAS: Omit<ResultView<ProofView>, 'sections'> = {
       shape.case === undefined
         ? BREAK_PROOF.invitation(shape)
         : 'Click a case to verify it alone, with its witness.',
+    effect: (before, after) =>
+      before.shares && !after.shares ? 'This is one case of the campaign.' : BREAK_PROOF.effect(before, after),
     change: (view, call, shape, bothWays) =>
       shape.case === undefined
         ? BREAK_PROOF.change(view, call, shape, bothWays)

@@ -10,8 +10,6 @@ import { allTurns, TurnGraph, type Turn } from './turn-graph.js';
 const CANDIDATES = { least: 4, most: 400, work: 8e6 };
 const PASSES = { candidate: 3, best: 8 };
 const REFINEMENTS = 3;
-/** Two layers halve the channels that a packet can choose from, so they must be this much better. */
-const LAYER_PENALTY = 1.25;
 
 export interface Solution {
   readonly routes: Routes;
@@ -49,16 +47,17 @@ export class RouteSearch {
     ];
   }
 
-  /** With two layers there always is one. */
-  best(mostLayers: 1 | 2): Solution | undefined {
-    const single = this.search(1);
-    const double = mostLayers === 2 ? this.search(2) : undefined;
-    return single && !(double && LAYER_PENALTY * this.cost(double) < this.cost(single)) ? single : double;
+  /**
+   * Two layers always have a solution, and often shorter ways. But they halve the channels that a packet can
+   * choose from, which costs more throughput than that gains.
+   */
+  best(): Solution {
+    return this.search(1) ?? this.search(2)!;
   }
 
-  /** No link needs to carry less than a source sends. */
+  /** The busiest link matters less once it carries no more than a source sends. */
   private cost({ routes }: Solution): number {
-    return Math.max(routes.peakLoad, this.survivor.nodes.length - 1) * routes.totalLoad;
+    return (routes.peakLoad + this.survivor.nodes.length) * routes.totalLoad;
   }
 
   private search(layers: number): Solution | undefined {

@@ -151,7 +151,7 @@ async function newTable(
   const remaining = withFaults(network, { links: [], routers: cutOff });
   const wanted = uniformLoads(remaining, checkpoint);
   const search = new RouteSearch(survivor, { wanted, seed: network.run.seed, checkpoint });
-  const { routes, turns } = search.best(network.router.vcs >= 2 * classes ? 2 : 1) ?? search.best(2)!;
+  const { routes, turns } = search.best();
   const writer = tableOf(routes, network.topology);
   const variant = await variants.load(
     variants.withTable(overrides, network, classes, 'repaired.csv', writer),

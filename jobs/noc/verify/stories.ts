@@ -31,18 +31,18 @@ function plotOf(kind: WitnessKind, found: Case, network: Network): Plot {
   const { deadlock, livelock, unroutable, drops, doubt } = found;
   if (kind === 'deadlock') return replayed(deadlock!, network);
   if (kind === 'drops')
-    return walked(drops!, network, 'Its next turn must not wait: it is dropped if that buffer is busy.');
+    return walked(drops!, network, "The packet's next turn must not wait: it is dropped if that buffer is busy.");
   if (kind === 'unroutable') {
     const endings = {
-      'no-route': 'It is offered no working link.',
-      'too-long': 'It is too long for its next turn, and is dropped.',
+      'no-route': 'The packet is offered no working link.',
+      'too-long': 'The packet is too long for its next turn, and is dropped.',
     };
     return walked(unroutable!, network, endings[unroutable!.cause]);
   }
   if (kind === 'livelock') {
     const loop = livelock!.hops.slice(livelock!.loopStart);
     const twice = { ...livelock!, hops: [...livelock!.hops, ...loop] };
-    return { ...walked(twice, network, 'And so on, for ever.'), marked: loop.map(({ link }) => link) };
+    return { ...walked(twice, network, 'The packet goes round this loop for ever.'), marked: loop.map(({ link }) => link) };
   }
   if (doubt!.kind === 'change')
     return walked(doubt!.walk, network, 'If links have changed on its way, it may not arrive.');

@@ -58,6 +58,7 @@ export interface VerifySummary {
     witness: Replay & { cycle: readonly BlockedSummary[]; stuckBuffers: number };
   }>[];
   readonly livelock: readonly Entry<{
+    cut: boolean;
     pairs: number;
     witness: WalkWitness & { loop: readonly Coordinates[] };
   }>[];

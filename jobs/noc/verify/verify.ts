@@ -4,6 +4,7 @@ import { PAGE_WIDTH } from '../../../figures/page.js';
 import { InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
 import { Source } from '../../../spec/source.js';
 import type { Job, JobContext, JobResult, OutputFile } from '../../job.js';
+import { isYaml } from '../load.js';
 import { reportPage } from '../report.js';
 import type { NOC_VERIFY } from '../schema.js';
 import { parseShard } from '../sweep/plan.js';
@@ -120,14 +121,14 @@ async function resultOf(
   return {
     status: STATUS[summary.verdict],
     summary: { ...summary, certificate: plan.isCampaign ? undefined : certificate },
-    text: new Wording(plan, summary).text(advice(summary, files)),
+    text: new Wording(plan, summary).text(advice(summary, files, plan)),
     diagnostics: [...plan.warnings, ...cautions],
     files,
     view,
   };
 }
 
-function advice({ verdict }: VerifySummary, files: readonly OutputFile[]): string[] {
+function advice({ verdict }: VerifySummary, files: readonly OutputFile[], { request }: Plan): string[] {
   const pathOf = (...names: readonly string[]): string | undefined =>
     files.find(({ path }) => names.some((name) => path.endsWith(`${name}.json`)))?.path;
   const [witness, certificate] = [pathOf(...REPLAYED), pathOf('certificate')];
@@ -137,7 +138,7 @@ function advice({ verdict }: VerifySummary, files: readonly OutputFile[]): strin
     witness
       ? `To replay it, give 'weft noc sim' the same network and --replay ${witness}`
       : "-o DIR writes each witness for 'weft noc sim --replay'.",
-    "'weft noc repair' says what would mend the routing.",
+    ...(isYaml(request.inputs[0]) ? ["'weft noc repair' says what would mend the routing."] : []),
   ];
 }
 

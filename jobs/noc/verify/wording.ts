@@ -70,11 +70,11 @@ export class Wording {
     const scope = `${this.cases()}${sample}${limit ? `, checked before ${limit}` : ''}`;
     if (verdict === 'holds') {
       const fate = affected.drops.cases > 0 ? 'arrives or is dropped at a busy turn' : 'arrives';
-      return `every packet ${fate}, with no deadlock or livelock${this.plan.isCampaign ? `, under all ${scope}` : ''}`;
+      return `every packet ${fate}, with no deadlock or livelock${this.plan.isCampaign ? `, under each of ${scope}` : ''}`;
     }
     if (this.plan.isCampaign) {
-      if (verdict === 'fails') return `under ${withCommas(affected.failing.cases)} of ${scope}`;
-      return `no failure was found under ${scope}${undecided.length > 0 ? `, and ${withCommas(undecided.length)} stay undecided` : ''}`;
+      if (verdict === 'fails') return `with ${withCommas(affected.failing.cases)} of ${scope}`;
+      return `no failure was found with ${scope}${undecided.length > 0 ? `, and ${withCommas(undecided.length)} stay undecided` : ''}`;
     }
     if (verdict === 'unknown')
       return undecided[0].cycle
