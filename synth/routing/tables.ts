@@ -24,7 +24,7 @@ export function tableOf({ choices, layers }: Routes, topology: Topology): TableW
 }
 
 export interface Amendment {
-  /** Those of the routing's turns without which it has no cycle. */
+  /** Those of the routing's turns that are forbidden, or that can lead to other channels. */
   readonly turns: readonly Turn[];
   readonly table: TableWriter;
 }
@@ -61,25 +61,26 @@ export class Amender {
   /** The routing without some turns, and without the offers that then lead nowhere, if each pair keeps a way. */
   forbidding(): Amendment | undefined {
     for (const cut of this.cuts) {
-      const table = this.restricted(cut);
-      if (table) return this.amendment(cut, table);
+      const turns = this.taken.filter((turn) => !cut.allows(...turn));
+      const table = turns.length > 0 && this.restricted(cut);
+      if (table) return { turns, table };
     }
     return undefined;
   }
 
-  /** The same ways, on which a packet moves up to the next range of channels at each of some turns. */
+  /** The same ways, on which a packet moves up to the next range of channels where its own would get a cycle. */
   layering(): Amendment | undefined {
     const depths = this.cuts.map((cut) => this.climb(cut, () => undefined));
     const layers = Math.min(...depths);
-    if (layers > MAX_VCS) return undefined;
-    const [cut, table] = [this.cuts[depths.indexOf(layers)], new TableWriter(this.network.topology, layers)];
-    this.climb(cut, (...entry) => table.add(...entry));
-    return this.amendment(cut, table);
-  }
-
-  private amendment(cut: TurnGraph, table: TableWriter): Amendment | undefined {
-    const turns = this.taken.filter((turn) => !cut.allows(...turn));
-    return turns.length > 0 ? { turns, table } : undefined;
+    if (layers === 1 || layers > MAX_VCS) return undefined;
+    const table = new TableWriter(this.network.topology, layers);
+    const climbed = new Set<string>();
+    this.climb(this.cuts[depths.indexOf(layers)], (dest, arrival, offers) => {
+      table.add(dest, arrival, offers);
+      for (const { link, layer } of offers)
+        if (arrival && layer > arrival.layer) climbed.add(`${arrival.link},${link}`);
+    });
+    return { turns: this.taken.filter((turn) => climbed.has(String(turn))), table };
   }
 
   private ways(dest: number): Ways {
@@ -121,10 +122,16 @@ export class Amender {
     return table;
   }
 
-  /** The layers that it takes, or Infinity if a packet can get stuck or circle. */
-  private climb(cut: TurnGraph, add: TableWriter['add']): number {
+  /** The layers that it takes, or Infinity if a packet can get stuck or circle. Upper ones fill as turns are met. */
+  private climb(lowest: TurnGraph, add: TableWriter['add']): number {
     const { nodes, buffers } = this.graph;
-    let layers = 1;
+    const layers = [lowest];
+    const layerAfter = (layer: number, ...turn: Turn): number => {
+      if (layer > 0) layers[layer].offer(...turn);
+      if (layers[layer].allows(...turn)) return layer;
+      layers[layer + 1] ??= new TurnGraph(buffers.firstSource);
+      return layer + 1;
+    };
     for (const dest of nodes) {
       const ways = this.ways(dest);
       const places = new Set(nodes.map((node) => (buffers.firstSource + node) * MAX_VCS));
@@ -134,14 +141,13 @@ export class Amender {
         const isLink = buffer < buffers.firstSource;
         const offers = (ways.get(buffer) ?? []).map((link) => ({
           link,
-          layer: layer + Number(isLink && !cut.allows(buffer, link)),
+          layer: isLink ? layerAfter(layer, buffer, link) : 0,
         }));
-        layers = Math.max(layers, ...offers.map((offer) => offer.layer + 1));
-        if (offers.length === 0 || layers > MAX_VCS) return Infinity;
+        if (offers.length === 0 || layers.length > MAX_VCS) return Infinity;
         add(dest, isLink ? { link: buffer, layer } : undefined, offers);
         for (const offer of offers) places.add(offer.link * MAX_VCS + offer.layer);
       }
     }
-    return layers;
+    return layers.length;
   }
 }

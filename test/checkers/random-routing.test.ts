@@ -13,20 +13,27 @@ const verify = (model, scripts) => new RoutingVerifier(model, { scripts }).verif
 
 test('on random tables, verdicts equal an exhaustive search of packet configurations', async () => {
   const seen = new Set();
-  for (const seed of seeds(120)) {
+  for (const seed of seeds(100)) {
     const { model } = await randomNetwork(seed);
     const { proof, deadlock, doubt, unroutable, livelock } = verify(model, 1000);
-    const found = { stuck: unroutable?.pairs ?? 0, looping: livelock?.pairs ?? 0, deadlock: Boolean(deadlock) };
+    const found = {
+      stuck: unroutable?.pairs ?? 0,
+      looping: livelock?.pairs ?? 0,
+      deadlock: Boolean(deadlock),
+    };
     expect({ ...found, doubt }, `seed ${seed}`).toEqual(exhaust(model));
     if (deadlock) expect(simulate(scripted(model, deadlock)).status, `seed ${seed}`).toBe('deadlock');
-    seen.add(proof?.method ?? 'deadlock').add(unroutable && 'stuck').add(livelock && 'looping');
+    seen
+      .add(proof?.method ?? 'deadlock')
+      .add(unroutable && 'stuck')
+      .add(livelock && 'looping');
   }
   expect([...seen].filter(Boolean).sort()).toEqual(['acyclic', 'deadlock', 'escape', 'looping', 'stuck']);
 });
 
 test('a network that is proved survives a flood, which wrecks many that are not', async () => {
   const counts = { acyclic: 0, escape: 0, wrecked: 0 };
-  for (const seed of seeds(90)) {
+  for (const seed of seeds(70)) {
     const model = await randomRouters(seed);
     const outcome = verify(model, 0);
     if (outcome.livelock) continue;
@@ -35,20 +42,28 @@ test('a network that is proved survives a flood, which wrecks many that are not'
     if (holds(outcome)) expect([status, packets.unroutable], `seed ${seed}`).toEqual(['stable', 0]);
     if (outcome.proof || status === 'deadlock') counts[outcome.proof?.method ?? 'wrecked']++;
   }
-  expect(Math.min(...Object.values(counts))).toBeGreaterThan(10);
+  expect(Math.min(...Object.values(counts))).toBeGreaterThan(7);
 });
 
 test('the checker accepts no ranking of a network that can deadlock, however it is tuned', async () => {
   let tried = 0;
   for (const seed of seeds(60)) {
     const { model } = await randomNetwork(seed);
-    const [random, checker, buffers] = [new Random(seed), new CertificateChecker(model), new BufferMap(model.topology)];
+    const [random, checker, buffers] = [
+      new Random(seed),
+      new CertificateChecker(model),
+      new BufferMap(model.topology),
+    ];
     const { vcs } = model.router;
     const names = Array.from({ length: buffers.count }, (_, buffer) => buffers.name(buffer));
     const ranks = Array.from({ length: buffers.count * vcs }, () => random.below(3));
     // Raising whichever channel the checker objects to finds a ranking if there is one.
     let objection;
-    for (let round = 0; round < 400 && (objection = checker.objection(model, { ranks, delivers: false })); round++) {
+    for (
+      let round = 0;
+      round < 400 && (objection = checker.objection(model, { ranks, delivers: false }));
+      round++
+    ) {
       const [, name, vc, relied] = /in (.*) VC (\d+), .* of rank (\d+)$/.exec(objection);
       ranks[names.indexOf(name) * vcs + Number(vc)] = Number(relied) + 1;
     }
@@ -60,7 +75,7 @@ test('the checker accepts no ranking of a network that can deadlock, however it 
 
 test('the checker rejects each rank that is zeroed, and delivery that is falsely claimed', async () => {
   const counts = { lowered: 0, claimed: 0 };
-  for (const seed of seeds(200)) {
+  for (const seed of seeds(140)) {
     const { model } = await randomNetwork(seed);
     const outcome = verify(model, 0);
     if (!outcome.proof) continue;

@@ -42,7 +42,7 @@ export function costOf(
   const loads = uniformLoads(network, checkpoint);
   const { meanHops, longestHops, links } = loads;
   const bound = 1 / links.reduce((most, load) => Math.max(most, load), 1);
-  const stretch = meanHops > 0 ? meanHops / shortestMean(network) : 1;
+  const stretch = meanHops / shortestMean(network);
   return { cost: { routing, meanHops, longestHops, stretch, bound }, loads, variant };
 }
 

@@ -95,7 +95,7 @@ export async function findRemedies(
   const layering = outcome.livelock ? undefined : amender.layering();
   if (layering && classes * layering.table.layers <= MAX_VCS) {
     const { turns, table } = layering;
-    const climb = `keep every way, split the channels into ${table.layers} ranges, and move a packet up one at each of ${count(turns.length, 'turn')}`;
+    const climb = `keep every way, split the channels into ${table.layers} ranges, and move a packet up one where any of ${count(turns.length, 'turn')} would close a cycle`;
     await add(variants.withTable(base, network, classes, 'added-channels.csv', table), {
       kind: 'add-channels',
       text: sentence(adding(classes * table.layers), climb),

@@ -3,7 +3,7 @@ import { uniformLoads } from '../../../checkers/routing/loads.js';
 import { fails, holds, RoutingVerifier } from '../../../checkers/routing/verify.js';
 import type { RepairView } from '../../../figures/network/proof-view.js';
 import { count, InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
-import { liveNodes, withFaults } from '../../../spec/network/faults.js';
+import { withFaults } from '../../../spec/network/faults.js';
 import { linkName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';
 import { coordinatesOf } from '../../../spec/network/topology.js';
@@ -49,13 +49,15 @@ export const repairNetwork: Job<typeof NOC_REPAIR, RepairSummary, RepairView> = 
   const { output, seed } = options;
   const { network, warnings } = await loadRepairable(inputs, seed, context);
   const { topology, faults } = network;
+  const premises = premisesOf(network);
+  if (premises.survivor.nodes.length < 2)
+    throw InputError.of('no two nodes of this network can reach each other, so no table can serve it');
   const variants = new Variants(inputs, output ?? '.', context);
   context.progress({ stage: 'verifying' });
   const outcome = new RoutingVerifier(network, {
     scripts: SCRIPTS.inCampaign,
     checkpoint: context.checkpoint,
   }).verify();
-  const premises = premisesOf(network);
   context.progress({ stage: 'searching for routes' });
   const { table, amender } = await newTable(network, premises, variants, context);
   context.progress({ stage: 'trying smaller changes' });
@@ -70,7 +72,7 @@ export const repairNetwork: Job<typeof NOC_REPAIR, RepairSummary, RepairView> = 
   const diagnostics: Diagnostic[] = [...warnings];
   let costs = costed.map(({ cost }) => cost);
   try {
-    if (options.simulation && network.traffic.load.kind !== 'trace' && premises.survivor.nodes.length > 1) {
+    if (options.simulation && network.traffic.load.kind !== 'trace') {
       const knees = await saturations(costed, variants, seed, context);
       costs = costs.map((cost, index) => ({ ...cost, saturation: knees[index] }));
     }
@@ -137,8 +139,6 @@ async function loadRepairable(
     throw InputError.of(
       `a table is made for up to ${withCommas(MAX_NODES)} nodes, and this network has ${withCommas(network.topology.nodes)}`,
     );
-  if (liveNodes(network).length === 0)
-    throw InputError.of('every router has failed, so there is nothing to route');
   return { network: adjusted(network, { seed }), warnings };
 }
 
