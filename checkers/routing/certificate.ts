@@ -4,7 +4,7 @@
 // place the highest rank that a packet there relies on. That must be below the rank of the packet's own channel.
 // In a deadlock, the stuck channel of the lowest rank would then rely on a lower one, which is not stuck.
 import { BufferMap } from '../../spec/network/buffers.js';
-import { liveNodes, portStates } from '../../spec/network/faults.js';
+import { liveNodes, portStates, strandsIn } from '../../spec/network/faults.js';
 import { nodeName } from '../../spec/network/names.js';
 import type { Network } from '../../spec/network/network.js';
 import { compileRouting, DROP_FLAG, ESCAPE_FLAG, type Route } from '../../spec/network/routing/lookup.js';
@@ -54,6 +54,7 @@ export class CertificateChecker {
   private network?: Network;
   private route!: Route;
   private coins!: number[];
+  private strands!: ReturnType<typeof strandsIn>;
   private hasEscape = false;
   private ranks: ArrayLike<number> = [];
   private firstVc = 0;
@@ -88,6 +89,7 @@ export class CertificateChecker {
     }
     this.network = network;
     this.ranks = ranks;
+    this.strands = strandsIn(network);
     const [nodes, states] = [liveNodes(network), portStates(network)];
     for (const kind of classes.keys()) {
       const isLong = longestPacket(traffic, kind) > router.buffer;
@@ -134,7 +136,8 @@ export class CertificateChecker {
             this.route(index, node, dest, buffers.port[place.buffer], vc, vcs, coin, working);
             // A waiting head bids for every offer, so the lowest channel will do.
             if (this.waiting > 0 && this.dropping === 0) place.relies = Math.max(place.relies, this.lowest);
-            if (this.waiting === 0) place[this.dropping === 0 ? 'isStranded' : 'mustFit'] = true;
+            if (this.waiting === 0 && this.dropping > 0) place.mustFit = true;
+            if (this.waiting + this.dropping === 0 && this.strands(node, working)) place.isStranded = true;
           }
         }
       }

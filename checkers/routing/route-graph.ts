@@ -2,7 +2,7 @@
 import { bitRange, lowestBit } from '../../simulators/kernel/bits.js';
 import { IntList } from '../../spec/int-list.js';
 import { BufferMap } from '../../spec/network/buffers.js';
-import { liveNodes, portStates } from '../../spec/network/faults.js';
+import { liveNodes, portStates, strandsIn } from '../../spec/network/faults.js';
 import type { MessageClass, Network } from '../../spec/network/network.js';
 import { compileRouting, DROP_FLAG, ESCAPE_FLAG, type Route } from '../../spec/network/routing/lookup.js';
 import { hasEscape, readsInput, tellsVcsApart } from '../../spec/network/routing/relation.js';
@@ -72,6 +72,7 @@ export class RouteGraph {
   private visits = 0;
   private route!: Route;
   private states!: number[][];
+  private strands!: ReturnType<typeof strandsIn>;
   private coins = 1;
   private usesEscape = false;
   private grantsOnlyEmpty = false;
@@ -113,6 +114,7 @@ export class RouteGraph {
     this.network = network;
     this.nodes = liveNodes(network);
     this.states = portStates(network);
+    this.strands = strandsIn(network);
   }
 
   /** Explores every class and destination in turn. */
@@ -213,7 +215,8 @@ export class RouteGraph {
         for (let coin = 0; coin < this.coins; coin++) {
           this.decision = offerPort.length;
           this.route(buffer, node, this.dest, buffers.port[buffer], vc, messageClass.vcs, coin, working);
-          fate |= this.fateOfDecision();
+          if (offerPort.length > this.decision) fate |= this.fateOfDecision();
+          else if (this.strands(node, working)) fate |= FATE.STUCK;
         }
       }
     }
@@ -231,7 +234,6 @@ export class RouteGraph {
 
   private fateOfDecision(): number {
     const offers = this.offerPort.length - this.decision;
-    if (offers === 0) return FATE.STUCK;
     let whole = 0;
     for (let offer = this.decision; offer < this.offerPort.length; offer++)
       whole += Number(this.offerGrant.items[offer] === GRANT.WHOLE);

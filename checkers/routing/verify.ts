@@ -1,6 +1,13 @@
 // Decides whether a network delivers every packet, for any traffic, under one set of faults after another.
 import type { Script } from '../../simulators/network/script.js';
-import { faultPhases, frozenAt, NO_FAULTS, withFaults, type FaultSet } from '../../spec/network/faults.js';
+import {
+  faultPhases,
+  finalFaults,
+  frozenAt,
+  NO_FAULTS,
+  withFaults,
+  type FaultSet,
+} from '../../spec/network/faults.js';
 import type { Network } from '../../spec/network/network.js';
 import { Random } from '../../spec/random.js';
 import { CertificateChecker } from './certificate.js';
@@ -74,8 +81,12 @@ export class RoutingVerifier {
     // Each router may then see any of its states at any time, which covers packets under way during a change.
     const overall = this.decide(network, false, 0);
     if (holds(overall)) return overall;
+    const final = String([...new Set(finalFaults(network.faults))].sort((a, b) => a - b));
     for (const during of phases) {
-      const outcome = this.decide(frozenAt(network, during), false);
+      let outcome = this.decide(frozenAt(network, during), false);
+      const waitsItOut = network.router.unroutable === 'wait' && String(during) !== final;
+      if (waitsItOut && outcome.unroutable?.cause === 'no-route')
+        outcome = { ...outcome, unroutable: undefined };
       if (fails(outcome)) return { ...outcome, proof: overall.proof, during };
     }
     const { pairs, drops, proof, unroutable, livelock } = overall;

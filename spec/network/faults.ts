@@ -70,6 +70,18 @@ export function portStates({ topology, faults }: Network): number[][] {
   return states;
 }
 
+/** The links that are faulty once nothing changes any more. */
+export function finalFaults(faults: readonly Fault[]): number[] {
+  return faults.filter(({ until }) => until === Infinity).map((fault) => fault.link);
+}
+
+/** Whether a head that is offered nothing is lost. One that waits is routed again when its router's links change. */
+export function strandsIn({ topology, faults, router }: Network): (node: number, working: number) => boolean {
+  if (router.unroutable === 'drop') return () => true;
+  const final = workingPorts(topology, finalFaults(faults));
+  return (node, working) => working === final[node];
+}
+
 /** The nodes whose routers have not failed. */
 export function liveNodes({ topology, failedRouters }: Network): number[] {
   const failed = new Set(failedRouters);

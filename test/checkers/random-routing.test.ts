@@ -37,10 +37,11 @@ test('a network that is proved survives a flood, which wrecks many that are not'
     const model = await randomRouters(seed);
     const outcome = verify(model, 0);
     if (outcome.livelock) continue;
-    const { status, packets } = flood(model, seed, 100);
-    if (outcome.proof) expect(status, `seed ${seed}`).not.toBe('deadlock');
+    const { status, packets, deadlock } = flood(model, seed, 100);
+    const isWrecked = deadlock !== undefined && deadlock.cycle[0].waitsFor !== 'faulty-link';
+    if (outcome.proof) expect(isWrecked, `seed ${seed}`).toBe(false);
     if (holds(outcome)) expect([status, packets.unroutable], `seed ${seed}`).toEqual(['stable', 0]);
-    if (outcome.proof || status === 'deadlock') counts[outcome.proof?.method ?? 'wrecked']++;
+    if (outcome.proof || isWrecked) counts[outcome.proof?.method ?? 'wrecked']++;
   }
   expect(Math.min(...Object.values(counts))).toBeGreaterThan(7);
 });

@@ -178,3 +178,19 @@ test('links that fail for a while are checked in each state, and while they chan
   // The two are never faulty together, but one packet can meet both.
   expect(await verified(described(100))).toMatchObject({ verdict: 'unknown', livelock: [], unroutable: [] });
 });
+
+test('a head that waits for a link is lost only if the link never works again', async () => {
+  const verdict = async (unroutable, until) =>
+    (
+      await verified({
+        topology: mesh(3, 3),
+        router: { unroutable },
+        faults: [{ link: '0>1', from: 10, until }],
+      })
+    ).verdict;
+  expect([await verdict('wait', 90), await verdict('drop', 90), await verdict('wait')]).toEqual([
+    'holds',
+    'fails',
+    'fails',
+  ]);
+});

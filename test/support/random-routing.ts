@@ -11,7 +11,8 @@ const SHORTEST = { east: 'dx > 0', west: 'dx < 0', north: 'dy > 0', south: 'dy <
 /** Adaptive offers over a way out in dimension order, each premise of which is sometimes missing. */
 function randomRules(random, vcs) {
   const marksEscape = random.chance(0.5);
-  const range = () => random.pick(vcs > 1 ? ['1 .. vcs - 1', '1 .. vcs - 1', 'vcs - 1', '0 .. vcs - 1'] : [0]);
+  const range = () =>
+    random.pick(vcs > 1 ? ['1 .. vcs - 1', '1 .. vcs - 1', 'vcs - 1', '0 .. vcs - 1'] : [0]);
   const adaptive = Object.entries(SHORTEST).map(([go, when]) => ({
     when: `${when} and ${random.pick(['true', 'true', 'true', 'coin', 'vc > 0', 'injected', 'x mod 2 = 0', 'false'])}`,
     go,
@@ -32,7 +33,16 @@ function randomRules(random, vcs) {
 
 export async function randomRouters(seed) {
   const random = new Random(seed);
-  const name = random.pick(['rules', 'rules', 'rules', 'rules', 'xy', 'escape-vc', 'up-down', 'fault-tolerant']);
+  const name = random.pick([
+    'rules',
+    'rules',
+    'rules',
+    'rules',
+    'xy',
+    'escape-vc',
+    'up-down',
+    'fault-tolerant',
+  ]);
   const wraps = !['rules', 'fault-tolerant'].includes(name) && random.chance(0.6);
   const perClass = name === 'escape-vc' ? 3 : random.pick([1, 2, 2, 3]);
   const sharing = random.pick([undefined, undefined, undefined, 'separate', 'separate', 'shared']);
@@ -49,6 +59,7 @@ export async function randomRouters(seed) {
       'ejection-vcs': 1 + random.below(vcs),
       'input-speedup': 1 + random.below(vcs),
       'vc-allocator': random.pick(['separable-input-first', 'separable-output-first', 'islip']),
+      unroutable: random.pick(['drop', 'wait']),
       selection: random.pick(['credits', 'order']),
     },
     traffic: {
@@ -58,10 +69,13 @@ export async function randomRouters(seed) {
     run: { seed, 'latency-limit': 1e8 },
   };
   const { topology } = await network(description);
-  const faults = Array.from({ length: name === 'fault-tolerant' ? 1 + random.below(2) : 0 }, () => ({
-    link: linkName(topology, random.below(topology.links.length)),
-    ...(random.chance(0.5) && { from: random.below(300), until: 300 + random.below(300) }),
-  }));
+  const faults = Array.from(
+    { length: name === 'fault-tolerant' || random.chance(0.2) ? 1 + random.below(2) : 0 },
+    () => ({
+      link: linkName(topology, random.below(topology.links.length)),
+      ...(random.chance(0.5) && { from: random.below(300), until: 300 + random.below(300) }),
+    }),
+  );
   return network({ ...description, faults });
 }
 
@@ -78,7 +92,12 @@ export function flood(model, seed, packetsPerNode) {
   }));
   const stalls = Array.from({ length: packetsPerNode }, () => {
     const from = random.below(10 * buffer * packetsPerNode);
-    return { nodes: [random.pick(nodes)], probability: random.pick([0.7, 1]), from, until: from + 1 + random.below(60) };
+    return {
+      nodes: [random.pick(nodes)],
+      probability: random.pick([0.7, 1]),
+      from,
+      until: from + 1 + random.below(60),
+    };
   });
   return simulate(scripted(model, { packets, stalls }));
 }

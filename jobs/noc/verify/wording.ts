@@ -137,7 +137,7 @@ export class Wording {
   /** What the verdict rests on, where that is more than the routing. */
   notes(): string[] {
     const { router, routing, traffic } = this.network;
-    const { method, deadlock, undecided, drops } = this.summary;
+    const { method, deadlock, livelock, unroutable, undecided, drops } = this.summary;
     const grants = router.waitForTailCredit
       ? 'a channel'
       : hasEscape(routing)
@@ -157,6 +157,8 @@ export class Wording {
           : 'Replies queue without bound, so no request waits for one.'),
       deadlock[0]?.protocol &&
         'A sink takes no request until a reply can leave, and replies wait behind requests.',
+      [livelock[0], unroutable[0]].some((entry) => entry?.witness.forced === false) &&
+        'The routing allows this way among others, so a replay of the one packet may take another.',
       undecided.some((each) => each.cycle) && 'More --iterations, or another --seed, may find a deadlock.',
     ];
     return notes.filter((note) => typeof note === 'string');
