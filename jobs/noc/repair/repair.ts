@@ -60,29 +60,30 @@ export const repairNetwork: Job<typeof NOC_REPAIR, RepairSummary, RepairView> = 
   }).verify();
   context.progress({ stage: 'searching for routes' });
   const { table, amender } = await newTable(network, premises, variants, context);
-  context.progress({ stage: 'trying smaller changes' });
-  const remedies = holds(outcome) ? [] : await findRemedies(network, outcome, premises, amender, variants);
-
   const whole = faults.length > 0 && (await variants.load({ overrides: ['faults=[]', 'failed-routers=[]'] }));
   const costed = [
     whole && costOf('without-faults', whole, context),
     costOf('present', { overrides: [], network }, context),
     costOf('table', table, context),
   ].filter((each): each is Costed => Boolean(each));
+
   const diagnostics: Diagnostic[] = [...warnings];
-  let costs = costed.map(({ cost }) => cost);
-  try {
-    if (options.simulation && network.traffic.load.kind !== 'trace') {
-      const knees = await saturations(costed, variants, seed, context);
-      costs = costs.map((cost, index) => ({ ...cost, saturation: knees[index] }));
-    }
-  } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
-    diagnostics.push({
-      severity: 'warning',
-      message: `the saturation points are left out: ${error.message}`,
+  // The table stands if the time limit passes from here on.
+  const inTime = <Item>(things: string, work: Promise<Item[]>): Promise<Item[]> =>
+    work.catch((error: unknown) => {
+      if (!(error instanceof LimitError)) throw error;
+      diagnostics.push({ severity: 'warning', message: `${things} are left out: ${error.message}` });
+      return [];
     });
-  }
+  context.progress({ stage: 'trying smaller changes' });
+  const remedies = holds(outcome)
+    ? []
+    : await inTime('other remedies', findRemedies(network, outcome, premises, amender, variants));
+  const simulates = options.simulation && network.traffic.load.kind !== 'trace';
+  const knees = simulates
+    ? await inTime('the saturation points', saturations(costed, variants, seed, context))
+    : [];
+  const costs = costed.map(({ cost }, index) => ({ ...cost, saturation: knees.at(index) }));
 
   const verdict = premises.cutOff.length > 0 ? 'fails' : 'holds';
   const view: RepairView = {

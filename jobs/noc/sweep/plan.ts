@@ -117,7 +117,22 @@ function parseRates(text: string): number[] {
   return sorted.length <= MAX_RATES && sorted.every((rate) => rate > 0 && rate <= 1) ? sorted : refuse();
 }
 
-export function parseShard(text: string): Shard {
+/** The part to run, and whether finished `things` are kept in the output folder. */
+export function keeping(
+  options: { shard?: string; resume: boolean; output?: string },
+  things: string,
+): { shard?: Shard; keeps: boolean } {
+  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  const keeps = shard !== undefined || options.resume;
+  if (keeps && options.output === undefined)
+    throw InputError.of(
+      `${shard ? '--shard' : '--resume'} needs a folder to keep its ${things} in`,
+      'add -o DIR',
+    );
+  return { shard, keeps };
+}
+
+function parseShard(text: string): Shard {
   const [, part, count] = (/^\s*(\d{1,6})\s*\/\s*(\d{1,6})\s*$/.exec(text) ?? []).map(Number);
   if (part >= 1 && part <= count) return { index: part - 1, count };
   throw InputError.of(`--shard takes I/N with I from 1 to N, not '${text}'`);

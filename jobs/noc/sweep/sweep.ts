@@ -9,7 +9,7 @@ import type { Job, JobResult, OutputFile } from '../../job.js';
 import { reportPage } from '../report.js';
 import type { NOC_MERGE, NOC_SWEEP } from '../schema.js';
 import { csvTable, printable, textTable } from '../tables.js';
-import { parseShard, planSweep, type Plan } from './plan.js';
+import { keeping, planSweep, type Plan } from './plan.js';
 import { SweepRunner } from './runner.js';
 import type { SweepStore } from './store.js';
 
@@ -18,13 +18,7 @@ const openStore = async (folder: string): Promise<SweepStore> =>
 
 export const sweepNetwork: Job<typeof NOC_SWEEP, object, SweepView> = async (inputs, options, context) => {
   const { output, vary, rates, seed, threads } = options;
-  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-  const keepsPoints = shard !== undefined || options.resume;
-  if (keepsPoints && output === undefined)
-    throw InputError.of(
-      `${shard ? '--shard' : '--resume'} needs a folder to keep its points in`,
-      'add -o DIR',
-    );
+  const { shard, keeps: keepsPoints } = keeping(options, 'points');
   const request = { inputs, vary, rates, seed };
   const plan = await planSweep(request, context.read);
   const store = keepsPoints ? await openStore(output!) : undefined;

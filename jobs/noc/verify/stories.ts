@@ -31,7 +31,11 @@ function plotOf(kind: WitnessKind, found: Case, network: Network): Plot {
   const { deadlock, livelock, unroutable, drops, doubt } = found;
   if (kind === 'deadlock') return replayed(deadlock!, network);
   if (kind === 'drops')
-    return walked(drops!, network, "The packet's next turn must not wait: it is dropped if that buffer is busy.");
+    return walked(
+      drops!,
+      network,
+      "The packet's next turn must not wait: it is dropped if that buffer is busy.",
+    );
   if (kind === 'unroutable') {
     const endings = {
       'no-route': 'The packet is offered no working link.',
@@ -42,7 +46,10 @@ function plotOf(kind: WitnessKind, found: Case, network: Network): Plot {
   if (kind === 'livelock') {
     const loop = livelock!.hops.slice(livelock!.loopStart);
     const twice = { ...livelock!, hops: [...livelock!.hops, ...loop] };
-    return { ...walked(twice, network, 'The packet goes round this loop for ever.'), marked: loop.map(({ link }) => link) };
+    return {
+      ...walked(twice, network, 'The packet goes round this loop for ever.'),
+      marked: loop.map(({ link }) => link),
+    };
   }
   if (doubt!.kind === 'change')
     return walked(doubt!.walk, network, 'If links have changed on its way, it may not arrive.');
@@ -73,18 +80,8 @@ function replayed(witness: DeadlockWitness, network: Network): Plot {
   const tell = (cycle: number, text: string): unknown =>
     told.get(cycle)?.push(text) ?? told.set(cycle, [text]);
   let last = 0;
-  const onFlit = ({
-    cycle,
-    event,
-    packet: number,
-    flit,
-    flits,
-    source,
-    destination,
-    node,
-    port,
-    vc,
-  }: FlitEvent): void => {
+  const onFlit = (move: FlitEvent): void => {
+    const { cycle, event, packet: number, flit, flits, source, destination, node, port, vc } = move;
     last = cycle;
     if (!packets.has(number))
       packets.set(number, { number, source, destination, isStuck: false, stays: [], left: 0 });

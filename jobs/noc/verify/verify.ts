@@ -7,7 +7,7 @@ import type { Job, JobContext, JobResult, OutputFile } from '../../job.js';
 import { isYaml } from '../load.js';
 import { reportPage } from '../report.js';
 import type { NOC_VERIFY } from '../schema.js';
-import { parseShard } from '../sweep/plan.js';
+import { keeping } from '../sweep/plan.js';
 import { csvTable } from '../tables.js';
 import { networkTitle } from '../wording.js';
 import type { Case } from './batch.js';
@@ -29,13 +29,7 @@ const allBatches = (plan: Plan): number[] => Array.from({ length: plan.batches }
 
 export const verifyNetwork: Job<typeof NOC_VERIFY, object, ProofView> = async (inputs, options, context) => {
   const { output, faults, routers, maxCases, iterations, seed, threads } = options;
-  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-  const keepsCases = shard !== undefined || options.resume;
-  if (keepsCases && output === undefined)
-    throw InputError.of(
-      `${shard ? '--shard' : '--resume'} needs a folder to keep its cases in`,
-      'add -o DIR',
-    );
+  const { shard, keeps: keepsCases } = keeping(options, 'cases');
   if (keepsCases && options.certificate !== undefined)
     throw InputError.of('--certificate checks the whole file, so it takes neither --shard nor --resume');
   const request = { inputs, faults, routers, maxCases, iterations, seed };
