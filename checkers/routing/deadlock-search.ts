@@ -34,7 +34,8 @@ export class DeadlockSearch {
     const active = Math.min(script.packets.length, network.topology.links.length * network.router.vcs);
     this.effort -= Math.max(1, (cycles * active) / WORK_PER_SCRIPT);
     const witness = deadlock && { packets: script.packets, stalls: script.stalls, deadlock };
-    if (witness && witness.packets.length <= (this.smallest?.packets.length ?? Infinity)) this.smallest = witness;
+    if (witness && witness.packets.length <= (this.smallest?.packets.length ?? Infinity))
+      this.smallest = witness;
     return witness;
   }
 

@@ -63,6 +63,9 @@ export class Drafter {
         region.add(topology.links[link].to);
     }
     const nodes = [...region].filter((node) => !failed.has(node));
+    // Requests from all sides fill the queues of replies at a few nodes.
+    const crowds = network.traffic.replies !== undefined && random.chance(0.6);
+    const targets = crowds ? [random.pick(nodes), random.pick(nodes)] : nodes;
     const length = this.lengths(number);
     const volume = router.vcs * router.buffer * 2 ** (2 + random.below(5));
     const packets = nodes.flatMap((source) => {
@@ -72,7 +75,7 @@ export class Drafter {
         cycle < volume && own.length * nodes.length < MAX_PACKETS;
         cycle += own.at(-1)!.flits
       )
-        own.push({ cycle, source, destination: random.pick(nodes), flits: length() });
+        own.push({ cycle, source, destination: random.pick(targets), flits: length() });
       return own;
     });
     const stalls = Array.from({ length: random.pick([0, 1, 4]) * nodes.length }, () => {

@@ -13,11 +13,21 @@ import { drawHeatMap, drawTopology, linkName, type TopologyStyle } from './topol
 import type { TopologyView } from './view.js';
 
 /** A bent arrow beside the router, inside the bend. Left turns lie further out, to keep clear of their reverses. */
-function drawTurn([from, to]: readonly [number, number], { links }: TopologyView, placement: Placement): Content {
+function drawTurn(
+  [from, to]: readonly [number, number],
+  { links }: TopologyView,
+  placement: Placement,
+): Content {
   const { strokes, centres, radius } = placement;
-  const unit = (x: number, y: number): Point => ({ x: x / (Math.hypot(x, y) || 1), y: y / (Math.hypot(x, y) || 1) });
+  const unit = (x: number, y: number): Point => ({
+    x: x / (Math.hypot(x, y) || 1),
+    y: y / (Math.hypot(x, y) || 1),
+  });
   const heading = ([start, end]: readonly [Point, Point]): Point => unit(end.x - start.x, end.y - start.y);
-  const along = ({ x, y }: Point, way: Point, radii: number): Point => ({ x: x + radii * radius * way.x, y: y + radii * radius * way.y });
+  const along = ({ x, y }: Point, way: Point, radii: number): Point => ({
+    x: x + radii * radius * way.x,
+    y: y + radii * radius * way.y,
+  });
   const [before, after] = [heading(strokes[from].at(-1)!), heading(strokes[to][0])];
   const isStraight = before.x * after.x + before.y * after.y > 0.99;
   const isLeft = !isStraight && before.x * after.y < before.y * after.x;

@@ -64,7 +64,7 @@ export function drawStory(
   const key: (readonly [string, string] | false)[] = [
     lone ? ['way so far', COLOURS.blue] : story.packets.length > 0 && ['holds flits', COLOURS.blue],
     story.marked.length > 0 && [lone ? 'loop' : 'cycle', COLOURS.vermilion],
-    Boolean(lone) && ['source', COLOURS.sky],
+    Boolean(lone) && ['source', COLOURS.purple],
     Boolean(lone) && ['destination', COLOURS.green],
   ];
   const drawKey = ({ y }: Point): ReturnType<typeof legend> =>
@@ -84,7 +84,7 @@ export function drawStory(
       };
     },
     node(node) {
-      if (node === lone?.source) return { colour: COLOURS.sky, note: 'source' };
+      if (node === lone?.source) return { colour: COLOURS.purple, note: 'source' };
       if (node === lone?.destination) return { colour: COLOURS.green, note: 'destination' };
       return failedRouter(story.failedRouters, node);
     },
