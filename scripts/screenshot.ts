@@ -131,6 +131,7 @@ async function gallery(): Promise<void> {
   await openExample('Play a proof');
   await capture('witness');
   await page.getByRole('combobox', { name: 'Job' }).selectOption('noc repair');
+  await press('Options');
   await press('Run');
   await page.getByRole('tab', { name: 'New table' }).waitFor();
   await capture('repair');

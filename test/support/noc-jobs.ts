@@ -11,4 +11,5 @@ export const verified = async (description, options = {}, files = {}) =>
 
 /** What the simulator makes of one entry of a verification's lists. */
 export const replayed = async (description, entry, files = {}) =>
-  (await noc('sim', description, { replay: 'w.json' }, { ...files, 'w.json': JSON.stringify(entry) })).summary;
+  (await noc('sim', description, { replay: 'w.json' }, { ...files, 'w.json': JSON.stringify(entry) }))
+    .summary;

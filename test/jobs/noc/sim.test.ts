@@ -8,10 +8,11 @@ const SMALL = ['topology.size=[3,3]', 'run.cycles=2000'];
 const sim = (...args) => weft('noc', 'sim', ...args);
 
 test.each(readdirSync('examples').filter((name) => name.endsWith('.noc.yaml')))(
-  '%s runs without a warning',
+  '%s runs, with a warning only if it is the damaged one',
   async (name) => {
     const { summary, diagnostics } = await runJob({ command: 'noc sim', inputs: [`examples/${name}`] });
-    expect([summary.status, diagnostics]).toEqual([name.startsWith('deadlock') ? 'deadlock' : 'stable', []]);
+    expect(summary.status).toBe(/^(deadlock|adaptive)/.test(name) ? 'deadlock' : 'stable');
+    expect(diagnostics).toHaveLength(Number(name.startsWith('damaged')));
   },
 );
 
