@@ -61,3 +61,6 @@ export interface JobRequest {
   readonly sealed?: boolean;
   readonly wantsView?: boolean;
 }
+
+/** The status of a job that ends with a verdict. */
+export const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;

@@ -4,7 +4,7 @@ import type { Limits } from '../../solvers/limits.js';
 import type { Diagnostic } from '../../spec/diagnostics.js';
 import { writeAut } from '../../spec/lts/aut.js';
 import { pathLts } from '../../spec/lts/lts.js';
-import type { Job, OutputFile } from '../job.js';
+import { STATUS, type Job, type OutputFile } from '../job.js';
 import { isModular } from '../modular/applies.js';
 import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
 import { describeProgress, limitReached, limitsOf } from './limits.js';
@@ -19,8 +19,6 @@ export interface CheckSummary extends Outcome {
   readonly assumptions: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
-
-const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 
 async function methodFor(path: string, options: CheckOptions): Promise<Method> {
   if (isModular(path, options)) return (await import('../modular/method.js')).examineModularly;

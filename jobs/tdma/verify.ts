@@ -9,7 +9,7 @@ import type { TdmaSystem } from '../../spec/tdma/system.js';
 import { toNet } from '../../spec/tdma/to-net.js';
 import type { TraceEvent } from '../../spec/tdma/trace.js';
 import { limitsOf } from '../check/limits.js';
-import type { Job, OutputFile } from '../job.js';
+import { STATUS, type Job, type OutputFile } from '../job.js';
 import { printable } from '../noc/tables.js';
 import { loadWithSlots } from './load.js';
 import type { TDMA_VERIFY } from './schema.js';
@@ -32,8 +32,6 @@ export interface VerifySummary {
   readonly states: number;
   readonly net?: NetVerdict;
 }
-
-const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 
 export const verifySystem: Job<typeof TDMA_VERIFY, VerifySummary, TdmaView> = async (
   [path, ...overrides],

@@ -1,6 +1,8 @@
 // Every set of faults in turn, keeping what the summary and the view need of each.
+import { FaultCases } from '../../../checkers/routing/fault-cases.js';
 import type { Limits } from '../../../solvers/limits.js';
 import { InputError } from '../../../spec/diagnostics.js';
+import { frozenAt } from '../../../spec/network/faults.js';
 import { distinct } from '../../../spec/network/model/architecture.js';
 import { topologyName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';
@@ -61,17 +63,21 @@ export function runCampaign(
       `a process model has from 2 to ${MAX_NODES} nodes, and this is a ${topologyName(topology)}`,
       "'weft noc verify' checks the routing of a network of any size",
     );
+  if (network.failedRouters?.length)
+    throw InputError.of(
+      'a process model has no failed routers',
+      "'weft noc verify' checks a network that has some",
+    );
   const given = [...new Set(network.faults.map(({ link }) => link))];
-  const working = [...topology.links.keys()].filter((link) => !given.includes(link));
-  if (count > working.length)
-    throw InputError.of(`--faults is ${count}, but the network has only ${working.length} working links`);
+  const sets = new FaultCases(frozenAt(network, given), { faults: count, routers: 0, maxCases: Infinity });
   const designs = distinct(network.classes, ({ vcs }) => vcs).map(({ vcs }) => ({ ...network, vcs }));
-  const cases = binomial(working.length, count);
+  const cases = sets.possible;
   const records: CaseRecord[] = [];
   const examples: Partial<Record<Property, Example>> = {};
   let shown: Example | undefined;
   try {
-    for (const faults of subsets(working, count)) {
+    for (let index = 0; index < sets.count; index++) {
+      const faults = sets.at(index).links;
       context.checkpoint();
       context.progress({
         stage: `Case ${records.length + 1} of ${cases}`,
@@ -121,20 +127,4 @@ function recordOf(faults: readonly number[], result: CaseResult): CaseRecord {
     method,
     largest: steps.reduce((most, { generated }) => Math.max(most, generated.states), 0),
   };
-}
-
-function binomial(n: number, k: number): bigint {
-  let ways = 1n;
-  for (let i = 1; i <= k; i++) ways = (ways * BigInt(n - k + i)) / BigInt(i);
-  return ways;
-}
-
-function* subsets(items: readonly number[], size: number): Generator<number[]> {
-  const places = [...Array(size).keys()];
-  for (;;) {
-    yield places.map((place) => items[place]);
-    const last = places.findLastIndex((place, i) => place < items.length - size + i);
-    if (last < 0) return;
-    for (let i = last, place = places[last]; i < size; i++) places[i] = ++place;
-  }
 }

@@ -5,7 +5,7 @@ import { MODEL_FILE } from '../../../spec/network/model/write-model.js';
 import type { Network } from '../../../spec/network/network.js';
 import { longestPacket } from '../../../spec/network/traffic.js';
 import { limitsOf } from '../../check/limits.js';
-import type { Job, OutputFile } from '../../job.js';
+import { STATUS, type Job, type OutputFile } from '../../job.js';
 import { loadNetwork } from '../load.js';
 import { networkTitle } from '../wording.js';
 import { KEYS, runCampaign, type Campaign } from './campaign.js';
@@ -13,8 +13,6 @@ import { PROPERTIES, worst, type Property } from './case.js';
 import type { NOC_MODEL } from './schema.js';
 import type { Entry, ModelSummary, PropertySummary } from './summary.js';
 import { textOf, viewOf } from './view.js';
-
-const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 
 export const modelNetwork: Job<typeof NOC_MODEL, ModelSummary, ModelView> = async (
   [path, ...overrides],

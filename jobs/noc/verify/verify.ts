@@ -3,7 +3,7 @@ import type { ProofView } from '../../../figures/network/proof-view.js';
 import { PAGE_WIDTH } from '../../../figures/page.js';
 import { InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
 import { Source } from '../../../spec/source.js';
-import type { Job, JobContext, JobResult, OutputFile } from '../../job.js';
+import { STATUS, type Job, type JobContext, type JobResult, type OutputFile } from '../../job.js';
 import { isYaml } from '../load.js';
 import { reportPage } from '../report.js';
 import type { NOC_VERIFY } from '../schema.js';
@@ -20,7 +20,6 @@ import { tallyCases } from './tally.js';
 import { outcomeOf, viewOf } from './view.js';
 import { amount, Wording } from './wording.js';
 
-const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 const REPLAYED = ['deadlock', 'livelock', 'unroutable'] as const;
 
 const openStore = async (folder: string): Promise<CampaignStore> =>

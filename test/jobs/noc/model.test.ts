@@ -61,6 +61,23 @@ function walk({ topology, routing }, faulty) {
   return { ...found, drops: [...found.drops].sort(), deadlock: waits.length > 0 };
 }
 
+/** `weft noc verify` counts a pair that can circle only as a livelock, so route failures are compared without those. */
+async function expectSameAsStatic(description, faults, model) {
+  const texts = { 'a.noc.yaml': JSON.stringify(description) };
+  const { summary } = await runJob({
+    command: 'noc verify',
+    inputs: ['a.noc.yaml'],
+    texts,
+    options: { faults },
+  });
+  const outcome = (own) => [
+    own.verdict,
+    own.cases,
+    ...[own.deadlock, own.livelock, own.drops, own.livelock.length > 0 ? [] : own.unroutable].map(faultsOf),
+  ];
+  expect(outcome(model)).toEqual(outcome(summary));
+}
+
 async function expectAgreement(description, faults, options = {}, files = {}) {
   const own = await network(description, files);
   const { summary } = await run(description, { faults, ...options }, files);
@@ -83,6 +100,7 @@ async function expectAgreement(description, faults, options = {}, files = {}) {
     expect(faultsOf(summary[key]), `${key} in ${context}`).toEqual(
       faultsOf(walks.filter((each) => each[key])),
     );
+  if (description.routing === 'fault-tolerant') await expectSameAsStatic(description, faults, summary);
   expect(
     summary.drops.map(({ events }) => events),
     context,
