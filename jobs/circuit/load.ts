@@ -4,6 +4,7 @@ import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
 import type { Process, System } from '../../spec/process/model.js';
 import { readSpecification } from '../../spec/process/read.js';
 import { describeValues, pack, parseScalar, scalarsOf, wrap, type Type } from '../../spec/process/types.js';
+import { MAX_FIFO_DEPTH } from '../../synth/concurrent/fifo.js';
 import { synthesise, type Design } from '../../synth/synthesise.js';
 import type { JobContext } from '../job.js';
 import { commaSeparated, splitAssignment } from '../options.js';
@@ -31,12 +32,25 @@ export async function loadDesign(
   const reset = { activeLow: options.resetActive === 'low', asynchronous: options.reset === 'async' };
   const resources = readResources(options);
   const solver = Object.keys(resources.units).length > 0 ? await loadSolver() : undefined;
-  const settings = { resources, solver, reset, ports: options.ports };
+  const { ports, control, ii } = options;
+  const settings = { resources, solver, reset, ports, control, ii, fifos: readFifos(options) };
   const diagnostics = new Diagnostics(context.read(path));
   const design = withinStack(diagnostics, () =>
     synthesise(loadSystem(diagnostics, options), settings, diagnostics, context.checkpoint),
   );
   return [design, diagnostics];
+}
+
+function readFifos({ fifo, control }: OptionValues<typeof CIRCUIT_OPTIONS>): Map<string, number> {
+  const depths = commaSeparated(fifo).map((assignment): [string, number] => {
+    const [name, text] = splitAssignment('--fifo', assignment, 'g=4');
+    if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > MAX_FIFO_DEPTH)
+      throw InputError.of(`--fifo: the depth for ${name} must be from 1 to ${MAX_FIFO_DEPTH}, not '${text}'`);
+    return [name, Number(text)];
+  });
+  if (depths.length > 0 && control !== 'concurrent')
+    throw InputError.of('--fifo goes between two controllers', 'add --control concurrent');
+  return new Map(depths);
 }
 
 /** Sequences may be of any length, but nesting takes stack. Running out is the input's size, not a bug. */

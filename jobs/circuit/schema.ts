@@ -1,6 +1,7 @@
 import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchemas } from '../schema.js';
 import { RESOURCE_OPTIONS } from './resources/schema.js';
 
+const MAX_INTERVAL = 4096;
 const SPEC_INPUT = { name: 'SPEC', help: 'a process specification', extensions: ['.lotos', '.lot'] };
 
 export const TOP_OPTIONS = {
@@ -14,10 +15,12 @@ export const CIRCUIT_OPTIONS = {
   ...RESOURCE_OPTIONS,
   control: {
     kind: 'choice',
-    choices: ['single'],
+    choices: ['single', 'concurrent'],
     default: 'single',
-    help: 'one controller for all processes',
+    help: 'one controller for all processes, or one for each parallel process',
   },
+  fifo: { kind: 'list', placeholder: 'g=4', help: 'with --control concurrent, a FIFO of this depth on a hidden gate' },
+  ii: { kind: 'number', min: 1, max: MAX_INTERVAL, placeholder: 'CYCLES', help: 'pipeline the innermost loops, to start an iteration this often' },
   reset: { kind: 'choice', choices: ['sync', 'async'], default: 'sync', help: 'when reset acts' },
   resetActive: {
     kind: 'choice',

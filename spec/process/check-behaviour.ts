@@ -102,7 +102,8 @@ class BodyChecker {
       case 'hide': {
         const hidden = node.hidden.map(({ text }) => this.header.channels.push(new Channel(text)) - 1);
         const gates = context.gates.extend(node.hidden, hidden, this.diagnostics);
-        return { kind, hidden, next: yield* this.check(node.next, { ...context, gates }) };
+        const names = node.hidden.map(({ text }) => text);
+        return { kind, hidden, names, next: yield* this.check(node.next, { ...context, gates }) };
       }
       case 'let': {
         const [definitions, inner] = formulas.definitions(node.bindings, variables);

@@ -52,7 +52,7 @@ export type BehaviourShape = Readonly<
   | { kind: 'wait'; cycles: Formula; next: Behaviour }
   | { kind: 'action'; gate: number; offers: readonly Offer[]; predicate?: Formula; next: Behaviour }
   | { kind: 'guard'; condition: Formula; next: Behaviour }
-  | { kind: 'hide'; hidden: readonly number[]; next: Behaviour }
+  | { kind: 'hide'; hidden: readonly number[]; names: readonly string[]; next: Behaviour }
   | { kind: 'let'; definitions: readonly Definition[]; next: Behaviour }
   | { kind: 'sum'; variables: readonly Variable[]; next: Behaviour }
   | { kind: 'choice'; alternatives: readonly Behaviour[] }

@@ -132,7 +132,7 @@ endmodule
     const goes = `${this.own.random}[31:24] >= 8'd${this.trial.stalls[gate]}`;
     if (port.direction === 'input') this.input(port, this.trial.offered[gate], events.length, goes);
     else if (port.handshake) this.output(port, events, goes);
-    else this.levelOutput(port, events);
+    else this.levelOutput(port, events, this.trial.initial[gate]);
   }
 
   private input(port: GatePort, values: readonly bigint[], taken: number, goes: string): void {
@@ -162,7 +162,10 @@ endmodule
     const { fired, count } = this.handshake(port, events.length);
     const [held, shown] = [this.local(port, 'held'), this.local(port, 'shown')];
     parts.declare.push(`reg ${held} = 1'b0;`, ...(data ? [`reg ${range(data.width)}${shown};`] : []));
-    parts.drive.push(`${ready.name} = ${count} < ${events.length} && ${goes};`);
+    // Under other stalls, a pipeline may need to be rid of more outputs before it takes its last input.
+    const takesMore = this.trial.end.reason === 'limit' && !this.circuit.timingSensitive;
+    const isExpected = `${count} < ${events.length}`;
+    parts.drive.push(`${ready.name} = ${takesMore ? '' : `${isExpected} && `}${goes};`);
     const interrupts = this.circuit.gates.flatMap(({ interrupts: does, handshake }) =>
       does ? ` && !(${handshake!.valid.name} && ${handshake!.ready.name})` : [],
     );
@@ -179,7 +182,7 @@ endmodule
       parts.beforeEdge.push(
         `if (${held} && ${valid.name} && ${data.name} !== ${shown}) ${own.fail}("${data.name} changed before it was taken");`,
         ...this.comparison(
-          `${fired} && ${data.name} !== ${expected}[${count}]`,
+          `${fired} && ${isExpected} && ${data.name} !== ${expected}[${count}]`,
           data.name,
           `${expected}[${count}]`,
         ),
@@ -190,7 +193,7 @@ endmodule
   }
 
   /** A level output is compared in every cycle, since its timing is its meaning. */
-  private levelOutput(port: GatePort, events: readonly PortEvent[]): void {
+  private levelOutput(port: GatePort, events: readonly PortEvent[], initial: bigint): void {
     const { parts } = this;
     const data = port.data!;
     const [count, level] = [this.counter(port, 'count'), this.local(port, 'level')];
@@ -206,8 +209,7 @@ endmodule
       32,
       events.map((event) => BigInt(event.cycle)),
     );
-    const { resetValue } = this.circuit.module.registers.find(({ signal }) => signal === data)!;
-    parts.declare.push(`reg ${range(data.width)}${level} = ${literal(resetValue)};`);
+    parts.declare.push(`reg ${range(data.width)}${level} = ${literal({ width: data.width, value: initial })};`);
     parts.afterEdge.push(
       `if (${count} < ${events.length} && ${cycles}[${count}] == ${this.own.cycle}) begin ${level} = ${expected}[${count}]; ${count} = ${count} + 1; end`,
       ...this.comparison(`${data.name} !== ${level}`, data.name, level),

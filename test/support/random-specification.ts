@@ -38,7 +38,7 @@ export function randomOptions(seed) {
   };
 }
 
-class Generator {
+export class Generator {
   names = 0;
   helpers = [];
   budget = 0;

@@ -1,0 +1,144 @@
+// The processes that run side by side from reset on, as a tree of the parallel operators between them.
+import { bind, evaluate, type Frame } from '../../spec/process/evaluate.js';
+import type { Behaviour, Process, System } from '../../spec/process/model.js';
+import type { Type } from '../../spec/process/types.js';
+import type { Span } from '../../spec/source.js';
+import type { VisibleGate } from '../flow/flow.js';
+import { footprintOf } from './footprint.js';
+
+/** A gate of the top, or one that a `hide` makes. Each is its own object, so the tree needs no `hide`. */
+export interface Channel {
+  readonly name: string;
+  readonly span: Span;
+  readonly visible?: VisibleGate;
+}
+
+/** A behaviour of the text with its surroundings. If `node` is a process's body, it stands for a call. */
+export interface Task {
+  readonly kind: 'task';
+  readonly node: Behaviour;
+  readonly frame: Frame<bigint>;
+  /** By the slots of the node's process. */
+  readonly gates: readonly Channel[];
+}
+
+export interface Queue {
+  readonly kind: 'queue';
+  /** The name of its gate. */
+  readonly name: string;
+  /** A pipeline's queue is only in the reference. */
+  readonly cause: 'fifo' | 'pipeline';
+  readonly from: Channel;
+  readonly to: Channel;
+  readonly types: readonly Type[];
+  readonly depth: number;
+}
+
+/** Processes that stay in one controller. */
+export interface Group {
+  readonly kind: 'group';
+  readonly body: Network;
+}
+
+export interface Parallel {
+  readonly kind: 'parallel';
+  readonly sync: ReadonlySet<Channel>;
+  readonly left: Network;
+  readonly right: Network;
+  readonly span: Span;
+}
+
+/** A call of a process that is itself a network. It becomes a module. */
+export interface Scope {
+  readonly kind: 'scope';
+  readonly process: Process;
+  readonly gates: readonly Channel[];
+  readonly body: Network;
+}
+
+export type Leaf = Task | Queue | Group;
+export type Network = Leaf | Parallel | Scope;
+
+export function isLeaf(network: Network): network is Leaf {
+  return network.kind !== 'parallel' && network.kind !== 'scope';
+}
+
+/** Each before those below it, in the order of the text. It does not look into groups. */
+export function nodesOf(root: Network): Network[] {
+  const nodes: Network[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    nodes.push(node);
+    if (node.kind === 'parallel') pending.push(node.right, node.left);
+    else if (node.kind === 'scope') pending.push(node.body);
+  }
+  return nodes;
+}
+
+export function leavesOf(root: Network): Leaf[] {
+  return nodesOf(root).filter(isLeaf);
+}
+
+export function nameOf(leaf: Leaf): string {
+  if (leaf.kind === 'task') return leaf.node.owner.name;
+  if (leaf.kind === 'queue') return `${leaf.name}_fifo`;
+  return [...new Set(leavesOf(leaf.body).map(nameOf))].slice(0, 3).join('_');
+}
+
+/** Rebuilds a tree from the root down. Where `change` gives a network, that is not looked into. */
+export function mapNetwork(root: Network, change: (node: Network) => Network | undefined): Network {
+  const changed = change(root);
+  if (changed) return changed;
+  if (root.kind === 'parallel')
+    return { ...root, left: mapNetwork(root.left, change), right: mapNetwork(root.right, change) };
+  return root.kind === 'scope' ? { ...root, body: mapNetwork(root.body, change) } : root;
+}
+
+export function channelsOf(gates: readonly VisibleGate[]): Channel[] {
+  return gates.map((visible) => ({ name: visible.name, span: visible.span, visible }));
+}
+
+/** A whole system as one task. */
+export function taskOf({ top, args }: System, channels: readonly Channel[]): Task {
+  return { kind: 'task', node: top.body, frame: args, gates: channels };
+}
+
+/** Follows calls, definitions and `hide` for as long as they lead to parallel operators with no event before them. */
+export function unfold(task: Task, entered: ReadonlySet<Process> = new Set()): Network {
+  const { node, frame, gates } = task;
+  switch (node.kind) {
+    case 'let': {
+      const variables = node.definitions.map(({ variable }) => variable);
+      const values = node.definitions.map(({ value }) => evaluate(value, frame));
+      return unfold({ ...task, node: node.next, frame: bind(frame, variables, values) }, entered);
+    }
+    case 'hide': {
+      const inner = gates.slice();
+      node.hidden.forEach((slot, i) => (inner[slot] = { name: node.names[i], span: node.span }));
+      return unfold({ ...task, node: node.next, gates: inner }, entered);
+    }
+    case 'parallel': {
+      const sync = new Set(node.sync === 'all' ? gates.flat() : node.sync.map((slot) => gates[slot]));
+      const [left, right] = [node.left, node.right].map((side) => unfold({ ...task, node: side }, entered));
+      return { kind: 'parallel', sync, left, right, span: node.span };
+    }
+    case 'enable': {
+      const left = unfold({ ...task, node: node.left }, entered);
+      const nothingFollows = node.right.kind === 'stop' || !footprintOf(left).exit;
+      return nothingFollows && !isLeaf(left) ? left : task;
+    }
+    case 'call': {
+      const { callee } = node;
+      const called = {
+        ...task,
+        node: callee.body,
+        frame: node.args.map((arg) => evaluate(arg, frame)),
+        gates: node.actuals.map((slot) => gates[slot]),
+      };
+      const body = entered.has(callee) ? called : unfold(called, new Set(entered).add(callee));
+      return isLeaf(body) ? called : { kind: 'scope', process: callee, gates: called.gates, body };
+    }
+    default:
+      return task;
+  }
+}

@@ -1,0 +1,77 @@
+// Modules made of modules.
+import type { ModuleBuilder } from '../spec/netlist/builder.js';
+import { Names } from '../spec/netlist/names.js';
+import { walkNet, type Instance, type Module, type Net, type Signal } from '../spec/netlist/netlist.js';
+import type { Circuit } from '../spec/netlist/ports.js';
+import { printVerilog } from '../spec/netlist/verilog.js';
+
+/** An instance whose ports are connected one by one. */
+export class Socket {
+  readonly name: string;
+  readonly connections = new Map<string, Net>();
+  module?: Module;
+
+  constructor(
+    private readonly builder: ModuleBuilder,
+    stem: string,
+  ) {
+    this.name = builder.names.claim(`u_${stem.toLowerCase()}`);
+  }
+
+  input(port: Signal, net: Net): void {
+    this.connections.set(port.name, net);
+  }
+
+  /** The wire that a port drives. */
+  output({ name, width }: Signal): Signal {
+    if (!this.connections.has(name))
+      this.connections.set(name, this.builder.signal(`${this.name.slice(2)}_${name}`, width));
+    return this.connections.get(name) as Signal;
+  }
+}
+
+export function finishWith(
+  builder: ModuleBuilder,
+  sockets: readonly Socket[],
+  observed: readonly Signal[] = [],
+): Module {
+  const read = [...observed];
+  const instances = sockets.map((socket): Instance => {
+    const { name, module, connections } = socket;
+    for (const { signal, direction } of module!.ports.slice(2)) {
+      if (direction === 'output') socket.output(signal);
+      else
+        walkNet(connections.get(signal.name)!, (part) => {
+          if (part.kind === 'signal' || part.kind === 'slice') read.push(part.kind === 'slice' ? part.signal : part);
+        });
+    }
+    return { name, module: module!, connections };
+  });
+  return { ...builder.finish([], read), instances };
+}
+
+/** A circuit's module with a port for each level gate's strobe, which the module above it must see. */
+export function withStrobePorts({ module, gates }: Circuit): Module {
+  const strobes = gates.flatMap(({ strobe }) => (strobe ? { signal: strobe, direction: 'output' as const } : []));
+  return { ...module, ports: [...module.ports, ...strobes] };
+}
+
+/** Makes equal modules one, and puts the top's name before the others', so that two designs can share a project. */
+export function nameModules(top: Module, heading: readonly string[]): Module {
+  const names = new Names();
+  for (const taken of [top.name, `${top.name}_tb`]) names.claim(taken);
+  const byText = new Map<string, Module>();
+  const named = new Map<Module, Module>();
+  const withNamedInstances = (module: Module): Module => ({
+    ...module,
+    instances: module.instances.map((instance) => ({ ...instance, module: name(instance.module) })),
+  });
+  const name = (module: Module): Module => {
+    if (named.has(module)) return named.get(module)!;
+    const whole = withNamedInstances(module);
+    const text = printVerilog(whole);
+    if (!byText.has(text)) byText.set(text, { ...whole, name: names.claim(`${top.name}_${module.name}`) });
+    return named.set(module, byText.get(text)!).get(module)!;
+  };
+  return { ...withNamedInstances(top), comment: heading };
+}
