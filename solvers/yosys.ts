@@ -6,7 +6,9 @@ import type { YosysReply, YosysRequest } from './yosys-worker.js';
 export type Target = 'generic' | 'ice40' | 'ecp5' | 'xilinx';
 
 const SYNTHESIS: Readonly<Record<Target, string>> = {
-  generic: 'synth -flatten',
+  // The script of `synth`, but a large memory stays one cell: nobody builds that from flip-flops.
+  generic:
+    'synth -flatten -run :fine; opt -fast -full; memory_map r:SIZE<64; opt -full; techmap; opt -fast; abc -fast; opt -fast',
   ice40: 'synth_ice40',
   ecp5: 'synth_ecp5',
   xilinx: 'synth_xilinx -flatten -noiopad -noclkbuf',

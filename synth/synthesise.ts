@@ -28,11 +28,15 @@ export function synthesise(
   diagnostics: Diagnostics,
   checkpoint?: () => void,
 ): Design {
-  const binding = scheduleAndBind(elaborate(system, diagnostics, checkpoint), options.resources, {
-    solver: options.solver,
-    diagnostics,
-    checkpoint,
-  });
+  const binding = scheduleAndBind(
+    elaborate(system, diagnostics, checkpoint, options.resources.ramWords),
+    options.resources,
+    {
+      solver: options.solver,
+      diagnostics,
+      checkpoint,
+    },
+  );
   checkpoint?.();
   const rtl = generateRtl(system.top.name, system.specification.source, binding, options);
   const parts = [{ kind: 'controller', path: [], system, binding, rtl } as const];

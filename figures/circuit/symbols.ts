@@ -115,6 +115,8 @@ function bareSymbol(part: Part, inputs: number): PartSymbol {
       return unit(name, detail, inputs);
     case 'register':
       return register(name, `${part.width} bit`, inputs);
+    case 'memory':
+      return register(name, detail, inputs);
     case 'input':
       return port(name, COLOURS.sky, inputs);
     case 'output':

@@ -55,7 +55,8 @@ export interface ControllerView {
 
 export interface DatapathNode {
   readonly id: string;
-  readonly kind: 'input' | 'output' | 'register' | 'unit' | 'logic' | 'mux' | 'constant' | 'controller';
+  readonly kind:
+    'input' | 'output' | 'register' | 'memory' | 'unit' | 'logic' | 'mux' | 'constant' | 'controller';
   /** The Verilog name, or a constant's value. Empty for a multiplexer. */
   readonly label: string;
   /** A unit's operators, such as `+ -`. */

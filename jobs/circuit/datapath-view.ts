@@ -4,7 +4,7 @@ import { totalWidth } from '../../spec/process/types.js';
 import { operandsAt, type Unit } from '../../synth/bind/binding.js';
 import { definedIn } from '../../synth/bind/lifetimes.js';
 import { readsOfDecision, type Event, type Jump } from '../../synth/flow/flow.js';
-import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
+import { sourcesOf, type Computed, type Memory, type Value } from '../../synth/flow/values.js';
 import { lineage, type Phase } from '../../synth/schedule/machine.js';
 import type { ControllerDesign } from '../../synth/design.js';
 
@@ -90,6 +90,7 @@ class Interconnect {
 
   private operation(operation: Computed): void {
     const { binding, rtl } = this.design;
+    if (operation.memory) return this.access(operation, operation.memory);
     const unit = binding.unitOf.get(operation);
     const known = unit && this.nodes.get(`unit ${rtl.unitNames.get(unit)}`);
     const shape = unit && !known ? operatorsOf(unit) : undefined;
@@ -105,6 +106,23 @@ class Interconnect {
             operation.id,
           ));
     operandsAt(unit, operation).forEach((operand, i) => this.connect(node, i, this.origins([operand])));
+    this.produce(operation, node);
+  }
+
+  /** A RAM's inputs are the address that it reads, the address that it writes, and the word. */
+  private access(operation: Computed, memory: Memory): void {
+    const { word, depth } = memory;
+    const node = this.node(
+      'memory',
+      this.design.rtl.memoryNames.get(memory)!,
+      word.width,
+      `RAM, ${depth} × ${word.width} bit`,
+    );
+    const first = operation.operator === 'load' ? 0 : 1;
+    operation.operands
+      .slice(0, 2)
+      .forEach((operand, i) => this.connect(node, first + i, this.origins([operand])));
+    for (const source of sourcesOf(operation.operands.slice(2))) this.tested.add(this.origin(source));
     this.produce(operation, node);
   }
 

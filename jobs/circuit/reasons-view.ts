@@ -3,7 +3,7 @@ import { readsOfDecision, readsOfEvent, type Block, type Event } from '../../syn
 import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
 import { Chains, type Obstacle } from '../../synth/schedule/chains.js';
 import { definedIn, lineage, type Phase, type State } from '../../synth/schedule/machine.js';
-import { classOf, isSequential, latencyOf, occupancyOf } from '../../synth/schedule/resources.js';
+import { isLoad, isSequential, latencyOf, occupancyOf, poolOf } from '../../synth/schedule/resources.js';
 import type { Schedule } from '../../synth/schedule/schedule.js';
 import type { ControllerDesign } from '../../synth/design.js';
 
@@ -79,7 +79,12 @@ export class Reasons {
 
   private ownBounds(item: Scheduled, phase: Phase): Constraint[] {
     const { end } = phase.block;
-    if (isOperation(item)) return [...this.data(item.operands, item), ...this.afterTest(item, phase)];
+    if (isOperation(item))
+      return [
+        ...this.data(item.operands, item),
+        ...this.afterTest(item, phase),
+        ...this.afterAccesses(item, phase),
+      ];
     if (isBlock(item) && end.kind === 'jump')
       return [
         ...this.workInStep(phase, 'hands over as soon as all before it is done'),
@@ -136,6 +141,12 @@ export class Reasons {
       const verb = isOperation(producer) ? 'computed' : 'received';
       const made = `${this.design.rtl.labels.name(source)}, which is ${verb} in ${when}`;
       const obstacle = this.chains.obstacle(source, reader, values);
+      if (!obstacle && isLoad(source))
+        return {
+          step: last,
+          text: `needs ${this.design.rtl.labels.name(source)}, whose address goes to the RAM in step ${first}`,
+          after: producer,
+        };
       if (!obstacle) return { step: last, text: `is chained to ${made}`, after: producer };
       if (clock === undefined) return this.following(producer, `needs ${made}`);
       const why =
@@ -143,6 +154,22 @@ export class Reasons {
           ? `a chain would take ${obstacle.period} ns, and the clock's period is ${clock}`
           : OBSTACLES[obstacle.kind];
       return this.following(producer, `needs ${made}; ${why}`);
+    });
+  }
+
+  private afterAccesses(store: Computed, { block }: Phase): Constraint[] {
+    if (store.operator !== 'store') return [];
+    return this.schedule.blocks.get(block)!.operations.flatMap((access) => {
+      if (access.memory !== store.memory || (access.operator === 'store' && access.id >= store.id)) return [];
+      const why =
+        access.operator === 'load'
+          ? 'which must find the old contents'
+          : 'and a RAM takes one write in a step';
+      return {
+        step: this.schedule.start.get(access)! + 1,
+        text: `follows ${this.name(access)}, ${why}`,
+        after: access,
+      };
     });
   }
 
@@ -200,15 +227,15 @@ export class Reasons {
   /** Looks back for the last step, since its operands were ready, in which every unit of its class was taken. */
   private unitsBusy(operation: Computed, phase: Phase, ready: number): Constraint | undefined {
     const { resources } = this.schedule;
-    const unitClass = classOf(operation);
-    const limit = unitClass && resources.units[unitClass];
+    const { key, size: limit } = poolOf(operation, resources) ?? {};
     let before = this.previous.get(phase.state);
     for (let left = occupancyOf(operation, resources); limit && before && left > 0; left--) {
       const holders = lineage(before).flatMap(({ occupying }) =>
-        occupying.filter((other) => classOf(other) === unitClass),
+        occupying.filter((other) => poolOf(other, resources)?.key === key),
       );
       if (holders.length >= limit) {
-        const units = limit === 1 ? `the only ${unitClass} unit is` : `all ${limit} ${unitClass} units are`;
+        const what = typeof key === 'string' ? `${key} unit` : `port that reads ${key!.name}`;
+        const units = limit === 1 ? `the only ${what} is` : `all ${limit} ${what}s are`;
         const others = holders
           .slice(0, 3)
           .map((holder) => this.name(holder))
@@ -225,7 +252,9 @@ export class Reasons {
     if (phase.end.kind !== 'jump' || !phase.starting.includes(operation)) return false;
     const ready = Math.max(
       this.entry(phase, false).step,
-      ...this.data(operation.operands, operation).map(({ step }) => step),
+      ...[...this.data(operation.operands, operation), ...this.afterAccesses(operation, phase)].map(
+        ({ step }) => step,
+      ),
     );
     return ready < phase.state.step && !this.unitsBusy(operation, phase, ready);
   }

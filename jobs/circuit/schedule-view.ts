@@ -192,6 +192,20 @@ export class StepViews {
   private operationDraft(operation: Computed): Draft {
     const { binding, rtl } = this.design;
     const unit = rtl.unitNames.get(binding.unitOf.get(operation)!);
+    const ram = rtl.memoryNames.get(operation.memory!);
+    if (ram) {
+      const loads = operation.operator === 'load';
+      return {
+        item: operation,
+        kind: 'operation',
+        label: rtl.labels.operation(operation),
+        resource: `${ram} ${loads ? 'read' : 'write'}`,
+        part: `memory ${ram}`,
+        span: operation.span,
+        reads: operation.operands,
+        writes: [operation],
+      };
+    }
     return {
       item: operation,
       kind: 'operation',

@@ -2,8 +2,16 @@
 import type { Span } from '../../spec/source.js';
 import { readsOfDecision, readsOfEvent } from '../flow/flow.js';
 import { NO_SPAN, type Computed, type Value } from '../flow/values.js';
-import { delayOf, periodFor, REGISTER_DELAY, SHARING_DELAY, WiringDelays } from '../schedule/delays.js';
+import {
+  delayOf,
+  periodFor,
+  RAM_DELAY,
+  REGISTER_DELAY,
+  SHARING_DELAY,
+  WiringDelays,
+} from '../schedule/delays.js';
 import { lineage, type Phase } from '../schedule/machine.js';
+import { isLoad } from '../schedule/resources.js';
 import { contestedUnits, type Binding, type Unit } from './binding.js';
 
 export interface CriticalPath {
@@ -85,10 +93,12 @@ function findReaders({ machine, unitOf }: Binding): Reader[] {
   const read = (reader: Reader, values: readonly Value[], { state }: Phase): void => {
     for (const [source, delay] of wiring.into(values)) {
       const stored = machine.origins.get(source)?.state !== state;
-      reader.inputs.push({
-        from: stored ? 'register' : 'operator' in source ? readerOf(source) : 'port',
-        delay,
-      });
+      if (!stored && isLoad(source)) reader.inputs.push({ from: 'register', delay: RAM_DELAY + delay });
+      else
+        reader.inputs.push({
+          from: stored ? 'register' : 'operator' in source ? readerOf(source) : 'port',
+          delay,
+        });
     }
   };
   const end = (values: readonly Value[], phase: Phase, span: Span, isPort: boolean): void => {

@@ -5,8 +5,9 @@
 // own, which the schedule has made safe, and sharing a unit merges nodes.
 import { readsOfDecision, readsOfEvent } from '../flow/flow.js';
 import type { Computed, Value } from '../flow/values.js';
-import { delayOf, fitsClock, SHARING_DELAY, WiringDelays } from '../schedule/delays.js';
+import { delayOf, fitsClock, RAM_DELAY, SHARING_DELAY, WiringDelays } from '../schedule/delays.js';
 import { lineage, type Machine, type Phase } from '../schedule/machine.js';
+import { isLoad } from '../schedule/resources.js';
 
 /** One side of a node: towards the registers that it reads, or towards those that it feeds. */
 interface Side {
@@ -121,6 +122,10 @@ export class Paths {
     const side = newSide();
     for (const [source, delay] of this.wiring.into(values)) {
       const fresh = this.machine.origins.get(source)?.state === state;
+      if (fresh && isLoad(source)) {
+        side.time = Math.max(side.time, RAM_DELAY + delay);
+        continue;
+      }
       const node = fresh ? this.nodes.get(source) : undefined;
       if (node) side.links.set(node, Math.max(delay, side.links.get(node) ?? 0));
       side.time = Math.max(side.time, (node ? node.before.time + node.delay : 0) + delay);

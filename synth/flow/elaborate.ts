@@ -17,11 +17,12 @@ import { Facts } from './facts.js';
 import type { Block, Event, Flow, Jump, Region, VisibleGate } from './flow.js';
 import { abstract } from './header.js';
 import { constantBundle } from './lower.js';
+import { RAM_WORDS, withMemories } from './memories.js';
 import { EXIT, Moves, type Move } from './moves.js';
 import { checkSubset, warnOfWithdrawals } from './subset.js';
 import { tidy } from './tidy.js';
 import { AT_ONCE, longerDelay, pauseDelay } from './timing.js';
-import { Graph, NO_SPAN, type Value } from './values.js';
+import { type Graph, NO_SPAN, type Value } from './values.js';
 
 const MAX_BLOCKS = 30_000;
 
@@ -47,15 +48,17 @@ export function elaborate(
   system: System,
   diagnostics: Diagnostics,
   checkpoint: () => void = () => undefined,
+  ramWords = RAM_WORDS,
 ): Flow {
   const calls = new CallGraph();
   const gates = checkSubset(system, calls, diagnostics);
   diagnostics.stopIfFailed();
-  return new Elaborator(system, gates, calls, diagnostics, checkpoint).run();
+  return withMemories(diagnostics, ramWords, (graph) =>
+    new Elaborator(system, gates, calls, graph, diagnostics, checkpoint).run(),
+  );
 }
 
 class Elaborator {
-  private readonly graph: Graph;
   private readonly configurations: Configurations;
   private readonly moves: Moves;
   private readonly regions = new Map<string, Region>();
@@ -68,10 +71,10 @@ class Elaborator {
     private readonly system: System,
     private readonly gates: readonly VisibleGate[],
     calls: CallGraph,
+    private readonly graph: Graph,
     private readonly diagnostics: Diagnostics,
     private readonly checkpoint: () => void,
   ) {
-    this.graph = new Graph(diagnostics);
     this.configurations = new Configurations(this.graph, system);
     this.moves = new Moves(this.configurations, calls, diagnostics);
   }
@@ -93,9 +96,9 @@ class Elaborator {
       open();
       for (let path = this.paths.pop(); path; path = this.paths.pop()) this.follow(path);
     }
-    const regions = tidy(this.graph, start);
+    const { regions, memories } = tidy(this.graph, start);
     warnOfWithdrawals(regions, this.gates, this.diagnostics);
-    return { gates: this.gates, start, regions, notes: [...this.notes.values()] };
+    return { gates: this.gates, start, regions, memories, notes: [...this.notes.values()] };
   }
 
   private jumpTo(configuration: Configuration, span: Span): Jump {
@@ -288,6 +291,7 @@ class Elaborator {
     if (gate <= EXIT || !this.gates[gate]) return { after: move.next({ values: move.values, timing }) };
     const { direction, types } = this.gates[gate];
     const id = this.graph.nextId();
+    for (const sent of move.values) if (sent) this.graph.arrays.scalars(sent, span);
     const values = move.values.map(
       (sent, i) => sent ?? scalarsOf(types[i]).map((type) => this.graph.leaf('input', type, span)),
     );

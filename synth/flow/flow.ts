@@ -2,7 +2,7 @@
 import type { Gate } from '../../spec/process/model.js';
 import type { Type } from '../../spec/process/types.js';
 import type { Span } from '../../spec/source.js';
-import type { Value } from './values.js';
+import type { Computed, Memory, Value } from './values.js';
 
 export interface VisibleGate extends Gate {
   readonly direction: 'input' | 'output';
@@ -33,6 +33,8 @@ export interface Jump {
   target?: Region;
   /** One for each of the target's parameters. */
   args: readonly Value[];
+  /** What is written to RAM before it, in this order and after every load. */
+  stores?: readonly Computed[];
   /** A wait between the last event and the jump. */
   readonly pause?: Event;
   readonly span: Span;
@@ -83,6 +85,7 @@ export interface Flow {
   /** What reset does. Its arguments are constants. */
   readonly start: Jump;
   readonly regions: readonly Region[];
+  readonly memories?: readonly Memory[];
   /** Conflicts that synthesis resolved, for the report. */
   readonly notes: readonly { readonly span: Span; readonly text: string }[];
 }

@@ -23,6 +23,8 @@ export function abstract(configurations: Configurations, root: Configuration): H
   const seen = new Map<Variable, { given: Bundle; bundle: Bundle; at: number }>();
 
   const fresh = (given: Bundle, variable?: Variable): Bundle => {
+    if (variable && graph.arrays.suitsRam(variable.type))
+      given = [graph.arrays.whole(variable.type, given, variable.span)];
     const bundle = given.map((value) => graph.leaf('parameter', value.type, variable?.span ?? value.span));
     nameBundle(bundle, variable?.name ?? given[0].names[0] ?? 'result');
     parameters.push(...bundle);

@@ -3,7 +3,15 @@ import { bind, type Frame } from '../../spec/process/evaluate.js';
 import type { Definition, Formula, Variable } from '../../spec/process/model.js';
 import { BOOL, rangeOf, scalarsOf, unpack, type ArrayType, type Type } from '../../spec/process/types.js';
 import type { Span } from '../../spec/source.js';
-import { hardwareType, type Bundle, type Graph, type OperatorKind, type Value } from './values.js';
+import { isWhole } from './arrays.js';
+import {
+  constantOf,
+  hardwareType,
+  type Bundle,
+  type Graph,
+  type OperatorKind,
+  type Value,
+} from './values.js';
 
 /**
  * What is worked out within a step rather than in a step of its own: nothing in `data`, the outermost
@@ -50,6 +58,7 @@ export function define(
 }
 
 export function bundlesEqual(graph: Graph, a: Bundle, b: Bundle): Value {
+  for (const bundle of [a, b]) graph.arrays.scalars(bundle, bundle[0].span);
   return graph.all(a.map((part, i) => graph.test('=', part, b[i])));
 }
 
@@ -65,6 +74,8 @@ export function lower(graph: Graph, formula: Formula, frame: Frame<Bundle>, use:
     lower(graph, operand, frame, use === 'test' && operand.type !== BOOL ? 'data' : use),
   );
   const [a, b] = operands.map((bundle) => bundle[0]);
+  const inRam = formula.kind === 'call' ? undefined : lowerInRam(graph, formula, operands);
+  if (inRam) return inRam;
   const apply = (operator: OperatorKind, parts: readonly Value[], result = type): Value => {
     const chained =
       use === 'delay' ? !['*', '/', 'mod'].includes(operator) : use === 'test' && result === BOOL;
@@ -110,6 +121,29 @@ export function lower(graph: Graph, formula: Formula, frame: Frame<Bundle>, use:
           return [apply(formula.operator, [a, b])];
       }
   }
+}
+
+/** Undefined unless the formula works on an array that is one value. */
+function lowerInRam(
+  { arrays }: Graph,
+  { kind, type, span, operands: parts }: Formula & { operands: readonly Formula[] },
+  operands: readonly Bundle[],
+): Bundle | undefined {
+  const [first, second, third] = operands;
+  const isConstant = (bundle: Bundle): boolean => bundle.every((part) => part.kind === 'constant');
+  if ((kind === 'index' || kind === 'update') && !isConstant(second)) arrays.indexed.add(parts[0].type.name);
+  const startsChain =
+    kind === 'update' && arrays.suitsRam(type) && isConstant(first) && !operands.every(isConstant);
+  if (startsChain || (kind === 'update' && isWhole(first[0])))
+    return [arrays.store(arrays.whole(type, first, span), second[0], third, span)];
+  if (!operands.some(([part]) => isWhole(part))) return undefined;
+  if (kind === 'index') return arrays.load(first[0], second[0], span);
+  if (kind === 'cast' && type.kind === 'array') return first;
+  if (kind === 'if' && isConstant(first)) return constantOf(first[0]) ? second : third;
+  if (kind === 'if')
+    return [arrays.choose(first[0], arrays.whole(type, second, span), arrays.whole(type, third, span), span)];
+  for (const bundle of operands) arrays.scalars(bundle, span);
+  return undefined;
 }
 
 /** The elements that an index of this type can reach. */

@@ -13,7 +13,7 @@ export const atom = (text: string): Phrase => ({ text, atomic: true });
 
 /** One operator applied to its operands. With `typed`, a constant that nothing else gives a type is cast. */
 export function applied(
-  { operator, operands, type }: Computed,
+  { operator, operands, type, memory }: Computed,
   phraseOf: (operand: Value) => Phrase,
   typed = false,
 ): Phrase {
@@ -38,6 +38,14 @@ export function applied(
     case 'slice': {
       const low = Number(operand(b, true));
       return atom(`${operand(a)}[${type.width > 1 ? `${low + type.width - 1}:` : ''}${low}]`);
+    }
+    case 'load':
+      return atom(`${memory!.name}[${phraseOf(a).text}]`);
+    case 'store': {
+      const updated = `${memory!.name}[${phraseOf(a).text} := ${phraseOf(b).text}]`;
+      return c.kind === 'constant'
+        ? atom(updated)
+        : compound(`if ${operand(c)} then ${updated} else ${memory!.name}`);
     }
     case 'concat':
       return atom(`{${operands.map((part) => operand(part)).join(', ')}}`);
@@ -81,6 +89,7 @@ export class Labels {
   }
 
   operation(operation: Computed): string {
+    if (operation.operator === 'store') return this.definition(operation);
     return shortened(`${this.name(operation)} = ${this.definition(operation)}`);
   }
 

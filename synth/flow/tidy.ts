@@ -1,14 +1,17 @@
 // Takes out what symbolic execution leaves behind: unread parameters, and regions that only hand on.
 import { jumpsOf, preorder, readsOfBlock, type Jump, type Region } from './flow.js';
-import type { Graph, Value } from './values.js';
+import { placeMemories } from './memories.js';
+import type { Graph, Memory, Value } from './values.js';
 
 /** Returns the regions that are left, in the order in which reset first reaches them. */
-export function tidy(graph: Graph, start: Jump): Region[] {
+export function tidy(graph: Graph, start: Jump): { regions: Region[]; memories: Memory[] } {
   const all = reachable(start);
   dropUnreadParameters(start, all);
   for (const jump of [start, ...all.flatMap(jumpsOf)]) skipEmptyRegions(graph, jump);
+  const left = reachable(start);
+  dropUnreadParameters(start, left);
+  const memories = placeMemories(graph, start, left);
   const regions = reachable(start);
-  dropUnreadParameters(start, regions);
 
   const uses = new Map<string, number>();
   for (const region of regions) {
@@ -16,7 +19,7 @@ export function tidy(graph: Graph, start: Jump): Region[] {
     uses.set(region.name, earlier + 1);
     if (earlier > 0) region.name += `_${earlier + 1}`;
   }
-  return regions;
+  return { regions, memories };
 }
 
 function reachable(start: Jump): Region[] {

@@ -1,13 +1,22 @@
-// The dataflow graph. Arrays are taken apart and enumerations numbered, so each value is a bool or an integer.
+// The dataflow graph. Enumerations are numbered, and arrays taken apart or kept in RAM, so each value is a bool or an integer.
 import type { Diagnostics } from '../../spec/diagnostics.js';
 import { applyBinary } from '../../spec/process/evaluate.js';
 import { BOOL, intType, pack, rangeOf, wrap, type Type } from '../../spec/process/types.js';
 import type { Span } from '../../spec/source.js';
+import { Arrays } from './arrays.js';
 
 /** The other comparisons are `not` of these. */
 export type BinaryKind = '+' | '-' | '*' | '/' | 'mod' | 'shl' | 'shr' | 'and' | 'or' | 'xor' | '=' | '<';
-/** `slice` takes the bits from its second operand up. `pick` chooses among its other operands by its first. */
-export type OperatorKind = BinaryKind | 'not' | 'if' | 'cast' | 'slice' | 'concat' | 'pick';
+/** `slice` takes the bits from its second operand up. `pick` chooses among its other operands by its first.
+ * `load` reads the RAM at an address, and `store` writes a word at an address if a condition holds. */
+export type OperatorKind =
+  BinaryKind | 'not' | 'if' | 'cast' | 'slice' | 'concat' | 'pick' | 'load' | 'store';
+
+export interface Memory {
+  readonly name: string;
+  readonly word: Type;
+  readonly depth: number;
+}
 
 interface Common {
   /** Greater than the id of whatever it depends on. */
@@ -22,7 +31,12 @@ interface Common {
 
 /** An operation takes a step and its result is stored. Wiring is free, and follows its operands at once. */
 export type Computed = Common &
-  Readonly<{ kind: 'operation' | 'wiring'; operator: OperatorKind; operands: readonly Value[] }>;
+  Readonly<{
+    kind: 'operation' | 'wiring';
+    operator: OperatorKind;
+    operands: readonly Value[];
+    memory?: Memory;
+  }>;
 export type Value =
   Computed | (Common & Readonly<{ kind: 'constant'; value: bigint } | { kind: 'parameter' | 'input' }>);
 
@@ -61,11 +75,18 @@ const MAX_APPLICATIONS = 1_000_000;
 export class Graph {
   readonly true: Value;
   readonly false: Value;
+  readonly arrays: Arrays;
   private readonly made = new Map<string, Value>();
   private lastId = 0;
   private applications = 0;
 
-  constructor(private readonly diagnostics: Diagnostics) {
+  /** Arrays of at least `ramWords` elements go to RAM, unless their type's name is among `inRegisters`. */
+  constructor(
+    private readonly diagnostics: Diagnostics,
+    ramWords = Infinity,
+    inRegisters: ReadonlyMap<string, unknown> = new Map(),
+  ) {
+    this.arrays = new Arrays(this, ramWords, inRegisters);
     this.true = this.constant(BOOL, 1n);
     this.false = this.constant(BOOL, 0n);
   }
@@ -85,7 +106,24 @@ export class Graph {
   }
 
   leaf(kind: 'parameter' | 'input', type: Type, span: Span): Value {
-    return selfSourced({ kind, ...this.common(hardwareType(type), span), sources: [] });
+    return selfSourced({
+      kind,
+      ...this.common(type.kind === 'array' ? type : hardwareType(type), span),
+      sources: [],
+    });
+  }
+
+  /** Each store is an operation of its own, however like another. */
+  store(memory: Memory, operands: readonly Value[], span: Span): Computed {
+    const common = this.common(memory.word, span);
+    return selfSourced({
+      kind: 'operation',
+      operator: 'store',
+      operands,
+      memory,
+      ...common,
+      sources: [],
+    }) as Computed;
   }
 
   not(operand: Value): Value {
@@ -157,6 +195,9 @@ export class Graph {
     const [x, y] = constants;
     const number = (value: bigint): Value => this.constant(type, value);
     switch (operator) {
+      case 'load':
+      case 'store':
+        return undefined;
       case 'not':
         return x === undefined ? undefined : number(~x);
       case 'cast':

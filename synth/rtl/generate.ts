@@ -5,6 +5,7 @@ import type { Circuit } from '../../spec/netlist/ports.js';
 import type { Source } from '../../spec/source.js';
 import type { Binding, DataRegister, Unit } from '../bind/binding.js';
 import { Labels } from '../flow/notation.js';
+import type { Memory } from '../flow/values.js';
 import { SECTIONS } from './context.js';
 import { Controller } from './controller.js';
 import { declarePorts, fixedPortNames, type PortStyle } from './ports.js';
@@ -28,6 +29,7 @@ export interface Rtl extends Circuit {
   readonly resting?: Signal;
   readonly registerSignals: ReadonlyMap<DataRegister, Signal>;
   readonly unitNames: ReadonlyMap<Unit, string>;
+  readonly memoryNames: ReadonlyMap<Memory, string>;
   readonly renamings: readonly Renaming[];
 }
 
@@ -77,6 +79,7 @@ export function generateRtl(name: string, source: Source, binding: Binding, opti
     resting,
     registerSignals: storage.signals,
     unitNames: units.names,
+    memoryNames: units.memoryNames,
     renamings: builder.renamings,
   };
 }

@@ -36,6 +36,9 @@ export function logicOf(
           : nets.HIGH;
       return nets.mux(inRange, builder.select(name, cases), nets.constant(0, type.width));
     }
+    case 'load':
+    case 'store':
+      throw new Error('an access to RAM is no combinational logic');
     default:
       return binaryLogic(builder, operator, signed, a, b, name);
   }

@@ -3,12 +3,13 @@ import type { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Net } from '../../spec/netlist/netlist.js';
 import { arithmetic, concat, constant, HIGH, LOW } from '../../spec/netlist/nets.js';
 import { contestedUnits, operandsAt, type Unit } from '../bind/binding.js';
-import type { BinaryKind, Computed } from '../flow/values.js';
+import type { BinaryKind, Computed, Memory } from '../flow/values.js';
 import type { Phase, State } from '../schedule/machine.js';
 import { isSequential, latencyOf } from '../schedule/resources.js';
 import { remark, type Context } from './context.js';
 import type { Controller } from './controller.js';
 import { buildDivider } from './divider.js';
+import { buildMemory } from './memories.js';
 import { binaryLogic, logicOf } from './operators.js';
 import type { Storage } from './storage.js';
 
@@ -29,6 +30,7 @@ const WORDS: Readonly<Record<BinaryKind, string>> = {
 
 export class Units {
   readonly names = new Map<Unit, string>();
+  readonly memoryNames = new Map<Memory, string>();
   /** Valid throughout the step in which an operation finishes, or for a sequential one in its last cycle. */
   readonly results = new Map<Computed, Net>();
   private readonly phaseOf = new Map<Computed, Phase>();
@@ -45,7 +47,14 @@ export class Units {
       for (const operation of phase.starting) this.phaseOf.set(operation, phase);
     for (const state of binding.machine.states)
       this.contested.set(state, contestedUnits(binding.unitOf, state));
+    for (const memory of binding.machine.schedule.flow.memories ?? []) {
+      const accesses = [...this.phaseOf].filter(([operation]) => operation.memory === memory);
+      const { name, loaded } = buildMemory(context, storage, controller, memory, accesses);
+      this.memoryNames.set(memory, name);
+      for (const [operation] of accesses) this.results.set(operation, loaded);
+    }
     for (const operation of this.phaseOf.keys()) {
+      if (operation.memory) continue;
       const unit = binding.unitOf.get(operation);
       const name = `${operation.names[0] ?? labels.name(operation)}_next`;
       if (!unit)

@@ -1,7 +1,7 @@
 // When within a step each result is there, for a scheduler that chains operations up to a clock period.
 import type { Computed, Value } from '../flow/values.js';
-import { fitsClock, periodFor, scheduledDelay, WiringDelays } from './delays.js';
-import { isSequential, latencyOf, type Resources } from './resources.js';
+import { fitsClock, periodFor, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
+import { isLoad, isSequential, latencyOf, type Resources } from './resources.js';
 
 interface Arrival {
   /** The step in which the value comes into being. */
@@ -29,6 +29,8 @@ export class Chains {
 
   started(operation: Computed, step: number): void {
     const { resources } = this;
+    if (isLoad(operation))
+      return void this.arrivals.set(operation, { step: step + 1, time: RAM_DELAY, fromPort: false });
     const chained = this.sourcesOf(operation.operands).filter((arrival) => arrival.step === step);
     this.arrivals.set(operation, {
       step: step + latencyOf(operation, resources) - 1,
@@ -39,14 +41,15 @@ export class Chains {
 
   /** The first step in which an operation can have its operands. */
   operationStep(operation: Computed, earliest: number): number {
-    const waits = (source: Value): boolean => !this.isChainable(operation) || !this.isChainable(source);
+    const waits = (source: Value): boolean =>
+      !isLoad(source) && !(this.isChainable(operation) && this.isChainable(source));
     return this.firstStep(operation.operands, earliest, scheduledDelay(operation, this.resources), waits);
   }
 
   /** The same for an output, a guard or a wait, which must be steady from the step's first cycle. */
   controlStep(values: readonly Value[], earliest: number): number {
     const waits = (source: Value): boolean =>
-      !this.isChainable(source) || this.arrivals.get(source)!.fromPort;
+      !isLoad(source) && (!this.isChainable(source) || this.arrivals.get(source)!.fromPort);
     return this.firstStep(values, earliest, 0, waits);
   }
 
@@ -63,7 +66,7 @@ export class Chains {
   ): Obstacle | undefined {
     const { step, fromPort } = this.arrivals.get(source)!;
     const isOperation = typeof reader === 'object';
-    const ends = reader === 'jump' ? [] : isOperation ? [source, reader] : [source];
+    const ends = reader === 'jump' || isLoad(source) ? [] : isOperation ? [source, reader] : [source];
     if (ends.some((end) => this.apart.has(end as Computed))) return { kind: 'sharing' };
     if (!ends.every((end) => this.isChainable(end))) return { kind: 'steps' };
     if (reader === 'control' && fromPort) return { kind: 'port' };
@@ -74,14 +77,14 @@ export class Chains {
   /** The share of a step that an operation takes. */
   weight(operation: Computed): number {
     const { resources } = this;
-    if (!this.isChainable(operation)) return latencyOf(operation, resources);
+    if (isLoad(operation) || !this.isChainable(operation)) return latencyOf(operation, resources);
     return Math.max(1e-6, Math.min(1, scheduledDelay(operation, resources) / resources.clock!));
   }
 
   private isChainable(value: Value): boolean {
     const { resources } = this;
     if (resources.clock === undefined) return false;
-    if (value.kind !== 'operation') return true;
+    if (value.kind !== 'operation' || isLoad(value)) return true;
     return !this.apart.has(value) && latencyOf(value, resources) === 1 && !isSequential(value, resources);
   }
 

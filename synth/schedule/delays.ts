@@ -10,6 +10,8 @@ const CARRY = 0.15;
 export const REGISTER_DELAY = 2;
 /** The multiplexers on the operands of a unit that several operations share. */
 export const SHARING_DELAY = LEVEL;
+/** By how much a RAM's word comes later than a register's. */
+export const RAM_DELAY = 2;
 
 const levels = (inputs: number, fanIn: number): number =>
   LEVEL * Math.max(0, Math.ceil(Math.log(inputs) / Math.log(fanIn) - 1e-9));
@@ -31,6 +33,8 @@ export function delayOf(value: Computed, resources: Resources = UNLIMITED): numb
     case 'xor':
       return fixed === undefined ? LEVEL : 0;
     case 'if':
+    case 'load':
+    case 'store':
       return LEVEL;
     case 'pick':
       return Math.max(LEVEL, levels(operands.length - 1, 2));

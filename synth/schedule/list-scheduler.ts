@@ -10,10 +10,10 @@ import {
   type Flow,
   type Region,
 } from '../flow/flow.js';
-import { sourcesOf, type Computed, type Value } from '../flow/values.js';
+import { sourcesOf, type Computed, type Memory, type Value } from '../flow/values.js';
 import { Chains } from './chains.js';
 import { placeOperations, type Placement } from './placement.js';
-import { classOf, isSequential, latencyOf, occupancyOf, type Resources } from './resources.js';
+import { isSequential, latencyOf, occupancyOf, poolOf, type Resources } from './resources.js';
 import type { BlockSchedule, Schedule } from './schedule.js';
 
 type Item = Event | Computed;
@@ -76,12 +76,20 @@ class ListScheduler {
     for (const operation of entry.running) units.hold(operation, entry.first, 1);
     for (const event of events) this.receive(event);
 
+    // The stores come last, so that every load finds the version that the region was entered with.
+    const stores = end.kind === 'jump' ? (end.stores ?? []) : [];
+    const others = operations.filter(({ operator }) => operator !== 'store');
+    const lastAccess = new Map<Memory | undefined, number>();
+
     let last = entry.first;
     let { lastStall } = entry;
-    for (const item of this.byUrgency([...events, ...operations])) {
+    for (const item of [...this.byUrgency([...events, ...others]), ...stores]) {
       let step: number;
       if ('operator' in item) {
         step = units.firstFree(item, this.ready(item, entry, isRoot));
+        const previous = lastAccess.get(item.memory) ?? 0;
+        if (item.operator === 'store') step = Math.max(step, previous + 1);
+        if (item.memory) lastAccess.set(item.memory, Math.max(step, previous));
         units.hold(item, step);
       } else step = this.chains.controlStep(readsOfEvent(item), this.after(item.after, entry.earliest));
       this.place(item, step);
@@ -158,6 +166,7 @@ class ListScheduler {
     );
     for (const operation of operations) {
       const simple =
+        !operation.memory &&
         this.length(operation) === 1 &&
         !isSequential(operation, this.resources) &&
         sourcesOf(operation.operands).length === 1;
@@ -214,27 +223,23 @@ class ListScheduler {
   }
 }
 
-/** How many units of each class one block uses in each step. */
+/** How many of each pool's units one block uses in each step. */
 class UnitTable {
-  private readonly used = {
-    alu: new Map<number, number>(),
-    mul: new Map<number, number>(),
-    div: new Map<number, number>(),
-  };
+  private readonly used = new Map<unknown, Map<number, number>>();
 
   constructor(private readonly resources: Resources) {}
 
   isFree(operation: Computed, step: number): boolean {
-    const unitClass = classOf(operation);
-    return (
-      !unitClass || (this.used[unitClass].get(step) ?? 0) < (this.resources.units[unitClass] ?? Infinity)
-    );
+    const pool = poolOf(operation, this.resources);
+    return !pool || (this.used.get(pool.key)?.get(step) ?? 0) < pool.size;
   }
 
   hold(operation: Computed, first: number, steps = occupancyOf(operation, this.resources)): void {
-    const unitClass = classOf(operation);
-    const used = unitClass && this.used[unitClass];
-    for (let step = first; used && step < first + steps; step++) used.set(step, (used.get(step) ?? 0) + 1);
+    const pool = poolOf(operation, this.resources);
+    if (!pool) return;
+    const used = this.used.get(pool.key) ?? new Map<number, number>();
+    this.used.set(pool.key, used);
+    for (let step = first; step < first + steps; step++) used.set(step, (used.get(step) ?? 0) + 1);
   }
 
   firstFree(operation: Computed, earliest: number): number {

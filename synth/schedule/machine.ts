@@ -9,7 +9,7 @@ import {
   type Select,
 } from '../flow/flow.js';
 import type { Computed, Value } from '../flow/values.js';
-import { isSequential, latencyOf, occupancyOf } from './resources.js';
+import { isLoad, isSequential, latencyOf, occupancyOf } from './resources.js';
 import type { Schedule } from './schedule.js';
 
 /** What one block does in one step. A state is a tree of these, since a decision is made within a step. */
@@ -144,7 +144,8 @@ export function followersOfPorts({ states, origins }: Machine): Set<Computed> {
   const followers = new Set<Computed>();
   for (const state of states) {
     const follows = (source: Value): boolean =>
-      origins.get(source)?.state === state && (source.kind !== 'operation' || followers.has(source));
+      origins.get(source)?.state === state &&
+      (source.kind !== 'operation' || (followers.has(source) && !isLoad(source)));
     for (const { starting } of state.phases)
       for (const operation of starting)
         if (operation.operands.some(({ sources }) => sources.some(follows))) followers.add(operation);

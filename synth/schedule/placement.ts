@@ -30,7 +30,13 @@ export function placeOperations({ root }: Region): Map<Block, Placement> {
     }
   };
   for (const block of blocks)
-    use([...readsOfBlock(block), ...(block.end.kind === 'jump' ? block.end.args : [])], block);
+    use(
+      [
+        ...readsOfBlock(block),
+        ...(block.end.kind === 'jump' ? [...block.end.args, ...(block.end.stores ?? [])] : []),
+      ],
+      block,
+    );
   const needed = new Set(homes.keys());
   for (const { operands } of needed)
     for (const source of sourcesOf(operands)) if (source.kind === 'operation') needed.add(source);

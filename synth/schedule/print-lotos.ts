@@ -1,22 +1,29 @@
 // A schedule as LOTOS/HD: the events of each step in parallel, and the steps joined by `>>`.
 import { PROCESS_KEYWORDS } from '../../spec/process/tokens.js';
-import { formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
+import { arrayType, formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
 import { jumpsOf, type Event, type Jump, type Region, type VisibleGate } from '../flow/flow.js';
 import { applied, atom, constantPhrase, type Phrase } from '../flow/notation.js';
-import { hardwareType, sourcesOf, wiringUnder, type Computed, type Value } from '../flow/values.js';
+import {
+  hardwareType,
+  sourcesOf,
+  wiringUnder,
+  type Computed,
+  type Memory,
+  type Value,
+} from '../flow/values.js';
 import { followersOfPorts, type Machine, type Phase } from './machine.js';
 
 const MAX_INLINE = 80;
 const MAX_INDENT = 20;
 
 export function printScheduled(name: string, machine: Machine): string {
-  const { gates, start, regions } = machine.schedule.flow;
+  const { gates, start, regions, memories = [] } = machine.schedule.flow;
   const gateList = gates.length > 0 ? ` [${gates.map((gate) => gate.name).join(', ')}]` : '';
   const lines = [
     `specification ${name}${gates.length > 0 ? ` [${gates.map(declaration).join(', ')}]` : ''} : noexit`,
   ];
   const first = start.args.map((arg) => constantPhrase(arg as Value & { kind: 'constant' }, false).text);
-  lines.push(`behaviour ${call(start.target, gateList, first)}`);
+  lines.push(`behaviour ${call(start.target, gateList, [...first, ...memories.map(blank)])}`);
   if (regions.length > 0) lines.push('where');
   const followers = followersOfPorts(machine);
   const processes = regions.map((region) => new RegionPrinter(region, machine, gateList, followers).print());
@@ -28,6 +35,11 @@ function declaration({ name, level, direction, types, initial }: VisibleGate): s
   const scalars = types.flatMap(scalarsOf).map(hardwareType);
   const first = unpack(scalars, initial).map((value, i) => formatValue(scalars[i], value));
   return initial === 0n ? `level ${name}` : `level ${name} = ${nested(types[0], first)}`;
+}
+
+/** Every process takes every RAM. Its first value does not matter, since a region fills it. */
+function blank({ word, depth }: Memory): string {
+  return word.kind === 'int' ? '0' : formatValue(arrayType(word, depth), 0n);
 }
 
 function call(target: Region | undefined, gateList: string, args: readonly string[]): string {
@@ -50,6 +62,7 @@ class RegionPrinter {
   private readonly targets: readonly (Region | undefined)[];
   /** The long pieces of wiring that have a name on the path being printed. */
   private hoisted = new Map<Value, string>();
+  private readonly memories = new Map<Memory, string>();
   private depth = 2;
 
   constructor(
@@ -59,14 +72,19 @@ class RegionPrinter {
     private readonly followers: ReadonlySet<Computed>,
   ) {
     this.gates = machine.schedule.flow.gates;
+    for (const memory of machine.schedule.flow.memories ?? [])
+      this.memories.set(memory, this.fresh(memory.name));
     this.targets =
       region.interrupts.length > 0 ? [...new Set(jumpsOf(region).map(({ target }) => target))] : [];
   }
 
   print(): string {
     const { name, parameters, interrupts } = this.region;
-    const formals =
-      parameters.length > 0 ? ` (${parameters.map((parameter) => this.declared(parameter)).join(', ')})` : '';
+    const declared = [
+      ...parameters.map((parameter) => this.declared(parameter)),
+      ...this.declaredMemories(this.memories),
+    ];
+    const formals = declared.length > 0 ? ` (${declared.join(', ')})` : '';
     const [root] = this.machine.entries.get(this.region)!.phases;
     if (interrupts.length === 0) this.phases(root);
     else {
@@ -113,11 +131,21 @@ class RegionPrinter {
       pending.clear();
     };
     for (const operation of operations) {
+      if (operation.operator === 'store') continue;
       if (sourcesOf(operation.operands).some((source) => pending.has(source))) flush();
-      const { text } = applied(operation, (operand) => this.phrase(operand), true);
+      const text = this.definition(operation, this.memories);
       pending.set(operation, `${this.declared(operation)} = ${text}`);
     }
     flush();
+  }
+
+  private definition(operation: Computed, versions: ReadonlyMap<Memory, string>): string {
+    const memory = operation.memory && { ...operation.memory, name: versions.get(operation.memory)! };
+    return applied({ ...operation, memory }, (operand) => this.phrase(operand), true).text;
+  }
+
+  private declaredMemories(names: ReadonlyMap<Memory, string>): string[] {
+    return [...names].map(([{ word, depth }, name]) => `${name}:${arrayType(word, depth).name}`);
   }
 
   private events(events: readonly Event[]): void {
@@ -149,30 +177,37 @@ class RegionPrinter {
     return `wait ${text.startsWith('[') ? `(${text})` : text}`;
   }
 
-  private jump({ target, args }: Jump): void {
+  private jump({ target, args, stores = [] }: Jump): void {
+    const versions = new Map(this.memories);
+    for (const store of stores) {
+      const [text, name] = [this.definition(store, versions), this.fresh(store.memory!.name)];
+      this.line(`let ${name} = ${text} in`);
+      versions.set(store.memory!, name);
+    }
     const given = args.map((arg) => this.phrase(arg).text);
-    if (this.targets.length === 0) return this.line(call(target, this.gateList, given));
+    if (this.targets.length === 0)
+      return this.line(call(target, this.gateList, [...given, ...versions.values()]));
     const results = this.targets.flatMap((other) =>
       other === target ? given : (other?.parameters.map(({ type }) => formatValue(type, 0n)) ?? []),
     );
-    this.line(`exit(${[this.targets.indexOf(target), ...results].join(', ')})`);
+    this.line(`exit(${[this.targets.indexOf(target), ...results, ...versions.values()].join(', ')})`);
   }
 
   private dispatch(): void {
     const tag = this.fresh('next');
+    const memories = new Map([...this.memories.keys()].map((memory) => [memory, this.fresh(memory.name)]));
     const args = this.targets.map(
       (target) => target?.parameters.map(({ names, type }) => ({ name: this.fresh(names[0]), type })) ?? [],
     );
     this.line(
-      `>> accept ${[`${tag}:uint16`, ...args.flat().map(({ name, type }) => `${name}:${type.name}`)].join(', ')} in`,
+      `>> accept ${[`${tag}:uint16`, ...args.flat().map(({ name, type }) => `${name}:${type.name}`), ...this.declaredMemories(memories)].join(', ')} in`,
     );
     this.targets.forEach((target, i) => {
       this.line(
-        `${i > 0 ? '[] ' : '   '}[${tag} = ${i}] -> ${call(
-          target,
-          this.gateList,
-          args[i].map(({ name }) => name),
-        )}`,
+        `${i > 0 ? '[] ' : '   '}[${tag} = ${i}] -> ${call(target, this.gateList, [
+          ...args[i].map(({ name }) => name),
+          ...memories.values(),
+        ])}`,
       );
     });
   }

@@ -11,6 +11,7 @@ export function readResources({
   latency,
   pipelined,
   clock,
+  ram,
 }: OptionValues<typeof RESOURCE_OPTIONS>): Resources {
   const unitClass = (flag: string, name: string): UnitClass => {
     if (UNIT_CLASSES.includes(name as UnitClass)) return name as UnitClass;
@@ -33,5 +34,6 @@ export function readResources({
     latency: numbers('--latency', latency, MAX_LATENCY),
     pipelined: commaSeparated(pipelined).map((name) => unitClass('--pipelined', name)),
     clock,
+    ramWords: ram,
   };
 }

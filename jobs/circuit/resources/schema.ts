@@ -17,4 +17,12 @@ export const RESOURCE_OPTIONS = {
     placeholder: 'NS',
     help: 'chain operations within a step, up to this clock period',
   },
+  ram: {
+    kind: 'number',
+    default: 64,
+    min: 2,
+    max: 1_000_000,
+    placeholder: 'WORDS',
+    help: 'keep arrays of at least this many elements in RAM',
+  },
 } as const satisfies OptionSchemas;
