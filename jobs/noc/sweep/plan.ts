@@ -4,7 +4,7 @@ import { InputError, type Diagnostic } from '../../../spec/diagnostics.js';
 import { highestRate } from '../../../spec/network/traffic.js';
 import type { Source } from '../../../spec/source.js';
 import { splitAssignment } from '../../options.js';
-import { adjusted, loadNetwork, splitInputs } from '../load.js';
+import { adjusted, loadNetwork, recording, splitInputs } from '../load.js';
 
 const MAX_CURVES = 10_000;
 const MAX_RATES = 1000;
@@ -56,11 +56,7 @@ export async function planSweep(
     for (const variant of variants) {
       const texts: Record<string, string> = {};
       const own = [...overrides, ...variant];
-      const loaded = await loadNetwork(path, own, (file) => {
-        const source = read(file);
-        texts[file] = source.text;
-        return source;
-      });
+      const loaded = await loadNetwork(path, own, recording(read, texts));
       const { traffic, topology } = adjusted(loaded.network, { rate: rates?.at(-1) });
       if (traffic.load.kind === 'trace')
         throw InputError.of(`${path} replays a trace, which has no load to sweep`);
@@ -121,7 +117,22 @@ function parseRates(text: string): number[] {
   return sorted.length <= MAX_RATES && sorted.every((rate) => rate > 0 && rate <= 1) ? sorted : refuse();
 }
 
-export function parseShard(text: string): Shard {
+/** The part to run, and whether finished `things` are kept in the output folder. */
+export function keeping(
+  options: { shard?: string; resume: boolean; output?: string },
+  things: string,
+): { shard?: Shard; keeps: boolean } {
+  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  const keeps = shard !== undefined || options.resume;
+  if (keeps && options.output === undefined)
+    throw InputError.of(
+      `${shard ? '--shard' : '--resume'} needs a folder to keep its ${things} in`,
+      'add -o DIR',
+    );
+  return { shard, keeps };
+}
+
+function parseShard(text: string): Shard {
   const [, part, count] = (/^\s*(\d{1,6})\s*\/\s*(\d{1,6})\s*$/.exec(text) ?? []).map(Number);
   if (part >= 1 && part <= count) return { index: part - 1, count };
   throw InputError.of(`--shard takes I/N with I from 1 to N, not '${text}'`);
