@@ -9,6 +9,7 @@ import { bindRegisters } from './bind/registers.js';
 import { bindUnits } from './bind/units.js';
 import type { Flow } from './flow/flow.js';
 import type { Computed } from './flow/values.js';
+import { BlockSearch } from './schedule/block-search.js';
 import { checkSchedule } from './schedule/check.js';
 import { listSchedule } from './schedule/list-scheduler.js';
 import { buildMachine } from './schedule/machine.js';
@@ -30,16 +31,17 @@ export interface StageOptions {
 export function scheduleAndBind(
   flow: Flow,
   resources: Resources,
-  { diagnostics }: StageOptions = {},
+  { solver, diagnostics, checkpoint }: StageOptions = {},
 ): Binding {
-  const binding = attempt(flow, resources);
+  const search = new BlockSearch(solver, checkpoint);
+  const binding = attempt(flow, resources, search);
   const path = tooSlow(binding);
   if (!path) return binding;
   const subject = path.slowest
     ? `this ${path.slowest.operands[0].type.width}-bit '${path.slowest.operator}'`
     : 'the logic here';
   const message = `--clock ${resources.clock} is too fast: the path through ${subject} takes ${path.period} ns`;
-  const hint = `use ${workingSettings(flow, resources, path).join(', or ')}`;
+  const hint = `use ${workingSettings(flow, resources, path, search).join(', or ')}`;
   if (diagnostics) diagnostics.fatal(path.span, message, hint);
   throw InputError.of(message, hint);
 }
@@ -48,10 +50,10 @@ export function requireSound(stage: string, faults: readonly string[]): void {
   if (faults.length > 0) throw new Error(`the ${stage} failed its check: ${faults[0]}`);
 }
 
-function attempt(flow: Flow, resources: Resources): Binding {
+function attempt(flow: Flow, resources: Resources, search: BlockSearch): Binding {
   const apart = new Set<Computed>();
   for (let round = 1; ; round++) {
-    const schedule = listSchedule(flow, resources, apart);
+    const schedule = listSchedule(flow, resources, apart, search);
     requireSound('schedule', checkSchedule(schedule));
     const machine = buildMachine(schedule);
     const lifetimes = findLifetimes(machine);
@@ -85,9 +87,14 @@ function tooSlow(binding: Binding): CriticalPath | undefined {
 }
 
 /** Each has been tried. */
-function workingSettings(flow: Flow, resources: Resources, first: CriticalPath): string[] {
+function workingSettings(
+  flow: Flow,
+  resources: Resources,
+  first: CriticalPath,
+  search: BlockSearch,
+): string[] {
   const tried = (changes: Partial<Resources>): CriticalPath | undefined =>
-    tooSlow(attempt(flow, { ...resources, ...changes }));
+    tooSlow(attempt(flow, { ...resources, ...changes }, search));
   let clock = first.period;
   for (let path = tried({ clock }); path; path = tried({ clock })) clock = path.period;
   const settings = [`--clock ${clock}`];

@@ -3,7 +3,10 @@ import type { Computed, Value } from '../flow/values.js';
 import { fitsClock, periodFor, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
 import { isLoad, isSequential, latencyOf, type Resources } from './resources.js';
 
-interface Arrival {
+/** An output, a guard or a wait is `control`. */
+export type Reader = Computed | 'control' | 'jump';
+
+export interface Arrival {
   /** The step in which the value comes into being. */
   readonly step: number;
   readonly time: number;
@@ -13,8 +16,19 @@ interface Arrival {
 
 export type Obstacle = { kind: 'sharing' | 'steps' | 'port' } | { kind: 'clock'; period: number };
 
+/** Whether a reader can take a value in the step that makes it, time allowing. */
+export function mayChain(source: Value, reader: Reader, resources: Resources): boolean {
+  if (reader === 'jump' || isLoad(source)) return true;
+  const isSimple = (end: Value | 'control'): boolean =>
+    end === 'control' ||
+    end.kind !== 'operation' ||
+    isLoad(end) ||
+    (latencyOf(end, resources) === 1 && !isSequential(end, resources));
+  return resources.clock !== undefined && isSimple(source) && isSimple(reader);
+}
+
 export class Chains {
-  private readonly arrivals = new Map<Value, Arrival>();
+  readonly arrivals = new Map<Value, Arrival>();
   private readonly wiring = new WiringDelays();
 
   /** The operations that are kept `apart` take their operands from registers, and give their result to one. */
@@ -34,76 +48,54 @@ export class Chains {
     const chained = this.sourcesOf(operation.operands).filter((arrival) => arrival.step === step);
     this.arrivals.set(operation, {
       step: step + latencyOf(operation, resources) - 1,
-      time: this.timeOf(operation.operands, step) + scheduledDelay(operation, resources),
+      time: this.timeThrough(operation, operation.operands, step),
       fromPort: chained.some(({ fromPort }) => fromPort),
     });
   }
 
-  /** The first step in which an operation can have its operands. */
-  operationStep(operation: Computed, earliest: number): number {
-    const waits = (source: Value): boolean =>
-      !isLoad(source) && !(this.isChainable(operation) && this.isChainable(source));
-    return this.firstStep(operation.operands, earliest, scheduledDelay(operation, this.resources), waits);
-  }
-
-  /** The same for an output, a guard or a wait, which must be steady from the step's first cycle. */
-  controlStep(values: readonly Value[], earliest: number): number {
-    const waits = (source: Value): boolean =>
-      !isLoad(source) && (!this.isChainable(source) || this.arrivals.get(source)!.fromPort);
-    return this.firstStep(values, earliest, 0, waits);
-  }
-
-  /** The same for a jump, which takes whatever arrives in its step straight to the parameters. */
-  jumpStep(args: readonly Value[], earliest: number): number {
-    return this.firstStep(args, earliest, 0, () => false);
+  /** The first step in which a reader can have its values. */
+  firstStep(reader: Reader, values: readonly Value[], earliest: number): number {
+    let [step, latest] = [earliest, 0];
+    for (const { sources } of values) {
+      for (const source of sources) {
+        const arrival = this.arrivals.get(source);
+        if (!arrival) continue;
+        step = Math.max(step, arrival.step + Number(this.rule(source, reader) !== undefined));
+        latest = Math.max(latest, arrival.step);
+      }
+    }
+    return latest < step || fitsClock(this.timeThrough(reader, values, step), this.resources)
+      ? step
+      : step + 1;
   }
 
   /** Why a reader does not take `source` in the step that makes it; nothing if it may. */
-  obstacle(
-    source: Value,
-    reader: Computed | 'control' | 'jump',
-    reads: readonly Value[],
-  ): Obstacle | undefined {
-    const { step, fromPort } = this.arrivals.get(source)!;
-    const isOperation = typeof reader === 'object';
-    const ends = reader === 'jump' || isLoad(source) ? [] : isOperation ? [source, reader] : [source];
-    if (ends.some((end) => this.apart.has(end as Computed))) return { kind: 'sharing' };
-    if (!ends.every((end) => this.isChainable(end))) return { kind: 'steps' };
-    if (reader === 'control' && fromPort) return { kind: 'port' };
-    const delay = this.timeOf(reads, step) + (isOperation ? scheduledDelay(reader, this.resources) : 0);
+  obstacle(source: Value, reader: Reader, values: readonly Value[]): Obstacle | undefined {
+    const kind = this.rule(source, reader);
+    if (kind) return { kind };
+    const delay = this.timeThrough(reader, values, this.arrivals.get(source)!.step);
     return fitsClock(delay, this.resources) ? undefined : { kind: 'clock', period: periodFor(delay) };
   }
 
   /** The share of a step that an operation takes. */
   weight(operation: Computed): number {
     const { resources } = this;
-    if (isLoad(operation) || !this.isChainable(operation)) return latencyOf(operation, resources);
+    if (isLoad(operation) || this.rule(operation, operation)) return latencyOf(operation, resources);
     return Math.max(1e-6, Math.min(1, scheduledDelay(operation, resources) / resources.clock!));
   }
 
-  private isChainable(value: Value): boolean {
-    const { resources } = this;
-    if (resources.clock === undefined) return false;
-    if (value.kind !== 'operation' || isLoad(value)) return true;
-    return !this.apart.has(value) && latencyOf(value, resources) === 1 && !isSequential(value, resources);
+  private rule(source: Value, reader: Reader): 'steps' | 'sharing' | 'port' | undefined {
+    if (!mayChain(source, reader, this.resources)) return 'steps';
+    if (reader === 'jump' || isLoad(source)) return undefined;
+    if (this.apart.has(source as Computed) || this.apart.has(reader as Computed)) return 'sharing';
+    // An output, a guard or a wait must be steady from the step's first cycle.
+    return reader === 'control' && this.arrivals.get(source)!.fromPort ? 'port' : undefined;
   }
 
-  private firstStep(
-    values: readonly Value[],
-    earliest: number,
-    delay: number,
-    waits: (source: Value) => boolean,
-  ): number {
-    let [step, latest] = [earliest, 0];
-    for (const { sources } of values) {
-      for (const source of sources) {
-        const arrival = this.arrivals.get(source);
-        if (!arrival) continue;
-        step = Math.max(step, arrival.step + Number(waits(source)));
-        latest = Math.max(latest, arrival.step);
-      }
-    }
-    return latest < step || fitsClock(this.timeOf(values, step) + delay, this.resources) ? step : step + 1;
+  private timeThrough(reader: Reader, values: readonly Value[], step: number): number {
+    return (
+      this.timeOf(values, step) + (typeof reader === 'object' ? scheduledDelay(reader, this.resources) : 0)
+    );
   }
 
   private timeOf(values: readonly Value[], step: number): number {

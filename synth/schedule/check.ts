@@ -1,7 +1,7 @@
 // Checks a schedule against its flow. It shares no logic with the scheduler.
 import { readsOfDecision, readsOfEvent, type Block, type Event } from '../flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../flow/values.js';
-import { delayOf, fitsClock, RAM_DELAY, WiringDelays } from './delays.js';
+import { fitsClock, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
 import { classOf, isLoad, isSequential, latencyOf, occupancyOf } from './resources.js';
 import type { Schedule } from './schedule.js';
 
@@ -42,7 +42,7 @@ export function checkSchedule({ flow, resources, blocks, start }: Schedule): str
       arrival.fromPort ||= fromPort;
     }
     if (typeof reader === 'object') {
-      arrival.time += delayOf(reader, resources);
+      arrival.time += scheduledDelay(reader, resources);
       arrivals.set(reader, isLoad(reader) ? { time: RAM_DELAY, fromPort: false } : arrival);
     }
     if (chained && !fitsClock(arrival.time, resources))

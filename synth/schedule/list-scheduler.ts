@@ -1,5 +1,5 @@
 // List scheduling: whatever heads the longest chain goes first, to the earliest step with a free unit.
-// With units unlimited, that is the as-soon-as-possible schedule.
+// With units unlimited, that is the as-soon-as-possible schedule. Where units were short, the exact scheduler has a try.
 import {
   preorder,
   readsOfBlock,
@@ -11,22 +11,21 @@ import {
   type Region,
 } from '../flow/flow.js';
 import { sourcesOf, type Computed, type Memory, type Value } from '../flow/values.js';
+import { blockProblem, type Entry, type Item } from './block-problem.js';
+import { BlockSearch } from './block-search.js';
 import { Chains } from './chains.js';
 import { placeOperations, type Placement } from './placement.js';
 import { isSequential, latencyOf, occupancyOf, poolOf, type Resources } from './resources.js';
 import type { BlockSchedule, Schedule } from './schedule.js';
 
-type Item = Event | Computed;
-
-/** What a block takes over from the blocks before it. */
-interface Entry {
-  readonly first: number;
-  /** The first step that its own items may take. A select keeps its step to itself. */
-  readonly earliest: number;
-  /** The operations that hold a unit in the step `first`. */
-  readonly running: readonly Computed[];
-  /** The last step so far that can stall. */
+/** A block's own items in their steps. */
+interface Layout {
+  readonly units: UnitTable;
+  /** The step of its decision or jump, leaving out a wait before that. */
+  readonly last: number;
   readonly lastStall: number;
+  /** Whether anything is later than its data and the order of events ask. */
+  readonly contended: boolean;
 }
 
 /** Operations that are kept `apart` are chained to nothing, and do not share a step with a test that leads to them. */
@@ -34,24 +33,27 @@ export function listSchedule(
   flow: Flow,
   resources: Resources,
   apart: ReadonlySet<Computed> = new Set(),
+  search = new BlockSearch(),
 ): Schedule {
-  const scheduler = new ListScheduler(resources, apart);
+  const scheduler = new ListScheduler(resources, apart, search);
   for (const region of flow.regions) scheduler.region(region);
-  return { flow, resources, blocks: scheduler.blocks, start: scheduler.start, apart, steps: scheduler.steps };
+  const { blocks, start, steps, lowerBound } = scheduler;
+  return { flow, resources, blocks, start, apart, steps, lowerBound };
 }
 
 class ListScheduler {
   readonly blocks = new Map<Block, BlockSchedule>();
   readonly start = new Map<Item, number>();
   steps = 0;
+  lowerBound = 0;
   /** The event that receives each input. */
   private readonly receivers = new Map<Value, Event>();
-
   private readonly chains: Chains;
 
   constructor(
     private readonly resources: Resources,
     private readonly apart: ReadonlySet<Computed>,
+    private readonly search: BlockSearch,
   ) {
     this.chains = new Chains(resources, apart);
   }
@@ -60,57 +62,35 @@ class ListScheduler {
     const placed = placeOperations(region);
     const first = this.steps + 1;
     const entries = new Map<Block, Entry>([
-      [region.root, { first, earliest: first, running: [], lastStall: 0 }],
+      [region.root, { first, earliest: first, running: [], lastStall: 0, excess: 0 }],
     ]);
+    let fewest = 1;
     for (const block of preorder(region.root)) {
       const next = this.block(block, placed.get(block)!, entries.get(block)!, block === region.root);
       this.steps = Math.max(this.steps, next.first);
+      fewest = Math.max(fewest, next.first - next.excess - first + 1);
       if (block.end.kind !== 'jump') for (const outcome of block.end.outcomes) entries.set(outcome, next);
     }
+    this.lowerBound += fewest;
   }
 
   private block(block: Block, { due, optional }: Placement, entry: Entry, isRoot: boolean): Entry {
     const { events, end } = block;
     const operations = due.filter((operation) => !this.start.has(operation));
-    const units = new UnitTable(this.resources);
-    for (const operation of entry.running) units.hold(operation, entry.first, 1);
     for (const event of events) this.receive(event);
-
-    // The stores come last, so that every load finds the version that the region was entered with.
-    const stores = end.kind === 'jump' ? (end.stores ?? []) : [];
-    const others = operations.filter(({ operator }) => operator !== 'store');
-    const lastAccess = new Map<Memory | undefined, number>();
-
-    let last = entry.first;
-    let { lastStall } = entry;
-    for (const item of [...this.byUrgency([...events, ...others]), ...stores]) {
-      let step: number;
-      if ('operator' in item) {
-        step = units.firstFree(item, this.ready(item, entry, isRoot));
-        const previous = lastAccess.get(item.memory) ?? 0;
-        if (item.operator === 'store') step = Math.max(step, previous + 1);
-        if (item.memory) lastAccess.set(item.memory, Math.max(step, previous));
-        units.hold(item, step);
-      } else step = this.chains.controlStep(readsOfEvent(item), this.after(item.after, entry.earliest));
-      this.place(item, step);
-      last = Math.max(last, step + this.length(item) - 1);
-      if (!('operator' in item) || isSequential(item, this.resources)) lastStall = Math.max(lastStall, step);
-    }
+    const [layout, excess] = this.shortestLayout(block, operations, entry, isRoot);
+    const { units } = layout;
+    let { last, lastStall } = layout;
 
     if (end.kind === 'jump') {
-      last = this.chains.jumpStep(end.args, last);
       this.deferUpdates(block, end.args, operations, last, units);
       if (end.pause) {
         // A pause is a step more than the block would have had, unless it is all that its region does.
         const alone = isRoot && events.length + operations.length === 0;
-        last = this.chains.controlStep(readsOfEvent(end.pause), alone ? last : last + 1);
+        last = this.chains.firstStep('control', readsOfEvent(end.pause), alone ? last : last + 1);
         this.start.set(end.pause, last);
       }
     } else {
-      last = this.chains.controlStep(
-        readsOfDecision(end),
-        Math.max(last, entry.earliest, end.kind === 'select' ? lastStall + 1 : 0),
-      );
       for (const operation of this.byUrgency(optional.filter((candidate) => !this.start.has(candidate)))) {
         if (this.fitBefore(operation, entry, isRoot, last, units)) operations.push(operation);
       }
@@ -123,11 +103,80 @@ class ListScheduler {
     const running = [...entry.running, ...operations].filter(
       (operation) => this.start.get(operation)! + occupancyOf(operation, this.resources) > last,
     );
-    return { first: last, earliest: end.kind === 'select' ? last + 1 : last, running, lastStall };
+    const earliest = end.kind === 'select' ? last + 1 : last;
+    return { first: last, earliest, running, lastStall, excess: entry.excess + excess };
+  }
+
+  /** Also returns by how many steps it may be too long. The list's own is kept on a tie, as it needs fewer registers. */
+  private shortestLayout(
+    block: Block,
+    operations: readonly Computed[],
+    entry: Entry,
+    isRoot: boolean,
+  ): [Layout, number] {
+    // The stores come last, so that every load finds the version that the region was entered with.
+    const stores = block.end.kind === 'jump' ? (block.end.stores ?? []) : [];
+    const others = this.byUrgency([
+      ...block.events,
+      ...operations.filter(({ operator }) => operator !== 'store'),
+    ]);
+    const items = [...others, ...stores];
+    let layout = this.layOut(block, items, entry, isRoot);
+    if (!layout.contended) return [layout, 0];
+
+    const listed = layout.last;
+    const past = { start: this.start, arrivals: this.chains.arrivals };
+    const problem = blockProblem(block, items, entry, past, this.resources);
+    const { start, lowerBound } = this.search.shorterThan(listed - entry.first + 1, problem);
+    if (start) {
+      const wanted = new Map(items.map((item, i) => [item, entry.first + start[i]]));
+      const order = others.toSorted((a, b) => wanted.get(a)! - wanted.get(b)!);
+      layout = this.layOut(block, [...order, ...stores], entry, isRoot, wanted);
+      if (layout.last >= listed) layout = this.layOut(block, items, entry, isRoot);
+    }
+    const excess = layout.last - entry.first + 1 - lowerBound;
+    if (excess < 0) throw new Error('a schedule is shorter than its lower bound');
+    return [layout, excess];
+  }
+
+  /** Puts each item, in order, in the first step that suits it and is no earlier than the `wanted` one. */
+  private layOut(
+    { end }: Block,
+    items: readonly Item[],
+    entry: Entry,
+    isRoot: boolean,
+    wanted?: ReadonlyMap<Item, number>,
+  ): Layout {
+    const units = new UnitTable(this.resources);
+    for (const operation of entry.running) units.hold(operation, entry.first, 1);
+    const lastAccess = new Map<Memory | undefined, number>();
+    let [last, lastStall, contended] = [entry.first, entry.lastStall, false];
+    for (const item of items) {
+      let step: number;
+      if ('operator' in item) {
+        const previous = lastAccess.get(item.memory) ?? 0;
+        const ready = Math.max(this.ready(item, entry, isRoot), item.operator === 'store' ? previous + 1 : 0);
+        step = units.firstFree(item, Math.max(ready, wanted?.get(item) ?? 0));
+        contended ||= step > ready || this.apart.has(item);
+        if (item.memory) lastAccess.set(item.memory, Math.max(step, previous));
+        units.hold(item, step);
+      } else
+        step = this.chains.firstStep('control', readsOfEvent(item), this.after(item.after, entry.earliest));
+      this.place(item, step);
+      last = Math.max(last, step + this.length(item) - 1);
+      if (!('operator' in item) || isSequential(item, this.resources)) lastStall = Math.max(lastStall, step);
+    }
+    if (end.kind === 'jump') last = this.chains.firstStep('jump', end.args, last);
+    else {
+      const free = Math.max(last, entry.earliest, end.kind === 'select' ? lastStall + 1 : 0);
+      last = this.chains.firstStep('control', readsOfDecision(end), free);
+    }
+    return { units, last, lastStall, contended };
   }
 
   private ready(operation: Computed, { first, earliest }: Entry, isRoot: boolean): number {
-    return this.chains.operationStep(operation, !isRoot && this.apart.has(operation) ? first + 1 : earliest);
+    const from = !isRoot && this.apart.has(operation) ? first + 1 : earliest;
+    return this.chains.firstStep(operation, operation.operands, from);
   }
 
   private place(item: Item, step: number): void {
@@ -179,7 +228,7 @@ class ListScheduler {
         continue;
       const step = this.start.get(operation)!;
       this.place(operation, last);
-      if (this.resources.clock !== undefined && this.chains.jumpStep(args, last) > last)
+      if (this.resources.clock !== undefined && this.chains.firstStep('jump', args, last) > last)
         this.place(operation, step);
       else units.hold(operation, last, 1);
     }

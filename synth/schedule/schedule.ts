@@ -25,4 +25,6 @@ export interface Schedule {
   readonly apart?: ReadonlySet<Computed>;
   /** The last step's number. */
   readonly steps: number;
+  /** What `steps` would be if each block were as short as its lower bound. The schedule is optimal if they are equal. */
+  readonly lowerBound: number;
 }
