@@ -89,7 +89,7 @@ function build(system: System, job: Job): Design {
 
 /** All processes in one controller. */
 function whole(system: System, job: Job, notes: readonly string[]): Draft {
-  const flow = elaborate(system, job.diagnostics, job.checkpoint);
+  const flow = elaborate(system, job.diagnostics, job.checkpoint, job.options.resources.ramWords);
   const { rtl, parts, loops, lag } = buildSubcircuit(system, flow, job);
   const channels = channelsOf(flow.gates);
   return { rtl, parts, loops, notes, channels, tree: withLag(taskOf(system, channels), channels, lag) };

@@ -2,7 +2,9 @@ import type { Section } from '../section.js';
 import { drawCells } from './cells.js';
 import { controllerTable, drawController } from './controller.js';
 import { datapathTable, drawDatapath } from './datapath.js';
-import { drawLifetimes, drawSchedule } from './schedule.js';
+import { drawOverlap } from './overlap.js';
+import { forEachModule } from './parts.js';
+import { drawLifetimes, drawSchedule, type Room } from './schedule.js';
 import { drawSummary } from './summary.js';
 import type { CircuitView } from './view.js';
 import { drawWaveform } from './waveform.js';
@@ -14,15 +16,24 @@ const TESTBENCH_CYCLES = 64;
 
 const isLarge = (view: CircuitView): boolean => view.schedule.length > MAX_EVENTS_FOR_LAYOUT;
 
-export const CIRCUIT_SECTIONS: readonly Section<CircuitView>[] = [
-  { title: 'Summary', draw: drawSummary },
-  { title: 'Schedule', draw: drawSchedule },
-  { title: 'Lifetimes', draw: drawLifetimes },
-  {
-    title: 'Controller',
-    draw: (view) => (isLarge(view) ? controllerTable : drawController)(view.controller),
-  },
-  { title: 'Datapath', draw: (view) => (isLarge(view) ? datapathTable : drawDatapath)(view.datapath) },
-  { title: 'Waveform', draw: (view) => drawWaveform(view.waveform, TESTBENCH_CYCLES) },
-  { title: 'Cells', draw: (view, pageWidth) => drawCells(view.cells, pageWidth) },
-];
+/** `room` is for the charts of steps, if it is not that of a page. */
+export function circuitSections(room?: Room): readonly Section<CircuitView>[] {
+  const perModule: readonly Section<CircuitView>[] = [
+    { title: 'Schedule', draw: (view, pageWidth) => drawSchedule(view, pageWidth, room) },
+    { title: 'Lifetimes', draw: (view, pageWidth) => drawLifetimes(view, pageWidth, room) },
+    {
+      title: 'Controller',
+      draw: (view, pageWidth) =>
+        view.ii ? drawOverlap(view, pageWidth) : (isLarge(view) ? controllerTable : drawController)(view.controller),
+    },
+    { title: 'Datapath', draw: (view) => (isLarge(view) ? datapathTable : drawDatapath)(view.datapath) },
+  ];
+  return [
+    { title: 'Summary', draw: drawSummary },
+    ...perModule.map(({ title, draw }) => ({ title, draw: forEachModule(draw) })),
+    { title: 'Waveform', draw: (view) => drawWaveform(view.waveform, TESTBENCH_CYCLES) },
+    { title: 'Cells', draw: (view, pageWidth) => drawCells(view.cells, pageWidth) },
+  ];
+}
+
+export const CIRCUIT_SECTIONS = circuitSections();

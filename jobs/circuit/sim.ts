@@ -82,7 +82,7 @@ export const sim: Job<typeof SIM, SimSummary, CircuitView> = async ([path], opti
   };
 };
 
-function readInputs(gates: readonly GatePort[], assignments: readonly string[]): bigint[][] {
+export function readInputs(gates: readonly GatePort[], assignments: readonly string[]): bigint[][] {
   const inputs = gates.map((): bigint[] => []);
   const names = gates.filter(({ direction }) => direction === 'input').map(({ name }) => name);
   for (const assignment of assignments) {

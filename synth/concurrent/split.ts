@@ -142,7 +142,7 @@ class Splitter {
   private mannersOf(member: Member): readonly Manner[] | undefined {
     const key = this.keyOf(member);
     if (!this.manners.has(key))
-      this.manners.set(key, member.manners(this.canExit, (system, found) => elaborate(system, found, this.job.checkpoint)));
+      this.manners.set(key, member.manners(this.canExit, (system, found) => elaborate(system, found, this.job.checkpoint, this.job.options.resources.ramWords)));
     return this.manners.get(key);
   }
 
@@ -154,7 +154,7 @@ class Splitter {
     if (!this.circuits.has(key)) {
       const warnings = new Diagnostics(diagnostics.source);
       const system = member.system(asking, this.canExit ? undefined : 'stop');
-      const flow = elaborate(system, warnings, checkpoint);
+      const flow = elaborate(system, warnings, checkpoint, options.resources.ramWords);
       const job = { options: { ...options, ports: 'plain', resting: true }, diagnostics: warnings, checkpoint } as const;
       this.circuits.set(key, { ...buildSubcircuit(system, flow, job, veto), flow, warnings });
     }

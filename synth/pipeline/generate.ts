@@ -3,7 +3,7 @@ import { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Renaming } from '../../spec/netlist/names.js';
 import type { Net, Signal } from '../../spec/netlist/netlist.js';
 import { and, HIGH, LOW, not, or, slice } from '../../spec/netlist/nets.js';
-import type { Circuit } from '../../spec/netlist/ports.js';
+import type { Circuit, GatePort } from '../../spec/netlist/ports.js';
 import type { Source } from '../../spec/source.js';
 import type { VisibleGate } from '../flow/flow.js';
 import { Labels } from '../flow/notation.js';
@@ -20,6 +20,8 @@ import { Values, type PipelineRegister } from './values.js';
 export interface PipelineRtl extends Circuit {
   readonly labels: Labels;
   readonly resting?: Signal;
+  /** By the flow's numbers for its gates. */
+  readonly ports: ReadonlyMap<number, GatePort>;
   /** For each step, whether an iteration is in it. */
   readonly occupied: readonly Signal[];
   /** The data registers outside units. */
@@ -121,6 +123,7 @@ export function generatePipeline(schedule: ModuloSchedule, { name, gates, used, 
     timingSensitive: false,
     labels,
     resting,
+    ports,
     occupied: stages.occupied,
     registers: values.registers.filter(({ signal }) => kept.has(signal)),
     unitNames: units.names,

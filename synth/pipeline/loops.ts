@@ -17,7 +17,12 @@ export function innermostLoops({ regions }: Flow): Loop[] {
     if (inner.length > 0) cycles.push(...inner);
     else loops.push(parts.map((part) => part.members[0]));
   }
-  return loops.sort(([a], [b]) => regions.indexOf(a) - regions.indexOf(b));
+  return loops.filter((loop) => !onlyFills(loop)).sort(([a], [b]) => regions.indexOf(a) - regions.indexOf(b));
+}
+
+/** A loop that synthesis made to give a RAM its first contents. */
+function onlyFills([header, ...others]: Loop): boolean {
+  return others.length === 0 && header.name.startsWith('Fill_') && header.root.events.length === 0 && jumpsOf(header).some(({ stores }) => stores?.length);
 }
 
 /** The strongly connected components in the order of the jumps, leaving out the jumps to `header`. */

@@ -13,6 +13,10 @@ export interface ModuloSchedule {
   /** From 0. */
   readonly stepOf: ReadonlyMap<Item, number>;
   readonly steps: number;
+  /** The steps that it would take if no unit were shared. */
+  readonly lowerBound: number;
+  /** What keeps an item from an earlier step, if anything but its unit does. */
+  readonly reasonOf: ReadonlyMap<Item, Constraint | undefined>;
   /** Each operation of a class is in one unit. */
   readonly units: readonly { readonly unitClass: UnitClass; readonly operations: readonly Operation[] }[];
   /** The longest logic between two registers, in nanoseconds. */
@@ -88,18 +92,30 @@ class Scheduler {
     const moving = this.settle();
     if (moving >= 0) return this.recurrenceBehind(moving);
     if (!this.decidesInTime()) return { kind: 'exit' };
+    const lowerBound = this.length();
     const earliest = (operation: Operation): number => this.steps[this.numbers.get(operation)!];
     if (!this.place(this.shared.toSorted((a, b) => earliest(a) - earliest(b)))) return { kind: 'slots' };
 
     const stepOf = new Map(body.items.map((item, i) => [item, this.steps[i]]));
-    const steps = body.items.reduce((most, item) => Math.max(most, stepOf.get(item)! + lengthOf(item, resources)), 1);
+    const steps = this.length();
     const units = [...operationsByClass(body)].flatMap(([unitClass, all]) => {
       const tables = this.tables.get(unitClass);
       const groups = tables?.map((table) => [...new Set(table.values())]) ?? all.map((operation) => [operation]);
       return groups.map((operations) => ({ unitClass, operations }));
     });
     const delay = this.arrivals.reduce((a, b) => Math.max(a, b), 0);
-    return { body, resources, ii: Math.min(this.ii, steps), stepOf, steps, units, delay };
+    const bound = ({ from, lag, across }: Constraint): number => stepOf.get(from)! + lag - (across ? this.ii : 0);
+    const reasonOf = new Map(
+      tasks.map(({ item, constraints }) => {
+        const tightest = constraints.reduce((a, b) => (bound(b) > bound(a) ? b : a), constraints[0]);
+        return [item, stepOf.get(item)! > 0 ? tightest : undefined];
+      }),
+    );
+    return { body, resources, ii: Math.min(this.ii, steps), stepOf, steps, lowerBound, reasonOf, units, delay };
+  }
+
+  private length(): number {
+    return this.tasks.reduce((most, { item }, i) => Math.max(most, this.steps[i] + lengthOf(item, this.resources)), 1);
   }
 
   /** Moves tasks later until all constraints hold. Returns -1, or a task that would move for ever. */

@@ -4,6 +4,7 @@ import type { Span } from '../../spec/source.js';
 import { preorder, type Flow } from '../flow/flow.js';
 import { Labels } from '../flow/notation.js';
 import { periodFor } from '../schedule/delays.js';
+import { placeOperations } from '../schedule/placement.js';
 import { isSequential, occupancyOf, type Resources, type UnitClass } from '../schedule/resources.js';
 import { requireSound } from '../stages.js';
 import type { Body, Item } from './body.js';
@@ -49,7 +50,11 @@ export function obstacleIn(loop: Loop, { gates }: Flow): Obstacle | undefined {
       if (level) return { span: level.span, cause: `uses level gate '${gates[level.gate].name}', whose timing is its meaning`, advice };
     }
   }
-  return undefined;
+  const access = loop.flatMap((region) => [...placeOperations(region).values()].flatMap(({ due }) => due)).find(({ memory }) => memory);
+  if (!access) return undefined;
+  const { name, depth } = access.memory!;
+  const advice = `keep the array in registers, with --ram ${depth + 1}`;
+  return { span: access.span, cause: `uses the RAM '${name}'`, change: { ramWords: depth + 1 }, advice };
 }
 
 export function dividerIn({ items }: Body, resources: Resources): Obstacle | undefined {

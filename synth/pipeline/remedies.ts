@@ -60,9 +60,9 @@ function least(from: number, highest: number, passes: (number: number) => boolea
 }
 
 function flagsBetween(old: Resources, changed: Resources): string[] {
-  const written = ({ units, latency, pipelined, clock }: Resources): string[] => {
+  const written = ({ units, latency, pipelined, clock, ramWords }: Resources): string[] => {
     const pairs = (numbers: Resources['units']): string => Object.entries(numbers).map((pair) => pair.join('=')).join();
-    return [`--units ${pairs(units)}`, `--latency ${pairs(latency)}`, `--pipelined ${pipelined.join()}`, `--clock ${clock}`];
+    return [`--units ${pairs(units)}`, `--latency ${pairs(latency)}`, `--pipelined ${pipelined.join()}`, `--clock ${clock}`, `--ram ${ramWords}`];
   };
   const before = written(old);
   return written(changed).filter((flag) => !before.includes(flag));
