@@ -6,6 +6,14 @@ export function plainGate(name: string, span: Span): Gate {
   return { name, span, signatures: [], level: false, declaredInput: false, initial: 0n };
 }
 
+/** `wanted`, with a number after it if one of `gates` has that name. */
+export function freshGateName(wanted: string, gates: Iterable<Gate>): string {
+  const taken = new Set(Array.from(gates, ({ name }) => name));
+  let name = wanted;
+  for (let suffix = 2; taken.has(name); suffix++) name = `${wanted}_${suffix}`;
+  return name;
+}
+
 /** Makes a specification out of checked parts. */
 export class Assembler {
   private readonly processes: Process[] = [];

@@ -1,6 +1,6 @@
 // A leaf of a network on its own: its ports, how it offers its events there, and its circuit.
 import { Diagnostics, InputError } from '../../spec/diagnostics.js';
-import { plainGate } from '../../spec/process/assembler.js';
+import { freshGateName, plainGate } from '../../spec/process/assembler.js';
 import type { Gate, System } from '../../spec/process/model.js';
 import type { Type } from '../../spec/process/types.js';
 import type { Source, Span } from '../../spec/source.js';
@@ -58,7 +58,10 @@ export class Member {
   system(asking: readonly number[], exit: Edits['exit']): System {
     const { leaf, ports, source } = this;
     const span = this.span();
-    const gates = new Map(ports.map((port): [Channel, Gate] => [port.channel, this.gateOf(port)]));
+    const gates = new Map<Channel, Gate>();
+    const add = (channel: Channel, gate: Gate): unknown =>
+      gates.set(channel, { ...gate, name: freshGateName(gate.name, gates.values()) });
+    for (const port of ports) add(port.channel, this.gateOf(port));
     const requests = new Map(
       asking.map((i): [Channel, Channel] => {
         const { name, span } = gates.get(ports[i].channel)!;
@@ -66,7 +69,7 @@ export class Member {
       }),
     );
     for (const channel of [...requests.values(), ...(typeof exit === 'object' ? [exit] : [])])
-      gates.set(channel, { ...plainGate(channel.name, channel.span), declaredInput: true });
+      add(channel, { ...plainGate(channel.name, channel.span), declaredInput: true });
     return systemOf(leaf, { name: nameOf(leaf), span, source, ports: gates }, { requests, exit });
   }
 

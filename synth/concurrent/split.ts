@@ -124,7 +124,7 @@ class Splitter {
     return {
       rtl: { ...wired, timingSensitive: arbitrates || all.some(({ rtl }) => rtl.timingSensitive) },
       parts: [...built].flatMap(([leaf, { parts }]) => parts.map((part) => ({ ...part, path: [...paths.get(leaf)!, ...part.path] }))),
-      loops: [...new Set(all)].flatMap(({ loops }) => loops),
+      loops: [...new Map(all.flatMap(({ loops }) => loops.map((loop) => [[loop.name, loop.span.start, loop.ii, loop.steps].join(), loop]))).values()],
       network: describe(paths, plans),
       channels,
       tree: mapNetwork(network, (node) => {

@@ -4,7 +4,7 @@ import { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Net, Signal } from '../../spec/netlist/netlist.js';
 import { and, mux, not, or } from '../../spec/netlist/nets.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
-import { plainGate } from '../../spec/process/assembler.js';
+import { freshGateName, plainGate } from '../../spec/process/assembler.js';
 import { BOOL } from '../../spec/process/types.js';
 import type { Source } from '../../spec/source.js';
 import type { DesignRtl } from '../design.js';
@@ -45,7 +45,7 @@ export function withoutLoops(flow: Flow, bodies: ReadonlyMap<Region, Body>, sour
 /** Adds the loop's two gates to `gates`. */
 function stubOf({ name, span, parameters, exits }: Body, gates: VisibleGate[], graph: Graph): Block {
   const event = (kind: 'input' | 'output', values: readonly Value[], after: readonly Event[]): Event => {
-    const gate = plainGate(`${name}_${kind === 'output' ? 'start' : 'finish'}`, span);
+    const gate = plainGate(freshGateName(`${name}_${kind === 'output' ? 'start' : 'finish'}`, gates), span);
     gates.push({ ...gate, direction: kind, types: values.map(({ type }) => type), interrupts: false });
     return { id: graph.nextId(), kind, gate: gates.length - 1, values, after, span };
   };

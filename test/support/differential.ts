@@ -1,4 +1,6 @@
 import { checkConformance } from '../../checkers/conformance.js';
+import { runCircuit } from '../../simulators/netlist/environment.js';
+import { NetlistSimulator } from '../../simulators/netlist/simulator.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import { printTestbench } from '../../synth/testbench/print.js';
 import { runTrial } from '../../synth/testbench/trial.js';
@@ -29,4 +31,14 @@ export async function againstIcarus(rtl, trial) {
     return handshake ? `${cycle} ${handshake.valid.name} ${data}` : [];
   });
   return { ok, text, expected, actual: text.split('\n').filter((line) => /^\d/.test(line)) };
+}
+
+/** Each gate's outputs when the inputs run out, and whether the run came to rest. */
+export function outputsFrom(rtl, offered, stall = 0) {
+  const queues = offered.map((values) => values.values());
+  const seen = rtl.gates.map(() => []);
+  const stimulus = { next: (gate) => queues[gate].next().value, stalls: seen.map(() => stall), seed: 1, levels: 'sampled' };
+  const onEvent = ({ gate, data }) => rtl.gates[gate].direction === 'output' && seen[gate].push(data);
+  const { reason } = runCircuit(rtl, new NetlistSimulator(rtl.module), stimulus, { cycles: 5000, onEvent });
+  return { seen, rested: reason !== 'limit' };
 }
