@@ -1,0 +1,111 @@
+// Finds the specification's moves for the events of one clock edge, in some order.
+import type { Decider } from '../../../solvers/words/decide.js';
+import type { Word } from '../../../solvers/words/word.js';
+import type { Behaviour } from '../../../spec/process/model.js';
+import type { Configurations } from '../semantics/configuration.js';
+import type { Moves } from '../semantics/moves.js';
+import { assuming, type Facts } from './facts.js';
+import type { Follower, Position } from './follower.js';
+
+export interface SymbolicEvent {
+  readonly gate: number;
+  readonly data?: Word;
+}
+
+export interface Match extends Position {
+  /** In the order in which the specification took them. */
+  readonly events: readonly SymbolicEvent[];
+  /** Whether one of them started a `[>` handler. */
+  readonly interrupts: boolean;
+  /** The waits that it passed as being already over. */
+  readonly waits: readonly Behaviour[];
+}
+
+/** A way to match, and what it needs. */
+interface Candidate extends Match {
+  readonly guard: Word;
+}
+
+const MAX_CANDIDATES = 60;
+
+export class Matcher {
+  constructor(
+    private readonly decider: Decider,
+    private readonly configurations: Configurations,
+    private readonly moves: Moves,
+    private readonly follower: Follower,
+  ) {}
+
+  /**
+   * Divides the facts among ways to take the events, with as many of the `guesses` as fit. If it `stops`, the
+   * specification must be able to end first. `unmatched` holds the facts for which no way was found.
+   */
+  match(
+    start: Position,
+    events: readonly SymbolicEvent[],
+    guesses: readonly SymbolicEvent[],
+    waited: number,
+    stops: boolean,
+  ): { matches: Match[]; unmatched?: Facts } {
+    const { decider } = this;
+    const { words } = decider;
+    const origin: Candidate = { ...start, guard: words.true, events: [], interrupts: false, waits: [] };
+    const matches: Match[] = [];
+    let { facts } = start;
+    const subsets = guesses.reduce<SymbolicEvent[][]>((sets, guess) => sets.flatMap((set) => [[...set, guess], set]), [[]]);
+    for (const guessed of subsets) {
+      let budget = MAX_CANDIDATES;
+      const from = { ...origin, facts };
+      for (const candidate of stops ? this.endings(from, events, waited) : this.orders(from, [...events, ...guessed], waited)) {
+        if (budget-- === 0) break;
+        if (!decider.allows(facts, candidate.guard)) continue;
+        if (decider.implies(facts, candidate.guard, 'quick')) return { matches: [...matches, { ...candidate, facts }] };
+        matches.push({ ...candidate, facts: assuming(words, facts, candidate.guard) });
+        facts = assuming(words, facts, words.not(candidate.guard));
+      }
+    }
+    return { matches, unmatched: facts };
+  }
+
+  /** The specification stops after the events. */
+  private *endings(from: Candidate, events: readonly SymbolicEvent[], waited: number): Generator<Candidate> {
+    const { words } = this.decider;
+    for (const last of this.orders(from, events, waited))
+      for (const prospect of this.follower.prospects(last, events.length > 0 ? 0 : waited)) {
+        const guard = words.all([last.guard, this.follower.canStop(prospect)]);
+        if (guard !== words.false) yield { ...last, guard };
+      }
+  }
+
+  private *orders(from: Candidate, events: readonly SymbolicEvent[], waited: number): Generator<Candidate> {
+    if (events.length === 0) return yield from;
+    for (const event of events) {
+      const rest = events.filter((other) => other !== event);
+      for (const candidate of this.take(from, event, waited)) yield* this.orders(candidate, rest, 0);
+    }
+  }
+
+  private *take(from: Candidate, event: SymbolicEvent, waited: number): Generator<Candidate> {
+    const { decider } = this;
+    const { words } = decider;
+    const { formulas } = this.configurations;
+    for (const { path, move } of this.follower.prospects({ spec: from.spec, facts: from.facts }, waited)) {
+      if (move?.gate !== event.gate) continue;
+      const given = event.data ? formulas.unpack(move.types, event.data) : [];
+      const { guard, values } = this.moves.complete(move, given);
+      const enabled = assuming(words, path.facts, guard);
+      const shown = given.flat();
+      const unproved = values.flat().flatMap((word, i) => (decider.equal(enabled, word, shown[i]) ? [] : words.eq(word, shown[i])));
+      const agrees = words.all(unproved);
+      if (!decider.allows(enabled, agrees)) continue;
+      yield {
+        spec: move.next(values, 0),
+        facts: assuming(words, enabled, agrees),
+        guard: words.all([from.guard, path.guard, guard, agrees]),
+        events: [...from.events, event],
+        interrupts: from.interrupts || move.interrupts,
+        waits: [...from.waits, ...path.moves.flatMap(({ wait }) => (wait?.begins ? wait.node : []))],
+      };
+    }
+  }
+}

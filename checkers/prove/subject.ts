@@ -1,0 +1,38 @@
+// What a proof is about: a circuit, and the specification that it is held to.
+import type { Memory, Module, Signal } from '../../spec/netlist/netlist.js';
+import type { GatePort } from '../../spec/netlist/ports.js';
+import type { System } from '../../spec/process/model.js';
+
+export type Storage = Signal | Memory;
+
+export interface Subject {
+  readonly system: System;
+  /** Flat. */
+  readonly module: Module;
+  /** A level gate's `strobe` is only a hint. */
+  readonly gates: readonly GatePort[];
+  readonly done: Signal;
+  /** Of Verilog that was read, whose reset is an input like any other. A netlist of Weft's starts in its reset state. */
+  readonly foreign?: {
+    readonly reset: Signal;
+    readonly activeLow: boolean;
+    /** Inputs that stand for `x`: they take any value in each cycle. */
+    readonly unknowns: readonly Signal[];
+    /** The words of each register and memory. Those that are undefined may start with any value. */
+    readonly powerUp: ReadonlyMap<Storage, readonly (bigint | undefined)[]>;
+  };
+}
+
+/** How long foreign Verilog is held in reset, with no input offered. */
+export const RESET_CYCLES = 2;
+
+/**
+ * By `allowanceKey`: the cycles that may pass between the end of a `wait` and the next event, since they pass without
+ * the `wait` too. Where there is no entry, or it is infinite, the event may come any time later.
+ */
+export type Allowances = ReadonlyMap<string, number>;
+
+export const allowanceKey = (wait: number, gate: number): string => `${wait} ${gate}`;
+
+export const isHandshakeInput = ({ direction, handshake }: GatePort): boolean =>
+  direction === 'input' && handshake !== undefined;

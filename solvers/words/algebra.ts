@@ -1,0 +1,171 @@
+// A normal form for arithmetic, which clauses handle badly: sums and products become polynomials modulo 2^width.
+// It also undoes narrowing, where an extended result cannot have overflowed.
+import type { Words } from './store.js';
+import { ones, type Word } from './word.js';
+
+interface Monomial {
+  readonly factors: readonly Word[];
+  readonly coefficient: bigint;
+}
+/** By the ids of each monomial's factors. */
+type Polynomial = ReadonlyMap<string, Monomial>;
+type Interval = readonly [lowest: bigint, highest: bigint];
+
+/** A product that would expand to more monomials, or to one of more factors, stays as it is. */
+const MAX_MONOMIALS = 128;
+const MAX_DEGREE = 12;
+
+const isRingOperator = ({ op }: Word): boolean => op === 'add' || op === 'sub' || op === 'mul';
+
+export class Algebra {
+  private readonly polynomials = new Map<string, Polynomial>();
+  private readonly intervals = new Map<number, Interval | undefined>();
+  private readonly normals = new Map<Word, Word>();
+
+  constructor(private readonly words: Words) {}
+
+  /** A word of the same value. */
+  normal(word: Word): Word {
+    let normal = this.normals.get(word);
+    if (!normal) this.normals.set(word, (normal = word.args.length > 0 ? this.normalise(word) : word));
+    return normal;
+  }
+
+  /** `a - b`, if that is a constant. */
+  difference(a: Word, b: Word): bigint | undefined {
+    return this.normal(this.words.binary('sub', a, b)).value;
+  }
+
+  private normalise(word: Word): Word {
+    const { words } = this;
+    const { op, args, width } = word;
+    if (op === 'eq' && this.difference(args[0], args[1]) !== undefined)
+      return this.difference(args[0], args[1]) === 0n ? words.true : words.false;
+    const inner = op === 'slice' ? (word.param === 0 ? args[0] : word) : (this.extension(word)?.inner ?? word);
+    if (isRingOperator(inner)) return this.wordOf(this.polynomial(word, width, false), width);
+    return this.opaque(word, width);
+  }
+
+  /** The low bits of a word that is not arithmetic. */
+  private opaque(word: Word, width: number): Word {
+    const { words } = this;
+    const { op, args } = word;
+    if (args.length === 0) return words.slice(word, 0, width);
+    const isBitwise = op === 'and' || op === 'or' || op === 'xor' || op === 'not' || op === 'mux';
+    if (op === 'slice' && word.param === 0 && args[0].op !== 'slice' && !isRingOperator(args[0]))
+      return this.opaque(args[0], width);
+    const normals = args.map((arg, i) =>
+      this.normal(isBitwise && (op !== 'mux' || i > 0) ? words.slice(arg, 0, width) : arg),
+    );
+    return words.slice(words.rebuild(word, normals), 0, width);
+  }
+
+  private wordOf(polynomial: Polynomial, width: number): Word {
+    const { words } = this;
+    const terms = [...polynomial]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([, { factors, coefficient }]) =>
+        [...factors, words.constant(coefficient, width)].reduce((a, b) => words.binary('mul', a, b)),
+      );
+    return terms.reduce((a, b) => words.binary('add', a, b), words.constant(0, width));
+  }
+
+  /** The word's value modulo 2^width. Where that is more than its own width, `signed` says how to read it. */
+  private polynomial(word: Word, width: number, signed: boolean): Polynomial {
+    const key = `${word.id} ${width} ${signed && width > word.width}`;
+    let polynomial = this.polynomials.get(key);
+    if (!polynomial) this.polynomials.set(key, (polynomial = this.expand(word, width, signed)));
+    return polynomial;
+  }
+
+  private expand(word: Word, width: number, signed: boolean): Polynomial {
+    const { words } = this;
+    const { op, args, value } = word;
+    const widens = width > word.width;
+    const scalar = (coefficient: bigint): Polynomial => collect([{ factors: [], coefficient }], width);
+    const atom = (factor: Word): Polynomial =>
+      factor.value === undefined ? collect([{ factors: [factor], coefficient: 1n }], width) : scalar(factor.value);
+    if (value !== undefined) return scalar(signed ? BigInt.asIntN(word.width, value) : value);
+    const extension = this.extension(word);
+    if (extension && (!widens || signed || !extension.signed))
+      return this.polynomial(extension.inner, width, extension.signed);
+    if (isRingOperator(word) && (!widens || this.exactInterval(word, signed))) {
+      const [a, b] = args.map((arg) => this.polynomial(arg, width, signed));
+      if (op !== 'mul') return collect([...a.values(), ...times(b, scalar(op === 'sub' ? -1n : 1n))], width);
+      const product = a.size * b.size <= MAX_MONOMIALS ? times(a, b) : undefined;
+      if (product?.every(({ factors }) => factors.length <= MAX_DEGREE)) return collect(product, width);
+      return atom(words.binary('mul', this.wordOf(a, width), this.wordOf(b, width)));
+    }
+    if (widens) return atom(words.resize(this.normal(word), width, signed));
+    if (op === 'slice' && word.param === 0) return this.polynomial(args[0], width, false);
+    if (op === 'not')
+      return collect([...scalar(-1n).values(), ...times(this.polynomial(args[0], width, false), scalar(-1n))], width);
+    if (op === 'concat' && args.at(-1)!.value === 0n) {
+      // A shift to the left. The bits that it drops would be multiplied away, so they may be put back.
+      const kept = words.concat(args.slice(0, -1));
+      const whole = kept.op === 'slice' && kept.param === 0 ? kept.args[0] : kept;
+      const isSigned = this.extension(whole)?.signed ?? false;
+      const factor = scalar(1n << BigInt(args.at(-1)!.width));
+      return collect(times(this.polynomial(whole, width, isSigned), factor), width);
+    }
+    return atom(this.opaque(word, width));
+  }
+
+  private extension({ op, args }: Word): { inner: Word; signed: boolean } | undefined {
+    if (op !== 'concat') return undefined;
+    const { words } = this;
+    if (args[0].value === 0n) return { inner: words.concat(args.slice(1)), signed: false };
+    if (args[0].width > 1) return undefined;
+    const other = args.findIndex((arg) => arg !== args[0]);
+    if (other < 0) return { inner: args[0], signed: true };
+    const start = words.sign(args[other]) === args[0] ? other : other - 1;
+    return start > 0 ? { inner: words.concat(args.slice(start)), signed: true } : undefined;
+  }
+
+  private interval(word: Word, signed: boolean): Interval {
+    if (word.value !== undefined) {
+      const value = signed ? BigInt.asIntN(word.width, word.value) : word.value;
+      return [value, value];
+    }
+    const extension = this.extension(word);
+    if (extension && (signed || !extension.signed)) return this.interval(extension.inner, extension.signed);
+    return (isRingOperator(word) && this.exactInterval(word, signed)) || fullInterval(word.width, signed);
+  }
+
+  /** The values of a sum, difference or product, unless it may overflow. */
+  private exactInterval(word: Word, signed: boolean): Interval | undefined {
+    const key = 2 * word.id + Number(signed);
+    if (this.intervals.has(key)) return this.intervals.get(key);
+    const [a, b] = word.args.map((arg) => this.interval(arg, signed));
+    const corners = a
+      .flatMap((x) => b.map((y) => (word.op === 'add' ? x + y : word.op === 'sub' ? x - y : x * y)))
+      .sort((x, y) => (x < y ? -1 : 1));
+    const [lowest, highest] = fullInterval(word.width, signed);
+    const fits = corners[0] >= lowest && corners[3] <= highest;
+    return this.intervals.set(key, fits ? [corners[0], corners[3]] : undefined).get(key);
+  }
+}
+
+function fullInterval(width: number, signed: boolean): Interval {
+  return signed ? [-1n - ones(width - 1), ones(width - 1)] : [0n, ones(width)];
+}
+
+function times(a: Polynomial, b: Polynomial): Monomial[] {
+  return [...a.values()].flatMap((x) =>
+    [...b.values()].map((y) => ({
+      factors: [...x.factors, ...y.factors].sort((p, q) => p.id - q.id),
+      coefficient: x.coefficient * y.coefficient,
+    })),
+  );
+}
+
+function collect(monomials: readonly Monomial[], width: number): Polynomial {
+  const polynomial = new Map<string, Monomial>();
+  for (const { factors, coefficient: added } of monomials) {
+    const key = factors.map(({ id }) => id).join();
+    const coefficient = BigInt.asUintN(width, added + (polynomial.get(key)?.coefficient ?? 0n));
+    if (coefficient === 0n) polynomial.delete(key);
+    else polynomial.set(key, { factors, coefficient });
+  }
+  return polynomial;
+}
