@@ -37,7 +37,7 @@ export class Timer {
   elapsed({ state }: Phase, active: Net, delay: Value | undefined): Net {
     if (!delay) return HIGH;
     const count = this.count!;
-    const target = this.builder.resize(this.storage.read(delay), count.width, false);
+    const target = this.builder.resize(this.storage.readIn(state, delay), count.width, false);
     const elapsed = this.builder.share(
       'wait_over',
       this.severalDelays.has(state) ? not(less(count, target, false)) : equal(count, target),
@@ -46,14 +46,15 @@ export class Timer {
     return elapsed;
   }
 
+  /** Whether the count moves. Ask once every wait is known. */
+  get waiting(): Net {
+    return this.builder.share('waiting', this.builder.any('waiting', this.counting));
+  }
+
   finish(stepEnds: Net): void {
     const { builder, count } = this;
     if (!count) return;
-    builder.write(
-      count,
-      builder.share('waiting', builder.any('waiting', this.counting)),
-      arithmetic('add', count, constant(1, count.width)),
-    );
+    builder.write(count, this.waiting, arithmetic('add', count, constant(1, count.width)));
     builder.write(count, stepEnds, constant(0, count.width));
   }
 }
