@@ -1,5 +1,5 @@
 import { flatten } from '../../spec/netlist/flatten.js';
-import type { Module, Signal } from '../../spec/netlist/netlist.js';
+import type { Memory, Module, Signal } from '../../spec/netlist/netlist.js';
 import { isWide, type CompiledNetlist } from './code.js';
 import { compileNetlist } from './compile.js';
 import { compileSparse, isMostlyIdle } from './sparse.js';
@@ -44,6 +44,19 @@ export class NetlistSimulator {
     const bits = BigInt.asUintN(signal.width, value);
     if (isWide(signal)) this.compiled.wide[this.slot(signal)] = bits;
     else this.bits[this.slot(signal)] = Number(bits);
+  }
+
+  /** A memory's word, or at address 0 a signal. */
+  getWord(storage: Signal | Memory, address: number): bigint {
+    const slot = this.compiled.index.get(storage)! + address;
+    return isWide(storage) ? this.compiled.wide[slot] : BigInt(this.bits[slot] >>> 0);
+  }
+
+  setWord(storage: Signal | Memory, address: number, value: bigint): void {
+    const slot = this.compiled.index.get(storage)! + address;
+    const bits = BigInt.asUintN(storage.width, value);
+    if (isWide(storage)) this.compiled.wide[slot] = bits;
+    else this.bits[slot] = Number(bits);
   }
 
   /** The message of an assertion that does not hold now. */

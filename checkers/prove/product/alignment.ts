@@ -1,14 +1,17 @@
 // A loop without events shows only in the registers. So the specification goes round when its next values fit the
 // registers better than its present ones.
 import type { Decider } from '../../../solvers/words/decide.js';
-import type { Valuation, Word } from '../../../solvers/words/word.js';
+import type { Word } from '../../../solvers/words/word.js';
 import type { Configurations } from '../semantics/configuration.js';
 import { assuming, type Facts } from './facts.js';
 import type { Follower, Path, Position } from './follower.js';
 
-/** How far to look ahead, in paths. One whose guards are still open counts for more. */
-const LOOKAHEAD = 160;
-const OPEN_PATH = 12;
+/** How far to look ahead: in paths, and in guards that are still open. */
+const MAX_PATHS = 150;
+const MAX_GUESSES = 2;
+const MAX_CASES = 16;
+/** Fewer sample values than this cannot tell words apart. */
+const ENOUGH_WITNESSES = 4;
 
 export class Aligner {
   constructor(
@@ -18,63 +21,68 @@ export class Aligner {
   ) {}
 
   /** Positions that together cover the given one. Those that `moved` are some internal moves further. */
-  align(position: Position, before: readonly Word[], cells: readonly Word[]): (Position & { moved: boolean })[] {
+  align(position: Position, before: readonly Word[], after: readonly Word[]): (Position & { moved: boolean })[] {
     const { words } = this.decider;
     const aligned: (Position & { moved: boolean })[] = [];
-    const changed = cells.filter((word, i) => word !== before[i]);
     let { facts } = position;
-    if (changed.length > 0 && this.follower.outlook(position.spec).loops)
-      for (let cases = 0; cases < 16; cases++) {
-        const best = this.betterPath({ spec: position.spec, facts }, cells, changed);
-        if (!best) break;
-        aligned.push({ spec: best.spec, facts: best.facts, moved: true });
-        if (!this.decider.allows(facts, words.not(best.guard))) return aligned;
-        facts = assuming(words, facts, words.not(best.guard));
-      }
+    const mayLoop = this.follower.outlook(position.spec).loops && after.some((word, i) => word !== before[i]);
+    while (mayLoop && aligned.length < MAX_CASES) {
+      const best = this.betterPath({ spec: position.spec, facts }, before, after);
+      if (!best) break;
+      aligned.push({ spec: best.spec, facts: best.facts, moved: true });
+      if (!this.decider.allows(facts, words.not(best.guard))) return aligned;
+      facts = assuming(words, facts, words.not(best.guard));
+    }
     return [...aligned, { spec: position.spec, facts, moved: false }];
   }
 
-  private betterPath(position: Position, cells: readonly Word[], changed: readonly Word[]): Path | undefined {
+  private betterPath(position: Position, before: readonly Word[], after: readonly Word[]): Path | undefined {
     const { configurations } = this;
     const present = configurations.dataOf(position.spec);
-    if (this.missing(present, cells, position.facts) === 0) return undefined;
-    let best: { path: Path; gain: number } | undefined;
-    let budget = LOOKAHEAD;
-    for (const { path, move, cut } of this.follower.prospects(position, 0)) {
-      if (move || cut || path.moves.length === 0 || path.moves.some(({ wait }) => wait)) continue;
-      if ((budget -= path.facts === position.facts ? 1 : OPEN_PATH) < 0) break;
-      const data = configurations.dataOf(path.spec);
-      // Some new value must be in a register, or the path would gain by merely forgetting.
-      const fresh = data.filter((word, i) => !present.includes(word) || word !== present[i]);
-      const found = fresh.length - this.missing(fresh, cells, path.facts);
-      if (found === 0) continue;
-      const gain = this.missing(present, cells, path.facts) - this.missing(data, cells, path.facts);
-      if (gain > (best?.gain ?? 0)) best = { path, gain };
-      if (best && this.missing(data, cells, path.facts) === 0) break;
-    }
-    return best && changed.length > 0 ? best.path : undefined;
-  }
-
-  /** How many of the values no register seems to hold. A register may be narrower or wider than its value. */
-  private missing(data: readonly Word[], cells: readonly Word[], facts: Facts): number {
-    const held = new Set(cells);
-    const sought = data.filter((word) => !held.has(word));
-    if (sought.length === 0) return 0;
-    const witnesses = this.witnesses(facts);
-    const holds = (cell: Word, word: Word): boolean => {
-      if ((cell.value === undefined) !== (word.value === undefined) && witnesses.length < 4) return false;
-      const width = Math.min(cell.width, word.width);
-      if (width < Math.max(cell.width, word.width) && (width < 2 || cell.value !== undefined))
-        return width > 1 && cell.value === word.value;
-      return witnesses.every((witness) => BigInt.asUintN(width, witness.of(cell) ^ witness.of(word)) === 0n);
+    const cells = new Set(after);
+    const missing = (data: readonly Word[], facts: Facts): number => {
+      const sought = data.filter((word) => !cells.has(word));
+      const holds = sought.length > 0 ? this.holding(facts) : undefined;
+      return sought.filter((word) => ![...cells].some((cell) => holds!(cell, word))).length;
     };
-    return sought.filter((word) => ![...held].some((cell) => holds(cell, word))).length;
+    const holds = this.holding(position.facts);
+    const overwritten = [...after.keys()].filter((i) => after[i] !== before[i]).slice(0, 64);
+    const updates = overwritten.flatMap((cell) => present.flatMap((word, at) => (holds(before[cell], word) ? { cell, at } : [])));
+    if (updates.length === 0 && missing(present, position.facts) === 0) return undefined;
+
+    let best: { path: Path; gain: number } | undefined;
+    let budget = MAX_PATHS;
+    for (const { path, move, cut } of this.follower.prospects(position, 0, MAX_GUESSES)) {
+      if (move || cut || path.moves.length === 0 || path.moves.some(({ wait }) => wait)) continue;
+      if (budget-- === 0) break;
+      const data = configurations.dataOf(path.spec);
+      // Some new value must be in a register, or a path would gain by merely forgetting.
+      const fresh = data.filter((word, i) => word !== present[i]);
+      if (missing(fresh, path.facts) === fresh.length) continue;
+      const fits = this.holding(path.facts);
+      const isInPlace = updates.some(({ cell, at }) => data[at] && data[at] !== present[at] && fits(after[cell], data[at]));
+      const left = missing(data, path.facts);
+      const gain = missing(present, path.facts) - left + (isInPlace ? 0.5 : 0);
+      if (gain <= (best?.gain ?? 0)) continue;
+      best = { path, gain };
+      if (left === 0) break;
+    }
+    return best?.path;
   }
 
-  /** Values that meet the facts, if there are enough of them to tell words apart. */
-  private witnesses(facts: Facts): Valuation[] {
-    const { decider } = this;
-    const fitting = decider.witnesses(facts);
-    return fitting.length >= 4 ? fitting : decider.witnesses([]);
+  /** Whether a register seems to hold a value. It may be narrower or wider than that. */
+  private holding(facts: Facts): (cell: Word, word: Word) => boolean {
+    const fitting = this.decider.witnesses(facts);
+    const witnesses = fitting.length >= ENOUGH_WITNESSES ? fitting : this.decider.witnesses([]);
+    return (cell, word) => {
+      if (cell === word) return true;
+      const width = Math.min(cell.width, word.width);
+      if (cell.width !== word.width && width === 1) return false;
+      if (cell.value !== undefined || word.value !== undefined) return cell.value === word.value;
+      const agrees = (samples: typeof witnesses): boolean =>
+        samples.every((sample) => BigInt.asUintN(width, sample.of(cell) ^ sample.of(word)) === 0n);
+      if (agrees(witnesses)) return true;
+      return witnesses !== fitting && agrees(fitting) && this.decider.equal(facts, cell, word, 'quick');
+    };
   }
 }

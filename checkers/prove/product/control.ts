@@ -1,6 +1,8 @@
 // Guesses which registers are control, to be followed value by value, and which are data, to be kept symbolic.
 // A bad guess costs time or gives `unknown`, never a wrong verdict.
-import { partsOf, symbolsOf, type Word } from '../../../solvers/words/word.js';
+import { symbolsOf } from '../../../solvers/words/word.js';
+import type { Net, Signal } from '../../../spec/netlist/netlist.js';
+import type { Storage, Subject } from '../subject.js';
 import type { Machine } from './machine.js';
 
 /** By cell. The value of one that is `told` tells states apart if it is a constant; one that is `split` always is. */
@@ -10,56 +12,69 @@ export type Role = 'data' | 'told' | 'split';
 export type Grain = 'coarse' | 'usual' | 'fine' | 'finest';
 
 const MAX_COUNTER_BITS = { coarse: 1, usual: 5, fine: 8, finest: 16 } as const;
+/** More single bits than this that data flows into, in front of the handshakes, are a table. */
+const MAX_FLAGS = 4;
 
 export function assignRoles(machine: Machine, grain: Grain): Role[] {
   const { cells, indices, subject } = machine;
-  const ports = subject.gates.flatMap(({ direction, data }) => (direction === 'input' && data ? data : []));
-  const carriers = carriersOf(machine, ports.map((port) => machine.signal(port)));
-  const isState = cells.map(({ next, symbol }) => choicesOf(next).every((choice) => choice === symbol || choice.value !== undefined));
-  const isCandidate = (i: number): boolean =>
-    'kind' in cells[i].storage &&
-    !carriers.has(cells[i].symbol) &&
-    (isState[i] || cells[i].symbol.width <= MAX_COUNTER_BITS[grain]);
+  const carriers = carriersOf(subject);
+  const states = stateRegisters(subject);
+  const read = (words: Machine['start']): number[] => [...symbolsOf(words)].flatMap((symbol) => indices.get(symbol) ?? []);
 
   const observed = subject.gates.flatMap(({ handshake, strobe }) => (handshake ? [handshake.valid, handshake.ready] : (strobe ?? [])));
-  const steering = new Set<number>();
-  const pending = [...observed, subject.done].map((signal) => machine.signal(signal));
-  for (const word of pending)
-    for (const symbol of symbolsOf([word])) {
-      const i = indices.get(symbol);
-      if (i === undefined || steering.has(i) || !isCandidate(i)) continue;
-      steering.add(i);
-      pending.push(cells[i].next);
-    }
+  const nearest = read([...observed, subject.done].map((signal) => machine.signal(signal)));
+  const flags = nearest.filter((i) => cells[i].symbol.width === 1 && carriers.has(cells[i].storage));
+  const isCandidate = (i: number): boolean => {
+    const { storage } = cells[i];
+    if (!('kind' in storage)) return false;
+    if (carriers.has(storage)) return grain !== 'coarse' && flags.length <= MAX_FLAGS && flags.includes(i);
+    return states.has(storage) || storage.width <= MAX_COUNTER_BITS[grain];
+  };
+  const steering = new Set(nearest.filter(isCandidate));
+  for (const cell of steering) for (const i of read([cells[cell].next]).filter(isCandidate)) steering.add(i);
 
-  return cells.map(({ symbol: { width } }, i): Role => {
-    if (grain === 'finest') return width <= 4 ? 'split' : width <= 8 || isCandidate(i) ? 'told' : 'data';
+  return cells.map(({ storage }, i): Role => {
+    const { width } = storage;
+    if (grain === 'finest' && 'kind' in storage && width <= 8) return width <= 4 ? 'split' : 'told';
     if (!isCandidate(i)) return 'data';
-    if (steering.has(i)) return isState[i] && (grain !== 'coarse' || width > 1) || (width === 1 && grain !== 'coarse') ? 'split' : 'told';
-    return width === 1 || isState[i] || grain === 'fine' ? 'told' : 'data';
+    const isState = states.has(storage);
+    if (!steering.has(i)) return grain === 'coarse' ? 'data' : width === 1 || isState || grain !== 'usual' ? 'told' : 'data';
+    return (width === 1 ? grain !== 'coarse' : isState) ? 'split' : 'told';
   });
 }
 
-/** What the multiplexers in front of a register choose from. */
-export function choicesOf(next: Word): Word[] {
-  const choices = new Set([next]);
-  for (const choice of choices) if (choice.op === 'mux') choices.add(choice.args[1]).add(choice.args[2]);
-  return [...choices].filter(({ op }) => op !== 'mux');
+/** The registers that are only ever given constants. */
+function stateRegisters({ module }: Subject): Set<Storage> {
+  const drivers = new Map(module.wires.map(({ signal, value }) => [signal, value]));
+  const isConstant = (signal: Signal, values: readonly Net[]): boolean => {
+    const choices = new Set(values);
+    for (const choice of choices) {
+      if (choice.kind === 'signal' && drivers.has(choice) && choice !== signal) choices.add(drivers.get(choice)!);
+      else if (choice.kind === 'operation' && choice.operator === 'mux') choices.add(choice.operands[1]).add(choice.operands[2]);
+      else if (choice.kind !== 'constant' && choice !== signal) return false;
+    }
+    return true;
+  };
+  const constant = module.registers.filter(({ signal, writes }) => isConstant(signal, writes.map(({ value }) => value)));
+  return new Set(constant.map(({ signal }) => signal));
 }
 
-/** The words that the sources' values flow into. A comparison or a selection passes on no value. */
-function carriersOf({ cells }: Machine, sources: readonly Word[]): Set<Word> {
-  const readers = new Map<Word, Word[]>();
-  const feed = (from: Word, to: Word): void => void (readers.get(from)?.push(to) ?? readers.set(from, [to]));
-  for (const { next, symbol } of cells) feed(next, symbol);
-  for (const part of partsOf(cells.map(({ next }) => next))) {
-    const { op, args } = part;
-    if (op === 'eq' || op === 'ult' || op === 'slt') continue;
-    // Logic on single bits is how a controller is written too, so only plain copies of a data bit count.
-    if (part.width === 1 && (op === 'and' || op === 'or')) continue;
-    for (const arg of op === 'mux' || op === 'pick' ? args.slice(1) : args) feed(arg, part);
-  }
-  const carriers = new Set(sources);
+/** Where the inputs' data flows. A comparison or a selection passes on no value. */
+function carriersOf({ module, gates }: Subject): Set<Storage> {
+  const readers = new Map<Storage, Storage[]>();
+  const feed = (net: Net, to: Storage): void => {
+    if (net.kind === 'constant') return;
+    if (net.kind !== 'operation') {
+      const from = net.kind === 'read' ? net.memory : net.kind === 'slice' ? net.signal : net;
+      return void (readers.get(from)?.push(to) ?? readers.set(from, [to]));
+    }
+    if (net.operator === 'eq' || net.operator === 'ult' || net.operator === 'slt') return;
+    for (const operand of net.operands.slice(net.operator === 'mux' ? 1 : 0)) feed(operand, to);
+  };
+  for (const { signal, value } of module.wires) feed(value, signal);
+  for (const { signal, writes } of module.registers) for (const { value } of writes) feed(value, signal);
+  for (const memory of module.memories) for (const { value } of memory.writes) feed(value, memory);
+  const carriers = new Set<Storage>(gates.flatMap(({ direction, data }) => (direction === 'input' && data) || []));
   for (const carrier of carriers) for (const reader of readers.get(carrier) ?? []) carriers.add(reader);
   return carriers;
 }

@@ -3,7 +3,6 @@
 // they hold what it has after k + 1. After the last step that is the quotient and the remainder.
 import type { Decider } from '../../../solvers/words/decide.js';
 import { partsOf, symbolsOf, type Word } from '../../../solvers/words/word.js';
-import { choicesOf } from './control.js';
 import { Cycle, type Machine } from './machine.js';
 
 /** Parts of the circuit that look like a divider. */
@@ -88,8 +87,9 @@ export class Dividers {
     const { width } = symbol;
     if (width < 2 || !('kind' in storage)) return [];
     const kept = words.slice(symbol, 0, width - 1);
-    if (!choicesOf(next).some(({ op, args }) => op === 'concat' && args[0] === kept)) return [];
-    const tests = [...partsOf([next])].filter(({ op, args }) => (op === 'sub' || op === 'ult' || op === 'add') && args[0].width >= width);
+    const parts = [...partsOf([next])];
+    if (!parts.some(({ op, args }) => op === 'concat' && args.length === 2 && (args[0] === kept || args[0] === symbol))) return [];
+    const tests = parts.filter(({ op, args }) => (op === 'sub' || op === 'ult' || op === 'add') && args[0].width >= width);
     const suspects = new Map<string, Suspect>();
     for (const { op, args } of tests) {
       const side = args.findIndex((arg) => partsOf([arg]).has(words.sign(symbol)));

@@ -32,7 +32,7 @@ export type Prospect = Readonly<{ path: Path; move?: Move; cut?: 'repeats' | 'to
 
 /** Internal moves in a row: on known data, and with a guard that is still open. */
 const MAX_MOVES = 300;
-const MAX_GUESSES = 10;
+const MAX_GUESSES = 6;
 const MAX_PATHS = 3000;
 
 export class Follower {
@@ -40,7 +40,6 @@ export class Follower {
   private readonly loops = new Map<string, boolean>();
   private readonly outlooks = new Map<string, { loops: boolean; waits: boolean }>();
 
-  /** `patience` is how many of the ways to match an event to pass over, by the place where it is matched. */
   constructor(
     private readonly decider: Decider,
     private readonly configurations: Configurations,
@@ -79,7 +78,7 @@ export class Follower {
   }
 
   /** What lies at the end of internal moves: the nearest first, but before it what the text prefers to it. */
-  *prospects(start: Position, waited: number): Generator<Prospect> {
+  *prospects(start: Position, waited: number, maxGuesses = MAX_GUESSES): Generator<Prospect> {
     const { decider, configurations } = this;
     const { words } = decider;
     const queue: (Prospect & { guesses: number })[] = [{ path: { ...start, guard: words.true, moves: [], waited }, guesses: 0 }];
@@ -101,7 +100,7 @@ export class Follower {
         continue;
       }
       seen.set(place, path);
-      if (path.moves.length > MAX_MOVES || guesses > MAX_GUESSES || seen.size > MAX_PATHS) {
+      if (path.moves.length > MAX_MOVES || guesses > maxGuesses || seen.size > MAX_PATHS) {
         yield { path, cut: 'too long' };
         continue;
       }

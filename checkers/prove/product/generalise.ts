@@ -47,7 +47,7 @@ export class Generaliser {
 
   /** A guess at what the symbols of `general` stand for in `special`. Any that it leaves out stands for itself. */
   private bind(general: Pattern, special: Pattern): Binding {
-    const { words, algebra } = this.decider;
+    const { words } = this.decider;
     const binding: Binding = new Map();
     const visited = new Set<Word>();
     const resemblance = (a: Word, b: Word, depth = 3): number => {
@@ -74,7 +74,6 @@ export class Generaliser {
     };
     const order = [...general.words.keys()].sort((i, j) => general.words[i].depth - general.words[j].depth);
     for (const i of order) match(general.words[i], special.words[i]);
-    void algebra;
     return binding;
   }
 }

@@ -49,12 +49,12 @@ export class InvariantSearch {
   }
 
   /** Returns nothing once the nodes are an invariant under which no step is suspect. */
-  run(): { suspicion: Suspicion; node: Node } | undefined {
+  run(): Suspicion | undefined {
     this.restart();
     for (let edge = this.queue.take(); edge; edge = this.queue.take()) {
       const node = edge.dropped ? undefined : this.deliver(edge);
       const suspicion = node && this.expand(node);
-      if (suspicion) return { suspicion, node };
+      if (suspicion) return suspicion;
     }
     return undefined;
   }

@@ -12,7 +12,7 @@ import { assignRoles, type Grain, type Role } from './control.js';
 import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
-import type { Machine } from './machine.js';
+import { Cycle, type Machine } from './machine.js';
 import { Matcher, type Match, type SymbolicEvent } from './matching.js';
 import { ON_TIME, type State, type Successor, type Suspicion, type Timing } from './state.js';
 
@@ -37,7 +37,7 @@ export class Product {
   readonly roles: readonly Role[];
   /** The most cycles that were seen between the end of each `wait` and the next event. */
   readonly lateness = new Map<string, number>();
-  /** The waits that were only shown to last long enough. */
+  /** The waits whose end was not seen apart from all else: those beside another thread, and those that began unseen. */
   readonly looseWaits = new Set<Behaviour>();
   private readonly cases: Cases;
   private readonly matcher: Matcher;
@@ -65,6 +65,21 @@ export class Product {
     return this.follower
       .settle({ spec: this.configurations.initial(), facts: [] })
       .map(({ spec, facts }) => ({ cells: this.machine.start, spec, facts, held, timing: ON_TIME, ended: false }));
+  }
+
+  /** A level output that may not have its declared value after reset. */
+  startDoubt(): Suspicion | undefined {
+    const { machine } = this;
+    const { words, subject } = machine;
+    const step = { handshakes: new Map(), inputs: new Map() };
+    const cycle = new Cycle(machine, machine.start, step.inputs, new Map());
+    for (const [gate, { name, direction, handshake, data }] of subject.gates.entries()) {
+      if (handshake || direction === 'input') continue;
+      const isRight = words.eq(cycle.port(data!), words.constant(subject.system.top.gates[gate].initial, data!.width));
+      const doubt = this.suspect(step, [words.not(isRight)], `'${name}' starts at its declared value`);
+      if (doubt) return doubt;
+    }
+    return undefined;
   }
 
   /** The same for states that differ only in their words. */
@@ -221,8 +236,7 @@ export class Product {
       const late = due.late < MAX_LATE ? due.late : Infinity;
       this.lateness.set(key, Math.max(late, this.lateness.get(key) ?? 0));
       const allowed = this.allowances.get(key) ?? Infinity;
-      if (allowed === Infinity) this.looseWaits.add(due.wait);
-      else spare = allowed + timing.leeway - late;
+      if (allowed < Infinity) spare = allowed + timing.leeway - late;
       if (spare < 0) return `the wait on line ${system.specification.source.position(due.wait.span.start).line} is not too long`;
     }
     const isInvisible = events.length > 0 && events.every((event) => found.guesses.includes(event));

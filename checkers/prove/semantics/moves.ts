@@ -170,7 +170,7 @@ export class Moves {
         const none = words.constant(0, cycles.width);
         const begins = node.cycles.type.signed ? words.mux(words.sign(cycles), none, cycles) : cycles;
         const after = (waited: number): Word => {
-          const past = words.constant(Math.min(waited, 2 ** cycles.width - 1), cycles.width);
+          const past = words.constant(waited < 2 ** cycles.width ? waited : -1, cycles.width);
           return words.mux(words.binary('ult', begins, past), none, words.binary('sub', begins, past));
         };
         return step((_, waited) => ({ ...thread, remaining: after(waited) }), { wait: { node, begins } });

@@ -1,0 +1,147 @@
+// Decides whether a circuit implements its specification, for all time and at full width.
+import { Decider } from '../../solvers/words/decide.js';
+import { Words } from '../../solvers/words/store.js';
+import { symbolsOf } from '../../solvers/words/word.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import type { Behaviour } from '../../spec/process/model.js';
+import { InvariantSearch } from './product/graph.js';
+import { Machine } from './product/machine.js';
+import { Product, type Tactics } from './product/product.js';
+import { findStall } from './product/progress.js';
+import { Hunter, type Counterexample } from './refute/hunt.js';
+import { Unroller } from './refute/unroll.js';
+import type { Allowances, Subject } from './subject.js';
+
+export interface Proof {
+  readonly verdict: 'holds';
+  /** The control states of the invariant. */
+  readonly states: number;
+  readonly steadyInputs: boolean;
+  /** The widths of the sequential dividers that were proved by induction. */
+  readonly dividers: readonly number[];
+  /** See `Product`. */
+  readonly lateness: Allowances;
+  readonly looseWaits: ReadonlySet<Behaviour>;
+}
+
+export type Outcome =
+  | Proof
+  | { readonly verdict: 'fails'; readonly counterexample: Counterexample }
+  /** No run of up to `depth` cycles breaks a rule on values, order, handshakes or waits. */
+  | { readonly verdict: 'unknown'; readonly limit: string; readonly depth: number };
+
+export interface ProofOptions {
+  readonly allowances?: Allowances;
+  readonly maxStates?: number;
+  readonly seed?: number;
+  /** Only tries to prove, and looks for no counterexample. */
+  readonly hopeful?: boolean;
+  readonly checkpoint?: () => void;
+  readonly onStage?: (stage: string) => void;
+}
+
+const USUAL: Tactics = { grain: 'usual', steadyInputs: false, trustsStrobes: true, prefersLast: false };
+
+export function prove(subject: Subject, options: ProofOptions = {}): Outcome {
+  return new Prover(subject, options).run();
+}
+
+class Prover {
+  private readonly decider: Decider;
+  private readonly machine: Machine;
+  private readonly allowances: Allowances;
+  private hunter?: Hunter;
+  private unroller?: Unroller;
+  /** The first thing that could not be shown. */
+  private obstacle?: string;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly options: ProofOptions,
+  ) {
+    const words = new Words();
+    this.decider = new Decider(words, options.checkpoint);
+    this.machine = new Machine(words, subject);
+    this.allowances = options.allowances ?? new Map();
+  }
+
+  run(): Outcome {
+    try {
+      for (const stage of this.stages()) {
+        const outcome = this.within(stage);
+        if (outcome) return 'verdict' in outcome ? outcome : { verdict: 'fails', counterexample: outcome };
+      }
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      this.obstacle = error.message;
+    }
+    return { verdict: 'unknown', limit: this.obstacle!, depth: this.unroller?.depth ?? 0 };
+  }
+
+  /** Proof and refutation take turns, each trying harder than before. */
+  private *stages(): Generator<() => Proof | Counterexample | undefined> {
+    const { hopeful, seed = 1, maxStates = 20_000 } = this.options;
+    const attempt = (tactics: Partial<Tactics>, share: number) => () => this.attempt({ ...USUAL, ...tactics }, Math.ceil(share * maxStates));
+    const hunter = (this.hunter = hopeful ? undefined : new Hunter(this.machine, this.decider, this.allowances, seed));
+    const random = (runs: number, cycles: number) => () => {
+      this.options.onStage?.('Simulating');
+      return hunter?.random(runs, cycles);
+    };
+    yield random(12, 150);
+    yield attempt({}, 1);
+    yield random(12, 1500);
+    yield () => this.unroll(400);
+    yield attempt({ steadyInputs: true }, 0.5);
+    if (this.subject.gates.some(({ strobe }) => strobe)) yield attempt({ trustsStrobes: false, steadyInputs: true }, 0.5);
+    yield random(8, 20_000);
+    yield attempt({ grain: 'fine' }, 0.5);
+    yield attempt({ grain: 'coarse' }, 0.25);
+    yield attempt({ prefersLast: true, steadyInputs: true }, 0.25);
+    yield () => this.unroll(3000);
+    yield attempt({ grain: 'finest', steadyInputs: true }, 0.5);
+    yield random(2, 400_000);
+  }
+
+  /** A stage's own limit ends only that stage. */
+  private within<Result>(stage: () => Result): Result | undefined {
+    try {
+      return stage();
+    } catch (error) {
+      this.decider.checkpoint();
+      if (!(error instanceof LimitError)) throw error;
+      this.obstacle ??= error.message;
+      return undefined;
+    }
+  }
+
+  private attempt(tactics: Tactics, maxStates: number): Proof | undefined {
+    const { machine, decider, hunter } = this;
+    this.options.onStage?.('Searching for an invariant');
+    const product = new Product(machine, decider, tactics, this.allowances);
+    const search = new InvariantSearch(product, maxStates);
+    const suspicion = product.startDoubt() ?? search.run();
+    const stall = suspicion ? undefined : findStall(search);
+    const doubt = (suspicion ?? stall)?.doubt;
+    if (doubt === undefined) {
+      const { lateness, looseWaits, dividers } = product;
+      return { verdict: 'holds', states: search.nodes.size, steadyInputs: tactics.steadyInputs, dividers: [...dividers.widths], lateness, looseWaits };
+    }
+    this.obstacle ??= `no invariant was found which shows that ${doubt}, and no run that breaks a rule`;
+    if (hunter && stall) hunter.charges = { ...hunter.charges, ...stall };
+    const solution = suspicion && hunter && decider.solve(suspicion.facts, 'quick');
+    if (typeof solution === 'object') hunter!.favour([...symbolsOf(suspicion!.facts)].map((symbol) => solution.of(symbol)));
+    return undefined;
+  }
+
+  private unroll(expansions: number): Counterexample | undefined {
+    const { hunter } = this;
+    if (!hunter) return undefined;
+    this.options.onStage?.('Searching for a counterexample');
+    this.unroller ??= new Unroller(new Product(this.machine, this.decider, USUAL, this.allowances));
+    for (const script of this.unroller.scripts(expansions)) {
+      const found = hunter.scripted(script);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}
