@@ -6,6 +6,7 @@ import { NOC_LINT, NOC_MERGE, NOC_REPAIR, NOC_SIM, NOC_SWEEP, NOC_VERIFY } from 
 import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import { PROJECT_JOBS } from './project/schema.js';
 import { SCHEDULE } from './schedule/schema.js';
+import { PROVE } from './prove/schema.js';
 import type { JobSchema } from './schema.js';
 import { NOC_MAP, NOC_TDM } from './tdm/schema.js';
 import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.js';
@@ -14,6 +15,7 @@ import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.j
 export const JOB_SCHEMAS: readonly JobSchema[] = [
   SYNTH,
   SIM,
+  PROVE,
   SCHEDULE,
   LINT,
   CHECK,

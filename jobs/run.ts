@@ -13,6 +13,7 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   synth: async () => (await import('./circuit/synth.js')).synth,
   sim: async () => (await import('./circuit/sim.js')).sim,
   schedule: async () => (await import('./schedule/schedule.js')).scheduleGraph,
+  prove: async () => (await import('./prove/prove.js')).proveCircuit,
   lint: async () => (await import('./circuit/lint.js')).lint,
   lts: async () => (await import('./check/lts.js')).lts,
   check: async () => (await import('./check/check.js')).check,

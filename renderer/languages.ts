@@ -41,7 +41,7 @@ const LANGUAGES: readonly Language[] = [
     syntax: colouredBy(highlightLotos),
     lineComment: '--',
     checkWith: 'process errors',
-    thenWith: { job: 'lint', for: ['synth', 'sim', 'lint'] },
+    thenWith: { job: 'lint', for: ['synth', 'sim', 'prove', 'lint'] },
     symbolsWith: 'process symbols',
     keywords: [...PROCESS_KEYWORDS, ...'bool int nat int8 int16 int32 uint8 uint16 uint32'.split(' ')],
     steps: true,

@@ -11,6 +11,8 @@ import { PROOF_SECTIONS } from '../figures/network/proof.js';
 import { REPAIR_SECTIONS } from '../figures/network/repair.js';
 import { SIMULATION_SECTIONS, SWEEP_SECTIONS } from '../figures/network/sections.js';
 import { CLASSES_SECTIONS, NET_SECTIONS } from '../figures/petri/sections.js';
+import { CIRCUIT_PROOF_SECTIONS } from '../figures/prove/sections.js';
+import type { CircuitProofView } from '../figures/prove/view.js';
 import type { Section } from '../figures/section.js';
 import type { Linking } from '../figures/selection.js';
 import { MAPPING_SECTIONS } from '../figures/tdm/mapping.js';
@@ -22,6 +24,7 @@ import type { OutputFile } from '../jobs/job.js';
 import type { JobCall } from '../jobs/schema.js';
 import type { RunInfo } from '../main/bridge.js';
 import { NETWORK_EXTRAS, PROOF_EXTRAS, REPAIR_WHAT_IF } from './panels/network.js';
+import { ProofWaveformPanel } from './panels/proof-waveform.js';
 import { hasWaveform, TraceWaveformPanel } from './panels/trace-waveform.js';
 import { WaveformPanel } from './panels/waveform.js';
 
@@ -116,6 +119,15 @@ const SIM: ResultView<CircuitView> = {
     .sort((a, b) => Number(b.title === 'Waveform') - Number(a.title === 'Waveform')),
 };
 
+const PROVE: ResultView<CircuitProofView> = {
+  sections: CIRCUIT_PROOF_SECTIONS,
+  panels: [{ title: 'Waveform', component: ProofWaveformPanel, isFor: ({ failure }) => failure !== undefined }],
+  listings: ({ verilog, failure }) => [
+    { title: 'Verilog', extension: '.v', text: verilog },
+    { title: 'Testbench', extension: '.v', text: failure?.testbench },
+  ],
+};
+
 const CHECK: ResultView<CheckView> = {
   sections: CHECK_SECTIONS,
   panels: [{ title: 'Waveform', component: TraceWaveformPanel, isFor: hasWaveform }],
@@ -166,6 +178,7 @@ type AnyView = ResultView<any>;
 const VIEWS: Readonly<Record<string, AnyView>> = {
   synth: SYNTH,
   sim: SIM,
+  prove: PROVE,
   schedule: { sections: DATAFLOW_SECTIONS },
   check: CHECK,
   lts: { sections: LTS_SECTIONS },

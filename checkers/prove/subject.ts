@@ -1,7 +1,7 @@
 // What a proof is about: a circuit, and the specification that it is held to.
 import type { Memory, Module, Signal } from '../../spec/netlist/netlist.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
-import type { System } from '../../spec/process/model.js';
+import type { Behaviour, System } from '../../spec/process/model.js';
 
 export type Storage = Signal | Memory;
 
@@ -32,7 +32,7 @@ export const RESET_CYCLES = 2;
  */
 export type Allowances = ReadonlyMap<string, number>;
 
-export const allowanceKey = (wait: number, gate: number): string => `${wait} ${gate}`;
+export const allowanceKey = (wait: Behaviour, gate: number): string => `${wait.span.start} ${gate}`;
 
 export const isHandshakeInput = ({ direction, handshake }: GatePort): boolean =>
   direction === 'input' && handshake !== undefined;

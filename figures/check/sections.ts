@@ -16,7 +16,7 @@ const BADGES = {
   unknown: ['?', COLOURS.orange],
 } as const;
 
-function badge(verdict: PropertyView['verdict']): Markup {
+export function badge(verdict: PropertyView['verdict']): Markup {
   const [sign, colour] = BADGES[verdict];
   const box = rect({ x: 1, y: 1, width: 84, height: 20 }, { ...tinted(colour), rx: 10 });
   return svg(

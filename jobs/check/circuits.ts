@@ -180,7 +180,7 @@ function withSigns(harness: Harness, probes: readonly Probe[]): Harness {
 }
 
 /** The files beside a design that it includes or fills a memory from. Yosys reports any that it misses. */
-function filesNamedBy(design: Source, { read }: JobContext): Record<string, string> {
+export function filesNamedBy(design: Source, { read }: JobContext): Record<string, string> {
   const files = new Map<string, string>();
   const texts = [design.text];
   for (const text of texts) {

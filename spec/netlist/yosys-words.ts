@@ -118,7 +118,7 @@ class Reader {
         builder.share('net', operation('sub', [this.net(bits, cell), constant(offset, addressBits)])),
       );
     const writes: Memory['writes'][number][] = [];
-    const memory: Memory = { name: builder.names.claim(parameters.MEMID.replace(/^\\/, '')), width, depth, writes };
+    const memory = builder.memory(parameters.MEMID, width, depth, writes);
     const [enables, data] = ['WR_EN', 'WR_DATA'].map((port) => chunks(connections[port], width));
     addresses('WR_ADDR').forEach((address, i) => {
       this.requireClock(cell, connections.WR_CLK[i], parameters.WR_CLK_ENABLE.at(-1 - i) === '1' && parameters.WR_CLK_POLARITY.at(-1 - i) === '1');
@@ -138,7 +138,6 @@ class Reader {
       const isInside = depth < 2 ** addressBits && operation('ult', [address, constant(depth, addressBits)]);
       builder.assign(outputs[i], isInside ? operation('mux', [isInside, word, this.unknown(width)]) : word);
     });
-    builder.memory(memory);
     this.powerUp.set(memory, chunks([...parameters.INIT], width).map(valueOf).reverse());
   }
 

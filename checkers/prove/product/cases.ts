@@ -152,7 +152,7 @@ export class Cases {
   private constant(cycle: Cycle, word: Word): Word {
     const { words } = this.machine;
     if (word.value !== undefined) return word;
-    if (this.free(word).op === 'mux') return this.constant(cycle, word.args[this.bit(cycle, word.args[0]) ? 1 : 2]);
+    if (this.free(word).op === 'mux' && word.width > 1) return this.constant(cycle, word.args[this.bit(cycle, word.args[0]) ? 1 : 2]);
     const bits = Array.from({ length: word.width }, (_, i) => this.bit(cycle, words.slice(word, word.width - 1 - i, 1)));
     return words.concat(bits.map((bit) => (bit ? words.true : words.false)));
   }

@@ -4,7 +4,7 @@ import { EXIT_GATE, INTERNAL_GATE } from '../../../simulators/process/interprete
 import type { Decider } from '../../../solvers/words/decide.js';
 import type { Word } from '../../../solvers/words/word.js';
 import type { Behaviour } from '../../../spec/process/model.js';
-import { partsOf, STOP, type Configuration, type Configurations } from '../semantics/configuration.js';
+import { partsOf, STOP, type Configuration, type Configurations, type Narrowing } from '../semantics/configuration.js';
 import type { Move, Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
 
@@ -30,6 +30,8 @@ export interface Path extends Position {
 /** A path and a move at its end that is not internal; or the news that there is none, or that paths were cut short. */
 export type Prospect = Readonly<{ path: Path; move?: Move; cut?: 'repeats' | 'too long' }>;
 
+type Certain = Narrowing & Pick<Move, 'wait'>;
+
 /** Internal moves in a row: on known data, and with a guard that is still open. */
 const MAX_MOVES = 300;
 const MAX_GUESSES = 6;
@@ -37,6 +39,7 @@ const MAX_PATHS = 3000;
 
 export class Follower {
   readonly timed: boolean;
+  private readonly narrowings = new WeakMap<Configuration, Narrowing[]>();
   private readonly loops = new Map<string, boolean>();
   private readonly outlooks = new Map<string, { loops: boolean; waits: boolean }>();
 
@@ -57,17 +60,17 @@ export class Follower {
     const pending = [{ ...start, moved: false, budget: 20 * MAX_MOVES } as Settled & { budget: number }];
     for (let position = pending.pop(); position; position = pending.pop()) {
       const { spec, facts, budget } = position;
-      const move = budget > 0 ? this.certainMove(position) : undefined;
+      const move = budget > 0 ? (this.certainMove(position) ?? this.narrowing(position)) : undefined;
       if (!move) {
         settled.push(position);
         continue;
       }
-      const { guard, values } = this.moves.complete(move);
+      const { guard } = move;
       const isSure = decider.implies(facts, guard, 'quick');
       if (!isSure) pending.push({ ...position, facts: assuming(words, facts, words.not(guard)), budget: budget - 100 });
       const isSequential = !partsOf(spec).some(({ kind }) => kind === 'parallel');
       pending.push({
-        spec: move.next(values, 0),
+        spec: move.next(),
         facts: isSure ? facts : assuming(words, facts, guard),
         ended: move.wait ? (!move.wait.begins && isSequential ? move.wait.node : undefined) : position.ended,
         moved: true,
@@ -164,11 +167,18 @@ export class Follower {
     };
   }
 
-  private certainMove(position: Position): Move | undefined {
+  /** Drops the alternatives that the facts have closed, so that a state does not depend on the way to it. */
+  private narrowing({ spec, facts }: Position): Certain | undefined {
+    const { configurations, decider } = this;
+    if (!this.narrowings.has(spec)) this.narrowings.set(spec, configurations.narrowings(spec));
+    return this.narrowings.get(spec)!.find(({ guard, next }) => decider.implies(facts, guard, 'quick') && !this.leadsBack(spec, next()));
+  }
+
+  private certainMove(position: Position): Certain | undefined {
     const { decider } = this;
     const { spec, facts } = position;
     const moves = this.moves.of(spec);
-    return moves.find((move, i) => {
+    const certain = moves.find((move, i) => {
       if (move.gate !== INTERNAL_GATE) return false;
       const { guard } = this.moves.complete(move);
       if (!this.timed && !decider.implies(facts, guard, 'quick')) return false;
@@ -176,6 +186,9 @@ export class Follower {
       const given = assuming(decider.words, facts, guard);
       return this.isAlone(move, moves, given) && (move.wait !== undefined || !this.isLooping(spec, i));
     });
+    if (!certain) return undefined;
+    const { guard, values } = this.moves.complete(certain);
+    return { guard, wait: certain.wait, next: () => certain.next(values, 0) };
   }
 
   private isFree(move: Move, moves: readonly Move[], { spec, facts }: Position): boolean {
@@ -196,10 +209,13 @@ export class Follower {
 
   /** Whether internal moves can lead from a move back to where it was taken, whatever the data. */
   private isLooping(spec: Configuration, index: number): boolean {
-    const { configurations, moves } = this;
-    const move = moves.of(spec)[index];
+    const move = this.moves.of(spec)[index];
+    return this.leadsBack(spec, move.next(this.moves.complete(move).values, 0));
+  }
+
+  private leadsBack(spec: Configuration, after: Configuration): boolean {
+    const { configurations } = this;
     const key = configurations.key(spec);
-    const after = move.next(moves.complete(move).values, 0);
     const edge = `${key} ${configurations.key(after)}`;
     let loops = this.loops.get(edge);
     if (loops === undefined) this.loops.set(edge, (loops = this.shapesAfter(after).has(key)));
@@ -218,9 +234,11 @@ export class Follower {
         shapes.set(key, configurations.mapData(spec, ({ width }) => words.symbol(width, `any${count++}`)));
     };
     add(start);
-    for (const [, spec] of shapes)
+    for (const [, spec] of shapes) {
+      for (const { next } of configurations.narrowings(spec)) add(next());
       for (const move of moves.of(spec))
         if (move.gate === INTERNAL_GATE && !(move.wait && !move.wait.begins)) add(move.next(moves.complete(move).values, 0));
+    }
     return shapes;
   }
 

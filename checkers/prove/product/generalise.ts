@@ -33,10 +33,10 @@ export class Generaliser {
     );
   }
 
-  /** A pattern that covers both. `round` counts how often `old` has been widened. */
-  widen(old: Pattern, added: Pattern, round: number): Pattern {
+  /** A pattern that covers both. `round` counts how often `old` has been widened. `tests` gives conditions worth knowing. */
+  widen(old: Pattern, added: Pattern, round: number, tests: (words: readonly Word[]) => Word[]): Pattern {
     const widening = new Widening(this.decider, old, added, this.bind(old, added), round < INVENTIVE_ROUNDS);
-    const wider = widening.result();
+    const wider = widening.result(tests);
     if (this.covers(wider, old, widening.sides[0].binding) && this.covers(wider, added, widening.sides[1].binding)) return wider;
     return { words: old.words.map(({ width }) => this.decider.words.symbol(width)), facts: [] };
   }
@@ -106,7 +106,7 @@ class Widening {
     ];
   }
 
-  result(): Pattern {
+  result(tests: (words: readonly Word[]) => Word[]): Pattern {
     const { old, added, chosen } = this;
     const apply = this.decider.words.substitution((part) => this.sides[1].binding.get(part));
     const open: number[] = [];
@@ -120,7 +120,7 @@ class Widening {
     // In a large memory, words are related only by being the same.
     const searches = open.length < 200;
     for (const i of open) this.choose(i, this.pairs.get(this.pairKey(i)) ?? (searches ? this.relation(i) : undefined) ?? this.symbolFor(i));
-    return { words: chosen, facts: this.facts() };
+    return { words: chosen, facts: this.facts(this.inventive ? tests(chosen) : []) };
   }
 
   private pairKey(i: number): string {
@@ -193,10 +193,10 @@ class Widening {
   }
 
   /** The facts of either side that hold on both, and the bounds that a counter has moved away from. */
-  private facts(): Facts {
+  private facts(tests: readonly Word[]): Facts {
     const { decider, sides } = this;
     const { words } = decider;
-    const candidates = [...this.old.facts];
+    const candidates = [...this.old.facts, ...tests, ...tests.map((test) => words.not(test))];
     for (const side of this.inventive ? sides : sides.slice(0, 1))
       candidates.push(...side.facts.flatMap((fact) => this.translate(side, fact) ?? []));
     for (const symbol of this.inventive && this.fresh.length < 100 ? this.fresh : []) {

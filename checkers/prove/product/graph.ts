@@ -1,6 +1,6 @@
 // Searches for an invariant: one set of states for each control state, such that every successor of each is covered
 // by one of them. When a set has to be widened, all that was first reached from it is explored afresh.
-import { symbolsOf } from '../../../solvers/words/word.js';
+import { symbolsOf, type Word } from '../../../solvers/words/word.js';
 import { LimitError } from '../../../spec/diagnostics.js';
 import { Generaliser, type Pattern } from './generalise.js';
 import { PriorityQueue } from './priority-queue.js';
@@ -85,7 +85,8 @@ export class InvariantSearch {
     (edge.target = node).arrivals.push(edge);
     if (isCovered) return undefined;
     if (node.widenings > MAX_WIDENINGS) throw new LimitError('the search for an invariant did not come to rest');
-    const { words, facts } = generaliser.widen(old, added, node.widenings++);
+    const tests = (wider: readonly Word[]): Word[] => product.guardsOf(product.withWords(node.state, wider, []));
+    const { words, facts } = generaliser.widen(old, added, node.widenings++, tests);
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);
     return node;
@@ -107,7 +108,7 @@ export class InvariantSearch {
     const [counter] = [...machine.cells.keys()]
       .filter((i) => {
         const [before, after] = [node.state.cells[i], edge.state.cells[i]];
-        const fits = before.width <= (waits ? COUNTER_BITS.waiting : COUNTER_BITS.locally) && 'kind' in machine.cells[i].storage;
+        const fits = before.width > 1 && before.width <= (waits ? COUNTER_BITS.waiting : COUNTER_BITS.locally) && 'kind' in machine.cells[i].storage;
         return fits && before !== after && !known.includes(i) && decider.algebra.difference(after, before);
       })
       .sort((i, j) => machine.cells[i].symbol.width - machine.cells[j].symbol.width);

@@ -100,6 +100,17 @@ export class Product {
     return { ...state, cells: words.slice(0, state.cells.length), held, spec, facts };
   }
 
+  /** The guards that the specification has yet to pass, and that the circuit may have passed already. */
+  guardsOf({ spec }: State): Word[] {
+    const { words } = this.machine;
+    const guards: Word[] = [];
+    for (const { path, move } of this.follower.prospects({ spec, facts: [] }, 0, 2)) {
+      guards.push(...assuming(words, path.facts, move?.guard ?? words.true), move?.guard ?? words.true);
+      if (guards.length > 200) break;
+    }
+    return guards.filter(({ value }) => value === undefined);
+  }
+
   /** Names the inputs of a cycle by the first numbers that a state does not use. */
   freshInputs(state: State): (port: Word) => Word {
     const used = symbolsOf([...this.wordsOf(state), ...state.facts]);
@@ -232,7 +243,7 @@ export class Product {
     }
     let spare = Infinity;
     if (due && !gates[gate]?.interrupts) {
-      const key = allowanceKey(due.wait.id, gate);
+      const key = allowanceKey(due.wait, gate);
       const late = due.late < MAX_LATE ? due.late : Infinity;
       this.lateness.set(key, Math.max(late, this.lateness.get(key) ?? 0));
       const allowed = this.allowances.get(key) ?? Infinity;

@@ -207,7 +207,7 @@ class Trial {
     const { gates, system } = this.subject;
     if (!wait || gates[gate]?.interrupts) return true;
     const late = cycle - anchor - waited;
-    const allowed = this.run.prompt && !loose ? (this.allowances.get(allowanceKey(wait.id, gate)) ?? Infinity) : Infinity;
+    const allowed = this.run.prompt && !loose ? (this.allowances.get(allowanceKey(wait, gate)) ?? Infinity) : Infinity;
     if ((late >= 0 || waited === 0) && late <= allowed) return true;
     if (isSeen && (this.edges[this.furthest]?.cycle ?? cycle) === cycle) {
       const { line } = system.specification.source.position(wait.span.start);

@@ -23,6 +23,11 @@ export type Configuration = Readonly<
 >;
 export type Thread = Configuration & { kind: 'thread' };
 
+export interface Narrowing {
+  readonly guard: Word;
+  readonly next: () => Configuration;
+}
+
 export const STOP: Configuration = { kind: 'stop' };
 
 /** A configuration and those inside it. */
@@ -147,6 +152,28 @@ export class Configurations {
     if (part.kind === 'hide') return { ...part, left };
     if (part.kind === 'enable') return { ...part, left, scope: within(part.scope, this.usage.variablesAfter(part.node)) };
     return { ...part, left, right: this.mapData(part.right, replace) };
+  }
+
+  /** For each alternative of each choice: when its guard alone is open, and the configuration that is then the same. */
+  narrowings(whole: Configuration): Narrowing[] {
+    const { words } = this.formulas;
+    const around = (part: Configuration, context: (inner: Configuration) => Configuration): Narrowing[] =>
+      this.narrowings(part).map(({ guard, next }) => ({ guard, next: () => context(next()) }));
+    if (whole.kind === 'stop') return [];
+    if (whole.kind === 'hide') return around(whole.left, (left) => this.hide(whole.hidden, left));
+    if (whole.kind !== 'thread') {
+      const others = 'right' in whole ? around(whole.right, (right) => this.join({ ...whole, right })) : [];
+      return [...around(whole.left, (left) => this.join({ ...whole, left })), ...others];
+    }
+    const { node, scope } = whole;
+    const alternatives = node.kind === 'choice' ? node.alternatives : node.kind === 'guard' ? [node] : [];
+    const open = alternatives.map((part) => (part.kind === 'guard' ? this.formulas.scalar(part.condition, scope.frame) : words.true));
+    return alternatives
+      .map((part, i) => ({
+        guard: words.all(open.map((condition, j) => (i === j ? condition : words.not(condition)))),
+        next: () => this.enter(part.kind === 'guard' ? part.next : part, scope),
+      }))
+      .filter(({ guard }) => guard !== words.false);
   }
 
   /** One clock cycle later. `less` gives what then remains of a `wait`. */

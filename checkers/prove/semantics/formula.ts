@@ -12,7 +12,7 @@ export type Value = readonly Word[];
 const PLAIN = { '+': 'add', '-': 'sub', '*': 'mul', and: 'and', or: 'or', xor: 'xor', shl: 'shl' } as const;
 
 export class Formulas {
-  constructor(private readonly words: Words) {}
+  constructor(readonly words: Words) {}
 
   /** The values that lie side by side in a word, the first in the high bits. */
   unpack(types: readonly Type[], bits: Word): Value[] {

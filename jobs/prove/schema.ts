@@ -1,0 +1,32 @@
+import { CIRCUIT_OPTIONS, SYNTH } from '../circuit/schema.js';
+import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
+
+export const PROVE = {
+  command: 'prove',
+  summary: 'prove that a circuit does what its specification says, for all time and at full width',
+  inputs: SYNTH.inputs,
+  options: {
+    rtl: {
+      kind: 'text',
+      placeholder: 'FILE.v',
+      help: 'prove this Verilog module, which has the same ports, instead of the synthesised one',
+    },
+    output: {
+      kind: 'path',
+      short: 'o',
+      placeholder: 'DIR',
+      help: "the folder for the report, the handshake assertions, and a failure's waveform and testbench",
+    },
+    netlist: { kind: 'flag', default: false, help: "also prove Yosys's netlist equal to the Verilog" },
+    ...CIRCUIT_OPTIONS,
+    maxStates: {
+      kind: 'number',
+      default: 20_000,
+      min: 1,
+      max: 1e8,
+      help: 'the most symbolic states in a search for an invariant; other efforts grow with it',
+    },
+    seed: SEED_OPTION,
+    timeLimit: TIME_LIMIT_OPTION,
+  },
+} as const satisfies JobSchema;

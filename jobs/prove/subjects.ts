@@ -1,0 +1,63 @@
+// The circuit to prove: the one that was synthesised, or Verilog with its ports.
+import type { Subject } from '../../checkers/prove/subject.js';
+import { count, Diagnostics } from '../../spec/diagnostics.js';
+import { flatten } from '../../spec/netlist/flatten.js';
+import type { Signal } from '../../spec/netlist/netlist.js';
+import { spanOf } from '../../spec/netlist/yosys-json.js';
+import { readYosysWords } from '../../spec/netlist/yosys-words.js';
+import type { Source } from '../../spec/source.js';
+import type { Design } from '../../synth/design.js';
+import { filesNamedBy } from '../check/circuits.js';
+import type { JobContext } from '../job.js';
+import { yosys } from '../yosys.js';
+
+export function synthesisedSubject({ reference, rtl: { module, gates, done } }: Design): Subject {
+  return { system: reference, module: flatten(module), gates, done };
+}
+
+export async function verilogSubject({ reference, rtl }: Design, source: Source, context: JobContext): Promise<Subject> {
+  const diagnostics = new Diagnostics(source);
+  const { clock, reset, name, ports: expected } = rtl.module;
+  const strobes = rtl.gates.flatMap(({ strobe }) => strobe?.name ?? []);
+  const json = await elaborate(source, name, diagnostics, context);
+  const { module, ports, wires, unknowns, powerUp } = readYosysWords(json, diagnostics, clock.name, strobes);
+
+  const start = Math.max(0, source.text.search(new RegExp(`\\bmodule\\s+${module.name}\\b`)));
+  const header = { start, end: start + 'module'.length };
+  const hint = `the ports are those that 'weft synth' makes with the same options: ${expected.map(({ signal }) => signal.name).join(', ')}`;
+  for (const { signal, direction } of expected) {
+    const port = ports.get(signal.name);
+    const wanted = `an ${direction} '${signal.name}' of ${count(signal.width, 'bit')}`;
+    if (!port) diagnostics.fatal(header, `module ${module.name} lacks ${wanted}`, hint);
+    else if (port.direction !== direction || (port.signal.width !== signal.width && signal !== clock))
+      diagnostics.fatal(header, `module ${module.name} needs ${wanted}, not an ${port.direction} of ${count(port.signal.width, 'bit')}`);
+  }
+  for (const [portName, { direction }] of ports)
+    if (direction === 'input' && !expected.some(({ signal }) => signal.name === portName))
+      diagnostics.fatal(header, `the specification has no gate for the input '${portName}'`, hint);
+
+  const own = (signal: Signal): Signal => ports.get(signal.name)!.signal;
+  const gates = rtl.gates.map((gate) => ({
+    ...gate,
+    data: gate.data && own(gate.data),
+    handshake: gate.handshake && { valid: own(gate.handshake.valid), ready: own(gate.handshake.ready) },
+    strobe: gate.strobe && wires.get(gate.strobe.name),
+  }));
+  const foreign = { reset: own(reset.signal), activeLow: reset.activeLow, unknowns, powerUp };
+  return { system: reference, module, gates, done: own(rtl.done), foreign };
+}
+
+/** The top is the module with the specification's name, or else the one that no other uses. */
+async function elaborate(source: Source, name: string, diagnostics: Diagnostics, context: JobContext): Promise<string> {
+  const design = { verilog: source.text, files: filesNamedBy(source, context) };
+  try {
+    return await yosys
+      .toWords({ ...design, top: name }, context.signal)
+      .catch((error: Error) => (error.message.includes(`${name}' not found`) ? yosys.toWords(design, context.signal) : Promise.reject(error)));
+  } catch (error) {
+    context.checkpoint();
+    const [, place, cause] = /(design\.v:\d+\S*)?\s*ERROR: (.*)/s.exec((error as Error).message) ?? [];
+    if (cause === undefined) throw error;
+    return diagnostics.fatal(spanOf(place ?? cause, diagnostics), `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`);
+  }
+}
