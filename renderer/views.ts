@@ -121,7 +121,9 @@ const SIM: ResultView<CircuitView> = {
 
 const PROVE: ResultView<CircuitProofView> = {
   sections: CIRCUIT_PROOF_SECTIONS,
-  panels: [{ title: 'Waveform', component: ProofWaveformPanel, isFor: ({ failure }) => failure !== undefined }],
+  panels: [
+    { title: 'Waveform', component: ProofWaveformPanel, isFor: ({ failure }) => failure !== undefined },
+  ],
   listings: ({ verilog, failure }) => [
     { title: 'Verilog', extension: '.v', text: verilog },
     { title: 'Testbench', extension: '.v', text: failure?.testbench },

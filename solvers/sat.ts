@@ -167,7 +167,8 @@ export class SatSolver {
       if (--open === 0) break;
     }
     const isImplied = (literal: Literal): boolean =>
-      reasons[literal >> 1]?.literals.every((other) => marked[other >> 1] || levels[other >> 1] === 0) ?? false;
+      reasons[literal >> 1]?.literals.every((other) => marked[other >> 1] || levels[other >> 1] === 0) ??
+      false;
     const needed = earlier.filter((literal) => !isImplied(literal));
     for (const literal of earlier) marked[literal >> 1] = false;
     needed.sort((a, b) => levels[b >> 1] - levels[a >> 1]);

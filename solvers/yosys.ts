@@ -110,7 +110,10 @@ export class Yosys {
   }
 
   /** Turns Verilog into word-level cells, plain flip-flops and memories, as JSON. Every `x` is kept. */
-  async toWords({ verilog, top, files }: Omit<Elaboration, 'parameters'>, signal?: AbortSignal): Promise<string> {
+  async toWords(
+    { verilog, top, files }: Omit<Elaboration, 'parameters'>,
+    signal?: AbortSignal,
+  ): Promise<string> {
     if (!/^\w+$/.test(top ?? 'none')) throw new Error("a user's text reached a script unchecked");
     const commands = [
       'read_verilog -sv design.v',
@@ -119,7 +122,9 @@ export class Yosys {
       'memory_collect; async2sync; dffunmap; opt_expr -keepdc',
       'setattr -set keep 1 w:*_fires; opt_clean; write_json words.json',
     ];
-    return (await this.run({ script: commands.join('; '), files: { ...files, 'design.v': verilog } }, signal))['words.json'];
+    return (
+      await this.run({ script: commands.join('; '), files: { ...files, 'design.v': verilog } }, signal)
+    )['words.json'];
   }
 
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */

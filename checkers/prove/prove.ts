@@ -81,8 +81,11 @@ class Prover {
   /** Proof and refutation take turns, each trying harder than before. */
   private *stages(): Generator<() => Proof | Counterexample | undefined> {
     const { hopeful, seed = 1, maxStates = 20_000 } = this.options;
-    const attempt = (tactics: Partial<Tactics>, share: number) => () => this.attempt({ ...USUAL, ...tactics }, Math.ceil(share * maxStates));
-    const hunter = (this.hunter = hopeful ? undefined : new Hunter(this.machine, this.decider, this.allowances, seed));
+    const attempt = (tactics: Partial<Tactics>, share: number) => () =>
+      this.attempt({ ...USUAL, ...tactics }, Math.ceil(share * maxStates));
+    const hunter = (this.hunter = hopeful
+      ? undefined
+      : new Hunter(this.machine, this.decider, this.allowances, seed));
     const random = (runs: number, cycles: number) => () => {
       this.options.onStage?.('Simulating');
       return hunter?.random(runs, cycles);
@@ -92,7 +95,8 @@ class Prover {
     yield random(12, 1500);
     yield () => this.unroll(400);
     yield attempt({ steadyInputs: true }, 0.5);
-    if (this.subject.gates.some(({ strobe }) => strobe)) yield attempt({ trustsStrobes: false, steadyInputs: true }, 0.5);
+    if (this.subject.gates.some(({ strobe }) => strobe))
+      yield attempt({ trustsStrobes: false, steadyInputs: true }, 0.5);
     yield random(8, 20_000);
     yield attempt({ grain: 'fine' }, 0.5);
     yield attempt({ grain: 'coarse' }, 0.25);
@@ -124,12 +128,20 @@ class Prover {
     const doubt = (suspicion ?? stall)?.doubt;
     if (doubt === undefined) {
       const { lateness, looseWaits, dividers } = product;
-      return { verdict: 'holds', states: search.nodes.size, steadyInputs: tactics.steadyInputs, dividers: [...dividers.widths], lateness, looseWaits };
+      return {
+        verdict: 'holds',
+        states: search.nodes.size,
+        steadyInputs: tactics.steadyInputs,
+        dividers: [...dividers.widths],
+        lateness,
+        looseWaits,
+      };
     }
     this.obstacle ??= `no invariant was found which shows that ${doubt}, and no run that breaks a rule`;
     if (hunter && stall) hunter.charges = { ...hunter.charges, ...stall };
     const solution = suspicion && hunter && decider.solve(suspicion.facts, 'quick');
-    if (typeof solution === 'object') hunter!.favour([...symbolsOf(suspicion!.facts)].map((symbol) => solution.of(symbol)));
+    if (typeof solution === 'object')
+      hunter!.favour([...symbolsOf(suspicion!.facts)].map((symbol) => solution.of(symbol)));
     return undefined;
   }
 

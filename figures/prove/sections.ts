@@ -7,22 +7,44 @@ import type { CircuitProofView } from './view.js';
 const MAX_EVENTS = 24;
 
 const listed = (title: string, items: readonly string[]): Content =>
-  items.length > 0 && [el('h3', {}, title), el('ul', {}, items.map((item) => el('li', {}, item)))];
+  items.length > 0 && [
+    el('h3', {}, title),
+    el(
+      'ul',
+      {},
+      items.map((item) => el('li', {}, item)),
+    ),
+  ];
 
-export function drawVerdict({ verdict, explanation, claims, remarks, assumptions, failure }: CircuitProofView): Markup {
+export function drawVerdict({
+  verdict,
+  explanation,
+  claims,
+  remarks,
+  assumptions,
+  failure,
+}: CircuitProofView): Markup {
   const events = failure?.events.slice(-MAX_EVENTS) ?? [];
   return fragment(
     el('p', {}, explanation),
     table(
       ['Verdict', 'Rule', 'What it asks'],
-      claims.map((claim) => [claim.verdict ? badge(claim.verdict) : 'not decided', claim.name, claim.meaning]),
+      claims.map((claim) => [
+        claim.verdict ? badge(claim.verdict) : 'not decided',
+        claim.name,
+        claim.meaning,
+      ]),
     ),
     verdict !== 'fails' && listed('It assumes', assumptions),
     listed(verdict === 'holds' ? 'How it was proved' : 'How it was checked', remarks),
     events.length > 0 && [
       el('h3', {}, 'The events that lead there'),
-      events.length < failure!.events.length && caption(`The last ${events.length} of ${failure!.events.length}.`),
-      table(['Cycle', 'Event'], events.map(({ cycle, label }) => [cycle, code(label)])),
+      events.length < failure!.events.length &&
+        caption(`The last ${events.length} of ${failure!.events.length}.`),
+      table(
+        ['Cycle', 'Event'],
+        events.map(({ cycle, label }) => [cycle, code(label)]),
+      ),
     ],
   );
 }

@@ -41,7 +41,11 @@ export interface ProveSummary {
 const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 const PRINTED_EVENTS = 12;
 
-export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = async ([path], options, context) => {
+export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = async (
+  [path],
+  options,
+  context,
+) => {
   const { checkpoint, progress } = context;
   progress({ stage: 'Synthesising' });
   const [design, diagnostics] = await loadDesign(path, options, context);
@@ -54,27 +58,47 @@ export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = a
 
   const allowances = await measureAllowances(design, options, context);
   const { maxStates, seed } = options;
-  const outcome = prove(subject, { allowances, maxStates, seed, checkpoint, onStage: (stage) => progress({ stage }) });
+  const outcome = prove(subject, {
+    allowances,
+    maxStates,
+    seed,
+    checkpoint,
+    onStage: (stage) => progress({ stage }),
+  });
   const netlist =
-    options.netlist && outcome.verdict === 'holds' ? await proveNetlist({ ...design.rtl.module, name: top }, verilog, options.timeLimit, context) : undefined;
+    options.netlist && outcome.verdict === 'holds'
+      ? await proveNetlist({ ...design.rtl.module, name: top }, verilog, options.timeLimit, context)
+      : undefined;
   const verdict = netlist?.verdict ?? outcome.verdict;
-  const reason = netlist && verdict !== 'holds' ? netlist.text.replace(/^T/, 't').replace(/\.$/, '') : reasonOf(outcome, top, source.name);
+  const reason =
+    netlist && verdict !== 'holds'
+      ? netlist.text.replace(/^T/, 't').replace(/\.$/, '')
+      : reasonOf(outcome, top, source.name);
 
   const proof = outcome.verdict === 'holds' ? outcome : undefined;
   const counterexample = outcome.verdict === 'fails' ? outcome.counterexample : undefined;
   const evidence = counterexample && gatherEvidence(subject, design.rtl, counterexample);
-  const events = counterexample?.events.map((event) => ({ cycle: event.cycle, label: labelOf(subject, event) })) ?? [];
+  const events =
+    counterexample?.events.map((event) => ({ cycle: event.cycle, label: labelOf(subject, event) })) ?? [];
   const view: CircuitProofView = {
     top,
     verdict,
     explanation: `${reason[0].toUpperCase()}${reason.slice(1)}.`,
-    claims: [...claimsOf(outcome, design), ...(netlist ? [{ name: 'Netlist', meaning: "Yosys's netlist equals the Verilog", verdict }] : [])],
+    claims: [
+      ...claimsOf(outcome, design),
+      ...(netlist ? [{ name: 'Netlist', meaning: "Yosys's netlist equals the Verilog", verdict }] : []),
+    ],
     remarks: [...remarksOn(outcome), ...(netlist?.verdict === 'holds' ? [netlist.text] : [])],
     assumptions: assumptionsOf(design, subject, proof, proof ? inexactWaits(design, proof, allowances) : []),
     sourceName: source.name,
     sourceText: source.text,
     verilog,
-    failure: evidence && { cycle: counterexample.cycle, events, waveform: evidence.waveform, testbench: evidence.testbench },
+    failure: evidence && {
+      cycle: counterexample.cycle,
+      events,
+      waveform: evidence.waveform,
+      testbench: evidence.testbench,
+    },
   };
 
   const { output } = options;
@@ -90,17 +114,38 @@ export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = a
     verdict,
     top,
     assumptions: view.assumptions,
-    ...detailsOf(outcome, events.map(({ label }) => label)),
+    ...detailsOf(
+      outcome,
+      events.map(({ label }) => label),
+    ),
     ...(netlist && { netlist: netlist.verdict }),
     files: files.map((file) => file.path),
   };
-  return { status: STATUS[verdict], summary, text: describe(view, reason, summary.files), diagnostics: diagnostics.all, files, view };
+  return {
+    status: STATUS[verdict],
+    summary,
+    text: describe(view, reason, summary.files),
+    diagnostics: diagnostics.all,
+    files,
+    view,
+  };
 };
 
-async function proveNetlist(module: Module, verilog: string, timeLimit: number | undefined, context: JobContext): Promise<NetlistCheck> {
+async function proveNetlist(
+  module: Module,
+  verilog: string,
+  timeLimit: number | undefined,
+  context: JobContext,
+): Promise<NetlistCheck> {
   context.progress({ stage: "Checking Yosys's netlist" });
   try {
-    return await checkNetlist(module, verilog, (await yosys.map(verilog, 'generic', context.signal)).verilog, context, timeLimit);
+    return await checkNetlist(
+      module,
+      verilog,
+      (await yosys.map(verilog, 'generic', context.signal)).verilog,
+      context,
+      timeLimit,
+    );
   } catch (error) {
     context.checkpoint();
     throw error;
@@ -114,7 +159,11 @@ function detailsOf(outcome: Outcome, trace: readonly string[]): Partial<ProveSum
   return { rule, reason, cycle, trace };
 }
 
-function describe({ verdict, remarks, assumptions, failure }: CircuitProofView, reason: string, files: readonly string[]): string {
+function describe(
+  { verdict, remarks, assumptions, failure }: CircuitProofView,
+  reason: string,
+  files: readonly string[],
+): string {
   const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
   const events = failure?.events.slice(-PRINTED_EVENTS) ?? [];
   const skipped = (failure?.events.length ?? 0) - events.length;
@@ -124,7 +173,11 @@ function describe({ verdict, remarks, assumptions, failure }: CircuitProofView, 
     ...indented(events.map(({ cycle, label }) => `cycle ${cycle}: ${label}`)),
     ...(failure ? [] : indented(remarks)),
     ...(verdict === 'holds' ? ['It assumes:', ...indented(assumptions)] : []),
-    ...(files.length > 0 ? ['Written:', ...indented(files)] : failure ? ['For a waveform and a testbench, name a folder with -o DIR.'] : []),
+    ...(files.length > 0
+      ? ['Written:', ...indented(files)]
+      : failure
+        ? ['For a waveform and a testbench, name a folder with -o DIR.']
+        : []),
   ].join('\n');
 }
 

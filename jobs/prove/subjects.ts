@@ -15,7 +15,11 @@ export function synthesisedSubject({ reference, rtl: { module, gates, done } }: 
   return { system: reference, module: flatten(module), gates, done };
 }
 
-export async function verilogSubject({ reference, rtl }: Design, source: Source, context: JobContext): Promise<Subject> {
+export async function verilogSubject(
+  { reference, rtl }: Design,
+  source: Source,
+  context: JobContext,
+): Promise<Subject> {
   const diagnostics = new Diagnostics(source);
   const { clock, reset, name, ports: expected } = rtl.module;
   const strobes = rtl.gates.flatMap(({ strobe }) => strobe?.name ?? []);
@@ -30,7 +34,10 @@ export async function verilogSubject({ reference, rtl }: Design, source: Source,
     const wanted = `an ${direction} '${signal.name}' of ${count(signal.width, 'bit')}`;
     if (!port) diagnostics.fatal(header, `module ${module.name} lacks ${wanted}`, hint);
     else if (port.direction !== direction || (port.signal.width !== signal.width && signal !== clock))
-      diagnostics.fatal(header, `module ${module.name} needs ${wanted}, not an ${port.direction} of ${count(port.signal.width, 'bit')}`);
+      diagnostics.fatal(
+        header,
+        `module ${module.name} needs ${wanted}, not an ${port.direction} of ${count(port.signal.width, 'bit')}`,
+      );
   }
   for (const [portName, { direction }] of ports)
     if (direction === 'input' && !expected.some(({ signal }) => signal.name === portName))
@@ -48,16 +55,28 @@ export async function verilogSubject({ reference, rtl }: Design, source: Source,
 }
 
 /** The top is the module with the specification's name, or else the one that no other uses. */
-async function elaborate(source: Source, name: string, diagnostics: Diagnostics, context: JobContext): Promise<string> {
+async function elaborate(
+  source: Source,
+  name: string,
+  diagnostics: Diagnostics,
+  context: JobContext,
+): Promise<string> {
   const design = { verilog: source.text, files: filesNamedBy(source, context) };
   try {
     return await yosys
       .toWords({ ...design, top: name }, context.signal)
-      .catch((error: Error) => (error.message.includes(`${name}' not found`) ? yosys.toWords(design, context.signal) : Promise.reject(error)));
+      .catch((error: Error) =>
+        error.message.includes(`${name}' not found`)
+          ? yosys.toWords(design, context.signal)
+          : Promise.reject(error),
+      );
   } catch (error) {
     context.checkpoint();
     const [, place, cause] = /(design\.v:\d+\S*)?\s*ERROR: (.*)/s.exec((error as Error).message) ?? [];
     if (cause === undefined) throw error;
-    return diagnostics.fatal(spanOf(place ?? cause, diagnostics), `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`);
+    return diagnostics.fatal(
+      spanOf(place ?? cause, diagnostics),
+      `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`,
+    );
   }
 }

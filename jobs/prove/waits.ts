@@ -16,11 +16,19 @@ export function waitsOf({ specification }: System): BehaviourOf<'wait'>[] {
   return specification.behaviours.filter((node) => node.kind === 'wait');
 }
 
-export async function measureAllowances(design: Design, options: OptionValues<typeof PROVE.options>, context: JobContext): Promise<Allowances> {
+export async function measureAllowances(
+  design: Design,
+  options: OptionValues<typeof PROVE.options>,
+  context: JobContext,
+): Promise<Allowances> {
   const { source } = design.system.specification;
   if (waitsOf(design.system).length === 0) return new Map();
   const measure = (built: Design): Proof | undefined => {
-    const outcome = prove(synthesisedSubject(built), { hopeful: true, maxStates: options.maxStates, checkpoint: context.checkpoint });
+    const outcome = prove(synthesisedSubject(built), {
+      hopeful: true,
+      maxStates: options.maxStates,
+      checkpoint: context.checkpoint,
+    });
     return outcome.verdict === 'holds' ? outcome : undefined;
   };
   const read = (): Source => withoutConstantWaits(design.system);
@@ -29,7 +37,12 @@ export async function measureAllowances(design: Design, options: OptionValues<ty
     (error) => (error instanceof InputError ? undefined : Promise.reject(error)),
   );
   // A wait beside another thread can hold that thread up, and so lengthen what follows it.
-  const proof = plain && !design.system.specification.behaviours.some(({ kind }) => kind === 'parallel') && plain.looseWaits.size === 0 ? plain : measure(design);
+  const proof =
+    plain &&
+    !design.system.specification.behaviours.some(({ kind }) => kind === 'parallel') &&
+    plain.looseWaits.size === 0
+      ? plain
+      : measure(design);
   if (!proof) return new Map();
   const gates = [...design.rtl.gates.keys(), design.rtl.gates.length];
   const loose = [...proof.looseWaits].flatMap((wait) => gates.map((gate) => allowanceKey(wait, gate)));
@@ -37,13 +50,22 @@ export async function measureAllowances(design: Design, options: OptionValues<ty
 }
 
 /** The lines of the waits that a proof showed to be long enough, but not to be exact. */
-export function inexactWaits({ system, rtl }: Design, { lateness, looseWaits }: Proof, allowances: Allowances): number[] {
+export function inexactWaits(
+  { system, rtl }: Design,
+  { lateness, looseWaits }: Proof,
+  allowances: Allowances,
+): number[] {
   const gates = [...rtl.gates.keys(), rtl.gates.length];
-  const isOpen = (key: string): boolean => lateness.has(key) && (allowances.get(key) ?? Infinity) === Infinity;
+  const isOpen = (key: string): boolean =>
+    lateness.has(key) && (allowances.get(key) ?? Infinity) === Infinity;
   const inexact = waitsOf(system).filter(
-    (wait) => [...looseWaits].some(({ span }) => span.start === wait.span.start) || gates.some((gate) => isOpen(allowanceKey(wait, gate))),
+    (wait) =>
+      [...looseWaits].some(({ span }) => span.start === wait.span.start) ||
+      gates.some((gate) => isOpen(allowanceKey(wait, gate))),
   );
-  return [...new Set(inexact.map(({ span }) => system.specification.source.position(span.start).line))].sort((a, b) => a - b);
+  return [...new Set(inexact.map(({ span }) => system.specification.source.position(span.start).line))].sort(
+    (a, b) => a - b,
+  );
 }
 
 /** Everything stays in its place, so that a wait is known by where it stands. */
@@ -51,6 +73,10 @@ function withoutConstantWaits(system: System): Source {
   const { source } = system.specification;
   const text = waitsOf(system)
     .filter(({ cycles }) => freeVariables(cycles) === 0n)
-    .reduce((whole, { cycles: { span } }) => whole.slice(0, span.start) + '0'.padEnd(span.end - span.start) + whole.slice(span.end), source.text);
+    .reduce(
+      (whole, { cycles: { span } }) =>
+        whole.slice(0, span.start) + '0'.padEnd(span.end - span.start) + whole.slice(span.end),
+      source.text,
+    );
   return new Source(source.path, text);
 }

@@ -41,7 +41,8 @@ export class Algebra {
     const { op, args, width } = word;
     if (op === 'eq' && this.difference(args[0], args[1]) !== undefined)
       return this.difference(args[0], args[1]) === 0n ? words.true : words.false;
-    const inner = op === 'slice' ? (word.param === 0 ? args[0] : word) : (this.extension(word)?.inner ?? word);
+    const inner =
+      op === 'slice' ? (word.param === 0 ? args[0] : word) : (this.extension(word)?.inner ?? word);
     if (isRingOperator(inner)) return this.wordOf(this.polynomial(word, width, false), width);
     return this.opaque(word, width);
   }
@@ -84,7 +85,9 @@ export class Algebra {
     const widens = width > word.width;
     const scalar = (coefficient: bigint): Polynomial => collect([{ factors: [], coefficient }], width);
     const atom = (factor: Word): Polynomial =>
-      factor.value === undefined ? collect([{ factors: [factor], coefficient: 1n }], width) : scalar(factor.value);
+      factor.value === undefined
+        ? collect([{ factors: [factor], coefficient: 1n }], width)
+        : scalar(factor.value);
     if (value !== undefined) return scalar(signed ? BigInt.asIntN(word.width, value) : value);
     const extension = this.extension(word);
     if (extension && (!widens || signed || !extension.signed))
@@ -99,7 +102,10 @@ export class Algebra {
     if (widens) return atom(words.resize(this.normal(word), width, signed));
     if (op === 'slice' && word.param === 0) return this.polynomial(args[0], width, false);
     if (op === 'not')
-      return collect([...scalar(-1n).values(), ...times(this.polynomial(args[0], width, false), scalar(-1n))], width);
+      return collect(
+        [...scalar(-1n).values(), ...times(this.polynomial(args[0], width, false), scalar(-1n))],
+        width,
+      );
     if (op === 'concat' && args.at(-1)!.value === 0n) {
       // A shift to the left. The bits that it drops would be multiplied away, so they may be put back.
       const kept = words.concat(args.slice(0, -1));

@@ -79,7 +79,9 @@ export class Blaster {
       case 'pick':
         return a.reduce((options, bit) => {
           const pairs = Array.from({ length: Math.ceil(options.length / 2) }, (_, i) => 2 * i);
-          return pairs.map((i) => options[i].map((low, j) => this.mux(bit, options[i + 1]?.[j] ?? FALSE, low)));
+          return pairs.map((i) =>
+            options[i].map((low, j) => this.mux(bit, options[i + 1]?.[j] ?? FALSE, low)),
+          );
         }, args.slice(1))[0];
       default: {
         const isLinear = op === 'mul' && word.args[1].value !== undefined && width <= 16;
@@ -96,7 +98,8 @@ export class Blaster {
     const result = this.freshBits(word.width);
     for (const other of this.uninterpreted) {
       const isProduct = word.op === 'mul';
-      if (other.op !== word.op || other.param !== word.param || (!isProduct && other.width !== word.width)) continue;
+      if (other.op !== word.op || other.param !== word.param || (!isProduct && other.width !== word.width))
+        continue;
       const [c, d] = other.args.map((arg) => this.bits(arg));
       const straight = this.and(this.equal(a, c), this.equal(b, d));
       const alike = isProduct ? this.or(straight, this.and(this.equal(a, d), this.equal(b, c))) : straight;

@@ -84,7 +84,8 @@ export class Words {
   }
 
   slice(a: Word, low: number, width: number): Word {
-    if (low < 0 || width < 1 || low + width > a.width) throw new Error(`no bits ${low}+${width} in ${a.width}`);
+    if (low < 0 || width < 1 || low + width > a.width)
+      throw new Error(`no bits ${low}+${width} in ${a.width}`);
     if (width === a.width) return a;
     if (a.op === 'slice') return this.slice(a.args[0], a.param + low, width);
     if (a.op === 'not') return this.not(this.slice(a.args[0], low, width));
@@ -118,7 +119,9 @@ export class Words {
     index = this.withoutLeadingZeros(index);
     const reachable = options.slice(0, 2 ** index.width);
     const usual = reachable.length === 2 ** index.width ? reachable[0] : this.constant(0, width);
-    return reachable.every((option) => option === usual) ? usual : this.make('pick', width, [index, ...reachable]);
+    return reachable.every((option) => option === usual)
+      ? usual
+      : this.make('pick', width, [index, ...reachable]);
   }
 
   /** Whether an unsigned word is this number, which need not fit in it. */

@@ -7,11 +7,17 @@ import type { WordCell } from './yosys-words.js';
 /** Nothing is folded, so that a selection between single bits still looks like one. */
 export function operation(operator: Operator, operands: readonly Net[]): Net {
   const isTest = operator === 'eq' || operator === 'ult' || operator === 'slt';
-  return { kind: 'operation', operator, operands, width: isTest ? 1 : operands[operator === 'mux' ? 1 : 0].width };
+  return {
+    kind: 'operation',
+    operator,
+    operands,
+    width: isTest ? 1 : operands[operator === 'mux' ? 1 : 0].width,
+  };
 }
 
 const not = (net: Net): Net => operation('not', [net]);
-const isZero = (net: Net): Net => (net.width === 1 ? not(net) : operation('eq', [net, constant(0, net.width)]));
+const isZero = (net: Net): Net =>
+  net.width === 1 ? not(net) : operation('eq', [net, constant(0, net.width)]);
 
 export class CellLogic {
   constructor(
@@ -24,10 +30,15 @@ export class CellLogic {
     const { builder } = this;
     const type = cell.type.slice(1);
     if (!cell.connections.A) return undefined;
-    const [a, b, select] = ['A', 'B', 'S'].map((port) => (cell.connections[port]?.length ? builder.share('net', input(port)) : LOW));
-    const [aSigned, bSigned] = ['A_SIGNED', 'B_SIGNED'].map((name) => cell.parameters[name]?.includes('1') ?? false);
+    const [a, b, select] = ['A', 'B', 'S'].map((port) =>
+      cell.connections[port]?.length ? builder.share('net', input(port)) : LOW,
+    );
+    const [aSigned, bSigned] = ['A_SIGNED', 'B_SIGNED'].map(
+      (name) => cell.parameters[name]?.includes('1') ?? false,
+    );
     const signed = aSigned && (bSigned || !cell.connections.B);
-    const sized = (net: Net, bits = width, withSign = signed): Net => builder.resize(net, bits, withSign, 'net');
+    const sized = (net: Net, bits = width, withSign = signed): Net =>
+      builder.resize(net, bits, withSign, 'net');
     const flag = (net: Net): Net => sized(net, width, false);
     const common = Math.max(a.width, b.width);
     const compared = (): Net[] => [sized(a, common), sized(b, common)];
@@ -74,7 +85,9 @@ export class CellLogic {
         return flag(isZero(not(a)));
       case 'reduce_xor':
       case 'reduce_xnor': {
-        const parity = this.pieces(a, 1).reduce((sum, bit) => builder.share('net', operation('xor', [sum, bit])));
+        const parity = this.pieces(a, 1).reduce((sum, bit) =>
+          builder.share('net', operation('xor', [sum, bit])),
+        );
         return flag(type === 'reduce_xor' ? parity : not(parity));
       }
       case 'shl':
@@ -94,13 +107,18 @@ export class CellLogic {
       }
       case 'div':
       case 'mod':
-        return sized(this.divide(type, sized(a, Math.max(common, width)), sized(b, Math.max(common, width)), signed));
+        return sized(
+          this.divide(type, sized(a, Math.max(common, width)), sized(b, Math.max(common, width)), signed),
+        );
       case 'mux':
         return operation('mux', [select, b, a]);
       case 'pmux': {
         // Yosys makes these only of cases that exclude each other, or that the designer has declared to.
         const choices = this.pieces(b, width);
-        return this.pieces(select, 1).reduceRight<Net>((rest, when, i) => builder.share('net', operation('mux', [when, choices[i], rest])), a);
+        return this.pieces(select, 1).reduceRight<Net>(
+          (rest, when, i) => builder.share('net', operation('mux', [when, choices[i], rest])),
+          a,
+        );
       }
       default:
         return undefined;
@@ -109,16 +127,26 @@ export class CellLogic {
 
   /** The lowest first. */
   private pieces(net: Net, width: number): Net[] {
-    return Array.from({ length: net.width / width }, (_, i) => this.builder.slice(net, i * width, width, 'net'));
+    return Array.from({ length: net.width / width }, (_, i) =>
+      this.builder.slice(net, i * width, width, 'net'),
+    );
   }
 
   /** The bits from `offset` up, which may be negative. Those outside are 0. */
   private window(net: Net, offset: Net, signed: boolean, width: number): Net {
     const { builder } = this;
-    const whole = builder.share('net', net.width < width ? concat([constant(0, width - net.width), net]) : net);
+    const whole = builder.share(
+      'net',
+      net.width < width ? concat([constant(0, width - net.width), net]) : net,
+    );
     const right = operation('lshr', [whole, offset]);
     const left = operation('shl', [whole, operation('neg', [offset])]);
-    return builder.slice(signed ? operation('mux', [this.sign(offset), left, right]) : right, 0, width, 'net');
+    return builder.slice(
+      signed ? operation('mux', [this.sign(offset), left, right]) : right,
+      0,
+      width,
+      'net',
+    );
   }
 
   private divide(type: 'div' | 'mod', a: Net, b: Net, signed: boolean): Net {
@@ -127,7 +155,10 @@ export class CellLogic {
       return signed ? operation('mux', [when, operation('neg', [shared]), shared]) : shared;
     };
     const [aNegative, bNegative] = [this.sign(a), this.sign(b)];
-    const magnitude = operation(type === 'div' ? 'udiv' : 'urem', [negated(aNegative, a), negated(bNegative, b)]);
+    const magnitude = operation(type === 'div' ? 'udiv' : 'urem', [
+      negated(aNegative, a),
+      negated(bNegative, b),
+    ]);
     const result = negated(type === 'div' ? operation('xor', [aNegative, bNegative]) : aNegative, magnitude);
     return operation('mux', [isZero(b), this.unknown(a.width), result]);
   }

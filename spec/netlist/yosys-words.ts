@@ -25,7 +25,12 @@ export interface WordModule {
 }
 
 /** Everything must be clocked by the rising edge of the input `clock`. */
-export function readYosysWords(json: string, diagnostics: Diagnostics, clock: string, wanted: readonly string[]): WordModule {
+export function readYosysWords(
+  json: string,
+  diagnostics: Diagnostics,
+  clock: string,
+  wanted: readonly string[],
+): WordModule {
   const modules = Object.entries((JSON.parse(json) as { modules: Record<string, JsonModule> }).modules);
   const top = modules.find(([, { attributes }]) => attributes.top);
   if (!top) return diagnostics.fatal({ start: 0, end: 0 }, 'there is no module with a body here');
@@ -50,7 +55,8 @@ class Reader {
     this.builder = new ModuleBuilder(name);
     this.clockBit = design.ports[clock]?.bits[0];
     for (const [wire, { hide_name: hidden, bits, attributes }] of Object.entries(design.netnames)) {
-      if (!hidden && (!this.names.has(bits.join()) || this.names.get(bits.join())! in design.ports)) this.names.set(bits.join(), wire);
+      if (!hidden && (!this.names.has(bits.join()) || this.names.get(bits.join())! in design.ports))
+        this.names.set(bits.join(), wire);
       if (attributes.init) bits.forEach((bit, i) => this.initial.set(bit, attributes.init!.at(-1 - i)));
     }
   }
@@ -59,8 +65,10 @@ class Reader {
     const { builder, design } = this;
     const ports = new Map<string, Port>();
     for (const [name, { direction, bits }] of Object.entries(design.ports)) {
-      if (direction !== 'input' && direction !== 'output') return this.refuse(design, `port '${name}' is an inout`);
-      const signal = name === this.clock ? builder.clock : builder.port(direction, builder.signal(name, bits.length));
+      if (direction !== 'input' && direction !== 'output')
+        return this.refuse(design, `port '${name}' is an inout`);
+      const signal =
+        name === this.clock ? builder.clock : builder.port(direction, builder.signal(name, bits.length));
       ports.set(name, { signal, direction });
       if (direction === 'input') this.drive(bits, signal);
     }
@@ -80,23 +88,31 @@ class Reader {
       if (direction === 'output') builder.assign(signal, this.net(design.ports[name].bits, design));
     const wires = new Map<string, Signal>();
     for (const name of wanted)
-      if (design.netnames[name]?.bits.length === 1) wires.set(name, builder.wire(name, this.net(design.netnames[name].bits, design)));
+      if (design.netnames[name]?.bits.length === 1)
+        wires.set(name, builder.wire(name, this.net(design.netnames[name].bits, design)));
     try {
       const module = flatten(builder.finish([], [...wires.values()]));
       return { module, ports, wires, unknowns: this.unknowns, powerUp: this.powerUp };
     } catch (error) {
       if (!(error instanceof CombinationalLoop)) throw error;
       const named = new Set(error.path.filter((signal) => !/^net(_?\d+)?$/.test(signal)));
-      return this.refuse(design, `there is a combinational loop through ${[...named].join(', ') || 'this module'}`);
+      return this.refuse(
+        design,
+        `there is a combinational loop through ${[...named].join(', ') || 'this module'}`,
+      );
     }
   }
 
   private outputsOf(cell: WordCell): Signal[] {
     const { Y, Q, RD_DATA } = cell.connections;
-    if (/^\$_?(a?dlatch|sr)/i.test(cell.type)) this.refuse(cell, 'this is a latch', 'give the signal a value on every path');
-    if (!(Y ?? Q ?? RD_DATA) || !cell.type.startsWith('$')) this.refuse(cell, `'${cell.type}' has no body that can be proved`);
+    if (/^\$_?(a?dlatch|sr)/i.test(cell.type))
+      this.refuse(cell, 'this is a latch', 'give the signal a value on every path');
+    if (!(Y ?? Q ?? RD_DATA) || !cell.type.startsWith('$'))
+      this.refuse(cell, `'${cell.type}' has no body that can be proved`);
     const words = RD_DATA ? chunks(RD_DATA, parseInt(cell.parameters.WIDTH, 2)) : [Y ?? Q];
-    return words.map((bits) => this.drive(bits, this.builder.signal(this.names.get(bits.join()) ?? 'net', bits.length)));
+    return words.map((bits) =>
+      this.drive(bits, this.builder.signal(this.names.get(bits.join()) ?? 'net', bits.length)),
+    );
   }
 
   private register(cell: WordCell, signal: Signal): void {
@@ -110,8 +126,12 @@ class Reader {
   private memory(cell: WordCell, outputs: readonly Signal[]): void {
     const { builder } = this;
     const { connections, parameters } = cell;
-    const [width, depth, offset, addressBits] = ['WIDTH', 'SIZE', 'OFFSET', 'ABITS'].map((name) => parseInt(parameters[name], 2));
-    if (/1/.test(parameters.RD_CLK_ENABLE + parameters.RD_WIDE_CONTINUATION + parameters.WR_WIDE_CONTINUATION))
+    const [width, depth, offset, addressBits] = ['WIDTH', 'SIZE', 'OFFSET', 'ABITS'].map((name) =>
+      parseInt(parameters[name], 2),
+    );
+    if (
+      /1/.test(parameters.RD_CLK_ENABLE + parameters.RD_WIDE_CONTINUATION + parameters.WR_WIDE_CONTINUATION)
+    )
       this.refuse(cell, "this memory's ports cannot be proved");
     const addresses = (port: string): Net[] =>
       chunks(connections[port], addressBits).map((bits) =>
@@ -121,13 +141,26 @@ class Reader {
     const memory = builder.memory(parameters.MEMID, width, depth, writes);
     const [enables, data] = ['WR_EN', 'WR_DATA'].map((port) => chunks(connections[port], width));
     addresses('WR_ADDR').forEach((address, i) => {
-      this.requireClock(cell, connections.WR_CLK[i], parameters.WR_CLK_ENABLE.at(-1 - i) === '1' && parameters.WR_CLK_POLARITY.at(-1 - i) === '1');
+      this.requireClock(
+        cell,
+        connections.WR_CLK[i],
+        parameters.WR_CLK_ENABLE.at(-1 - i) === '1' && parameters.WR_CLK_POLARITY.at(-1 - i) === '1',
+      );
       const value = this.net(data[i], cell);
-      if (new Set(enables[i]).size === 1) return void writes.push({ enable: this.net(enables[i].slice(0, 1), cell), address, value });
+      if (new Set(enables[i]).size === 1)
+        return void writes.push({ enable: this.net(enables[i].slice(0, 1), cell), address, value });
       // The bits that are not enabled keep what the word holds after the earlier ports' writes.
       const mask = builder.share('net', this.net(enables[i], cell));
       const kept = writes.reduce<Net>(
-        (word, write) => builder.share('net', operation('mux', [operation('and', [write.enable, operation('eq', [write.address, address])]), write.value, word])),
+        (word, write) =>
+          builder.share(
+            'net',
+            operation('mux', [
+              operation('and', [write.enable, operation('eq', [write.address, address])]),
+              write.value,
+              word,
+            ]),
+          ),
         { kind: 'read', memory, address, width },
       );
       const parts = [operation('and', [mask, value]), operation('and', [operation('not', [mask]), kept])];
@@ -138,16 +171,23 @@ class Reader {
       const isInside = depth < 2 ** addressBits && operation('ult', [address, constant(depth, addressBits)]);
       builder.assign(outputs[i], isInside ? operation('mux', [isInside, word, this.unknown(width)]) : word);
     });
-    this.powerUp.set(memory, chunks([...parameters.INIT], width).map(valueOf).reverse());
+    this.powerUp.set(
+      memory,
+      chunks([...parameters.INIT], width)
+        .map(valueOf)
+        .reverse(),
+    );
   }
 
   private requireClock(cell: WordCell, bit: Bit, isRising: boolean): void {
-    if (bit !== this.clockBit || !isRising) this.refuse(cell, `this register is not clocked by the rising edge of '${this.clock}'`);
+    if (bit !== this.clockBit || !isRising)
+      this.refuse(cell, `this register is not clocked by the rising edge of '${this.clock}'`);
   }
 
   private drive(bits: readonly Bit[], signal: Signal): Signal {
     bits.forEach((bit, index) => {
-      if (this.drivers.has(bit) || typeof bit === 'string') this.refuse(this.design, `'${signal.name}' has more than one driver`);
+      if (this.drivers.has(bit) || typeof bit === 'string')
+        this.refuse(this.design, `'${signal.name}' has more than one driver`);
       this.drivers.set(bit, { signal, index });
     });
     return signal;
@@ -161,11 +201,20 @@ class Reader {
       const isUnknown = (other: Bit): boolean => !this.drivers.has(other) && other !== '0' && other !== '1';
       const continues = (other: Bit): boolean => {
         const next = this.drivers.get(other);
-        return driver ? next?.signal === driver.signal && next.index === driver.index + width : isUnknown(bit) && isUnknown(other);
+        return driver
+          ? next?.signal === driver.signal && next.index === driver.index + width
+          : isUnknown(bit) && isUnknown(other);
       };
       while (low + width < bits.length && continues(bits[low + width])) width++;
-      if (bit === this.clockBit) this.refuse(reader, 'the clock is also used as data', 'gate the registers with an enable instead');
-      parts.push(driver ? slice(driver.signal, driver.index, width) : isUnknown(bit) ? this.unknown(width) : constant(Number(bit), 1));
+      if (bit === this.clockBit)
+        this.refuse(reader, 'the clock is also used as data', 'gate the registers with an enable instead');
+      parts.push(
+        driver
+          ? slice(driver.signal, driver.index, width)
+          : isUnknown(bit)
+            ? this.unknown(width)
+            : constant(Number(bit), 1),
+      );
     }
     return concat(parts.reverse());
   }
@@ -177,7 +226,11 @@ class Reader {
   }
 
   private refuse({ attributes }: Pick<JsonCell, 'attributes'>, message: string, hint?: string): never {
-    return this.diagnostics.fatal(spanOf(attributes.src ?? this.design.attributes.src, this.diagnostics), message, hint);
+    return this.diagnostics.fatal(
+      spanOf(attributes.src ?? this.design.attributes.src, this.diagnostics),
+      message,
+      hint,
+    );
   }
 }
 

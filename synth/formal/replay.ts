@@ -12,13 +12,23 @@ export interface RecordedFault {
 }
 
 /** `valuesOf` gives a port's value in each cycle after reset. `top` is the module to drive, which has the circuit's ports. */
-export function printReplay({ module, gates }: Circuit, top: string, valuesOf: (port: Signal) => readonly bigint[], fault: RecordedFault): string {
+export function printReplay(
+  { module, gates }: Circuit,
+  top: string,
+  valuesOf: (port: Signal) => readonly bigint[],
+  fault: RecordedFault,
+): string {
   const { clock, reset } = module;
   const names = new Names();
   for (const { signal } of module.ports) names.claim(signal.name);
-  const [cycle, step, times, dut, bench] = ['cycle', 'step', 'times', 'dut', `${top}_fails_tb`].map((name) => names.claim(name));
-  const ports = module.ports.slice(2).map((port) => ({ ...port, given: names.claim(`${port.signal.name}_then`) }));
-  const validOf = (data: Signal): Signal | undefined => gates.find((gate) => gate.data === data)?.handshake?.valid;
+  const [cycle, step, times, dut, bench] = ['cycle', 'step', 'times', 'dut', `${top}_fails_tb`].map((name) =>
+    names.claim(name),
+  );
+  const ports = module.ports
+    .slice(2)
+    .map((port) => ({ ...port, given: names.claim(`${port.signal.name}_then`) }));
+  const validOf = (data: Signal): Signal | undefined =>
+    gates.find((gate) => gate.data === data)?.handshake?.valid;
 
   const rows: { text: string; times: number }[] = [];
   valuesOf(ports[0].signal).forEach((_, i) => {
@@ -37,7 +47,9 @@ export function printReplay({ module, gates }: Circuit, top: string, valuesOf: (
     ]);
   const events = gates.flatMap(({ name, handshake, data }) => {
     const label = quoted(`cycle %0d: ${name.replaceAll('%', '%%')}${data ? ' %0d' : ''}`);
-    return handshake ? `      if (${handshake.valid.name} && ${handshake.ready.name}) $display(${[label, cycle, ...(data ? [data.name] : [])].join(', ')});` : [];
+    return handshake
+      ? `      if (${handshake.valid.name} && ${handshake.ready.name}) $display(${[label, cycle, ...(data ? [data.name] : [])].join(', ')});`
+      : [];
   });
   const followed = fault.follows === undefined ? undefined : gates[fault.follows].handshake!;
   const probe = followed
@@ -56,13 +68,17 @@ export function printReplay({ module, gates }: Circuit, top: string, valuesOf: (
     '// It prints FAIL if the circuit does again what it did in that run. +vcd writes a waveform.',
     `module ${bench};`,
     `  reg ${clock.name} = 0, ${reset.signal.name} = ${Number(!reset.activeLow)};`,
-    ...ports.map(({ signal: { name, width }, direction }) => (direction === 'input' ? `  reg ${sized(width)}${name} = 0;` : `  wire ${sized(width)}${name};`)),
+    ...ports.map(({ signal: { name, width }, direction }) =>
+      direction === 'input' ? `  reg ${sized(width)}${name} = 0;` : `  wire ${sized(width)}${name};`,
+    ),
     `  integer ${cycle} = 0;`,
     `  ${top} ${dut} (${module.ports.map(({ signal: { name } }) => `.${name}(${name})`).join(', ')});`,
     '',
     `  task ${step}(input integer ${times}, ${ports.map(({ signal, given }) => `input ${sized(signal.width)}${given}`).join(', ')});`,
     `    repeat (${times}) begin`,
-    ...ports.filter(({ direction }) => direction === 'input').map(({ signal, given }) => `      ${signal.name} = ${given};`),
+    ...ports
+      .filter(({ direction }) => direction === 'input')
+      .map(({ signal, given }) => `      ${signal.name} = ${given};`),
     '      #4;',
     ...checks,
     ...events,

@@ -21,7 +21,11 @@ export class Aligner {
   ) {}
 
   /** Positions that together cover the given one. Those that `moved` are some internal moves further. */
-  align(position: Position, before: readonly Word[], after: readonly Word[]): (Position & { moved: boolean })[] {
+  align(
+    position: Position,
+    before: readonly Word[],
+    after: readonly Word[],
+  ): (Position & { moved: boolean })[] {
     const { words } = this.decider;
     const aligned: (Position & { moved: boolean })[] = [];
     let { facts } = position;
@@ -47,7 +51,9 @@ export class Aligner {
     };
     const holds = this.holding(position.facts);
     const overwritten = [...after.keys()].filter((i) => after[i] !== before[i]).slice(0, 64);
-    const updates = overwritten.flatMap((cell) => present.flatMap((word, at) => (holds(before[cell], word) ? { cell, at } : [])));
+    const updates = overwritten.flatMap((cell) =>
+      present.flatMap((word, at) => (holds(before[cell], word) ? { cell, at } : [])),
+    );
     if (updates.length === 0 && missing(present, position.facts) === 0) return undefined;
 
     let best: { path: Path; gain: number } | undefined;
@@ -60,7 +66,9 @@ export class Aligner {
       const fresh = data.filter((word, i) => word !== present[i]);
       if (missing(fresh, path.facts) === fresh.length) continue;
       const fits = this.holding(path.facts);
-      const isInPlace = updates.some(({ cell, at }) => data[at] && data[at] !== present[at] && fits(after[cell], data[at]));
+      const isInPlace = updates.some(
+        ({ cell, at }) => data[at] && data[at] !== present[at] && fits(after[cell], data[at]),
+      );
       const left = missing(data, path.facts);
       const gain = missing(present, path.facts) - left + (isInPlace ? 0.5 : 0);
       if (gain <= (best?.gain ?? 0)) continue;

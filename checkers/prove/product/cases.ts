@@ -41,11 +41,16 @@ export class Cases {
   ) {
     const { gates, foreign } = machine.subject;
     for (const { direction, handshake } of gates)
-      if (handshake) this.handshakeInputs.add(machine.signal(handshake[direction === 'input' ? 'valid' : 'ready']));
+      if (handshake)
+        this.handshakeInputs.add(machine.signal(handshake[direction === 'input' ? 'valid' : 'ready']));
     const data = gates.flatMap((gate) => (gate.direction === 'input' && gate.data) || []);
     this.otherInputs = [...data, ...(foreign?.unknowns ?? [])].map((signal) => machine.signal(signal));
     for (const { name, direction, handshake, data: pin } of gates)
-      if (direction === 'output' && !handshake && [...decider.support(machine.signal(pin!))].some((symbol) => !machine.indices.has(symbol)))
+      if (
+        direction === 'output' &&
+        !handshake &&
+        [...decider.support(machine.signal(pin!))].some((symbol) => !machine.indices.has(symbol))
+      )
         throw new LimitError(`the level output '${name}' does not come from registers alone`);
   }
 
@@ -54,7 +59,8 @@ export class Cases {
     const { words } = machine;
     const inputs = new Map(this.otherInputs.map((port) => [port, inputFor(port)]));
     const known = new Map<Word, Word>();
-    const learn = (into: Map<Word, Word>, fact: Word): Map<Word, Word> => into.set(fact, words.true).set(words.not(fact), words.false);
+    const learn = (into: Map<Word, Word>, fact: Word): Map<Word, Word> =>
+      into.set(fact, words.true).set(words.not(fact), words.false);
     for (const fact of state.facts) learn(known, fact);
     machine.subject.gates.forEach(({ direction, handshake, data }, gate) => {
       if (direction === 'output' || !state.held[gate]) return;
@@ -73,11 +79,16 @@ export class Cases {
         continue;
       }
       const isFree = this.handshakeInputs.has(found.condition);
-      const sides = [words.not(found.condition), found.condition].filter((side) => isFree || decider.allows(facts, side));
+      const sides = [words.not(found.condition), found.condition].filter(
+        (side) => isFree || decider.allows(facts, side),
+      );
       for (const side of sides) {
         const learnt = learn(new Map(branch.known), side);
         for (const part of assuming(words, [], side)) learn(learnt, part);
-        pending.push({ known: learnt, facts: isFree || sides.length === 1 ? facts : assuming(words, facts, side) });
+        pending.push({
+          known: learnt,
+          facts: isFree || sides.length === 1 ? facts : assuming(words, facts, side),
+        });
       }
     }
   }
@@ -90,10 +101,16 @@ export class Cases {
       if (direction === 'input' || !handshake) continue;
       const [valid, ready] = [cycle.port(handshake.valid), machine.signal(handshake.ready)];
       if (!this.mention(valid)) continue;
-      const [low, high] = [words.false, words.true].map((level) => words.substitution((part) => (part === ready ? level : undefined))(valid));
+      const [low, high] = [words.false, words.true].map((level) =>
+        words.substitution((part) => (part === ready ? level : undefined))(valid),
+      );
       if (decider.equal(facts, low, high)) continue;
       const step = { handshakes: new Map(), inputs: cycle.inputs };
-      yield { step, facts: assuming(words, facts, words.not(words.eq(low, high))), doubt: `'${name}' is offered without regard to its ready` };
+      yield {
+        step,
+        facts: assuming(words, facts, words.not(words.eq(low, high))),
+        doubt: `'${name}' is offered without regard to its ready`,
+      };
     }
   }
 
@@ -101,15 +118,20 @@ export class Cases {
     try {
       const { cells, subject } = this.machine;
       const [events, guesses]: SymbolicEvent[][] = [[], []];
-      const offers = subject.gates.map((port, gate) => (port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined));
+      const offers = subject.gates.map((port, gate) =>
+        port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined,
+      );
       const done = this.bit(cycle, cycle.port(subject.done));
       const next = cells.map((cell, i) => {
         const value = cycle.of(cell.next);
         return this.roles[i] === 'split' ? this.constant(cycle, value) : this.free(value);
       });
-      subject.gates.forEach((port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses));
+      subject.gates.forEach(
+        (port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses),
+      );
       const handshakes = new Map<Word, boolean>();
-      for (const input of this.handshakeInputs) if (cycle.known.has(input)) handshakes.set(input, cycle.known.get(input)!.value === 1n);
+      for (const input of this.handshakeInputs)
+        if (cycle.known.has(input)) handshakes.set(input, cycle.known.get(input)!.value === 1n);
       return { cycle, facts, next, events, guesses, offers, done, handshakes, inputs: cycle.inputs };
     } catch (signal) {
       if (signal instanceof Undecided) return signal;
@@ -117,7 +139,12 @@ export class Cases {
     }
   }
 
-  private readHandshake(cycle: Cycle, { direction, handshake, data }: GatePort, gate: number, events: SymbolicEvent[]): Word | undefined {
+  private readHandshake(
+    cycle: Cycle,
+    { direction, handshake, data }: GatePort,
+    gate: number,
+    events: SymbolicEvent[],
+  ): Word | undefined {
     const { words } = this.machine;
     const [valid, ready] = [cycle.port(handshake!.valid), cycle.port(handshake!.ready)];
     const isWatched = direction === 'output' || this.tactics.steadyInputs;
@@ -129,10 +156,20 @@ export class Cases {
   }
 
   /** A write shows if it changes the pin, and a sample is likely if a register's next value depends on the pin. */
-  private readLevel(cycle: Cycle, next: readonly Word[], port: GatePort, gate: number, events: SymbolicEvent[], guesses: SymbolicEvent[]): void {
+  private readLevel(
+    cycle: Cycle,
+    next: readonly Word[],
+    port: GatePort,
+    gate: number,
+    events: SymbolicEvent[],
+    guesses: SymbolicEvent[],
+  ): void {
     const { machine, decider } = this;
-    const now = cycle.inputs.get(machine.signal(port.data!)) ?? new Cycle(machine, cycle.cells, cycle.inputs, new Map()).port(port.data!);
-    const strobe = this.tactics.trustsStrobes && port.strobe ? this.bit(cycle, cycle.port(port.strobe)) : undefined;
+    const now =
+      cycle.inputs.get(machine.signal(port.data!)) ??
+      new Cycle(machine, cycle.cells, cycle.inputs, new Map()).port(port.data!);
+    const strobe =
+      this.tactics.trustsStrobes && port.strobe ? this.bit(cycle, cycle.port(port.strobe)) : undefined;
     if (port.direction === 'input') {
       const isRead = [...next, ...cycle.known.keys()].some((word) => decider.support(word).has(now));
       if (strobe ?? isRead) (strobe ? events : guesses).push({ gate, data: now });
@@ -152,8 +189,11 @@ export class Cases {
   private constant(cycle: Cycle, word: Word): Word {
     const { words } = this.machine;
     if (word.value !== undefined) return word;
-    if (this.free(word).op === 'mux' && word.width > 1) return this.constant(cycle, word.args[this.bit(cycle, word.args[0]) ? 1 : 2]);
-    const bits = Array.from({ length: word.width }, (_, i) => this.bit(cycle, words.slice(word, word.width - 1 - i, 1)));
+    if (this.free(word).op === 'mux' && word.width > 1)
+      return this.constant(cycle, word.args[this.bit(cycle, word.args[0]) ? 1 : 2]);
+    const bits = Array.from({ length: word.width }, (_, i) =>
+      this.bit(cycle, words.slice(word, word.width - 1 - i, 1)),
+    );
     return words.concat(bits.map((bit) => (bit ? words.true : words.false)));
   }
 
@@ -167,7 +207,10 @@ export class Cases {
   private mention(word: Word): Word | undefined {
     if (word.args.length === 0) return this.handshakeInputs.has(word) ? word : undefined;
     if (!this.mentioned.has(word))
-      this.mentioned.set(word, word.args.reduce<Word | undefined>((found, arg) => found ?? this.mention(arg), undefined));
+      this.mentioned.set(
+        word,
+        word.args.reduce<Word | undefined>((found, arg) => found ?? this.mention(arg), undefined),
+      );
     return this.mentioned.get(word);
   }
 }

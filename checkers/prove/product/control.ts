@@ -19,9 +19,12 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
   const { cells, indices, subject } = machine;
   const carriers = carriersOf(subject);
   const states = stateRegisters(subject);
-  const read = (words: Machine['start']): number[] => [...symbolsOf(words)].flatMap((symbol) => indices.get(symbol) ?? []);
+  const read = (words: Machine['start']): number[] =>
+    [...symbolsOf(words)].flatMap((symbol) => indices.get(symbol) ?? []);
 
-  const observed = subject.gates.flatMap(({ handshake, strobe }) => (handshake ? [handshake.valid, handshake.ready] : (strobe ?? [])));
+  const observed = subject.gates.flatMap(({ handshake, strobe }) =>
+    handshake ? [handshake.valid, handshake.ready] : (strobe ?? []),
+  );
   const nearest = read([...observed, subject.done].map((signal) => machine.signal(signal)));
   const flags = nearest.filter((i) => cells[i].symbol.width === 1 && carriers.has(cells[i].storage));
   const isCandidate = (i: number): boolean => {
@@ -38,7 +41,8 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
     if (grain === 'finest' && 'kind' in storage && width <= 8) return width <= 4 ? 'split' : 'told';
     if (!isCandidate(i)) return 'data';
     const isState = states.has(storage);
-    if (!steering.has(i)) return grain === 'coarse' ? 'data' : width === 1 || isState || grain !== 'usual' ? 'told' : 'data';
+    if (!steering.has(i))
+      return grain === 'coarse' ? 'data' : width === 1 || isState || grain !== 'usual' ? 'told' : 'data';
     return (width === 1 ? grain !== 'coarse' : isState) ? 'split' : 'told';
   });
 }
@@ -49,13 +53,20 @@ function stateRegisters({ module }: Subject): Set<Storage> {
   const isConstant = (signal: Signal, values: readonly Net[]): boolean => {
     const choices = new Set(values);
     for (const choice of choices) {
-      if (choice.kind === 'signal' && drivers.has(choice) && choice !== signal) choices.add(drivers.get(choice)!);
-      else if (choice.kind === 'operation' && choice.operator === 'mux') choices.add(choice.operands[1]).add(choice.operands[2]);
+      if (choice.kind === 'signal' && drivers.has(choice) && choice !== signal)
+        choices.add(drivers.get(choice)!);
+      else if (choice.kind === 'operation' && choice.operator === 'mux')
+        choices.add(choice.operands[1]).add(choice.operands[2]);
       else if (choice.kind !== 'constant' && choice !== signal) return false;
     }
     return true;
   };
-  const constant = module.registers.filter(({ signal, writes }) => isConstant(signal, writes.map(({ value }) => value)));
+  const constant = module.registers.filter(({ signal, writes }) =>
+    isConstant(
+      signal,
+      writes.map(({ value }) => value),
+    ),
+  );
   return new Set(constant.map(({ signal }) => signal));
 }
 
@@ -74,7 +85,9 @@ function carriersOf({ module, gates }: Subject): Set<Storage> {
   for (const { signal, value } of module.wires) feed(value, signal);
   for (const { signal, writes } of module.registers) for (const { value } of writes) feed(value, signal);
   for (const memory of module.memories) for (const { value } of memory.writes) feed(value, memory);
-  const carriers = new Set<Storage>(gates.flatMap(({ direction, data }) => (direction === 'input' && data) || []));
+  const carriers = new Set<Storage>(
+    gates.flatMap(({ direction, data }) => (direction === 'input' && data) || []),
+  );
   for (const carrier of carriers) for (const reader of readers.get(carrier) ?? []) carriers.add(reader);
   return carriers;
 }

@@ -34,7 +34,9 @@ export class Dividers {
       const divisor = cycle.of(suspect.divisor);
       const after = (dividend: Word, param: number): Word[] => {
         const args = [dividend, divisor];
-        const [q, r] = (['quotientAfter', 'remainderAfter'] as const).map((op) => words.rebuild({ op, width, args, param }, args));
+        const [q, r] = (['quotientAfter', 'remainderAfter'] as const).map((op) =>
+          words.rebuild({ op, width, args, param }, args),
+        );
         return [q, words.resize(r, remainder.width)];
       };
       const [dividend, steps] = remainder.value === 0n ? [quotient, 0] : [quotient.args[0], quotient.param];
@@ -74,7 +76,10 @@ export class Dividers {
     const hypothesis = words.mux(isZero, words.not(words.sign(r)), words.binary('ult', r, divisor));
     const claims = [
       words.eq(general.of(cells[suspect.quotient].next), nextQuotient),
-      words.eq(general.of(cells[suspect.remainder].next), words.resize(nextRemainder, values[suspect.remainder].width)),
+      words.eq(
+        general.of(cells[suspect.remainder].next),
+        words.resize(nextRemainder, values[suspect.remainder].width),
+      ),
       words.any([isZero, words.binary('ult', nextRemainder, divisor)]),
     ];
     return claims.every((claim) => this.decider.implies([hypothesis], claim));
@@ -88,8 +93,15 @@ export class Dividers {
     if (width < 2 || !('kind' in storage)) return [];
     const kept = words.slice(symbol, 0, width - 1);
     const parts = [...partsOf([next])];
-    if (!parts.some(({ op, args }) => op === 'concat' && args.length === 2 && (args[0] === kept || args[0] === symbol))) return [];
-    const tests = parts.filter(({ op, args }) => (op === 'sub' || op === 'ult' || op === 'add') && args[0].width >= width);
+    if (
+      !parts.some(
+        ({ op, args }) => op === 'concat' && args.length === 2 && (args[0] === kept || args[0] === symbol),
+      )
+    )
+      return [];
+    const tests = parts.filter(
+      ({ op, args }) => (op === 'sub' || op === 'ult' || op === 'add') && args[0].width >= width,
+    );
     const suspects = new Map<string, Suspect>();
     for (const { op, args } of tests) {
       const side = args.findIndex((arg) => partsOf([arg]).has(words.sign(symbol)));

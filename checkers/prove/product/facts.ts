@@ -9,7 +9,8 @@ export function assuming(words: Words, facts: Facts, condition: Word): Facts {
   const pending = [condition];
   for (const part of pending) {
     if (part.op === 'and') pending.push(...part.args);
-    else if (part.op === 'not' && part.args[0].op === 'or') pending.push(...part.args[0].args.map((arg) => words.not(arg)));
+    else if (part.op === 'not' && part.args[0].op === 'or')
+      pending.push(...part.args[0].args.map((arg) => words.not(arg)));
     else if (part !== words.true) all.add(part);
   }
   return all.size === facts.length ? facts : [...all];

@@ -4,7 +4,13 @@ import { EXIT_GATE, INTERNAL_GATE } from '../../../simulators/process/interprete
 import type { Decider } from '../../../solvers/words/decide.js';
 import type { Word } from '../../../solvers/words/word.js';
 import type { Behaviour } from '../../../spec/process/model.js';
-import { partsOf, STOP, type Configuration, type Configurations, type Narrowing } from '../semantics/configuration.js';
+import {
+  partsOf,
+  STOP,
+  type Configuration,
+  type Configurations,
+  type Narrowing,
+} from '../semantics/configuration.js';
 import type { Move, Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
 
@@ -67,7 +73,8 @@ export class Follower {
       }
       const { guard } = move;
       const isSure = decider.implies(facts, guard, 'quick');
-      if (!isSure) pending.push({ ...position, facts: assuming(words, facts, words.not(guard)), budget: budget - 100 });
+      if (!isSure)
+        pending.push({ ...position, facts: assuming(words, facts, words.not(guard)), budget: budget - 100 });
       const isSequential = !partsOf(spec).some(({ kind }) => kind === 'parallel');
       pending.push({
         spec: move.next(),
@@ -84,12 +91,15 @@ export class Follower {
   *prospects(start: Position, waited: number, maxGuesses = MAX_GUESSES): Generator<Prospect> {
     const { decider, configurations } = this;
     const { words } = decider;
-    const queue: (Prospect & { guesses: number })[] = [{ path: { ...start, guard: words.true, moves: [], waited }, guesses: 0 }];
+    const queue: (Prospect & { guesses: number })[] = [
+      { path: { ...start, guard: words.true, moves: [], waited }, guesses: 0 },
+    ];
     const seen = new Map<string, Path>();
     while (queue.length > 0) {
       decider.checkpoint();
       let next = 0;
-      for (let i = 1; i < queue.length && queue[0].move; i++) if (this.outranks(queue[i], queue[next])) next = i;
+      for (let i = 1; i < queue.length && queue[0].move; i++)
+        if (this.outranks(queue[i], queue[next])) next = i;
       const [{ path, move, guesses }] = queue.splice(next, 1);
       if (move) {
         yield { path, move };
@@ -127,7 +137,15 @@ export class Follower {
     if (cut || (move && move.gate !== EXIT_GATE)) return words.false;
     if (move) return words.all([path.guard, move.guard]);
     // A `wait` that has not run out is a move to come.
-    const guards = this.moves.of(path.spec).map((other) => (other.wait ? words.true : other.gate === INTERNAL_GATE ? this.moves.complete(other).guard : other.guard));
+    const guards = this.moves
+      .of(path.spec)
+      .map((other) =>
+        other.wait
+          ? words.true
+          : other.gate === INTERNAL_GATE
+            ? this.moves.complete(other).guard
+            : other.guard,
+      );
     return words.all([path.guard, words.not(words.any(guards))]);
   }
 
@@ -171,7 +189,9 @@ export class Follower {
   private narrowing({ spec, facts }: Position): Certain | undefined {
     const { configurations, decider } = this;
     if (!this.narrowings.has(spec)) this.narrowings.set(spec, configurations.narrowings(spec));
-    return this.narrowings.get(spec)!.find(({ guard, next }) => decider.implies(facts, guard, 'quick') && !this.leadsBack(spec, next()));
+    return this.narrowings
+      .get(spec)!
+      .find(({ guard, next }) => decider.implies(facts, guard, 'quick') && !this.leadsBack(spec, next()));
   }
 
   private certainMove(position: Position): Certain | undefined {
@@ -202,7 +222,8 @@ export class Follower {
 
   private isAlone(move: Move, moves: readonly Move[], facts: Facts): boolean {
     const { decider } = this;
-    const shares = ({ claims }: Move): boolean => claims.some(({ thread }) => move.claims.some((claim) => claim.thread === thread));
+    const shares = ({ claims }: Move): boolean =>
+      claims.some(({ thread }) => move.claims.some((claim) => claim.thread === thread));
     const rivals = moves.filter((other) => other !== move && shares(other)).map(({ guard }) => guard);
     return !decider.allows(facts, decider.words.any([move.contested, ...rivals]));
   }
@@ -231,20 +252,25 @@ export class Follower {
       const key = configurations.key(spec);
       let count = 0;
       if (!shapes.has(key) && shapes.size < 200)
-        shapes.set(key, configurations.mapData(spec, ({ width }) => words.symbol(width, `any${count++}`)));
+        shapes.set(
+          key,
+          configurations.mapData(spec, ({ width }) => words.symbol(width, `any${count++}`)),
+        );
     };
     add(start);
     for (const [, spec] of shapes) {
       for (const { next } of configurations.narrowings(spec)) add(next());
       for (const move of moves.of(spec))
-        if (move.gate === INTERNAL_GATE && !(move.wait && !move.wait.begins)) add(move.next(moves.complete(move).values, 0));
+        if (move.gate === INTERNAL_GATE && !(move.wait && !move.wait.begins))
+          add(move.next(moves.complete(move).values, 0));
     }
     return shapes;
   }
 
   /** Whether `a` takes an earlier alternative than `b` in the first choice where they differ. */
   private outranks(a: Prospect, b: Prospect): boolean {
-    const claimsOf = ({ path, move }: Prospect): Move['claims'] => [...path.moves, ...(move ? [move] : [])].flatMap(({ claims }) => claims);
+    const claimsOf = ({ path, move }: Prospect): Move['claims'] =>
+      [...path.moves, ...(move ? [move] : [])].flatMap(({ claims }) => claims);
     const others = claimsOf(b);
     for (const { thread, rank } of claimsOf(a)) {
       const other = others.find((claim) => claim.thread === thread);

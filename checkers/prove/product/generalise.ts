@@ -25,7 +25,8 @@ export class Generaliser {
     const words = general.words.map(apply);
     const witnesses = decider.witnesses(special.facts);
     const differs = (word: Word, i: number): boolean =>
-      word !== special.words[i] && witnesses.some((witness) => witness.of(word) !== witness.of(special.words[i]));
+      word !== special.words[i] &&
+      witnesses.some((witness) => witness.of(word) !== witness.of(special.words[i]));
     return (
       !words.some(differs) &&
       general.facts.every((fact) => decider.implies(special.facts, apply(fact), 'quick')) &&
@@ -37,7 +38,11 @@ export class Generaliser {
   widen(old: Pattern, added: Pattern, round: number, tests: (words: readonly Word[]) => Word[]): Pattern {
     const widening = new Widening(this.decider, old, added, this.bind(old, added), round < INVENTIVE_ROUNDS);
     const wider = widening.result(tests);
-    if (this.covers(wider, old, widening.sides[0].binding) && this.covers(wider, added, widening.sides[1].binding)) return wider;
+    if (
+      this.covers(wider, old, widening.sides[0].binding) &&
+      this.covers(wider, added, widening.sides[1].binding)
+    )
+      return wider;
     return { words: old.words.map(({ width }) => this.decider.words.symbol(width)), facts: [] };
   }
 
@@ -51,10 +56,12 @@ export class Generaliser {
     const binding: Binding = new Map();
     const visited = new Set<Word>();
     const resemblance = (a: Word, b: Word, depth = 3): number => {
-      if (a.op === 'symbol') return binding.has(a) ? (binding.get(a) === b ? 2 : -2) : Number(a.width === b.width) / 2;
+      if (a.op === 'symbol')
+        return binding.has(a) ? (binding.get(a) === b ? 2 : -2) : Number(a.width === b.width) / 2;
       if (a.op !== b.op || a.value !== b.value) return -1;
       if (depth === 0 || a.args.length !== b.args.length) return 1;
-      const score = (args: readonly Word[]): number => a.args.reduce((sum, arg, i) => sum + resemblance(arg, args[i], depth - 1), 1);
+      const score = (args: readonly Word[]): number =>
+        a.args.reduce((sum, arg, i) => sum + resemblance(arg, args[i], depth - 1), 1);
       return isCommutative(a.op) ? Math.max(score(b.args), score(b.args.toReversed())) : score(b.args);
     };
     const match = (a: Word, b: Word): void => {
@@ -65,11 +72,14 @@ export class Generaliser {
         return a.args.forEach((arg) => match(arg, words.slice(b, (low -= arg.width), arg.width)));
       }
       if (a.op === 'not') return match(a.args[0], words.not(b));
-      if (a.op === 'add' && a.args[1].value !== undefined) return match(a.args[0], words.binary('sub', b, a.args[1]));
+      if (a.op === 'add' && a.args[1].value !== undefined)
+        return match(a.args[0], words.binary('sub', b, a.args[1]));
       if (a.op !== b.op || a.param !== b.param || a.args.length !== b.args.length) return;
       visited.add(a);
-      const fit = (args: readonly Word[]): number => resemblance(a.args[0], args[0]) + resemblance(a.args[1], args[1]);
-      const args = isCommutative(a.op) && fit(b.args.toReversed()) > fit(b.args) ? b.args.toReversed() : b.args;
+      const fit = (args: readonly Word[]): number =>
+        resemblance(a.args[0], args[0]) + resemblance(a.args[1], args[1]);
+      const args =
+        isCommutative(a.op) && fit(b.args.toReversed()) > fit(b.args) ? b.args.toReversed() : b.args;
       a.args.forEach((arg, i) => match(arg, args[i]));
     };
     const order = [...general.words.keys()].sort((i, j) => general.words[i].depth - general.words[j].depth);
@@ -119,7 +129,11 @@ class Widening {
     open.sort((i, j) => size(i) - size(j) || old.words[i].width - old.words[j].width);
     // In a large memory, words are related only by being the same.
     const searches = open.length < 200;
-    for (const i of open) this.choose(i, this.pairs.get(this.pairKey(i)) ?? (searches ? this.relation(i) : undefined) ?? this.symbolFor(i));
+    for (const i of open)
+      this.choose(
+        i,
+        this.pairs.get(this.pairKey(i)) ?? (searches ? this.relation(i) : undefined) ?? this.symbolFor(i),
+      );
     return { words: chosen, facts: this.facts(this.inventive ? tests(chosen) : []) };
   }
 
@@ -164,16 +178,31 @@ class Widening {
     const { words, algebra } = decider;
     const { width } = this.old.words[i];
     const fits = (word: Word): boolean =>
-      sides.every((side) => decider.equal(side.facts, this.valueOn(side, word), words.slice(side.words[i], 0, word.width), 'quick'));
+      sides.every((side) =>
+        decider.equal(
+          side.facts,
+          this.valueOn(side, word),
+          words.slice(side.words[i], 0, word.width),
+          'quick',
+        ),
+      );
     const distinct = [...new Set(this.chosen)].filter((word) => word && word.value === undefined);
-    const others = distinct.length > 100 ? distinct.filter((word) => word.width !== width).slice(0, 100) : distinct;
+    const others =
+      distinct.length > 100 ? distinct.filter((word) => word.width !== width).slice(0, 100) : distinct;
     const same = others.find((word) => word.width === width && fits(word));
     if (same) return same;
-    const narrower = others.filter((word) => word.width < width && word.width > 1).sort((a, b) => b.width - a.width);
-    const extended = narrower.flatMap((word) => [false, true].map((signed) => words.resize(word, width, signed))).find(fits);
+    const narrower = others
+      .filter((word) => word.width < width && word.width > 1)
+      .sort((a, b) => b.width - a.width);
+    const extended = narrower
+      .flatMap((word) => [false, true].map((signed) => words.resize(word, width, signed)))
+      .find(fits);
     if (extended) return extended;
     if (this.inventive) {
-      const copied = sides.toReversed().flatMap((side) => this.translate(side, side.words[i]) ?? []).find(fits);
+      const copied = sides
+        .toReversed()
+        .flatMap((side) => this.translate(side, side.words[i]) ?? [])
+        .find(fits);
       if (copied) return copied;
       // Counters that step together, up or down.
       const stride = algebra.difference(this.added.words[i], this.old.words[i]);
@@ -184,7 +213,12 @@ class Widening {
         if (!start || counter.width < 2 || !algebra.difference(after, before)) continue;
         const counted = words.resize(words.binary('sub', counter, start), width);
         const undone = words.resize(words.binary('sub', start, counter), width);
-        const stepped = [words.binary('add', base!, counted), words.binary('sub', base!, counted), words.binary('add', base!, undone), words.binary('sub', base!, undone)].find(fits);
+        const stepped = [
+          words.binary('add', base!, counted),
+          words.binary('sub', base!, counted),
+          words.binary('add', base!, undone),
+          words.binary('sub', base!, undone),
+        ].find(fits);
         if (stepped) return stepped;
       }
     }
@@ -204,7 +238,10 @@ class Widening {
       candidates.push(words.not(words.is(symbol, 0)));
       const start = this.translate(sides[0], before);
       if (start && symbol.width > 1 && decider.algebra.difference(after, before) !== undefined)
-        candidates.push(words.not(words.binary('ult', start, symbol)), words.not(words.binary('ult', symbol, start)));
+        candidates.push(
+          words.not(words.binary('ult', start, symbol)),
+          words.not(words.binary('ult', symbol, start)),
+        );
     }
     const holding = [...new Set(candidates)].filter((fact) =>
       sides.every((side) => decider.implies(side.facts, this.valueOn(side, fact), 'quick')),

@@ -75,7 +75,14 @@ export class InvariantSearch {
     let node = this.nodes.get(key);
     if (!node) {
       const facts = product.decider.bearingOn(added.facts, symbolsOf(added.words));
-      node = { key, state: { ...edge.state, facts }, origin: edge, edges: [], arrivals: [edge], widenings: 0 };
+      node = {
+        key,
+        state: { ...edge.state, facts },
+        origin: edge,
+        edges: [],
+        arrivals: [edge],
+        widenings: 0,
+      };
       this.nodes.set(key, (edge.target = node));
       return node;
     }
@@ -84,8 +91,10 @@ export class InvariantSearch {
     if (!isCovered && this.learnsCounter(node, edge, control, counters)) return void this.restart();
     (edge.target = node).arrivals.push(edge);
     if (isCovered) return undefined;
-    if (node.widenings > MAX_WIDENINGS) throw new LimitError('the search for an invariant did not come to rest');
-    const tests = (wider: readonly Word[]): Word[] => product.guardsOf(product.withWords(node.state, wider, []));
+    if (node.widenings > MAX_WIDENINGS)
+      throw new LimitError('the search for an invariant did not come to rest');
+    const tests = (wider: readonly Word[]): Word[] =>
+      product.guardsOf(product.withWords(node.state, wider, []));
     const { words, facts } = generaliser.widen(old, added, node.widenings++, tests);
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);
@@ -100,7 +109,8 @@ export class InvariantSearch {
   private learnsCounter(node: Node, edge: Edge, control: string, known: readonly number[]): boolean {
     let waits = false;
     for (let back = edge; ; back = back.source.origin) {
-      if (!back.source || back.step!.events.length > 0 || (back.step!.advances && !back.step!.waits)) return false;
+      if (!back.source || back.step!.events.length > 0 || (back.step!.advances && !back.step!.waits))
+        return false;
       waits ||= back.step!.waits;
       if (back.source === node) break;
     }
@@ -108,7 +118,10 @@ export class InvariantSearch {
     const [counter] = [...machine.cells.keys()]
       .filter((i) => {
         const [before, after] = [node.state.cells[i], edge.state.cells[i]];
-        const fits = before.width > 1 && before.width <= (waits ? COUNTER_BITS.waiting : COUNTER_BITS.locally) && 'kind' in machine.cells[i].storage;
+        const fits =
+          before.width > 1 &&
+          before.width <= (waits ? COUNTER_BITS.waiting : COUNTER_BITS.locally) &&
+          'kind' in machine.cells[i].storage;
         return fits && before !== after && !known.includes(i) && decider.algebra.difference(after, before);
       })
       .sort((i, j) => machine.cells[i].symbol.width - machine.cells[j].symbol.width);

@@ -42,7 +42,9 @@ export class Machine {
       this.signals.set(foreign.reset, words.constant(Number(foreign.activeLow), 1));
     } else {
       const values = module.registers.map(({ resetValue }) => resetValue.value);
-      this.start = this.powerUp = this.cells.map(({ storage }, i) => words.constant(values[i] ?? 0n, storage.width));
+      this.start = this.powerUp = this.cells.map(({ storage }, i) =>
+        words.constant(values[i] ?? 0n, storage.width),
+      );
     }
     this.connect();
   }

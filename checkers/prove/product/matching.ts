@@ -52,14 +52,20 @@ export class Matcher {
     const origin: Candidate = { ...start, guard: words.true, events: [], interrupts: false, waits: [] };
     const matches: Match[] = [];
     let { facts } = start;
-    const subsets = guesses.reduce<SymbolicEvent[][]>((sets, guess) => sets.flatMap((set) => [[...set, guess], set]), [[]]);
+    const subsets = guesses.reduce<SymbolicEvent[][]>(
+      (sets, guess) => sets.flatMap((set) => [[...set, guess], set]),
+      [[]],
+    );
     for (const guessed of subsets) {
       let budget = MAX_CANDIDATES;
       const from = { ...origin, facts };
-      for (const candidate of stops ? this.endings(from, events, waited) : this.orders(from, [...events, ...guessed], waited)) {
+      for (const candidate of stops
+        ? this.endings(from, events, waited)
+        : this.orders(from, [...events, ...guessed], waited)) {
         if (budget-- === 0) break;
         if (!decider.allows(facts, candidate.guard)) continue;
-        if (decider.implies(facts, candidate.guard, 'quick')) return { matches: [...matches, { ...candidate, facts }] };
+        if (decider.implies(facts, candidate.guard, 'quick'))
+          return { matches: [...matches, { ...candidate, facts }] };
         matches.push({ ...candidate, facts: assuming(words, facts, candidate.guard) });
         facts = assuming(words, facts, words.not(candidate.guard));
       }
@@ -95,7 +101,9 @@ export class Matcher {
       const { guard, values } = this.moves.complete(move, given);
       const enabled = assuming(words, path.facts, guard);
       const shown = given.flat();
-      const unproved = values.flat().flatMap((word, i) => (decider.equal(enabled, word, shown[i]) ? [] : words.eq(word, shown[i])));
+      const unproved = values
+        .flat()
+        .flatMap((word, i) => (decider.equal(enabled, word, shown[i]) ? [] : words.eq(word, shown[i])));
       const agrees = words.all(unproved);
       if (!decider.allows(enabled, agrees)) continue;
       yield {

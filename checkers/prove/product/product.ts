@@ -51,7 +51,11 @@ export class Product {
   ) {
     const { words, subject } = machine;
     this.configurations = new Configurations(subject.system, new Formulas(words));
-    this.moves = new Moves(words, this.configurations, (gate) => gate in subject.gates && isHandshakeInput(subject.gates[gate]));
+    this.moves = new Moves(
+      words,
+      this.configurations,
+      (gate) => gate in subject.gates && isHandshakeInput(subject.gates[gate]),
+    );
     this.follower = new Follower(decider, this.configurations, this.moves, tactics.prefersLast);
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower);
     this.aligner = new Aligner(decider, this.configurations, this.follower);
@@ -64,7 +68,14 @@ export class Product {
     const held = this.machine.subject.gates.map(() => undefined);
     return this.follower
       .settle({ spec: this.configurations.initial(), facts: [] })
-      .map(({ spec, facts }) => ({ cells: this.machine.start, spec, facts, held, timing: ON_TIME, ended: false }));
+      .map(({ spec, facts }) => ({
+        cells: this.machine.start,
+        spec,
+        facts,
+        held,
+        timing: ON_TIME,
+        ended: false,
+      }));
   }
 
   /** A level output that may not have its declared value after reset. */
@@ -75,7 +86,10 @@ export class Product {
     const cycle = new Cycle(machine, machine.start, step.inputs, new Map());
     for (const [gate, { name, direction, handshake, data }] of subject.gates.entries()) {
       if (handshake || direction === 'input') continue;
-      const isRight = words.eq(cycle.port(data!), words.constant(subject.system.top.gates[gate].initial, data!.width));
+      const isRight = words.eq(
+        cycle.port(data!),
+        words.constant(subject.system.top.gates[gate].initial, data!.width),
+      );
       const doubt = this.suspect(step, [words.not(isRight)], `'${name}' starts at its declared value`);
       if (doubt) return doubt;
     }
@@ -125,7 +139,12 @@ export class Product {
   /** Between them, the results cover everything that can happen in the next cycle. */
   *successors(from: State, inputFor: (port: Word) => Word): Generator<Successor | Suspicion> {
     for (const { spec, facts, moved, ended } of this.follower.settle(from)) {
-      const state = { ...from, spec, facts, timing: moved ? this.afterMoves(from.timing, ended) : from.timing };
+      const state = {
+        ...from,
+        spec,
+        facts,
+        timing: moved ? this.afterMoves(from.timing, ended) : from.timing,
+      };
       for (const found of this.cases.of(state, inputFor)) {
         const doubt = 'doubt' in found ? found : this.handshakeDoubt(state, found);
         if (doubt) yield doubt;
@@ -160,19 +179,33 @@ export class Product {
     const { gates } = machine.subject;
     const cells = [...found.next];
     this.dividers.summarise(found.cycle, cells);
-    const names = (events: readonly SymbolicEvent[]): string => events.map(({ gate }) => `'${gates[gate].name}'`).join(' with ');
+    const names = (events: readonly SymbolicEvent[]): string =>
+      events.map(({ gate }) => `'${gates[gate].name}'`).join(' with ');
     const doubts: (Suspicion | undefined)[] = [];
 
     const start = { spec: state.spec, facts: found.facts };
-    const { matches, unmatched } = matcher.match(start, found.events, found.guesses, state.timing.still, found.done && !state.ended);
+    const { matches, unmatched } = matcher.match(
+      start,
+      found.events,
+      found.guesses,
+      state.timing.still,
+      found.done && !state.ended,
+    );
     if (unmatched) {
-      const doubt = found.events.length > 0 ? `the specification allows ${names(found.events)}` : "the specification has ended when 'done' rises";
+      const doubt =
+        found.events.length > 0
+          ? `the specification allows ${names(found.events)}`
+          : "the specification has ended when 'done' rises";
       doubts.push(this.suspect(found, unmatched, doubt));
     }
     for (const match of matches) {
-      const withdrawn = gates.findIndex(({ direction }, gate) => direction === 'output' && state.held[gate] && !found.offers[gate]);
+      const withdrawn = gates.findIndex(
+        ({ direction }, gate) => direction === 'output' && state.held[gate] && !found.offers[gate],
+      );
       if (withdrawn >= 0 && !match.interrupts)
-        doubts.push(this.suspect(found, match.facts, `'${gates[withdrawn].name}' stays on offer until it is taken`));
+        doubts.push(
+          this.suspect(found, match.facts, `'${gates[withdrawn].name}' stays on offer until it is taken`),
+        );
       const timing = this.clock(state.timing, found, match);
       if (typeof timing === 'string') doubts.push(this.suspect(found, match.facts, timing));
       else yield* this.finish(state, found, match, cells, timing);
@@ -180,7 +213,13 @@ export class Product {
     yield* doubts.filter((doubt) => doubt !== undefined);
   }
 
-  private *finish(state: State, found: Case, match: Match, cells: readonly Word[], timing: Timing): Generator<Successor> {
+  private *finish(
+    state: State,
+    found: Case,
+    match: Match,
+    cells: readonly Word[],
+    timing: Timing,
+  ): Generator<Successor> {
     const { follower } = this;
     const { gates } = this.machine.subject;
     const events = match.events.map(({ gate }) => gate);
@@ -194,13 +233,21 @@ export class Product {
         for (const last of aligned.moved ? follower.settle(aligned) : [{ ...first, facts: aligned.facts }]) {
           const moved = first.moved || aligned.moved;
           const after = moved ? this.afterMoves(timing, last.ended ?? first.ended) : timing;
-          const isStill = !moved && events.length === 0 && follower.timed && follower.outlook(last.spec).waits;
+          const isStill =
+            !moved && events.length === 0 && follower.timed && follower.outlook(last.spec).waits;
           const still = isStill ? Math.min(after.still + 1, MAX_STILL) : 0;
           const isWaiting = partsOf(last.spec).some((part) => 'remaining' in part && part.remaining);
           const due = isWaiting || found.done ? undefined : after.due;
           yield {
             step: { ...found, events, offers, advances: aligned.moved || waits, waits },
-            state: { cells, spec: last.spec, facts: last.facts, held, ended: found.done, timing: { ...after, still, due } },
+            state: {
+              cells,
+              spec: last.spec,
+              facts: last.facts,
+              held,
+              ended: found.done,
+              timing: { ...after, still, due },
+            },
           };
         }
   }
@@ -210,11 +257,13 @@ export class Product {
     const parts = this.follower.timed ? partsOf(spec) : [];
     const running = parts.flatMap((part) => (part.kind === 'thread' && part.remaining ? part : []));
     if (running.length === 0) return { spec, waits: false };
-    if (parts.some(({ kind }) => kind === 'parallel')) for (const { node } of running) this.looseWaits.add(node);
+    if (parts.some(({ kind }) => kind === 'parallel'))
+      for (const { node } of running) this.looseWaits.add(node);
     let waits = false;
     const less = (remaining: Word): Word => {
       const fewer = words.binary('sub', remaining, words.constant(1, remaining.width));
-      if (this.decider.allows(facts, words.is(remaining, 0))) return words.mux(words.is(remaining, 0), remaining, fewer);
+      if (this.decider.allows(facts, words.is(remaining, 0)))
+        return words.mux(words.is(remaining, 0), remaining, fewer);
       waits = true;
       return fewer;
     };
@@ -237,7 +286,10 @@ export class Product {
       if (!due) return timing;
       // An input that is not offered is not the circuit's delay.
       const isPrompt = gates.every(
-        (port) => !isHandshakeInput(port) || port.interrupts || found.handshakes.get(this.machine.signal(port.handshake!.valid)) !== false,
+        (port) =>
+          !isHandshakeInput(port) ||
+          port.interrupts ||
+          found.handshakes.get(this.machine.signal(port.handshake!.valid)) !== false,
       );
       return { ...timing, due: isPrompt ? { ...due, late: Math.min(due.late + 1, MAX_LATE) } : undefined };
     }
@@ -248,7 +300,8 @@ export class Product {
       this.lateness.set(key, Math.max(late, this.lateness.get(key) ?? 0));
       const allowed = this.allowances.get(key) ?? Infinity;
       if (allowed < Infinity) spare = allowed + timing.leeway - late;
-      if (spare < 0) return `the wait on line ${system.specification.source.position(due.wait.span.start).line} is not too long`;
+      if (spare < 0)
+        return `the wait on line ${system.specification.source.position(due.wait.span.start).line} is not too long`;
     }
     const isInvisible = events.length > 0 && events.every((event) => found.guesses.includes(event));
     return { still: timing.still, leeway: isInvisible ? Math.min(spare, MAX_LATE) : 0 };

@@ -30,13 +30,17 @@ function cyclesIn(edges: readonly Edge[]): Edge[][] {
   for (const [from, to] of pairs) successors[from].push(to);
   const { component, count } = stronglyConnected(digraphOf(successors));
   const groups = Array.from({ length: count }, (): Edge[] => []);
-  pairs.forEach(([from, to], i) => component[from] === component[to] && groups[component[from]].push(edges[i]));
+  pairs.forEach(
+    ([from, to], i) => component[from] === component[to] && groups[component[from]].push(edges[i]),
+  );
   return groups.filter((group) => group.length > 0);
 }
 
 /** An output on offer is taken in the end, and an input on offer stays. So a fair run with no more events has neither of the first and all of the second. */
 function findIdleLoop(edges: readonly Edge[], product: Product): Stall | undefined {
-  const idle = edges.filter(({ step, state }) => step!.events.length === 0 && !step!.offers && !step!.advances && !state.ended);
+  const idle = edges.filter(
+    ({ step, state }) => step!.events.length === 0 && !step!.offers && !step!.advances && !state.ended,
+  );
   const duties = new Map<Edge, Stall>();
   for (const edge of cyclesIn(idle).flat()) {
     const duty = dutyOn(edge, product);
@@ -66,10 +70,15 @@ function dutyOn({ source, step, state }: Edge, product: Product): Stall | undefi
   const canGoOn = ordinary.size > 0 || hasEnded || isUnclear;
   const isWithheld = machine.subject.gates.some((port, gate) => {
     const isOptional = canGoOn && interrupts.has(gate) && !ordinary.has(gate);
-    return isHandshakeInput(port) && !isOptional && step!.handshakes.get(machine.signal(port.handshake!.valid)) === false;
+    return (
+      isHandshakeInput(port) &&
+      !isOptional &&
+      step!.handshakes.get(machine.signal(port.handshake!.valid)) === false
+    );
   });
   if (isWithheld || !(canGoOn || interrupts.size > 0)) return undefined;
-  if (hasEnded && ordinary.size === 0 && !mayLoop) return { doubt: "'done' rises once the specification has ended", lacksDone: true };
+  if (hasEnded && ordinary.size === 0 && !mayLoop)
+    return { doubt: "'done' rises once the specification has ended", lacksDone: true };
   return { doubt: 'the circuit goes on whenever the specification can' };
 }
 
@@ -82,12 +91,18 @@ function withoutDescents(loop: readonly Edge[], { machine, decider }: Product): 
     if (loop.every(({ source, state }) => source!.state.cells[i] === state.cells[i])) continue;
     const measures = [0n, -1n, ...limits].flatMap((value) => {
       const limit = words.constant(value, symbol.width);
-      return [(word: Word) => words.binary('sub', word, limit), (word: Word) => words.binary('sub', limit, word)];
+      return [
+        (word: Word) => words.binary('sub', word, limit),
+        (word: Word) => words.binary('sub', limit, word),
+      ];
     });
     for (const measure of measures) {
-      const rises = ({ source, state }: Edge): Word => words.binary('ult', measure(source!.state.cells[i]), measure(state.cells[i]));
+      const rises = ({ source, state }: Edge): Word =>
+        words.binary('ult', measure(source!.state.cells[i]), measure(state.cells[i]));
       if (loop.some((edge) => decider.allows(edge.state.facts, rises(edge)))) continue;
-      const level = loop.filter(({ source, state }) => decider.allows(state.facts, words.eq(source!.state.cells[i], state.cells[i])));
+      const level = loop.filter(({ source, state }) =>
+        decider.allows(state.facts, words.eq(source!.state.cells[i], state.cells[i])),
+      );
       if (level.length < loop.length) return level;
     }
   }
@@ -99,15 +114,26 @@ function findStarvation(edges: readonly Edge[], product: Product): Stall | undef
   const owed = new Map<Node, ReadonlySet<number>>();
   for (const [gate, { name, handshake }] of product.machine.subject.gates.entries()) {
     if (!handshake) continue;
-    const hopeful = new Set(edges.filter(({ step }) => step!.events.includes(gate)).map(({ source }) => source!));
-    for (const node of hopeful) for (const { source, dropped } of node.arrivals) if (source && !dropped) hopeful.add(source);
+    const hopeful = new Set(
+      edges.filter(({ step }) => step!.events.includes(gate)).map(({ source }) => source!),
+    );
+    for (const node of hopeful)
+      for (const { source, dropped } of node.arrivals) if (source && !dropped) hopeful.add(source);
     // A silent loop of the specification's may hold everything up.
-    const hopeless = edges.filter(({ source, step }) => !hopeful.has(source!) && (!step!.advances || step!.events.length > 0));
-    const owing = cyclesIn(hopeless).flat().filter(({ source }) => {
-      if (!owed.has(source!)) owed.set(source!, gatesOwed(source!, product));
-      return owed.get(source!)!.has(gate);
-    });
-    if (cyclesIn(owing).length > 0) return { doubt: `the circuit can serve '${name}' whenever the specification keeps it ready`, starved: gate };
+    const hopeless = edges.filter(
+      ({ source, step }) => !hopeful.has(source!) && (!step!.advances || step!.events.length > 0),
+    );
+    const owing = cyclesIn(hopeless)
+      .flat()
+      .filter(({ source }) => {
+        if (!owed.has(source!)) owed.set(source!, gatesOwed(source!, product));
+        return owed.get(source!)!.has(gate);
+      });
+    if (cyclesIn(owing).length > 0)
+      return {
+        doubt: `the circuit can serve '${name}' whenever the specification keeps it ready`,
+        starved: gate,
+      };
   }
   return undefined;
 }
@@ -121,6 +147,12 @@ function gatesOwed({ state }: Node, { follower, decider, machine }: Product): Se
     return decider.implies(state.facts, guard, 'quick') && !decider.allows(state.facts, rivals);
   };
   for (const { path, move } of follower.prospects(state, 0))
-    if (move && move.gate !== EXIT_GATE && move.gate !== INTERNAL_GATE && [...path.moves, move].every(isBinding)) gates.add(move.gate);
+    if (
+      move &&
+      move.gate !== EXIT_GATE &&
+      move.gate !== INTERNAL_GATE &&
+      [...path.moves, move].every(isBinding)
+    )
+      gates.add(move.gate);
   return gates;
 }

@@ -33,7 +33,10 @@ export class Hunter {
   ) {
     this.runner = new Runner(machine, decider);
     const outputs = machine.subject.module.ports.filter(({ direction }) => direction === 'output');
-    this.constants = constantsOf(machine, outputs.map(({ signal }) => machine.signal(signal)));
+    this.constants = constantsOf(
+      machine,
+      outputs.map(({ signal }) => machine.signal(signal)),
+    );
     this.seed = 60 * seed;
   }
 
@@ -59,19 +62,30 @@ export class Hunter {
     return (
       this.attempt(1, cycles, script) ??
       this.attempt(2, cycles, script) ??
-      [0, 3].reduce<Counterexample | undefined>((found, seed) => found ?? this.attempt(seed, cycles, { ...script, wants: [] }), undefined)
+      [0, 3].reduce<Counterexample | undefined>(
+        (found, seed) => found ?? this.attempt(seed, cycles, { ...script, wants: [] }),
+        undefined,
+      )
     );
   }
 
   private attempt(seed: number, cycles: number, script?: Script): Counterexample | undefined {
     const { machine, runner, charges } = this;
     const constants = [...this.constants];
-    const stimulus = (length: number): Stimulus => this.charged(randomStimulus(machine, seed, length, constants, script), charges);
+    const stimulus = (length: number): Stimulus =>
+      this.charged(randomStimulus(machine, seed, length, constants, script), charges);
     const run = runner.run(stimulus(cycles));
     const { starved } = charges;
     const served = run.events.findLast(({ gate }) => gate === starved)?.cycle ?? -1;
-    const isStarving = starved !== undefined && (run.stuck !== undefined || (run.cycles >= 200 && served < run.cycles / 4));
-    const fault = judge(machine.subject, run, this.allowances, isStarving ? charges : { ...charges, starved: undefined }, this.decider.checkpoint);
+    const isStarving =
+      starved !== undefined && (run.stuck !== undefined || (run.cycles >= 200 && served < run.cycles / 4));
+    const fault = judge(
+      machine.subject,
+      run,
+      this.allowances,
+      isStarving ? charges : { ...charges, starved: undefined },
+      this.decider.checkpoint,
+    );
     if (!fault) return undefined;
     const shown = Math.min(run.cycles, fault.cycle + EPILOGUE);
     return {
@@ -87,7 +101,9 @@ export class Hunter {
     if (starved === undefined) return stimulus;
     const { gates } = this.machine.subject;
     const wants: Stimulus['wants'] = (gate, cycle) =>
-      gate === starved || ((cycle < stimulus.cycles / 2 || gates[gate].direction === 'output' || cycle % 32 === 0) && stimulus.wants(gate, cycle));
+      gate === starved ||
+      ((cycle < stimulus.cycles / 2 || gates[gate].direction === 'output' || cycle % 32 === 0) &&
+        stimulus.wants(gate, cycle));
     return { ...stimulus, prompt: false, wants };
   }
 }

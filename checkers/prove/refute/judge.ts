@@ -45,7 +45,13 @@ export function labelOf({ gates }: Subject, { gate, data }: Omit<PortEvent, 'cyc
 }
 
 /** Undefined if the run keeps the rules, or if that cannot be told. */
-export function judge(subject: Subject, run: Run, allowances: Allowances, charges: Charges, checkpoint: () => void): Fault | undefined {
+export function judge(
+  subject: Subject,
+  run: Run,
+  allowances: Allowances,
+  charges: Charges,
+  checkpoint: () => void,
+): Fault | undefined {
   try {
     return new Trial(subject, run, allowances, charges, checkpoint).fault() ?? run.breach;
   } catch (error) {
@@ -96,17 +102,35 @@ class Trial {
       const seen = events.map((event) => labelOf(subject, event));
       const others = [...this.alternatives].filter((label) => !seen.includes(label));
       const instead = others.length > 0 ? `; it offers ${others.slice(0, 3).join(' or ')}` : '';
-      return { rule: 'values', cycle, reason: `the specification does not allow ${seen.join(' with ')}${instead}` };
+      return {
+        rule: 'values',
+        cycle,
+        reason: `the specification does not allow ${seen.join(' with ')}${instead}`,
+      };
     }
     if (run.done !== undefined)
-      return { rule: 'done', cycle: run.done, reason: this.mistimed ?? "'done' rises while the specification can go on" };
+      return {
+        rule: 'done',
+        cycle: run.done,
+        reason: this.mistimed ?? "'done' rises while the specification can go on",
+      };
     const cycle = run.cycles - 1;
     if (charges.starved !== undefined)
-      return { rule: 'progress', cycle, reason: `the circuit can no longer serve '${subject.gates[charges.starved].name}', for which the specification is ready` };
+      return {
+        rule: 'progress',
+        cycle,
+        reason: `the circuit can no longer serve '${subject.gates[charges.starved].name}', for which the specification is ready`,
+      };
     const last = run.events.at(-1)?.cycle;
-    const silence = last === undefined ? 'the circuit never has an event' : `the circuit has no event after cycle ${last}`;
+    const silence =
+      last === undefined ? 'the circuit never has an event' : `the circuit has no event after cycle ${last}`;
     const [owed] = this.alternatives;
-    if (owed) return { rule: 'progress', cycle, reason: `${silence}, though the specification can go on with ${owed}` };
+    if (owed)
+      return {
+        rule: 'progress',
+        cycle,
+        reason: `${silence}, though the specification can go on with ${owed}`,
+      };
     return { rule: 'done', cycle, reason: "'done' stays low, though the specification has ended" };
   }
 
@@ -137,12 +161,17 @@ class Trial {
       const { term, edge, served, anchor, waited, wait, loose } = position;
       const isOver = edge === this.edges.length;
       if (isOver && this.mayEnd(position)) return true;
-      const timing = this.timed && (!isOver || this.run.done !== undefined) ? `${anchor} ${waited} ${wait?.id} ${loose}` : '';
+      const timing =
+        this.timed && (!isOver || this.run.done !== undefined)
+          ? `${anchor} ${waited} ${wait?.id} ${loose}`
+          : '';
       const key = `${edge} ${served.toSorted().join()} ${timing} ${this.interpreter.codec.encode(term).join()}`;
       // A specification that can run on unseen for ever excuses a circuit that does.
-      if (isOver && onPath.has(key) && this.run.done === undefined && this.charges.starved === undefined) return true;
+      if (isOver && onPath.has(key) && this.run.done === undefined && this.charges.starved === undefined)
+        return true;
       if (seen.has(key)) continue;
-      if (seen.add(key).size > MAX_POSITIONS + 20 * this.edges.length) throw new LimitError('too many explanations');
+      if (seen.add(key).size > MAX_POSITIONS + 20 * this.edges.length)
+        throw new LimitError('too many explanations');
       onPath.add(key);
       path.push({ key, rest: this.successors(position) });
     }
@@ -152,13 +181,17 @@ class Trial {
   private *successors(position: Position): Generator<Position> {
     const { interpreter, run } = this;
     const { term, edge, served } = position;
-    if (edge > this.furthest) [this.furthest, this.alternatives, this.mistimed] = [edge, new Set(), undefined];
+    if (edge > this.furthest)
+      [this.furthest, this.alternatives, this.mistimed] = [edge, new Set(), undefined];
     const isOver = edge === this.edges.length;
     const { cycle, events } = this.edges[edge] ?? { cycle: Infinity, events: [] };
     const moves = interpreter.moves(term);
     const open = events.filter(({ gate }) => !served.includes(gate));
     const unseen = [...run.levels]
-      .filter(([gate]) => !served.includes(gate) && !events.some((event) => event.gate === gate) && !(isOver && !run.stuck))
+      .filter(
+        ([gate]) =>
+          !served.includes(gate) && !events.some((event) => event.gate === gate) && !(isOver && !run.stuck),
+      )
       .map(([gate, values]) => ({ gate, data: values[cycle] ?? values.at(-1) }));
     if (open.length === 0 && served.length > 0) yield { ...position, edge: edge + 1, served: [] };
     for (const event of [...open, ...unseen])
@@ -167,8 +200,15 @@ class Trial {
         const values = unpack(move.types, event.data);
         const agrees = move.values.every((value, i) => value === undefined || value === values[i]);
         if (!agrees || interpreter.completions({ ...move, values }).next().done) continue;
-        if (!isOver && !this.isOnTime(position, event.gate, cycle, open.includes(event as PortEvent))) continue;
-        yield { term: move.next(values), edge, served: isOver ? [] : [...served, event.gate], anchor: cycle + 1, waited: 0 };
+        if (!isOver && !this.isOnTime(position, event.gate, cycle, open.includes(event as PortEvent)))
+          continue;
+        yield {
+          term: move.next(values),
+          edge,
+          served: isOver ? [] : [...served, event.gate],
+          anchor: cycle + 1,
+          waited: 0,
+        };
       }
     for (const move of moves) {
       if (move.gate >= 0 && edge === this.furthest) this.alternatives.add(this.describe(move));
@@ -178,7 +218,8 @@ class Trial {
     }
     // Time passes last, and only where no internal move is left that could as well be taken now.
     const mayLinger = !this.timed || moves.some(({ gate }) => gate !== INTERNAL_GATE) || moves.length === 0;
-    if (!isOver && events.length === 0 && served.length === 0 && mayLinger) yield { ...position, edge: edge + 1 };
+    if (!isOver && events.length === 0 && served.length === 0 && mayLinger)
+      yield { ...position, edge: edge + 1 };
   }
 
   private afterWait(position: Position, node: Behaviour & { kind: 'wait' }): Position {
@@ -192,26 +233,38 @@ class Trial {
   }
 
   /** The thread at this `wait`, unless it cannot be told from outside with what values it got there. */
-  private waitingThread(term: Term, node: Behaviour & { kind: 'wait' }): (Term & { kind: 'thread' }) | undefined {
+  private waitingThread(
+    term: Term,
+    node: Behaviour & { kind: 'wait' },
+  ): (Term & { kind: 'thread' }) | undefined {
     if (term.kind !== 'thread') return undefined;
     if (term.node === node) return term;
     if (term.node.kind !== 'choice') return undefined;
     const found = term.node.alternatives.flatMap((alternative) => {
       const inner = this.interpreter.terms.enter(alternative, term.environment);
-      return inner.kind === 'thread' && inner.node.id < term.node.id ? (this.waitingThread(inner, node) ?? []) : [];
+      return inner.kind === 'thread' && inner.node.id < term.node.id
+        ? (this.waitingThread(inner, node) ?? [])
+        : [];
     });
     return found.length === 1 ? found[0] : undefined;
   }
 
-  private isOnTime({ anchor, waited, wait, loose }: Position, gate: number, cycle: number, isSeen: boolean): boolean {
+  private isOnTime(
+    { anchor, waited, wait, loose }: Position,
+    gate: number,
+    cycle: number,
+    isSeen: boolean,
+  ): boolean {
     const { gates, system } = this.subject;
     if (!wait || gates[gate]?.interrupts) return true;
     const late = cycle - anchor - waited;
-    const allowed = this.run.prompt && !loose ? (this.allowances.get(allowanceKey(wait, gate)) ?? Infinity) : Infinity;
+    const allowed =
+      this.run.prompt && !loose ? (this.allowances.get(allowanceKey(wait, gate)) ?? Infinity) : Infinity;
     if ((late >= 0 || waited === 0) && late <= allowed) return true;
     if (isSeen && (this.edges[this.furthest]?.cycle ?? cycle) === cycle) {
       const { line } = system.specification.source.position(wait.span.start);
-      const how = late < 0 ? `${count(-late, 'cycle')} too early` : `${count(late - allowed, 'cycle')} too late`;
+      const how =
+        late < 0 ? `${count(-late, 'cycle')} too early` : `${count(late - allowed, 'cycle')} too late`;
       this.mistimed ??= `'${gates[gate]?.name ?? 'done'}' comes ${how} for the wait on line ${line}`;
     }
     return false;
@@ -222,14 +275,25 @@ class Trial {
     const { run, charges, interpreter } = this;
     const { term } = position;
     if (run.breach || (run.done === undefined && !run.stuck && charges.starved === undefined)) return true;
-    const moves = interpreter.moves(term).filter((move) => move.predicates.length === 0 || !interpreter.completions(move).next().done);
+    const moves = interpreter
+      .moves(term)
+      .filter((move) => move.predicates.length === 0 || !interpreter.completions(move).next().done);
     const exits = moves.some(({ gate }) => gate === EXIT_GATE);
-    if (run.done !== undefined) return (exits || moves.length === 0) && this.isOnTime(position, this.subject.gates.length, run.done, true);
-    if (charges.starved !== undefined) return !moves.some(({ gate }) => gate === charges.starved || gate === INTERNAL_GATE);
+    if (run.done !== undefined)
+      return (
+        (exits || moves.length === 0) && this.isOnTime(position, this.subject.gates.length, run.done, true)
+      );
+    if (charges.starved !== undefined)
+      return !moves.some(({ gate }) => gate === charges.starved || gate === INTERNAL_GATE);
     if (exits || term === STOP) return !charges.lacksDone;
-    const handlers = new Set(handlersOf(term).flatMap((handler) => interpreter.moves(handler).flatMap(({ nodes }) => nodes)));
+    const handlers = new Set(
+      handlersOf(term).flatMap((handler) => interpreter.moves(handler).flatMap(({ nodes }) => nodes)),
+    );
     const withheld = moves.filter(({ gate }) => run.stuck!.withheld.includes(gate));
-    return withheld.length === moves.length || withheld.some(({ nodes }) => !nodes.some((node) => handlers.has(node)));
+    return (
+      withheld.length === moves.length ||
+      withheld.some(({ nodes }) => !nodes.some((node) => handlers.has(node)))
+    );
   }
 
   private describe({ gate, types, values }: Move): string {
@@ -240,5 +304,8 @@ class Trial {
 
 function handlersOf(term: Term): Term[] {
   if (term.kind === 'disable') return [term.right, ...handlersOf(term.left)];
-  return [...('left' in term ? handlersOf(term.left) : []), ...('right' in term ? handlersOf(term.right) : [])];
+  return [
+    ...('left' in term ? handlersOf(term.left) : []),
+    ...('right' in term ? handlersOf(term.right) : []),
+  ];
 }

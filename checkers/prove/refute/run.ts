@@ -66,7 +66,11 @@ export class Runner {
     this.watch = new StandstillWatch(machine, this.simulator, decider);
     this.looped = [...gates.keys()].filter((gate) => {
       const { direction, handshake } = gates[gate];
-      return direction === 'output' && handshake && decider.support(machine.signal(handshake.valid)).has(machine.signal(handshake.ready));
+      return (
+        direction === 'output' &&
+        handshake &&
+        decider.support(machine.signal(handshake.valid)).has(machine.signal(handshake.ready))
+      );
     });
   }
 
@@ -75,25 +79,43 @@ export class Runner {
     const { simulator, watch } = this;
     const { gates, done: doneSignal, foreign, system } = this.machine.subject;
     const { bits } = simulator;
-    const slots = gates.map(({ handshake }) => handshake && { valid: simulator.slot(handshake.valid), ready: simulator.slot(handshake.ready) });
+    const slots = gates.map(
+      ({ handshake }) =>
+        handshake && { valid: simulator.slot(handshake.valid), ready: simulator.slot(handshake.ready) },
+    );
     const events: PortEvent[] = [];
-    const levels = new Map([...gates.keys()].filter((gate) => !slots[gate]).map((gate) => [gate, [] as bigint[]]));
+    const levels = new Map(
+      [...gates.keys()].filter((gate) => !slots[gate]).map((gate) => [gate, [] as bigint[]]),
+    );
     const held: (bigint | undefined)[] = gates.map(() => undefined);
     const dataOf = (gate: number): bigint => (gates[gate].data ? simulator.get(gates[gate].data) : 0n);
     let done: number | undefined;
-    const end = (cycles: number, more?: Partial<Run>): Run => ({ cycles, prompt: stimulus.prompt ?? false, events, levels, done, ...more });
+    const end = (cycles: number, more?: Partial<Run>): Run => ({
+      cycles,
+      prompt: stimulus.prompt ?? false,
+      events,
+      levels,
+      done,
+      ...more,
+    });
 
     this.reset(stimulus);
     let quiet = 0;
     for (let cycle = 0; cycle < stimulus.cycles; cycle++) {
       if (cycle % 2048 === 0) this.decider.checkpoint();
-      const breach = (rule: Breach['rule'], reason: string, follows?: number): Run => end(cycle + 1, { breach: { rule, cycle, reason, follows } });
+      const breach = (rule: Breach['rule'], reason: string, follows?: number): Run =>
+        end(cycle + 1, { breach: { rule, cycle, reason, follows } });
       const drains = quiet >= PATIENCE || done !== undefined;
       for (let gate = 0; gate < gates.length; gate++) {
         const { direction, data, interrupts } = gates[gate];
         const slot = slots[gate];
         if (direction === 'output') {
-          if (slot) bits[slot.ready] = Number(drains ? (stimulus.readyFirst ?? false) || held[gate] !== undefined || stimulus.prompt === true : stimulus.wants(gate, cycle));
+          if (slot)
+            bits[slot.ready] = Number(
+              drains
+                ? (stimulus.readyFirst ?? false) || held[gate] !== undefined || stimulus.prompt === true
+                : stimulus.wants(gate, cycle),
+            );
         } else if (!slot) {
           if (!drains) simulator.set(data!, stimulus.value(gate, cycle));
         } else if (held[gate] === undefined) {
@@ -103,7 +125,8 @@ export class Runner {
           if (data && (offers || !drains)) simulator.set(data, held[gate] ?? stimulus.noise(data, cycle));
         }
       }
-      if (foreign && !drains) for (const signal of foreign.unknowns) simulator.set(signal, stimulus.noise(signal, cycle));
+      if (foreign && !drains)
+        for (const signal of foreign.unknowns) simulator.set(signal, stimulus.noise(signal, cycle));
       simulator.settle();
       onCycle?.(simulator);
 
@@ -124,8 +147,10 @@ export class Runner {
         if (!slot) continue;
         const isValid = bits[slot.valid] === 1;
         if (direction === 'output' && held[gate] !== undefined) {
-          if (!isValid && !interrupted) return breach('handshake', `'${name}' is withdrawn before it is taken`);
-          if (isValid && held[gate] !== dataOf(gate)) return breach('handshake', `the data of '${name}' changes before it is taken`);
+          if (!isValid && !interrupted)
+            return breach('handshake', `'${name}' is withdrawn before it is taken`);
+          if (isValid && held[gate] !== dataOf(gate))
+            return breach('handshake', `the data of '${name}' changes before it is taken`);
         }
         if (!isValid || bits[slot.ready] || (direction === 'output' && interrupted)) held[gate] = undefined;
         else held[gate] ??= dataOf(gate);
@@ -137,8 +162,13 @@ export class Runner {
       const pins = levels.size > 0 ? [...levels.keys()].map((gate) => [gate, dataOf(gate)] as const) : [];
       for (const [gate, value] of cycle === 0 ? pins : [])
         if (gates[gate].direction === 'output' && value !== system.top.gates[gate].initial)
-          return breach('values', `'${gates[gate].name}' is ${value} after reset, not ${system.top.gates[gate].initial}`);
-      const isOffering = gates.some(({ direction }, gate) => direction === 'output' && held[gate] !== undefined);
+          return breach(
+            'values',
+            `'${gates[gate].name}' is ${value} after reset, not ${system.top.gates[gate].initial}`,
+          );
+      const isOffering = gates.some(
+        ({ direction }, gate) => direction === 'output' && held[gate] !== undefined,
+      );
       simulator.clock();
       if (pins.length > 0) simulator.settle();
       for (const [gate, value] of pins) {
@@ -153,7 +183,9 @@ export class Runner {
       if (quiet <= PATIENCE + 1 || isOffering || done !== undefined) watch.restart();
       else {
         const standstill = watch.after(cycle);
-        const withheld = [...gates.keys()].filter((gate) => gates[gate].direction === 'input' && slots[gate] && held[gate] === undefined);
+        const withheld = [...gates.keys()].filter(
+          (gate) => gates[gate].direction === 'input' && slots[gate] && held[gate] === undefined,
+        );
         if (standstill) return end(cycle + 1, { stuck: { ...standstill, withheld } });
       }
     }
@@ -164,8 +196,11 @@ export class Runner {
     const { simulator } = this;
     const { cells, powerUp, subject } = this.machine;
     const { foreign, module } = subject;
-    for (const { signal, direction } of module.ports.slice(2)) if (direction === 'input') simulator.set(signal, 0n);
-    cells.forEach(({ storage, address }, i) => simulator.setWord(storage, address, powerUp[i].value ?? stimulus.powerUp(i)));
+    for (const { signal, direction } of module.ports.slice(2))
+      if (direction === 'input') simulator.set(signal, 0n);
+    cells.forEach(({ storage, address }, i) =>
+      simulator.setWord(storage, address, powerUp[i].value ?? stimulus.powerUp(i)),
+    );
     if (!foreign) return;
     simulator.set(foreign.reset, BigInt(!foreign.activeLow));
     for (let cycle = 0; cycle < RESET_CYCLES; cycle++) {

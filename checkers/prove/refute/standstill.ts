@@ -35,7 +35,9 @@ export class StandstillWatch {
     this.outputs = [...shown, done].map((signal) => machine.signal(signal));
     const relevant = new Set<number>();
     for (let words = this.outputs; words.length > 0;) {
-      const added = [...symbolsOf(words)].flatMap((symbol) => machine.indices.get(symbol) ?? []).filter((i) => !relevant.has(i));
+      const added = [...symbolsOf(words)]
+        .flatMap((symbol) => machine.indices.get(symbol) ?? [])
+        .filter((i) => !relevant.has(i));
       for (const i of added) relevant.add(i);
       words = added.map((i) => machine.cells[i].next);
     }
@@ -53,10 +55,12 @@ export class StandstillWatch {
     const since = cycle - age;
     this.age++;
     if (age > 0 && !relevant.some(differs)) return { since, period: age - this.landmarkAge };
-    if ((age & (age - 1)) === 0) [this.landmark, this.landmarkAge] = [relevant.map((cell) => this.read(cell)), age];
+    if ((age & (age - 1)) === 0)
+      [this.landmark, this.landmarkAge] = [relevant.map((cell) => this.read(cell)), age];
     const phase = (age % INTERVAL) - WINDOW;
     if (phase === 0) this.moving.clear();
-    if (phase >= 0 && phase < WINDOW) relevant.forEach((cell, i) => differs(cell, i) && this.moving.add(cell));
+    if (phase >= 0 && phase < WINDOW)
+      relevant.forEach((cell, i) => differs(cell, i) && this.moving.add(cell));
     return phase === WINDOW - 1 && this.isTrapped() ? { since } : undefined;
   }
 
@@ -71,15 +75,23 @@ export class StandstillWatch {
     const { words, cells, subject } = machine;
     const inputs = new Map<Word, Word>();
     for (const { signal, direction } of subject.module.ports.slice(2))
-      if (direction === 'input') inputs.set(machine.signal(signal), words.constant(simulator.get(signal), signal.width));
+      if (direction === 'input')
+        inputs.set(machine.signal(signal), words.constant(simulator.get(signal), signal.width));
     const now = cells.map(({ symbol }, i) => words.constant(this.read(i), symbol.width));
     const loose = now.map((value, i) => (moving.has(i) ? cells[i].symbol : value));
     const [present, any] = [now, loose].map((values) => new Cycle(machine, values, inputs, new Map()));
-    const offers = subject.gates.some(({ handshake }) => handshake && present.port(handshake.valid).value && (present.port(handshake.ready).value || !inputs.has(machine.signal(handshake.valid))));
+    const offers = subject.gates.some(
+      ({ handshake }) =>
+        handshake &&
+        present.port(handshake.valid).value &&
+        (present.port(handshake.ready).value || !inputs.has(machine.signal(handshake.valid))),
+    );
     return (
       !offers &&
       this.outputs.every((output) => this.decider.equal([], any.of(output), present.of(output), 'quick')) &&
-      this.relevant.every((i) => moving.has(i) || this.decider.equal([], any.of(cells[i].next), now[i], 'quick'))
+      this.relevant.every(
+        (i) => moving.has(i) || this.decider.equal([], any.of(cells[i].next), now[i], 'quick'),
+      )
     );
   }
 }

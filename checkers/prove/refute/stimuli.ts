@@ -19,17 +19,31 @@ export interface Script {
 /** The constants of the circuit and their neighbours: the values at which it is likely to turn. */
 export function constantsOf({ cells }: Machine, outputs: Machine['start']): bigint[] {
   const parts = [...partsOf([...cells.map(({ next }) => next), ...outputs])];
-  const values = parts.flatMap(({ value, width }) => (value !== undefined && width > 2 && value > 3n ? [value - 1n, value, value, value + 1n] : []));
+  const values = parts.flatMap(({ value, width }) =>
+    value !== undefined && width > 2 && value > 3n ? [value - 1n, value, value, value + 1n] : [],
+  );
   return values.length > 0 ? values : [0n];
 }
 
 /** The same seed gives the same environment. Each seed has its own stalls and its own liking for small values. */
-export function randomStimulus(machine: Machine, seed: number, cycles: number, constants: readonly bigint[], script?: Script): Stimulus {
+export function randomStimulus(
+  machine: Machine,
+  seed: number,
+  cycles: number,
+  constants: readonly bigint[],
+  script?: Script,
+): Stimulus {
   const { gates, foreign } = machine.subject;
   const random = new Random(seed);
   const prompt = seed % 4 === 0;
   const eagerness = gates.map(({ interrupts }) =>
-    interrupts ? (prompt ? 0 : random.pick([0.01, 0.05, 0.3])) : prompt ? 1 : random.pick([0.1, 0.5, 0.5, 0.9, 1]),
+    interrupts
+      ? prompt
+        ? 0
+        : random.pick([0.01, 0.05, 0.3])
+      : prompt
+        ? 1
+        : random.pick([0.1, 0.5, 0.5, 0.9, 1]),
   );
   const plainness = [0.5, 0.2, 0.9, 0.5, 0][seed % 5];
   const scalars = gates.map(({ types }) => types.flatMap(scalarsOf));
@@ -51,8 +65,12 @@ export function randomStimulus(machine: Machine, seed: number, cycles: number, c
     wants: (gate, cycle) => script?.wants[cycle]?.[gate] ?? random.chance(eagerness[gate]),
     value: (gate) =>
       script?.values[gate][taken[gate]++] ??
-      scalars[gate].reduce((bits, type) => (bits << BigInt(type.width)) | BigInt.asUintN(type.width, (last = scalar(type))), 0n),
-    noise: (signal, cycle) => script?.unknowns[cycle]?.[foreign?.unknowns.indexOf(signal) ?? -1] ?? random.bits(signal.width),
+      scalars[gate].reduce(
+        (bits, type) => (bits << BigInt(type.width)) | BigInt.asUintN(type.width, (last = scalar(type))),
+        0n,
+      ),
+    noise: (signal, cycle) =>
+      script?.unknowns[cycle]?.[foreign?.unknowns.indexOf(signal) ?? -1] ?? random.bits(signal.width),
     powerUp: (cell) => script?.powerUp[cell] ?? random.bits(machine.cells[cell].symbol.width),
   };
 }

@@ -44,8 +44,19 @@ export class Unroller {
         const steps = [...path.steps, found.step];
         const isDoubt = 'doubt' in found;
         if (isDoubt) this.doubted = Math.min(this.doubted, path.steps.length);
-        else this.add({ state: found.state, steps, counts: path.counts.map((n, gate) => n + Number(found.step.events.includes(gate))) });
-        const lingers = !isDoubt && found.step.events.length === 0 && !found.step.offers && !found.step.advances && ![...found.step.handshakes].some(([, high]) => !high) && product.key(found.state) === key;
+        else
+          this.add({
+            state: found.state,
+            steps,
+            counts: path.counts.map((n, gate) => n + Number(found.step.events.includes(gate))),
+          });
+        const lingers =
+          !isDoubt &&
+          found.step.events.length === 0 &&
+          !found.step.offers &&
+          !found.step.advances &&
+          ![...found.step.handshakes].some(([, high]) => !high) &&
+          product.key(found.state) === key;
         if (!isDoubt && !(lingers && this.isNew(`lingers ${key}`, 3))) continue;
         if (isDoubt && !this.isNew(`${found.doubt} ${key}`, 6)) continue;
         const solution = decider.solve(isDoubt ? found.facts : found.state.facts, 'thorough');
@@ -64,7 +75,10 @@ export class Unroller {
     const { product } = this;
     const { state, steps } = path;
     const key = product.key(state);
-    const exact = `${key} ${product.wordsOf(state).map(({ id }) => id).join()}`;
+    const exact = `${key} ${product
+      .wordsOf(state)
+      .map(({ id }) => id)
+      .join()}`;
     const earlier = this.seen.get(exact) ?? [];
     if (earlier.some((facts) => facts.every((fact) => state.facts.includes(fact)))) return;
     this.seen.set(exact, [...earlier, state.facts]);
@@ -76,7 +90,9 @@ export class Unroller {
   /** A gate's values are numbered by event, so that paths which differ only in their stalls meet again. */
   private inputFor(port: Word, { steps, counts }: Path): Word {
     const { machine } = this.product;
-    const gate = machine.subject.gates.findIndex(({ handshake, data }) => handshake && data && machine.signal(data) === port);
+    const gate = machine.subject.gates.findIndex(
+      ({ handshake, data }) => handshake && data && machine.signal(data) === port,
+    );
     return machine.words.symbol(port.width, `run${port.id}.${counts[gate] ?? steps.length}`);
   }
 
@@ -84,15 +100,24 @@ export class Unroller {
     const { machine } = this.product;
     const { gates, foreign } = machine.subject;
     const wants = steps.map(({ handshakes }) =>
-      gates.map(({ direction, handshake }) => (handshake && handshakes.get(machine.signal(handshake[direction === 'input' ? 'valid' : 'ready']))) ?? false),
+      gates.map(
+        ({ direction, handshake }) =>
+          (handshake &&
+            handshakes.get(machine.signal(handshake[direction === 'input' ? 'valid' : 'ready']))) ??
+          false,
+      ),
     );
     const values = gates.map(({ direction, handshake, data }, gate) => {
       if (direction === 'output' || !data) return [];
       const port = machine.signal(data);
       if (!handshake) return steps.map(({ inputs }) => valueOf(inputs.get(port)!));
-      return Array.from({ length: path.counts[gate] + 1 }, (_, n) => valueOf(this.inputFor(port, { ...path, counts: path.counts.with(gate, n) })));
+      return Array.from({ length: path.counts[gate] + 1 }, (_, n) =>
+        valueOf(this.inputFor(port, { ...path, counts: path.counts.with(gate, n) })),
+      );
     });
-    const unknowns = steps.map(({ inputs }) => foreign?.unknowns.map((signal) => valueOf(inputs.get(machine.signal(signal))!)) ?? []);
+    const unknowns = steps.map(
+      ({ inputs }) => foreign?.unknowns.map((signal) => valueOf(inputs.get(machine.signal(signal))!)) ?? [],
+    );
     return { wants, values, unknowns, powerUp: machine.powerUp.map(valueOf) };
   }
 }

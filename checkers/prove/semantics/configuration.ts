@@ -78,7 +78,10 @@ export class Configurations {
         return this.enter(node.callee.body, this.calleeScope(node, scope), [...passed, node]);
       case 'hide': {
         const inner = hideGates(node, gates, this.system.top.gates.length, this.usage);
-        return this.hide(slotSet(node.hidden.map((slot) => inner[slot])), inside(node.next, { frame, gates: inner }));
+        return this.hide(
+          slotSet(node.hidden.map((slot) => inner[slot])),
+          inside(node.next, { frame, gates: inner }),
+        );
       }
       case 'parallel': {
         const sync = node.sync === 'all' ? -1n : slotSet(node.sync.map((slot) => gates[slot]));
@@ -94,7 +97,10 @@ export class Configurations {
   }
 
   calleeScope({ args, actuals }: BehaviourOf<'call'>, { frame, gates }: Scope): Scope {
-    return { frame: args.map((arg) => this.formulas.evaluate(arg, frame)), gates: actuals.map((slot) => gates[slot]) };
+    return {
+      frame: args.map((arg) => this.formulas.evaluate(arg, frame)),
+      gates: actuals.map((slot) => gates[slot]),
+    };
   }
 
   /** Takes out an operator whose left side has stopped, where that changes nothing. */
@@ -146,11 +152,16 @@ export class Configurations {
     if (part.kind === 'stop') return part;
     if (part.kind === 'thread') {
       const slots = this.usage.variables(part.remaining && 'next' in part.node ? part.node.next : part.node);
-      return { ...part, scope: within(part.scope, slots), remaining: part.remaining && replace(part.remaining) };
+      return {
+        ...part,
+        scope: within(part.scope, slots),
+        remaining: part.remaining && replace(part.remaining),
+      };
     }
     const left = this.mapData(part.left, replace);
     if (part.kind === 'hide') return { ...part, left };
-    if (part.kind === 'enable') return { ...part, left, scope: within(part.scope, this.usage.variablesAfter(part.node)) };
+    if (part.kind === 'enable')
+      return { ...part, left, scope: within(part.scope, this.usage.variablesAfter(part.node)) };
     return { ...part, left, right: this.mapData(part.right, replace) };
   }
 
@@ -167,7 +178,9 @@ export class Configurations {
     }
     const { node, scope } = whole;
     const alternatives = node.kind === 'choice' ? node.alternatives : node.kind === 'guard' ? [node] : [];
-    const open = alternatives.map((part) => (part.kind === 'guard' ? this.formulas.scalar(part.condition, scope.frame) : words.true));
+    const open = alternatives.map((part) =>
+      part.kind === 'guard' ? this.formulas.scalar(part.condition, scope.frame) : words.true,
+    );
     return alternatives
       .map((part, i) => ({
         guard: words.all(open.map((condition, j) => (i === j ? condition : words.not(condition)))),
@@ -191,6 +204,11 @@ export class Configurations {
     if (part.kind === 'thread') return this.usage.gateSet(part.node, part.scope.gates);
     const left = this.gatesOf(part.left);
     if (part.kind === 'hide') return left & ~part.hidden;
-    return left | (part.kind === 'enable' ? this.usage.gateSet(part.node.right, part.scope.gates) : this.gatesOf(part.right));
+    return (
+      left |
+      (part.kind === 'enable'
+        ? this.usage.gateSet(part.node.right, part.scope.gates)
+        : this.gatesOf(part.right))
+    );
   }
 }

@@ -17,7 +17,9 @@ export class Formulas {
   /** The values that lie side by side in a word, the first in the high bits. */
   unpack(types: readonly Type[], bits: Word): Value[] {
     let low = bits.width;
-    return types.map((type) => scalarsOf(type).map(({ width }) => this.words.slice(bits, (low -= width), width)));
+    return types.map((type) =>
+      scalarsOf(type).map(({ width }) => this.words.slice(bits, (low -= width), width)),
+    );
   }
 
   constant(type: Type, value: bigint): Value {
@@ -49,7 +51,9 @@ export class Formulas {
       case 'binary':
         if (formula.operator === '=') return [this.equal(first, second)];
         if (formula.operator === '<>') return [words.not(this.equal(first, second))];
-        return typed(this.binary(formula.operator, operands[0].type.signed, words.concat(first), words.concat(second)));
+        return typed(
+          this.binary(formula.operator, operands[0].type.signed, words.concat(first), words.concat(second)),
+        );
       case 'if':
         return second.map((word, i) => words.mux(first[0], word, third[i]));
       case 'negate':
@@ -80,7 +84,9 @@ export class Formulas {
         const reachable = this.elements(type as ArrayType, first, operands[1].type).length;
         return first.map((word, i) => {
           const index = Math.floor(i / third.length);
-          return index < reachable ? words.mux(words.is(second[0], index), third[i % third.length], word) : word;
+          return index < reachable
+            ? words.mux(words.is(second[0], index), third[i % third.length], word)
+            : word;
         });
       }
     }

@@ -78,7 +78,8 @@ export class Moves {
   /** `opened` holds the choices and guards that were passed on the way here, with no event between. */
   private derive(whole: Configuration, opened: readonly Behaviour[] = []): readonly Move[] {
     const { configurations, words } = this;
-    const movesOf = (part: Configuration): readonly Move[] => (opened.length > 0 ? this.derive(part, opened) : this.of(part));
+    const movesOf = (part: Configuration): readonly Move[] =>
+      opened.length > 0 ? this.derive(part, opened) : this.of(part);
     switch (whole.kind) {
       case 'stop':
         return [];
@@ -95,7 +96,10 @@ export class Moves {
             ? { ...move, contested: words.true }
             : within(move, (left) => configurations.join({ ...whole, left })),
         );
-        return [...movesOf(whole.right).map((move) => ({ ...move, contested: words.true, interrupts: true })), ...body];
+        return [
+          ...movesOf(whole.right).map((move) => ({ ...move, contested: words.true, interrupts: true })),
+          ...body,
+        ];
       }
       case 'enable':
         return movesOf(whole.left).map((move) => {
@@ -106,7 +110,8 @@ export class Moves {
           return { ...move, gate: INTERNAL_GATE, next };
         });
       case 'parallel': {
-        const isShared = ({ gate }: Move): boolean => gate === EXIT_GATE || (gate >= 0 && hasSlot(whole.sync, gate));
+        const isShared = ({ gate }: Move): boolean =>
+          gate === EXIT_GATE || (gate >= 0 && hasSlot(whole.sync, gate));
         const others = movesOf(whole.right);
         const led = movesOf(whole.left).flatMap((move) =>
           isShared(move)
@@ -114,7 +119,10 @@ export class Moves {
             : within(move, (left) => configurations.join({ ...whole, left })),
         );
         const alone = others.filter((move) => !isShared(move));
-        return [...led, ...alone.map((move) => within(move, (right) => configurations.join({ ...whole, right })))];
+        return [
+          ...led,
+          ...alone.map((move) => within(move, (right) => configurations.join({ ...whole, right }))),
+        ];
       }
     }
   }
@@ -122,7 +130,9 @@ export class Moves {
   private meet(whole: Configuration & { kind: 'parallel' }, a: Move, b: Move): Move[] {
     if (a.gate !== b.gate || a.values.length !== b.values.length) return [];
     const { configurations, words } = this;
-    const agreed = a.values.flatMap((value, i) => (value && b.values[i] ? configurations.formulas.equal(value, b.values[i]) : []));
+    const agreed = a.values.flatMap((value, i) =>
+      value && b.values[i] ? configurations.formulas.equal(value, b.values[i]) : [],
+    );
     return [
       {
         ...a,
@@ -133,7 +143,8 @@ export class Moves {
         contested: words.any([a.contested, b.contested]),
         outweighed: words.any([a.outweighed, b.outweighed]),
         interrupts: a.interrupts || b.interrupts,
-        next: (values) => configurations.join({ ...whole, left: a.next(values, 0), right: b.next(values, 0) }),
+        next: (values) =>
+          configurations.join({ ...whole, left: a.next(values, 0), right: b.next(values, 0) }),
       },
     ];
   }
@@ -165,7 +176,11 @@ export class Moves {
       case 'internal':
         return step(() => configurations.enter(node.next, scope));
       case 'wait': {
-        if (remaining) return step(() => configurations.enter(node.next, scope), { guard: words.is(remaining, 0), wait: { node } });
+        if (remaining)
+          return step(() => configurations.enter(node.next, scope), {
+            guard: words.is(remaining, 0),
+            wait: { node },
+          });
         const cycles = formulas.scalar(node.cycles, frame);
         const none = words.constant(0, cycles.width);
         const begins = node.cycles.type.signed ? words.mux(words.sign(cycles), none, cycles) : cycles;
@@ -180,8 +195,14 @@ export class Moves {
         const types = node.offers.map(({ type }) => type);
         const values = node.offers.map(({ send }) => send && formulas.evaluate(send, frame));
         if (node.kind === 'exit') return step(() => STOP, { gate: EXIT_GATE, types, values });
-        const next: Move['next'] = (given) => configurations.enter(node.next, { gates, frame: receive(node, frame, given) });
-        return step(next, { gate: gates[node.gate], types, values, predicates: node.predicate ? [{ node, frame }] : [] });
+        const next: Move['next'] = (given) =>
+          configurations.enter(node.next, { gates, frame: receive(node, frame, given) });
+        return step(next, {
+          gate: gates[node.gate],
+          types,
+          values,
+          predicates: node.predicate ? [{ node, frame }] : [],
+        });
       }
       case 'guard':
         return this.choose(thread, [node.next], formulas.scalar(node.condition, frame), [...opened, node]);
@@ -192,7 +213,12 @@ export class Moves {
     }
   }
 
-  private choose(thread: Thread, alternatives: readonly Behaviour[], condition: Word, opened: readonly Behaviour[]): Move[] {
+  private choose(
+    thread: Thread,
+    alternatives: readonly Behaviour[],
+    condition: Word,
+    opened: readonly Behaviour[],
+  ): Move[] {
     const { words } = this;
     if (condition === words.false) return [];
     const scope: Scope = thread.scope;
