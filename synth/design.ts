@@ -85,7 +85,11 @@ export interface Design {
   readonly period: number;
   /** The processes and FIFOs of a concurrent circuit, and the gates between them. */
   readonly network?: {
-    readonly members: readonly { readonly path: readonly string[]; readonly name: string; readonly fifo?: number }[];
+    readonly members: readonly {
+      readonly path: readonly string[];
+      readonly name: string;
+      readonly fifo?: number;
+    }[];
     readonly links: readonly Link[];
   };
   /** Why processes share a controller, in sentences. */

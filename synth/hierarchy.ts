@@ -42,7 +42,8 @@ export function finishWith(
       if (direction === 'output') socket.output(signal);
       else
         walkNet(connections.get(signal.name)!, (part) => {
-          if (part.kind === 'signal' || part.kind === 'slice') read.push(part.kind === 'slice' ? part.signal : part);
+          if (part.kind === 'signal' || part.kind === 'slice')
+            read.push(part.kind === 'slice' ? part.signal : part);
         });
     }
     return { name, module: module!, connections };
@@ -52,7 +53,9 @@ export function finishWith(
 
 /** A circuit's module with a port for each level gate's strobe, which the module above it must see. */
 export function withStrobePorts({ module, gates }: Circuit): Module {
-  const strobes = gates.flatMap(({ strobe }) => (strobe ? { signal: strobe, direction: 'output' as const } : []));
+  const strobes = gates.flatMap(({ strobe }) =>
+    strobe ? { signal: strobe, direction: 'output' as const } : [],
+  );
   return { ...module, ports: [...module.ports, ...strobes] };
 }
 

@@ -38,7 +38,11 @@ export function synthesise(
   };
   const retry: Attempt = (changes) => {
     try {
-      return attempt({ options: { ...options, ...changes }, diagnostics: new Diagnostics(diagnostics.source), checkpoint });
+      return attempt({
+        options: { ...options, ...changes },
+        diagnostics: new Diagnostics(diagnostics.source),
+        checkpoint,
+      });
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
@@ -55,11 +59,18 @@ export function synthesise(
   if (ii === undefined) return design;
 
   // A loop of another kind, such as one that polls, must not keep the others from being pipelined.
-  const missed = design.loops.flatMap(({ name, obstacle }) => (obstacle ? new Infeasible(name, obstacle) : []));
+  const missed = design.loops.flatMap(({ name, obstacle }) =>
+    obstacle ? new Infeasible(name, obstacle) : [],
+  );
   if (missed.length > 0 && missed.length === design.loops.length) refuse(missed[0]);
   for (const { loop, obstacle } of missed)
-    diagnostics.warning(obstacle.span, `the loop ${loop} does not meet --ii ${ii}: it ${obstacle.cause}`, obstacle.advice);
-  if (design.loops.length === 0) diagnostics.warning(system.top.span, 'there is no loop to pipeline', 'leave --ii out');
+    diagnostics.warning(
+      obstacle.span,
+      `the loop ${loop} does not meet --ii ${ii}: it ${obstacle.cause}`,
+      obstacle.advice,
+    );
+  if (design.loops.length === 0)
+    diagnostics.warning(system.top.span, 'there is no loop to pipeline', 'leave --ii out');
   return design;
 }
 

@@ -23,12 +23,18 @@ export function drawOverlap({ ii = 1, steps, schedule }: CircuitView, pageWidth:
   });
   const cell = (iteration: number, step: number): Markup => {
     const entries = schedule.filter(({ firstStep, lastStep }) => firstStep <= step && step <= lastStep);
-    const [, colour] = KINDS.find(([kind]) => entries.some((entry) => entry.kind === kind)) ?? ['', COLOURS.grey];
+    const [, colour] = KINDS.find(([kind]) => entries.some((entry) => entry.kind === kind)) ?? [
+      '',
+      COLOURS.grey,
+    ];
     const centre = middle(iteration * ii + step - 1, iteration + 1);
     const [width, height] = [CELL.width - 3, CELL.height - 3];
     return withTooltip(
       [`step ${step}`, ...entries.slice(0, 12).map((entry) => entry.label)].join('\n'),
-      rect({ x: centre.x - width / 2, y: centre.y - height / 2, width, height }, { ...tinted(colour), rx: 3 }),
+      rect(
+        { x: centre.x - width / 2, y: centre.y - height / 2, width, height },
+        { ...tinted(colour), rx: 3 },
+      ),
       label(centre, step, 'middle'),
     );
   };
@@ -48,7 +54,9 @@ export function drawOverlap({ ii = 1, steps, schedule }: CircuitView, pageWidth:
         { width: LEFT + Math.max(cycles * CELL.width, key.width), height: bottom + 10 },
         'The steps of successive iterations, by clock cycle',
         label({ x: LEFT - 8, y: middle(0, 0).y }, 'cycle', 'end', MUTED),
-        Array.from({ length: cycles }, (_, cycle) => label(middle(cycle, 0), cycle + 1, 'middle', { 'font-weight': 600 })),
+        Array.from({ length: cycles }, (_, cycle) =>
+          label(middle(cycle, 0), cycle + 1, 'middle', { 'font-weight': 600 }),
+        ),
         rows,
         key.markup,
       ),

@@ -23,7 +23,12 @@ function viewsOf(view: CircuitView): readonly CircuitView[] {
     return lines.join('\n');
   };
   if (!VIEWS.has(view))
-    VIEWS.set(view, view.modules!.slice(0, MAX_DRAWN).map((part) => ({ ...view, ...part, modules: undefined, verilog: own(part.name) })));
+    VIEWS.set(
+      view,
+      view
+        .modules!.slice(0, MAX_DRAWN)
+        .map((part) => ({ ...view, ...part, modules: undefined, verilog: own(part.name) })),
+    );
   return VIEWS.get(view)!;
 }
 
@@ -69,6 +74,8 @@ export function acrossModules(links: Linking<CircuitView>): Linking<CircuitView>
     },
     inSource: (view, offset) => first(view, (part) => links.inSource(part, offset)),
     inListing: (view, title, line, word) =>
-      first(view, (part) => (part === view || part.verilog.includes(line) ? links.inListing(part, title, line, word) : undefined)),
+      first(view, (part) =>
+        part === view || part.verilog.includes(line) ? links.inListing(part, title, line, word) : undefined,
+      ),
   };
 }

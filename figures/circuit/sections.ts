@@ -24,7 +24,9 @@ export function circuitSections(room?: Room): readonly Section<CircuitView>[] {
     {
       title: 'Controller',
       draw: (view, pageWidth) =>
-        view.ii ? drawOverlap(view, pageWidth) : (isLarge(view) ? controllerTable : drawController)(view.controller),
+        view.ii
+          ? drawOverlap(view, pageWidth)
+          : (isLarge(view) ? controllerTable : drawController)(view.controller),
     },
     { title: 'Datapath', draw: (view) => (isLarge(view) ? datapathTable : drawDatapath)(view.datapath) },
   ];

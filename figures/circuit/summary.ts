@@ -30,14 +30,19 @@ export async function drawSummary(view: CircuitView): Promise<Markup> {
     network && [heading('Processes'), await drawNetwork(network)],
     modules && [
       heading('Modules'),
-      tableFor(modules)('module', ['Module', 'Kind', 'Instances', 'Steps', 'Registers', 'Units'], modules, (part) => [
-        code(part.name),
-        part.ii ? 'pipeline' : 'controller',
-        code(shorten(part.instances.join(', '), MAX_INSTANCES_TEXT)),
-        part.steps,
-        part.registers.length,
-        part.units.length,
-      ]),
+      tableFor(modules)(
+        'module',
+        ['Module', 'Kind', 'Instances', 'Steps', 'Registers', 'Units'],
+        modules,
+        (part) => [
+          code(part.name),
+          part.ii ? 'pipeline' : 'controller',
+          code(shorten(part.instances.join(', '), MAX_INSTANCES_TEXT)),
+          part.steps,
+          part.registers.length,
+          part.units.length,
+        ],
+      ),
     ],
     loops.length > 0 && [
       heading('Innermost loops'),
@@ -61,15 +66,16 @@ export async function drawSummary(view: CircuitView): Promise<Markup> {
       port.width,
       port.meaning,
     ]),
-    units.length > 0 && !modules && [
-      heading('Units'),
-      tableFor(units)(
-        'unit',
-        ['Unit', 'Operators', 'Bits', 'Operations'],
-        units,
-        (unit) => [code(unit.name), code(unit.operators), unit.width, unit.operations],
-        ({ name }) => selectable({ key: `unit ${name}` }),
-      ),
-    ],
+    units.length > 0 &&
+      !modules && [
+        heading('Units'),
+        tableFor(units)(
+          'unit',
+          ['Unit', 'Operators', 'Bits', 'Operations'],
+          units,
+          (unit) => [code(unit.name), code(unit.operators), unit.width, unit.operations],
+          ({ name }) => selectable({ key: `unit ${name}` }),
+        ),
+      ],
   );
 }

@@ -135,8 +135,18 @@ export interface PartView {
 
 export interface NetworkView {
   /** A member's id is its path of instances, joined by dots. */
-  readonly members: readonly { path: readonly string[]; kind: 'controller' | 'pipeline' | 'fifo'; name: string; detail: string }[];
-  readonly links: readonly { gate: string; visible: boolean; senders: readonly string[]; receivers: readonly string[] }[];
+  readonly members: readonly {
+    path: readonly string[];
+    kind: 'controller' | 'pipeline' | 'fifo';
+    name: string;
+    detail: string;
+  }[];
+  readonly links: readonly {
+    gate: string;
+    visible: boolean;
+    senders: readonly string[];
+    receivers: readonly string[];
+  }[];
 }
 
 /** With several `modules`, its own figures are totals over their instances, and it has no schedule. */

@@ -44,10 +44,10 @@ export async function synthesisedCircuit(
   request: ModelRequest,
   context: JobContext,
 ): Promise<Circuit> {
-  const { top, param, units, latency, pipelined } = request;
+  const { top, param, units, latency, pipelined, clock, ram, control, fifo, ii } = request;
   const [design, diagnostics] = await loadDesign(
     path,
-    resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined }),
+    resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined, clock, ram, control, fifo, ii }),
     context,
   );
   const module = request.watch ? flatten(design.rtl.module) : design.rtl.module;

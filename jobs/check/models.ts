@@ -8,6 +8,7 @@ import { relabelNetwork } from '../../spec/lts/automata.js';
 import { parseLabel } from '../../spec/lts/labels.js';
 import { relabel } from '../../spec/lts/lts.js';
 import { INTERNAL, renamedSpace } from '../../spec/lts/state-space.js';
+import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
 import { commaSeparated } from '../options.js';
 import type { JobContext } from '../job.js';
 import type { Model, ModelLoader, ModelRequest } from './model.js';
@@ -97,18 +98,24 @@ export function renaming(
 function refuseIdleOptions(path: string, kind: ModelKind, request: ModelRequest): void {
   const [isProcess, isVerilog] = [kind === 'specification', kind === 'verilog'];
   const { top, param, range, circuit, units, latency, pipelined, resetPort, unreset, shared } = request;
+  const { clock, ram, control, fifo, ii } = request;
+  const shapesCircuit =
+    [clock, ii, ...fifo].some((given) => given !== undefined) ||
+    control !== 'single' ||
+    ram !== CIRCUIT_OPTIONS.ram.default;
   const idle = {
     '--top': top !== undefined && !isProcess && !isVerilog && kind !== 'program',
     '--param': param.length > 0 && !isProcess && !isVerilog && kind !== 'sync',
     '--range': range.length > 0 && !isProcess && !isVerilog && !shared,
     '--circuit': circuit && !isProcess,
     '--units, --latency or --pipelined': [...units, ...latency, ...pipelined].length > 0 && !circuit,
+    '--clock, --ram, --control, --fifo or --ii': shapesCircuit && !circuit && !shared,
     '--reset-port or --unreset': (resetPort !== undefined || unreset !== 'any') && !isVerilog && !shared,
   };
   const [flag] = Object.entries(idle).find(([, applies]) => applies) ?? [];
   if (flag)
     throw InputError.of(
-      `${flag} means nothing for ${path}${flag.startsWith('--units') ? ' without --circuit' : ''}`,
+      `${flag} means nothing for ${path}${/^--(units|clock)/.test(flag) ? ' without --circuit' : ''}`,
     );
 }
 

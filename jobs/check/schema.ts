@@ -44,6 +44,11 @@ export const MODEL_OPTIONS = {
   units: { ...CIRCUIT_OPTIONS.units, help: 'with --circuit, as for synth' },
   latency: { ...CIRCUIT_OPTIONS.latency, help: 'with --circuit, as for synth' },
   pipelined: { ...CIRCUIT_OPTIONS.pipelined, help: 'with --circuit, as for synth' },
+  clock: { ...CIRCUIT_OPTIONS.clock, help: 'with --circuit, as for synth' },
+  ram: { ...CIRCUIT_OPTIONS.ram, help: 'with --circuit, as for synth' },
+  control: { ...CIRCUIT_OPTIONS.control, help: 'with --circuit, as for synth' },
+  fifo: { ...CIRCUIT_OPTIONS.fifo, help: 'with --circuit, as for synth' },
+  ii: { ...CIRCUIT_OPTIONS.ii, help: 'with --circuit, as for synth' },
   resetPort: {
     kind: 'text',
     placeholder: 'NAME',

@@ -1,5 +1,11 @@
 // A pipeline as the plain data that a controller's figures draw too.
-import type { DatapathNode, DatapathView, Lifetime, PartView, ScheduleEntry } from '../../figures/circuit/view.js';
+import type {
+  DatapathNode,
+  DatapathView,
+  Lifetime,
+  PartView,
+  ScheduleEntry,
+} from '../../figures/circuit/view.js';
 import type { Source } from '../../spec/source.js';
 import type { PipelineDesign } from '../../synth/design.js';
 import { wiringOf, type Item, type Node } from '../../synth/pipeline/body.js';
@@ -7,7 +13,13 @@ import { lengthOf } from '../../synth/pipeline/constraints.js';
 import { labelOf } from '../../synth/pipeline/generate.js';
 import type { PipelineRegister } from '../../synth/pipeline/values.js';
 
-const ENTRY_KINDS = { input: 'input', output: 'output', operation: 'operation', test: 'test', carried: 'call' } as const;
+const ENTRY_KINDS = {
+  input: 'input',
+  output: 'output',
+  operation: 'operation',
+  test: 'test',
+  carried: 'call',
+} as const;
 
 export function pipelineView(design: PipelineDesign, source: Source): PartView {
   return new PipelineViewer(design, source).view();
@@ -60,7 +72,13 @@ class PipelineViewer {
       ii,
       registers: rtl.registers.map(({ signal: { name, width } }) => ({ name, width })),
       units,
-      regions: [{ name: `${body.name}: an iteration starts every ${ii > 1 ? `${ii} cycles` : 'cycle'}`, firstStep: 1, lastStep: steps }],
+      regions: [
+        {
+          name: `${body.name}: an iteration starts every ${ii > 1 ? `${ii} cycles` : 'cycle'}`,
+          firstStep: 1,
+          lastStep: steps,
+        },
+      ],
       schedule: entries,
       lifetimes,
       controller: { states: [], transitions: [] },
@@ -79,11 +97,17 @@ class PipelineViewer {
     const part = item.kind === 'carried' ? own[0] && this.register(own[0]) : this.producer(item);
     const operands = item.kind === 'operation' ? item.operands.map((operand) => [operand]) : [item.operands];
     const reads = operands.map((nodes, input) => {
-      const sources = [...new Set([...nodes, ...wiringOf(nodes, () => false).flatMap((wiring) => wiring.operands)])];
+      const sources = [
+        ...new Set([...nodes, ...wiringOf(nodes, () => false).flatMap((wiring) => wiring.operands)]),
+      ];
       const held = sources.map((node) => this.holder(node, step));
-      const origins = sources.flatMap((node, i) => (held[i] ? this.register(held[i]) : this.producer(node))?.id ?? []);
-      const fixed = (): string => this.node('constant', rtl.labels.value(nodes.at(-1)!.value!), nodes.at(-1)!.width).id;
-      if (part && item.kind !== 'input') this.connect(part, input, origins.length > 0 || !nodes.at(-1)!.value ? origins : [fixed()]);
+      const origins = sources.flatMap(
+        (node, i) => (held[i] ? this.register(held[i]) : this.producer(node))?.id ?? [],
+      );
+      const fixed = (): string =>
+        this.node('constant', rtl.labels.value(nodes.at(-1)!.value!), nodes.at(-1)!.width).id;
+      if (part && item.kind !== 'input')
+        this.connect(part, input, origins.length > 0 || !nodes.at(-1)!.value ? origins : [fixed()]);
       return held.flatMap((register) => (register ? rtl.registers.indexOf(register) : []));
     });
     const [enable] = item.operands;
@@ -93,7 +117,14 @@ class PipelineViewer {
       label: labelOf(item, rtl.labels),
       firstStep: step + 1,
       lastStep: step + lengthOf(item, schedule.resources),
-      resource: 'gate' in item ? rtl.ports.get(item.gate)!.name : item.kind === 'operation' ? (rtl.unitNames.get(item) ?? 'logic') : item.kind === 'test' ? 'control' : 'next iteration',
+      resource:
+        'gate' in item
+          ? rtl.ports.get(item.gate)!.name
+          : item.kind === 'operation'
+            ? (rtl.unitNames.get(item) ?? 'logic')
+            : item.kind === 'test'
+              ? 'control'
+              : 'next iteration',
       when: conditional ? [this.condition(enable)] : [],
       ...this.place(item),
       states: [],
@@ -106,7 +137,8 @@ class PipelineViewer {
 
   /** The innermost outcome of an enable. */
   private condition(enable: Node, holds = true): string {
-    if (enable.kind === 'test') return enable.value ? this.design.rtl.labels.outcome(enable.value, holds) : 'it is the last';
+    if (enable.kind === 'test')
+      return enable.value ? this.design.rtl.labels.outcome(enable.value, holds) : 'it is the last';
     if (enable.kind !== 'wiring' || enable.glue === 'or') return 'a branch leads here';
     return this.condition(enable.operands.at(-1)!, enable.glue !== 'not');
   }
@@ -114,7 +146,9 @@ class PipelineViewer {
   private reason(item: Item): ScheduleEntry['reason'] {
     const { schedule, rtl } = this.design;
     const constraint = schedule.reasonOf.get(item);
-    const sharing = item.kind === 'operation' && schedule.units.some(({ operations }) => operations.length > 1 && operations.includes(item));
+    const sharing =
+      item.kind === 'operation' &&
+      schedule.units.some(({ operations }) => operations.length > 1 && operations.includes(item));
     const unit = sharing ? ', and takes the first free slot of its unit' : '';
     if (!constraint) return { text: `needs nothing but the iteration's start${unit}` };
     const { from, across } = constraint;
@@ -126,7 +160,8 @@ class PipelineViewer {
   private holder(node: Node, step: number): PipelineRegister | undefined {
     const registers = this.registersOf.get(node) ?? [];
     const isParameter = node.kind === 'carried' || node.kind === 'invariant';
-    const register = registers.findLast((other) => other.step < step) ?? (isParameter ? registers[0] : undefined);
+    const register =
+      registers.findLast((other) => other.step < step) ?? (isParameter ? registers[0] : undefined);
     if (register) this.lastRead.set(register, Math.max(step, this.lastRead.get(register) ?? 0));
     return register;
   }
@@ -141,18 +176,36 @@ class PipelineViewer {
     }
     if (node.kind !== 'operation') return undefined;
     const name = rtl.unitNames.get(node);
-    if (!name) return this.node('logic', node.value.operator === 'if' ? 'if' : 'index', node.width, undefined, node.id);
+    if (!name)
+      return this.node(
+        'logic',
+        node.value.operator === 'if' ? 'if' : 'index',
+        node.width,
+        undefined,
+        node.id,
+      );
     if (this.nodes.has(`unit ${name}`)) return this.nodes.get(`unit ${name}`);
     const { operations } = schedule.units.find((unit) => unit.operations.includes(node))!;
     const operators = [...new Set(operations.map(({ value }) => value.operator))].join(' ');
-    return this.node('unit', name, Math.max(...operations.map(({ operands }) => operands[0].width)), operators);
+    return this.node(
+      'unit',
+      name,
+      Math.max(...operations.map(({ operands }) => operands[0].width)),
+      operators,
+    );
   }
 
   private register({ signal }: PipelineRegister): DatapathNode {
     return this.node('register', signal.name, signal.width);
   }
 
-  private node(kind: DatapathNode['kind'], label: string, width: number, detail?: string, key: string | number = label): DatapathNode {
+  private node(
+    kind: DatapathNode['kind'],
+    label: string,
+    width: number,
+    detail?: string,
+    key: string | number = label,
+  ): DatapathNode {
     const id = `${kind} ${key}`;
     return this.nodes.get(id) ?? this.nodes.set(id, { id, kind, label, width, detail }).get(id)!;
   }

@@ -11,7 +11,9 @@ export async function renderReport(view: CircuitView): Promise<string> {
   return renderPage(view.top, `Synthesised by Weft from ${view.sourceName}`, [
     ...figures,
     { title: 'Source', content: listing(view.sourceText, highlightLotos) },
-    ...(view.scheduledText ? [{ title: 'Scheduled LOTOS', content: listing(view.scheduledText, highlightLotos) }] : []),
+    ...(view.scheduledText
+      ? [{ title: 'Scheduled LOTOS', content: listing(view.scheduledText, highlightLotos) }]
+      : []),
     { title: 'Verilog', content: listing(view.verilog, highlightVerilog) },
   ]);
 }

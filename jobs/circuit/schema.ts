@@ -19,8 +19,18 @@ export const CIRCUIT_OPTIONS = {
     default: 'single',
     help: 'one controller for all processes, or one for each parallel process',
   },
-  fifo: { kind: 'list', placeholder: 'g=4', help: 'with --control concurrent, a FIFO of this depth on a hidden gate' },
-  ii: { kind: 'number', min: 1, max: MAX_INTERVAL, placeholder: 'CYCLES', help: 'pipeline the innermost loops, to start an iteration this often' },
+  fifo: {
+    kind: 'list',
+    placeholder: 'g=4',
+    help: 'with --control concurrent, a FIFO of this depth on a hidden gate',
+  },
+  ii: {
+    kind: 'number',
+    min: 1,
+    max: MAX_INTERVAL,
+    placeholder: 'CYCLES',
+    help: 'pipeline the innermost loops, to start an iteration this often',
+  },
   reset: { kind: 'choice', choices: ['sync', 'async'], default: 'sync', help: 'when reset acts' },
   resetActive: {
     kind: 'choice',

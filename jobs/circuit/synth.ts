@@ -66,7 +66,9 @@ export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path]
           'report.html': await renderReport(view),
         };
   const files = Object.entries(texts).map(([name, text]) => ({ path: join(output!, name), text }));
-  const bounds = design.parts.map((part) => (part.kind === 'pipeline' ? part.schedule : part.binding.machine.schedule));
+  const bounds = design.parts.map((part) =>
+    part.kind === 'pipeline' ? part.schedule : part.binding.machine.schedule,
+  );
   const summary = {
     top,
     steps: view.steps,
@@ -85,7 +87,14 @@ export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path]
     diagnostics,
     files: files.map((file) => file.path),
   };
-  return { status: 'done', summary, text: describe(summary, design, options.target), diagnostics, files, view };
+  return {
+    status: 'done',
+    summary,
+    text: describe(summary, design, options.target),
+    diagnostics,
+    files,
+    view,
+  };
 };
 
 /** Runs the circuit, and has the reference interpreter confirm the run before it becomes the expected result. */
@@ -96,14 +105,19 @@ function makeTestbench(
 ): { testbench: string; waveform: WaveformView; provenance: string } {
   const { reference, rtl } = design;
   const recorder = new WaveformRecorder(design, wantsView);
-  const states = design.parts.flatMap((part) => (part.kind === 'controller' ? part.binding.machine.states : []));
+  const states = design.parts.flatMap((part) =>
+    part.kind === 'controller' ? part.binding.machine.states : [],
+  );
   const events = Math.max(
     TRIAL.events,
     states.flatMap(({ phases }) => phases.flatMap((phase) => phase.events)).length + 1,
   );
   const cycles = Math.max(
     4 * states.length,
-    Math.min(TRIAL.cycles, Math.ceil(4e6 / design.parts.reduce((sum, part) => sum + part.rtl.module.wires.length, 0))),
+    Math.min(
+      TRIAL.cycles,
+      Math.ceil(4e6 / design.parts.reduce((sum, part) => sum + part.rtl.module.wires.length, 0)),
+    ),
   );
   const trial = runTrial(rtl, {
     seed,
@@ -143,7 +157,9 @@ function describe(
     return parts.length > 1 && number > 0 ? count(number, kind) : [];
   });
   const rates = loops.flatMap(({ name, ii, steps: depth }) =>
-    ii ? `${name}: initiation interval ${ii}${depth ? `, in a pipeline of ${count(depth, 'step')}` : ''}.` : [],
+    ii
+      ? `${name}: initiation interval ${ii}${depth ? `, in a pipeline of ${count(depth, 'step')}` : ''}.`
+      : [],
   );
   const figures = [
     ...kinds,
@@ -157,7 +173,9 @@ function describe(
     files.length > 0 ? files.map((file) => `  ${file}`) : ['Nothing was written: name a folder with -o DIR.'];
   return [
     `${top}: ${figures.join(', ')}`,
-    ...(rates.length <= MAX_RATES ? rates : [`${count(rates.length, 'loop')}: the report has their initiation intervals.`]),
+    ...(rates.length <= MAX_RATES
+      ? rates
+      : [`${count(rates.length, 'loop')}: the report has their initiation intervals.`]),
     ...notes,
     ...assumptions,
     ...renamed.map(({ from, to }) => `'${from}' is called ${to} in the Verilog.`),

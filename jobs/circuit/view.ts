@@ -1,5 +1,11 @@
 // A design as the plain data that the report and the window draw.
-import type { CircuitView, ControllerView, NetworkView, PartView, WaveformView } from '../../figures/circuit/view.js';
+import type {
+  CircuitView,
+  ControllerView,
+  NetworkView,
+  PartView,
+  WaveformView,
+} from '../../figures/circuit/view.js';
 import { count, type Diagnostic } from '../../spec/diagnostics.js';
 import type { Module } from '../../spec/netlist/netlist.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
@@ -24,13 +30,16 @@ export function circuitView(
   const modules = new Map<string, PartView & { name: string; instances: string[] }>();
   const views = parts.map((part) => {
     const { name } = moduleAt(rtl.module, part.path);
-    const view = (): PartView => (part.kind === 'pipeline' ? pipelineView(part, source) : partView(part, explained));
+    const view = (): PartView =>
+      part.kind === 'pipeline' ? pipelineView(part, source) : partView(part, explained);
     if (!modules.has(name)) modules.set(name, { ...view(), name, instances: [] });
     modules.get(name)!.instances.push(part.path.join('.'));
     return modules.get(name)!;
   });
   const [only] = parts[0].path.length === 0 ? parts : [];
-  const conflicts = parts.flatMap((part) => (part.kind === 'controller' ? part.binding.machine.schedule.flow.notes : []));
+  const conflicts = parts.flatMap((part) =>
+    part.kind === 'controller' ? part.binding.machine.schedule.flow.notes : [],
+  );
   const meaning = (name: string): string =>
     name === rtl.module.clock.name ? 'the clock' : /ready$/.test(name) ? 'handshake' : '';
   return {
@@ -56,12 +65,16 @@ export function circuitView(
     network: networkView(design),
     waveform,
     verilog: printVerilog(rtl.module),
-    scheduledText: only?.kind === 'controller' ? printScheduled(system.top.name, only.binding.machine) : undefined,
+    scheduledText:
+      only?.kind === 'controller' ? printScheduled(system.top.name, only.binding.machine) : undefined,
   };
 }
 
 function moduleAt(top: Module, path: readonly string[]): Module {
-  return path.reduce(({ instances }, name) => instances.find((instance) => instance.name === name)!.module, top);
+  return path.reduce(
+    ({ instances }, name) => instances.find((instance) => instance.name === name)!.module,
+    top,
+  );
 }
 
 function totalOf(views: readonly PartView[]): PartView {
@@ -86,12 +99,22 @@ function networkView({ network, parts }: Design): NetworkView | undefined {
     if (fifo) return { path, name: 'FIFO', kind: 'fifo', detail: count(fifo, 'place') };
     const own = parts.filter((part) => path.every((instance, i) => part.path[i] === instance));
     const [first] = own;
-    if (first.kind === 'pipeline') return { path, name, kind: 'pipeline', detail: `pipeline, II ${first.schedule.ii}` };
+    if (first.kind === 'pipeline')
+      return { path, name, kind: 'pipeline', detail: `pipeline, II ${first.schedule.ii}` };
     const states = count(first.binding.machine.states.length, 'state');
-    return { path, name, kind: 'controller', detail: own.length > 1 ? `${states}, ${count(own.length - 1, 'pipeline')}` : states };
+    return {
+      path,
+      name,
+      kind: 'controller',
+      detail: own.length > 1 ? `${states}, ${count(own.length - 1, 'pipeline')}` : states,
+    };
   });
   const ids = (paths: readonly (readonly string[])[]): string[] => paths.map((path) => path.join('.'));
-  const links = network.links.map((link) => ({ ...link, senders: ids(link.senders), receivers: ids(link.receivers) }));
+  const links = network.links.map((link) => ({
+    ...link,
+    senders: ids(link.senders),
+    receivers: ids(link.receivers),
+  }));
   return { members, links };
 }
 

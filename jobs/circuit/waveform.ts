@@ -102,11 +102,20 @@ function probesOf({ rtl, parts }: Design, inside: Module | undefined): Probe[] {
   if (!inside) return ports;
 
   const flat = new Map(inside.registers.map(({ signal }) => [signal.name, signal]));
-  const probe = (path: readonly string[], own: Signal, key: string, fields: readonly WaveField[] = []): Probe[] => {
+  const probe = (
+    path: readonly string[],
+    own: Signal,
+    key: string,
+    fields: readonly WaveField[] = [],
+  ): Probe[] => {
     const signal = flat.get([...path, own.name].join('.'));
     return signal ? [new Probe(signal, path.length > 0 ? `signal ${signal.name}` : key, fields)] : [];
   };
-  const register = (path: readonly string[], signal: Signal, types: readonly (Type | undefined)[]): Probe[] => {
+  const register = (
+    path: readonly string[],
+    signal: Signal,
+    types: readonly (Type | undefined)[],
+  ): Probe[] => {
     const { name, width } = signal;
     const signed = types.every((type) => type?.signed && type.width === width);
     return probe(path, signal, `register ${name}`, width > 1 ? [{ width, signed }] : []);
@@ -123,7 +132,13 @@ function probesOf({ rtl, parts }: Design, inside: Module | undefined): Probe[] {
           ...own.occupied.flatMap((signal) => probe(path, signal, 'controller controller')),
           ...own.registers.flatMap(({ signal, node }) => register(path, signal, [node.value?.type])),
         ]
-      : [...own.registerSignals].flatMap(([{ values }, signal]) => register(path, signal, values.map(({ type }) => type))),
+      : [...own.registerSignals].flatMap(([{ values }, signal]) =>
+          register(
+            path,
+            signal,
+            values.map(({ type }) => type),
+          ),
+        ),
   );
   return [...states, ...ports, ...registers];
 }

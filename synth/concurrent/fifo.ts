@@ -24,7 +24,9 @@ export function buildFifo({ to, types, depth }: Queue, reset: ResetStyle): Pick<
     'plain',
   );
   const [put, get] = gates.map(({ handshake, data }) => ({ ...handshake!, data: data! }));
-  const fill = builder.register(builder.signal('fill', bitsFor(depth), `the items held, of at most ${depth}`));
+  const fill = builder.register(
+    builder.signal('fill', bitsFor(depth), `the items held, of at most ${depth}`),
+  );
   const number = (value: number): Net => constant(value, fill.width);
   const slots = Array.from({ length: depth }, (_, i) =>
     builder.register(builder.signal(`slot${i}`, put.data.width, i === 0 ? 'the oldest item' : undefined)),

@@ -50,7 +50,13 @@ function find(network: Network): Footprint {
         return [{ action: { offers, span }, company: 'alone', interruptible: false }];
       };
       // An empty queue joins in any exit.
-      return { uses: new Map([[from, use('receive')], [to, use('send')]]), exit: [] };
+      return {
+        uses: new Map([
+          [from, use('receive')],
+          [to, use('send')],
+        ]),
+        exit: [],
+      };
     }
     case 'group': {
       const { uses, exit } = footprintOf(network.body);

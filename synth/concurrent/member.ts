@@ -32,7 +32,11 @@ export interface Manner {
 export function directionOf(channel: Channel, uses: readonly Use[]): MemberPort['direction'] | undefined {
   if (channel.visible) return channel.visible.direction;
   const offers = uses.flatMap(({ action }) => action.offers);
-  return offers.every(({ receive }) => receive) ? 'input' : offers.every(({ send }) => send) ? 'output' : undefined;
+  return offers.every(({ receive }) => receive)
+    ? 'input'
+    : offers.every(({ send }) => send)
+      ? 'output'
+      : undefined;
 }
 
 export class Member {
@@ -77,7 +81,10 @@ export class Member {
    * The manner of each port, and last that of its exit. Outputs and exits are never left open in a flow, so each
    * gets an input in front for this. Undefined if the member cannot be synthesised on its own.
    */
-  manners(exits: boolean, elaborate: (system: System, diagnostics: Diagnostics) => Flow): Manner[] | undefined {
+  manners(
+    exits: boolean,
+    elaborate: (system: System, diagnostics: Diagnostics) => Flow,
+  ): Manner[] | undefined {
     const { ports } = this;
     const asking = ports.flatMap(({ linked, direction }, i) => (linked && direction === 'output' ? [i] : []));
     const farewell = exits ? { name: 'farewell', span: this.span() } : 'stop';
@@ -97,7 +104,9 @@ export class Member {
 
   private span(): Span {
     const { leaf } = this;
-    return leaf.kind === 'task' ? leaf.node.span : [...footprintOf(leaf).uses.keys()][0]?.span ?? { start: 0, end: 0 };
+    return leaf.kind === 'task'
+      ? leaf.node.span
+      : ([...footprintOf(leaf).uses.keys()][0]?.span ?? { start: 0, end: 0 });
   }
 
   /** It has the name that the process itself gives it, so that all instances agree. */
@@ -127,7 +136,11 @@ function mannersIn({ gates, regions }: Flow): Manner[] {
 }
 
 /** An event on one of `gates` that is scheduled before an event which the text does not put after it. */
-export function findHoldUp(flow: Flow, gates: readonly number[], stepOf: (event: Event) => number): Event | undefined {
+export function findHoldUp(
+  flow: Flow,
+  gates: readonly number[],
+  stepOf: (event: Event) => number,
+): Event | undefined {
   for (const { events } of flow.regions.flatMap(({ root }) => preorder(root))) {
     for (const first of events.filter(({ gate }) => gates.includes(gate))) {
       const caused = new Set([first]);

@@ -3,7 +3,16 @@
 import type { Source, Span } from '../../spec/source.js';
 import { footprintOf } from './footprint.js';
 import { directionOf, Member, type Manner, type MemberPort } from './member.js';
-import { leavesOf, nameOf, type Channel, type Group, type Leaf, type Network, type Parallel, type Task } from './network.js';
+import {
+  leavesOf,
+  nameOf,
+  type Channel,
+  type Group,
+  type Leaf,
+  type Network,
+  type Parallel,
+  type Task,
+} from './network.js';
 import { Conflict, usersOf } from './regroup.js';
 
 export interface MemberPlan {
@@ -64,7 +73,8 @@ class Planner {
 
   private leaf(leaf: Task | Group, meetings: ReadonlyMap<Channel, Parallel>): Sides {
     const name = nameOf(leaf);
-    const refuse = (channel: Channel, reason: string): never => conflict(meetings.get(channel)!, channel, reason);
+    const refuse = (channel: Channel, reason: string): never =>
+      conflict(meetings.get(channel)!, channel, reason);
     const ports = [...footprintOf(leaf).uses].flatMap(([channel, uses]): MemberPort | [] => {
       const linked = meetings.has(channel);
       if (!linked && !channel.visible) return [];
@@ -73,7 +83,8 @@ class Planner {
       if (!direction) return refuse(channel, `${name} both sends and receives on '${channel.name}'`);
       for (const { action, company } of linked ? uses : []) {
         const event = `the event on '${channel.name}' on ${this.line(action.span)}`;
-        if (channel.visible?.level) refuse(channel, `level gate '${channel.name}' has no handshake to meet by`);
+        if (channel.visible?.level)
+          refuse(channel, `level gate '${channel.name}' has no handshake to meet by`);
         if (action.predicate) refuse(channel, `${event} has a predicate`);
         if (action.offers.length !== types.length) refuse(channel, `${event} has another number of values`);
         if (company === 'deciding') refuse(channel, `${event} would hold up a decision in parallel with it`);
@@ -87,7 +98,8 @@ class Planner {
       throw new Conflict(this.root, leavesOf(this.root), reason);
     };
     const link = ports.find(({ linked }) => linked)?.channel;
-    if (!manners) return (link ? refuse.bind(undefined, link) : whole)(`${name} cannot be synthesised on its own`);
+    if (!manners)
+      return (link ? refuse.bind(undefined, link) : whole)(`${name} cannot be synthesised on its own`);
     const exit = manners.at(ports.length);
     if (exit && (exit.chooses || exit.interrupted))
       whole(`${name} chooses between an event and an exit, for which it needs all the others`);
@@ -122,7 +134,8 @@ class Planner {
       const [a, b] = [left.get(channel), right.get(channel)];
       const goesOn = meetings.has(channel) || channel.visible !== undefined;
       const fail = (reason: string): never => conflict(node, channel, reason);
-      if (a && b && a.types.length !== b.types.length) fail(`'${channel.name}' carries different numbers of values`);
+      if (a && b && a.types.length !== b.types.length)
+        fail(`'${channel.name}' carries different numbers of values`);
       if (a && b && channel.visible?.level) fail(`they share level gate '${channel.name}'`);
       const side = node.sync.has(channel)
         ? meet(channel, a, b, goesOn, fail)
@@ -162,7 +175,8 @@ function interleave(channel: Channel, a: Side, b: Side, fail: (reason: string) =
   const { name, visible } = channel;
   const side = joined(a, b);
   const undecided = a.undecided ?? b.undecided;
-  if (a.direction !== b.direction) fail(`one sends and one receives on '${name}', and they do not meet there`);
+  if (a.direction !== b.direction)
+    fail(`one sends and one receives on '${name}', and they do not meet there`);
   if (undecided) fail(`${hasChoice(channel, undecided)}, and is not the only sender`);
   if (visible && side.direction === 'output' && side.interruptible)
     fail(`they share output '${name}', which an interrupt can withdraw`);
@@ -178,7 +192,10 @@ function meet(
   fail: (reason: string) => never,
 ): Side | undefined {
   const { name } = channel;
-  for (const [own, other] of [[a, b], [b, a]]) {
+  for (const [own, other] of [
+    [a, b],
+    [b, a],
+  ]) {
     if (!own?.undecided) continue;
     const { plan, port, canAsk } = own.undecided;
     const start = hasChoice(channel, own.undecided);

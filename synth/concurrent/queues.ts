@@ -9,7 +9,9 @@ import { mapNetwork, nodesOf, type Channel, type Network, type Queue } from './n
 export function withQueue(senders: Network, channel: Channel, depth: number, cause: Queue['cause']): Network {
   const { name, span } = channel;
   const from: Channel = { name, span };
-  const types = footprintOf(senders).uses.get(channel)![0].action.offers.map(({ type }) => type);
+  const types = footprintOf(senders)
+    .uses.get(channel)![0]
+    .action.offers.map(({ type }) => type);
   const right: Queue = { kind: 'queue', name, cause, from, to: channel, types, depth };
   return { kind: 'parallel', sync: new Set([from]), left: renamed(senders, channel, from), right, span };
 }
@@ -66,28 +68,48 @@ export function withFifos(root: Network, depths: ReadonlyMap<string, number>): N
       );
     throw InputError.of(
       `--fifo: '${name}' is not a hidden gate between processes that run side by side`,
-      didYouMean(name, names) ?? (names.length > 0 ? `those gates are ${names.join(', ')}` : 'leave --fifo out'),
+      didYouMean(name, names) ??
+        (names.length > 0 ? `those gates are ${names.join(', ')}` : 'leave --fifo out'),
     );
   }
   return network;
 }
 
 /** A process for each number of items held, the oldest first. Returns the empty one, which joins in `exit`. */
-export function defineQueue(assembler: Assembler, { to, types, depth }: Queue, exit: Footprint['exit']): Process {
+export function defineQueue(
+  assembler: Assembler,
+  { to, types, depth }: Queue,
+  exit: Footprint['exit'],
+): Process {
   const { span } = to;
   const arity = types.length;
   const variables = Array.from({ length: depth * arity }, (_, slot): Variable => {
     return { name: `item${slot}`, type: types[slot % arity], slot, span };
   });
-  const values = variables.map((variable): Formula => ({ kind: 'variable', variable, type: variable.type, span }));
+  const values = variables.map((variable): Formula => ({
+    kind: 'variable',
+    variable,
+    type: variable.type,
+    span,
+  }));
   const gates = [plainGate('put', span), plainGate('get', span)];
   const holding = Array.from({ length: depth + 1 }, (_, fill) =>
-    assembler.declare({ name: `${to.name}_holds_${fill}`, span }, gates, variables.slice(0, fill * arity), variables),
+    assembler.declare(
+      { name: `${to.name}_holds_${fill}`, span },
+      gates,
+      variables.slice(0, fill * arity),
+      variables,
+    ),
   );
   holding.forEach((process, fill) => {
     const make = (shape: BehaviourShape): Behaviour => assembler.behaviour(process, span, shape);
     const keep = (first: number, end: number): Behaviour =>
-      make({ kind: 'call', callee: holding[end - first], actuals: [0, 1], args: values.slice(first * arity, end * arity) });
+      make({
+        kind: 'call',
+        callee: holding[end - first],
+        actuals: [0, 1],
+        args: values.slice(first * arity, end * arity),
+      });
     const alternatives: Behaviour[] = [];
     if (fill > 0) {
       const offers = types.map((type, i) => ({ type, span, send: values[i] }));
@@ -97,8 +119,12 @@ export function defineQueue(assembler: Assembler, { to, types, depth }: Queue, e
       const offers = types.map((type, i) => ({ type, span, receive: variables[fill * arity + i] }));
       alternatives.push(make({ kind: 'action', gate: 0, offers, next: keep(0, fill + 1) }));
     }
-    if (fill === 0 && exit) alternatives.push(make({ kind: 'exit', offers: exit.map(({ type }) => ({ type, span })) }));
-    assembler.define(process, alternatives.length > 1 ? make({ kind: 'choice', alternatives }) : alternatives[0]);
+    if (fill === 0 && exit)
+      alternatives.push(make({ kind: 'exit', offers: exit.map(({ type }) => ({ type, span })) }));
+    assembler.define(
+      process,
+      alternatives.length > 1 ? make({ kind: 'choice', alternatives }) : alternatives[0],
+    );
   });
   return holding[0];
 }

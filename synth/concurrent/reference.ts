@@ -6,8 +6,15 @@ import { withQueue } from './queues.js';
 import { systemOf } from './system.js';
 
 /** A leaf with a queue on each output that its pipelines can owe. `lag` is by the index into `channels`. */
-export function withLag(leaf: Network, channels: readonly Channel[], lag: ReadonlyMap<number, number>): Network {
-  return [...lag].reduce((network, [gate, depth]) => withQueue(network, channels[gate], depth, 'pipeline'), leaf);
+export function withLag(
+  leaf: Network,
+  channels: readonly Channel[],
+  lag: ReadonlyMap<number, number>,
+): Network {
+  return [...lag].reduce(
+    (network, [gate, depth]) => withQueue(network, channels[gate], depth, 'pipeline'),
+    leaf,
+  );
 }
 
 /** `channels` are those of the top's gates. */
@@ -25,6 +32,11 @@ export function referenceOf(
       ? `Gate '${name}' is a queue of ${count(depth, 'event')}: its sender goes on without waiting for its receiver.`
       : `Events on '${name}' keep their order, but up to ${depth} of them may come after events that follow them in the text, as through a queue.`,
   );
-  const reference = systemOf(network, { name: top.name, span: top.span, source: specification.source, ports });
+  const reference = systemOf(network, {
+    name: top.name,
+    span: top.span,
+    source: specification.source,
+    ports,
+  });
   return { reference, assumptions: [...new Set(assumptions)] };
 }

@@ -40,7 +40,9 @@ export function regroup(root: Network, { at, leaves }: Conflict): { network: Net
   const inside = pruned(at, (leaf) => members.has(leaf))!;
   const outside = pruned(at, (leaf) => !members.has(leaf));
   const group: Network = { kind: 'group', body: inside };
-  const sync = new Set([...joining].filter((channel) => outside && uses(outside, channel) && uses(inside, channel)));
+  const sync = new Set(
+    [...joining].filter((channel) => outside && uses(outside, channel) && uses(inside, channel)),
+  );
   const joined: Network = outside
     ? { kind: 'parallel', sync, left: group, right: outside, span: parallels[0].span }
     : group;

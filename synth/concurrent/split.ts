@@ -13,7 +13,19 @@ import { buildSubcircuit, type Job, type Subcircuit } from '../subcircuit.js';
 import { buildFifo } from './fifo.js';
 import { footprintOf } from './footprint.js';
 import { findHoldUp, type Manner, type Member } from './member.js';
-import { channelsOf, isLeaf, leavesOf, mapNetwork, nameOf, nodesOf, taskOf, unfold, type Channel, type Leaf, type Network } from './network.js';
+import {
+  channelsOf,
+  isLeaf,
+  leavesOf,
+  mapNetwork,
+  nameOf,
+  nodesOf,
+  taskOf,
+  unfold,
+  type Channel,
+  type Leaf,
+  type Network,
+} from './network.js';
 import { planNetwork, type MemberPlan } from './plan.js';
 import { withFifos } from './queues.js';
 import { withLag } from './reference.js';
@@ -43,21 +55,27 @@ export function splitSystem(system: System, job: Job): Draft | string[] {
   const notes = leavesOf(network).flatMap((leaf) => {
     const { nested } = footprintOf(leaf);
     const line = nested && diagnostics.source.position(nested.start).line;
-    return line ? `The parallel processes on line ${line} share the controller of ${nameOf(leaf)}, since they do not simply run side by side from reset on.` : [];
+    return line
+      ? `The parallel processes on line ${line} share the controller of ${nameOf(leaf)}, since they do not simply run side by side from reset on.`
+      : [];
   });
   while (!isLeaf(network)) {
     try {
       const draft = splitter.build(network);
       if (!draft) continue;
       for (const { location, message, hint } of subset.all)
-        if (gates.some(({ span }) => span.start === location!.start)) diagnostics.warning(location!, message, hint);
+        if (gates.some(({ span }) => span.start === location!.start))
+          diagnostics.warning(location!, message, hint);
       return { ...draft, notes: [...new Set(notes)] };
     } catch (error) {
       if (!(error instanceof Conflict)) throw error;
       const regrouped = regroup(network, error);
       const queue = regrouped.members.find((leaf) => leaf.kind === 'queue');
       if (queue)
-        throw InputError.of(`--fifo: '${queue.name}' would be inside one controller, since ${error.message}`, `leave ${queue.name} out of --fifo`);
+        throw InputError.of(
+          `--fifo: '${queue.name}' would be inside one controller, since ${error.message}`,
+          `leave ${queue.name} out of --fifo`,
+        );
       notes.push(`${listed(regrouped.members)} share a controller, since ${error.message}.`);
       network = regrouped.network;
     }
@@ -66,9 +84,12 @@ export function splitSystem(system: System, job: Job): Draft | string[] {
 }
 
 function listed(leaves: readonly Leaf[]): string {
-  const within = (leaf: Leaf): string[] => (leaf.kind === 'group' ? leavesOf(leaf.body).flatMap(within) : [nameOf(leaf)]);
+  const within = (leaf: Leaf): string[] =>
+    leaf.kind === 'group' ? leavesOf(leaf.body).flatMap(within) : [nameOf(leaf)];
   const names = [...new Set(leaves.flatMap(within))];
-  return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : `The parallel parts of ${names[0]}`;
+  return names.length > 1
+    ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`
+    : `The parallel parts of ${names[0]}`;
 }
 
 class Splitter {
@@ -90,41 +111,68 @@ class Splitter {
     const { channels, job } = this;
     const plans = planNetwork(network, job.diagnostics.source, (member) => this.mannersOf(member));
     const built = new Map([...plans].map(([leaf, plan]) => [leaf, this.circuitOf(plan)]));
-    const pipelined = (leaf: Leaf): boolean => built.get(leaf)?.parts.some(({ kind }) => kind === 'pipeline') ?? false;
+    const pipelined = (leaf: Leaf): boolean =>
+      built.get(leaf)?.parts.some(({ kind }) => kind === 'pipeline') ?? false;
     for (const [leaf, plan] of plans) {
       const channel = heldUpBy(plan, built.get(leaf)!);
       if (!channel) continue;
       const cause = `would wait on '${channel.name}' before events that are parallel to it`;
-      if (pipelined(leaf)) return void this.vetoes.set(leaf, { cause, advice: 'put those events in sequence' });
-      const meeting = nodesOf(network).findLast((node) => node.kind === 'parallel' && node.sync.has(channel) && leavesOf(node).includes(leaf))!;
+      if (pipelined(leaf))
+        return void this.vetoes.set(leaf, { cause, advice: 'put those events in sequence' });
+      const meeting = nodesOf(network).findLast(
+        (node) => node.kind === 'parallel' && node.sync.has(channel) && leavesOf(node).includes(leaf),
+      )!;
       throw new Conflict(meeting, usersOf(meeting, channel), `${nameOf(leaf)} ${cause}`);
     }
 
     const componentOf = (leaf: Leaf): Component => {
-      if (leaf.kind === 'queue') return { ...buildFifo(leaf, job.options.reset), channels: [leaf.from, leaf.to] };
+      if (leaf.kind === 'queue')
+        return { ...buildFifo(leaf, job.options.reset), channels: [leaf.from, leaf.to] };
       const [{ rtl, lag }, { member, asking }] = [built.get(leaf)!, plans.get(leaf)!];
       const channels = member.ports.map(({ channel }) => channel);
       return { ...rtl, module: withStrobePorts(rtl), channels, asking, lagging: [...lag.keys()] };
     };
-    const { paths, arbitrates, ...wired } = wireNetwork(this.system.top.name, network, channels, job.options, componentOf);
+    const { paths, arbitrates, ...wired } = wireNetwork(
+      this.system.top.name,
+      network,
+      channels,
+      job.options,
+      componentOf,
+    );
     try {
       flatten(wired.module);
     } catch (error) {
       if (!(error instanceof CombinationalLoop)) throw error;
-      const onLoop = [...paths].flatMap(([leaf, path]) => (error.path.some((name) => name.startsWith(`${path.join('.')}.`)) ? [leaf] : []));
-      const veto = { cause: 'would close a combinational loop of ready signals', advice: 'put a FIFO into the ring, with --fifo' };
+      const onLoop = [...paths].flatMap(([leaf, path]) =>
+        error.path.some((name) => name.startsWith(`${path.join('.')}.`)) ? [leaf] : [],
+      );
+      const veto = {
+        cause: 'would close a combinational loop of ready signals',
+        advice: 'put a FIFO into the ring, with --fifo',
+      };
       if (onLoop.some(pipelined)) return void this.vetoes.set(onLoop.findLast(pipelined)!, veto);
-      const above = nodesOf(network).findLast((node) => node.kind === 'parallel' && onLoop.every((leaf) => leavesOf(node).includes(leaf)))!;
+      const above = nodesOf(network).findLast(
+        (node) => node.kind === 'parallel' && onLoop.every((leaf) => leavesOf(node).includes(leaf)),
+      )!;
       throw new Conflict(above, onLoop, 'their choices depend on each other within a cycle');
     }
 
     for (const { warnings } of built.values())
-      for (const { location, message, hint } of warnings.all) job.diagnostics.warning(location!, message, hint);
+      for (const { location, message, hint } of warnings.all)
+        job.diagnostics.warning(location!, message, hint);
     const all = [...built.values()];
     return {
       rtl: { ...wired, timingSensitive: arbitrates || all.some(({ rtl }) => rtl.timingSensitive) },
-      parts: [...built].flatMap(([leaf, { parts }]) => parts.map((part) => ({ ...part, path: [...paths.get(leaf)!, ...part.path] }))),
-      loops: [...new Map(all.flatMap(({ loops }) => loops.map((loop) => [[loop.name, loop.span.start, loop.ii, loop.steps].join(), loop]))).values()],
+      parts: [...built].flatMap(([leaf, { parts }]) =>
+        parts.map((part) => ({ ...part, path: [...paths.get(leaf)!, ...part.path] })),
+      ),
+      loops: [
+        ...new Map(
+          all.flatMap(({ loops }) =>
+            loops.map((loop) => [[loop.name, loop.span.start, loop.ii, loop.steps].join(), loop]),
+          ),
+        ).values(),
+      ],
       network: describe(paths, plans),
       channels,
       tree: mapNetwork(network, (node) => {
@@ -142,20 +190,32 @@ class Splitter {
   private mannersOf(member: Member): readonly Manner[] | undefined {
     const key = this.keyOf(member);
     if (!this.manners.has(key))
-      this.manners.set(key, member.manners(this.canExit, (system, found) => elaborate(system, found, this.job.checkpoint, this.job.options.resources.ramWords)));
+      this.manners.set(
+        key,
+        member.manners(this.canExit, (system, found) =>
+          elaborate(system, found, this.job.checkpoint, this.job.options.resources.ramWords),
+        ),
+      );
     return this.manners.get(key);
   }
 
   private circuitOf({ member, asking, keepsReady }: MemberPlan): Built {
     const { options, diagnostics, checkpoint } = this.job;
-    const relied = { cause: 'must keep its ready steady for a sender that has a choice', advice: 'put a FIFO between them, with --fifo' };
+    const relied = {
+      cause: 'must keep its ready steady for a sender that has a choice',
+      advice: 'put a FIFO between them, with --fifo',
+    };
     const veto = options.ii === undefined ? undefined : keepsReady ? relied : this.vetoes.get(member.leaf);
     const key = [this.keyOf(member), asking.join(), veto?.cause].join(' ');
     if (!this.circuits.has(key)) {
       const warnings = new Diagnostics(diagnostics.source);
       const system = member.system(asking, this.canExit ? undefined : 'stop');
       const flow = elaborate(system, warnings, checkpoint, options.resources.ramWords);
-      const job = { options: { ...options, ports: 'plain', resting: true }, diagnostics: warnings, checkpoint } as const;
+      const job = {
+        options: { ...options, ports: 'plain', resting: true },
+        diagnostics: warnings,
+        checkpoint,
+      } as const;
       this.circuits.set(key, { ...buildSubcircuit(system, flow, job, veto), flow, warnings });
     }
     return this.circuits.get(key)!;
@@ -170,20 +230,38 @@ function heldUpBy({ member, asking }: MemberPlan, { flow, steps }: Built): Chann
     if (!linked || uses.every(({ company }) => company === 'alone')) return [];
     return [[asking.includes(i) ? ports.length + asking.indexOf(i) : i, i] as const];
   });
-  const event = findHoldUp(flow, risky.map(([gate]) => gate), (other) => steps.get(other)!);
+  const event = findHoldUp(
+    flow,
+    risky.map(([gate]) => gate),
+    (other) => steps.get(other)!,
+  );
   return event && ports[new Map(risky).get(event.gate)!].channel;
 }
 
-function describe(paths: ReadonlyMap<Leaf, readonly string[]>, plans: ReadonlyMap<Leaf, MemberPlan>): Design['network'] {
+function describe(
+  paths: ReadonlyMap<Leaf, readonly string[]>,
+  plans: ReadonlyMap<Leaf, MemberPlan>,
+): Design['network'] {
   const links = new Map<Channel, Link & Record<'senders' | 'receivers', (readonly string[])[]>>();
   for (const [leaf, path] of paths) {
-    const ports = leaf.kind === 'queue' ? [{ channel: leaf.from, direction: 'input' }, { channel: leaf.to, direction: 'output' }] : plans.get(leaf)!.member.ports;
+    const ports =
+      leaf.kind === 'queue'
+        ? [
+            { channel: leaf.from, direction: 'input' },
+            { channel: leaf.to, direction: 'output' },
+          ]
+        : plans.get(leaf)!.member.ports;
     for (const { channel, direction } of ports) {
       const gate = channel.name;
-      if (!links.has(channel)) links.set(channel, { gate, visible: channel.visible !== undefined, senders: [], receivers: [] });
+      if (!links.has(channel))
+        links.set(channel, { gate, visible: channel.visible !== undefined, senders: [], receivers: [] });
       links.get(channel)![direction === 'output' ? 'senders' : 'receivers'].push(path);
     }
   }
-  const members = [...paths].map(([leaf, path]) => ({ path, name: nameOf(leaf), fifo: leaf.kind === 'queue' ? leaf.depth : undefined }));
+  const members = [...paths].map(([leaf, path]) => ({
+    path,
+    name: nameOf(leaf),
+    fifo: leaf.kind === 'queue' ? leaf.depth : undefined,
+  }));
   return { members, links: [...links.values()] };
 }

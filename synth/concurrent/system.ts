@@ -43,12 +43,20 @@ export function systemOf(network: Network, heading: Heading, edits: Edits = {}):
       part.kind === 'queue'
         ? { callee: defineQueue(assembler, part, exit), channels: [part.from, part.to], args: [] }
         : new Copier(assembler, part, edits, unused).entry();
-    return assembler.behaviour(top, callee.span, { kind: 'call', callee, actuals: channels.map(slotOf), args });
+    return assembler.behaviour(top, callee.span, {
+      kind: 'call',
+      callee,
+      actuals: channels.map(slotOf),
+      args,
+    });
   };
   const next = compose(network);
   const hidden = [...slots.keys()].slice(ports.size);
   const names = hidden.map(({ name }) => name);
-  assembler.define(top, assembler.behaviour(top, span, { kind: 'hide', hidden: hidden.map(slotOf), names, next }));
+  assembler.define(
+    top,
+    assembler.behaviour(top, span, { kind: 'hide', hidden: hidden.map(slotOf), names, next }),
+  );
   return assembler.system();
 }
 
@@ -81,7 +89,9 @@ class Copier {
     const { node, frame, gates } = task;
     const { owner, span } = node;
     const known = owner.variables.filter(({ slot }) => frame[slot] !== undefined);
-    const values = known.map(({ type, slot }) => ({ kind: 'constant', type, span, value: frame[slot] }) as const);
+    const values = known.map(
+      ({ type, slot }) => ({ kind: 'constant', type, span, value: frame[slot] }) as const,
+    );
     const isCall = node === owner.body;
     let callee: Process;
     if (isCall) callee = this.copyOf(owner, gates, true);
@@ -126,7 +136,8 @@ class Copier {
       );
     const made = new Map<Behaviour, Behaviour>();
     const of = (node: Behaviour): Behaviour => made.get(node)!;
-    const slotOf = (slot: number): number => (gates[slot] ? this.placeOf(gates[slot]) : channels.length + slot);
+    const slotOf = (slot: number): number =>
+      gates[slot] ? this.placeOf(gates[slot]) : channels.length + slot;
     const requestOf = (slot: number): Channel | undefined => gates[slot] && edits.requests?.get(gates[slot]);
     const after = (first: Channel | undefined, span: Span, shape: BehaviourShape): BehaviourShape => {
       if (!first) return shape;
@@ -141,7 +152,11 @@ class Copier {
           if (!isOutermost.get(node)) return node;
           return edits.exit === 'stop' ? { kind: 'stop' } : after(edits.exit, node.span, node);
         case 'action':
-          return after(requestOf(node.gate), node.span, { ...node, gate: slotOf(node.gate), next: of(node.next) });
+          return after(requestOf(node.gate), node.span, {
+            ...node,
+            gate: slotOf(node.gate),
+            next: of(node.next),
+          });
         case 'hide':
           return { ...node, hidden: node.hidden.map(slotOf), next: of(node.next) };
         case 'choice':

@@ -57,10 +57,21 @@ export function wireNetwork(
   const ends = wiring.visit(body, new Set(channels));
   const gates = ports.map((port, i) => wiring.expose(port, ends.get(channels[i]), visible[i].initial));
   const offers = channels.flatMap((channel) => ends.get(channel)?.offer ?? []);
-  const stuck = builder.wire('stuck', and(wiring.resting(), not(builder.any('offered', offers))), 'nothing can happen any more');
+  const stuck = builder.wire(
+    'stuck',
+    and(wiring.resting(), not(builder.any('offered', offers))),
+    'nothing can happen any more',
+  );
   builder.write(builder.register(done), stuck, HIGH);
   const module = wiring.finish(gates.flatMap(({ strobe }) => strobe ?? []));
-  return { module, gates, done, renamings: builder.renamings, paths: shared.paths, arbitrates: shared.arbitrates };
+  return {
+    module,
+    gates,
+    done,
+    renamings: builder.renamings,
+    paths: shared.paths,
+    arbitrates: shared.arbitrates,
+  };
 }
 
 type Ends = Map<Channel, End>;
@@ -105,7 +116,8 @@ class Wiring {
   expose(port: GatePort, end: End | undefined, initial = 0n): GatePort {
     const { builder } = this;
     const { direction, handshake, data } = port;
-    const [own, other] = direction === 'output' ? (['valid', 'ready'] as const) : (['ready', 'valid'] as const);
+    const [own, other] =
+      direction === 'output' ? (['valid', 'ready'] as const) : (['ready', 'valid'] as const);
     if (handshake) builder.assign(handshake[own], end?.offer ?? LOW);
     if (data && direction === 'output') builder.assign(data, end?.data ?? constant(initial, data.width));
     end?.answer(handshake?.[other] ?? HIGH, direction === 'input' ? data : undefined);
@@ -130,7 +142,8 @@ class Wiring {
     const instance = new Socket(builder, stem);
     const path = [...this.path, instance.name];
     if (network.kind !== 'scope') shared.paths.set(network, path);
-    const component = network.kind === 'scope' ? this.enclose(network, open, path) : shared.componentOf(network);
+    const component =
+      network.kind === 'scope' ? this.enclose(network, open, path) : shared.componentOf(network);
     const { module, gates, channels, asking = [], resting } = component;
     instance.module = module;
     this.sockets.push(instance);

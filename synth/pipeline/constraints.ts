@@ -82,6 +82,10 @@ function orderOf(access: Access, all: readonly Access[]): Constraint[] {
     ...access.behind.map((from) => ({ from, lag: 0 })),
     ...all
       .filter(({ kind, gate, goesOn }) => goesOn && (kind === 'input' || gate === access.gate))
-      .map((from): Constraint => ({ from, lag: lagAfter(from), across: from.gate === access.gate ? 'gate' : 'input' })),
+      .map((from): Constraint => ({
+        from,
+        lag: lagAfter(from),
+        across: from.gate === access.gate ? 'gate' : 'input',
+      })),
   ];
 }

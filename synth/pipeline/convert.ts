@@ -67,7 +67,16 @@ class Converter {
     const read = new Set<Node>([...this.items, ...carried]);
     for (const node of read) for (const operand of node.operands) read.add(operand);
     const items = [...this.items, ...carried];
-    return { name: header.name, span, items, received: [...read].filter((node) => node.kind === 'received'), parameters: parameters.filter((node) => read.has(node)), leaves, exits, finish };
+    return {
+      name: header.name,
+      span,
+      items,
+      received: [...read].filter((node) => node.kind === 'received'),
+      parameters: parameters.filter((node) => read.has(node)),
+      leaves,
+      exits,
+      finish,
+    };
   }
 
   private enter(region: Region, crossings: readonly Crossing[]): void {
@@ -81,7 +90,9 @@ class Converter {
     const goesOn = new Set<Block>();
     for (const block of blocks.toReversed()) {
       const { end } = block;
-      if (end.kind === 'jump' ? this.loop.includes(end.target!) : end.outcomes.some((next) => goesOn.has(next)))
+      if (
+        end.kind === 'jump' ? this.loop.includes(end.target!) : end.outcomes.some((next) => goesOn.has(next))
+      )
         goesOn.add(block);
     }
     const ways = new Map([[root, entry]]);
@@ -110,14 +121,29 @@ class Converter {
     const kind = event.kind as Access['kind'];
     const causes = new Set(event.after.map((before) => this.accesses.get(before)!));
     const sameGate = passed.findLast((before) => before.gate === gate);
-    const after = [...new Set([...causes, ...(sameGate ? [sameGate] : []), ...(causes.size > 0 ? [] : way.earlier)])];
+    const after = [
+      ...new Set([...causes, ...(sameGate ? [sameGate] : []), ...(causes.size > 0 ? [] : way.earlier)]),
+    ];
     const operands = [way.enable, ...(kind === 'output' ? values.map((value) => this.convert(value)) : [])];
-    const access = this.item<Access>({ kind, gate, event, after, behind: way.passed, goesOn, operands, width: 0, span });
+    const access = this.item<Access>({
+      kind,
+      gate,
+      event,
+      after,
+      behind: way.passed,
+      goesOn,
+      operands,
+      width: 0,
+      span,
+    });
     this.accesses.set(event, access);
     let low = values.reduce((sum, { type }) => sum + type.width, 0);
     for (const value of kind === 'input' ? values : []) {
       const { width } = value.type;
-      this.nodes.set(value, this.make({ kind: 'received', from: access, low: (low -= width), value, width, operands: [], span }));
+      this.nodes.set(
+        value,
+        this.make({ kind: 'received', from: access, low: (low -= width), value, width, operands: [], span }),
+      );
     }
     return access;
   }
@@ -130,14 +156,28 @@ class Converter {
     return { jump, known, computed: [...known.keys()].filter((i) => !known[i]) };
   }
 
-  private finish(gate: number, leaves: Test | undefined, out: readonly Crossing[], exits: readonly Exit[]): Access {
+  private finish(
+    gate: number,
+    leaves: Test | undefined,
+    out: readonly Crossing[],
+    exits: readonly Exit[],
+  ): Access {
     const operands = [
       leaves ?? this.bit(0n),
       ...out.slice(0, -1).map(({ enable }) => enable),
       ...exits.flatMap(({ jump, computed }) => computed.map((i) => this.convert(jump.args[i]))),
     ];
     const { span } = out[0]?.jump ?? this;
-    return this.item<Access>({ kind: 'output', gate, after: lastEvents(out), behind: [], goesOn: false, operands, width: 0, span });
+    return this.item<Access>({
+      kind: 'output',
+      gate,
+      after: lastEvents(out),
+      behind: [],
+      goesOn: false,
+      operands,
+      width: 0,
+      span,
+    });
   }
 
   /** One argument of whichever jump is taken. */
@@ -155,14 +195,21 @@ class Converter {
     const { nodes } = this;
     const missing = new Set(nodes.has(root) ? [] : [root]);
     for (const value of missing)
-      for (const operand of 'operands' in value ? value.operands : []) if (!nodes.has(operand)) missing.add(operand);
+      for (const operand of 'operands' in value ? value.operands : [])
+        if (!nodes.has(operand)) missing.add(operand);
     for (const value of [...missing].sort((a, b) => a.id - b.id)) {
       const common = { width: value.type.width, span: value.span };
-      if (value.kind === 'constant') nodes.set(value, this.make({ kind: 'constant', bits: value.value, value, operands: [], ...common }));
+      if (value.kind === 'constant')
+        nodes.set(value, this.make({ kind: 'constant', bits: value.value, value, operands: [], ...common }));
       if (!('operands' in value)) continue;
       const operands = value.operands.map((operand) => nodes.get(operand)!);
       const computed = { value, operands, ...common };
-      nodes.set(value, value.kind === 'wiring' ? this.make({ kind: 'wiring', ...computed }) : this.item({ kind: 'operation', ...computed }));
+      nodes.set(
+        value,
+        value.kind === 'wiring'
+          ? this.make({ kind: 'wiring', ...computed })
+          : this.item({ kind: 'operation', ...computed }),
+      );
     }
     return nodes.get(root)!;
   }
@@ -200,8 +247,12 @@ function lastEvents(ways: readonly Way[]): Access[] {
 /** The header's parameters that every way round hands back unchanged. */
 function invariantsOf(loop: Loop): Set<Value> {
   const [header] = loop;
-  const jumps = loop.flatMap(({ root }) => preorder(root).flatMap(({ end }) => (end.kind === 'jump' ? [end] : [])));
-  const origins = new Map<Value, Value | undefined>(header.parameters.map((parameter) => [parameter, parameter]));
+  const jumps = loop.flatMap(({ root }) =>
+    preorder(root).flatMap(({ end }) => (end.kind === 'jump' ? [end] : [])),
+  );
+  const origins = new Map<Value, Value | undefined>(
+    header.parameters.map((parameter) => [parameter, parameter]),
+  );
   const originsIn = (region: Region): (Value | undefined)[] => {
     const incoming = jumps.filter(({ target }) => target === region);
     return region.parameters.map((_, i) => {
@@ -209,7 +260,8 @@ function invariantsOf(loop: Loop): Set<Value> {
       return others.every((other) => other === first) ? first : undefined;
     });
   };
-  for (const region of loop.slice(1)) originsIn(region).forEach((origin, i) => origins.set(region.parameters[i], origin));
+  for (const region of loop.slice(1))
+    originsIn(region).forEach((origin, i) => origins.set(region.parameters[i], origin));
   const returned = originsIn(header);
   return new Set(header.parameters.filter((parameter, i) => returned[i] === parameter));
 }

@@ -28,7 +28,10 @@ export class PipelineEvents {
   ) {
     for (const access of schedule.body.items.filter(isAccess)) {
       const waits = builder.signal(`${this.stem(access)}_waits`, 1);
-      this.wires.set(access, { waits, fires: builder.signal(`${this.stem(access)}_fires`, 1, describe(access)) });
+      this.wires.set(access, {
+        waits,
+        fires: builder.signal(`${this.stem(access)}_fires`, 1, describe(access)),
+      });
       stages.wait(this.stepOf(access), waits);
     }
     for (const [access, wires] of this.wires) {
@@ -56,8 +59,13 @@ export class PipelineEvents {
       const { name, direction, data } = port;
       const { valid, ready } = port.handshake!;
       const accesses = [...this.wires.keys()].filter((access) => access.gate === gate);
-      const offers = accesses.map((access) => this.offer(access, values, direction === 'input' ? valid : ready));
-      builder.assign(direction === 'input' ? ready : valid, and(builder.any(`${name}_offer`, [LOW, ...offers]), builder.outOfReset));
+      const offers = accesses.map((access) =>
+        this.offer(access, values, direction === 'input' ? valid : ready),
+      );
+      builder.assign(
+        direction === 'input' ? ready : valid,
+        and(builder.any(`${name}_offer`, [LOW, ...offers]), builder.outOfReset),
+      );
       if (direction === 'input' || !data) return;
       const cases = accesses.map((access, i) => ({
         when: offers[i],
@@ -73,9 +81,16 @@ export class PipelineEvents {
     const step = this.stepOf(access);
     const due = and(stages.occupied[step], values.read(access.operands[0], step), not(happened ?? LOW));
     const earlier = new Set(access.after.filter((before) => this.stepOf(before) === step));
-    for (const { after } of earlier) for (const before of after) if (this.stepOf(before) === step) earlier.add(before);
-    const blocked = or(stages.heldAfter(step), ...[...earlier].map((before) => this.wires.get(before)!.waits));
-    const offered = builder.label(`${this.stem(access)}_offered`, access.kind === 'input' ? and(due, not(blocked)) : due);
+    for (const { after } of earlier)
+      for (const before of after) if (this.stepOf(before) === step) earlier.add(before);
+    const blocked = or(
+      stages.heldAfter(step),
+      ...[...earlier].map((before) => this.wires.get(before)!.waits),
+    );
+    const offered = builder.label(
+      `${this.stem(access)}_offered`,
+      access.kind === 'input' ? and(due, not(blocked)) : due,
+    );
     builder.assign(fires, and(offered, partner));
     builder.assign(waits, and(due, not(fires)));
     return offered;

@@ -50,13 +50,23 @@ export function labelOf(item: Item, labels: Labels): string {
   return `${labels.name(item.value)} := ${value ? labels.value(value) : 'by branch'}`;
 }
 
-export function generatePipeline(schedule: ModuloSchedule, { name, gates, used, entry }: Face, source: Source, options: RtlOptions): PipelineRtl {
+export function generatePipeline(
+  schedule: ModuloSchedule,
+  { name, gates, used, entry }: Face,
+  source: Source,
+  options: RtlOptions,
+): PipelineRtl {
   const { body, ii, stepOf, steps } = schedule;
   const builder = new ModuleBuilder(name, options.reset, fixedPortNames(gates, options.ports));
   for (const title of [STAGE_SECTION, ...Object.values(SECTIONS)]) builder.section(title, () => undefined);
   const labels = new Labels(gates);
-  const describe = (item: Item): string => `line ${source.position(item.span.start).line}: ${labelOf(item, labels)}`;
-  const { done, gates: declared } = declarePorts(builder, used.map((gate) => gates[gate]), options.ports);
+  const describe = (item: Item): string =>
+    `line ${source.position(item.span.start).line}: ${labelOf(item, labels)}`;
+  const { done, gates: declared } = declarePorts(
+    builder,
+    used.map((gate) => gates[gate]),
+    options.ports,
+  );
   const ports = new Map(used.map((gate, i) => [gate, declared[i]]));
   const stages = new Stages(builder, steps);
   const values = new Values(builder, stages, ii, labels);
@@ -76,7 +86,10 @@ export function generatePipeline(schedule: ModuloSchedule, { name, gates, used, 
     values.define(item, { step: stepOf.get(item)!, net });
     return { item, net };
   });
-  const units = builder.section(STAGE_SECTION, () => new PipelineUnits(builder, schedule, stages, values, describe));
+  const units = builder.section(
+    STAGE_SECTION,
+    () => new PipelineUnits(builder, schedule, stages, values, describe),
+  );
   const events = new PipelineEvents(builder, schedule, stages, ports, describe);
   events.defineInputs(values, body.received);
 
@@ -85,7 +98,8 @@ export function generatePipeline(schedule: ModuloSchedule, { name, gates, used, 
     units.build();
     for (const { item, net } of tests) builder.assign(net, next(item));
     body.parameters.forEach((node, i) => {
-      if (node.kind === 'carried') builder.write(parameters[i], stages.moves[stepOf.get(node)!], next(node), describe(node));
+      if (node.kind === 'carried')
+        builder.write(parameters[i], stages.moves[stepOf.get(node)!], next(node), describe(node));
     });
   });
   builder.section(SECTIONS.events, () => events.build(values, start));
@@ -93,7 +107,10 @@ export function generatePipeline(schedule: ModuloSchedule, { name, gates, used, 
   let running: Net = HIGH;
   let starts: Net = HIGH;
   if (body.leaves || start) {
-    const flag = builder.register(builder.signal('running', 1, 'there is another iteration'), start ? 0n : 1n);
+    const flag = builder.register(
+      builder.signal('running', 1, 'there is another iteration'),
+      start ? 0n : 1n,
+    );
     const step = body.leaves ? stepOf.get(body.leaves)! : 0;
     const last = body.leaves ? values.read(body.leaves, step) : LOW;
     builder.write(flag, and(stages.moves[step], last), LOW);
@@ -108,7 +125,9 @@ export function generatePipeline(schedule: ModuloSchedule, { name, gates, used, 
   }
   stages.finish(starts, ii);
 
-  const resting = options.resting ? builder.port('output', builder.signal('resting', 1, 'only a handshake can change anything')) : undefined;
+  const resting = options.resting
+    ? builder.port('output', builder.signal('resting', 1, 'only a handshake can change anything'))
+    : undefined;
   builder.section(SECTIONS.events, () => {
     if (start) builder.assign(start.handshake!.ready, HIGH);
     builder.assign(done, not(or(running, builder.any('in_flight', [LOW, ...stages.occupied.slice(1)]))));

@@ -8,7 +8,16 @@ import { freshGateName, plainGate } from '../../spec/process/assembler.js';
 import { BOOL } from '../../spec/process/types.js';
 import type { Source } from '../../spec/source.js';
 import type { DesignRtl } from '../design.js';
-import { jumpsOf, preorder, type Block, type Event, type Flow, type Jump, type Region, type VisibleGate } from '../flow/flow.js';
+import {
+  jumpsOf,
+  preorder,
+  type Block,
+  type Event,
+  type Flow,
+  type Jump,
+  type Region,
+  type VisibleGate,
+} from '../flow/flow.js';
 import { Graph, type Value } from '../flow/values.js';
 import { finishWith, Socket, withStrobePorts } from '../hierarchy.js';
 import type { RtlOptions } from '../rtl/generate.js';
@@ -31,7 +40,10 @@ export function withoutLoops(flow: Flow, bodies: ReadonlyMap<Region, Body>, sour
     for (const block of preorder(root).reverse()) {
       const { end } = block;
       const outcomes = end.kind === 'jump' ? [] : end.outcomes.map((outcome) => blocks.get(outcome)!);
-      blocks.set(block, { ...block, end: end.kind === 'jump' ? redirected(end) : ({ ...end, outcomes } as Block['end']) });
+      blocks.set(block, {
+        ...block,
+        end: end.kind === 'jump' ? redirected(end) : ({ ...end, outcomes } as Block['end']),
+      });
     }
     copy.root = blocks.get(root)!;
     copy.interrupts = region.interrupts.map(({ event, jump }) => ({ event, jump: redirected(jump) }));
@@ -54,7 +66,11 @@ function stubOf({ name, span, parameters, exits }: Body, gates: VisibleGate[], g
     value.names.push(...like.names);
     return value;
   };
-  const start = event('output', parameters.map(({ value }) => value), []);
+  const start = event(
+    'output',
+    parameters.map(({ value }) => value),
+    [],
+  );
   const flags = exits.slice(1).map((_, i) => received({ type: BOOL, names: [`exit${i + 1}`] }));
   const results: Value[] = [];
   const ends = exits.map(({ jump, known }): Block['end'] => {
@@ -87,18 +103,24 @@ export function attach(
 ): { rtl: DesignRtl; instances: string[] } {
   const builder = new ModuleBuilder(name, options.reset, fixedPortNames(gates, options.ports));
   const { done, gates: ports } = declarePorts(builder, gates, options.ports);
-  const members = [{ name: 'control', rtl: controller, gates: [...controller.gates.keys()] }, ...pipelines].map((member) => {
+  const members = [
+    { name: 'control', rtl: controller, gates: [...controller.gates.keys()] },
+    ...pipelines,
+  ].map((member) => {
     const socket = new Socket(builder, member.name);
     socket.module = withStrobePorts(member.rtl);
     return { ...member, socket };
   });
   const usersOf = (gate: number): { socket: Socket; port: GatePort }[] =>
-    members.flatMap(({ socket, rtl, gates }) => (gates.includes(gate) ? { socket, port: rtl.gates[gates.indexOf(gate)] } : []));
+    members.flatMap(({ socket, rtl, gates }) =>
+      gates.includes(gate) ? { socket, port: rtl.gates[gates.indexOf(gate)] } : [],
+    );
 
   const outer = ports.map((port, gate): GatePort => {
     const { direction, handshake, data } = port;
     const users = usersOf(gate);
-    const [own, other] = direction === 'output' ? (['valid', 'ready'] as const) : (['ready', 'valid'] as const);
+    const [own, other] =
+      direction === 'output' ? (['valid', 'ready'] as const) : (['ready', 'valid'] as const);
     const offers = users.map((user) => user.socket.output(user.port.handshake?.[own] ?? user.port.strobe!));
     if (handshake) builder.assign(handshake[own], or(...offers));
     for (const { socket, port: inner } of users) {
@@ -107,14 +129,20 @@ export function attach(
     }
     if (data && direction === 'output') {
       const sent = users.map(({ socket, port: inner }): Net => socket.output(inner.data!));
-      builder.assign(data, sent.reduce((rest, net, i) => mux(offers[i], net, rest)));
+      builder.assign(
+        data,
+        sent.reduce((rest, net, i) => mux(offers[i], net, rest)),
+      );
     }
     return handshake ? port : { ...port, strobe: builder.wire(`${port.name}_fires`, offers[0]) };
   });
   const handovers = controller.gates.slice(gates.length).map(({ direction }, i) => {
     const users = usersOf(gates.length + i);
     const [sender, receiver] = direction === 'output' ? users : users.reverse();
-    const [valid, ready] = [sender.socket.output(sender.port.handshake!.valid), receiver.socket.output(receiver.port.handshake!.ready)];
+    const [valid, ready] = [
+      sender.socket.output(sender.port.handshake!.valid),
+      receiver.socket.output(receiver.port.handshake!.ready),
+    ];
     receiver.socket.input(receiver.port.handshake!.valid, valid);
     sender.socket.input(sender.port.handshake!.ready, ready);
     if (sender.port.data) receiver.socket.input(receiver.port.data!, sender.socket.output(sender.port.data));
@@ -128,7 +156,11 @@ export function attach(
     builder.assign(resting, and(...all, not(or(...handovers))));
   }
   const sockets = members.map(({ socket }) => socket);
-  const module = finishWith(builder, sockets, outer.flatMap(({ strobe }) => strobe ?? []));
+  const module = finishWith(
+    builder,
+    sockets,
+    outer.flatMap(({ strobe }) => strobe ?? []),
+  );
   const { timingSensitive } = controller;
   const rtl = { module, gates: outer, done, timingSensitive, resting, renamings: builder.renamings };
   return { rtl, instances: sockets.map((socket) => socket.name) };

@@ -22,7 +22,12 @@ export function innermostLoops({ regions }: Flow): Loop[] {
 
 /** A loop that synthesis made to give a RAM its first contents. */
 function onlyFills([header, ...others]: Loop): boolean {
-  return others.length === 0 && header.name.startsWith('Fill_') && header.root.events.length === 0 && jumpsOf(header).some(({ stores }) => stores?.length);
+  return (
+    others.length === 0 &&
+    header.name.startsWith('Fill_') &&
+    header.root.events.length === 0 &&
+    jumpsOf(header).some(({ stores }) => stores?.length)
+  );
 }
 
 /** The strongly connected components in the order of the jumps, leaving out the jumps to `header`. */

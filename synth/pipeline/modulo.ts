@@ -34,7 +34,9 @@ export type Failure = Readonly<
 const BUDGET = 30_000_000;
 
 export function operationsByClass({ items }: Body): Map<UnitClass, Operation[]> {
-  const operations = items.filter((item): item is Operation => item.kind === 'operation' && !!classOf(item.value));
+  const operations = items.filter(
+    (item): item is Operation => item.kind === 'operation' && !!classOf(item.value),
+  );
   return grouped(operations, ({ value }) => classOf(value)!);
 }
 
@@ -78,8 +80,13 @@ class Scheduler {
     this.tasks = body.items.map((item) => ({
       ...needs.get(item)!,
       item,
-      before: needs.get(item)!.constraints.map((constraint) => ({ ...constraint, task: this.numbers.get(constraint.from)! })),
-      delay: item.kind === 'operation' ? delayOf(item.value, resources) + (shared.has(item) ? SHARING_DELAY : 0) : 0,
+      before: needs
+        .get(item)!
+        .constraints.map((constraint) => ({ ...constraint, task: this.numbers.get(constraint.from)! })),
+      delay:
+        item.kind === 'operation'
+          ? delayOf(item.value, resources) + (shared.has(item) ? SHARING_DELAY : 0)
+          : 0,
     }));
     this.steps = new Int32Array(this.tasks.length);
     this.arrivals = new Float64Array(this.tasks.length);
@@ -100,22 +107,37 @@ class Scheduler {
     const steps = this.length();
     const units = [...operationsByClass(body)].flatMap(([unitClass, all]) => {
       const tables = this.tables.get(unitClass);
-      const groups = tables?.map((table) => [...new Set(table.values())]) ?? all.map((operation) => [operation]);
+      const groups =
+        tables?.map((table) => [...new Set(table.values())]) ?? all.map((operation) => [operation]);
       return groups.map((operations) => ({ unitClass, operations }));
     });
     const delay = this.arrivals.reduce((a, b) => Math.max(a, b), 0);
-    const bound = ({ from, lag, across }: Constraint): number => stepOf.get(from)! + lag - (across ? this.ii : 0);
+    const bound = ({ from, lag, across }: Constraint): number =>
+      stepOf.get(from)! + lag - (across ? this.ii : 0);
     const reasonOf = new Map(
       tasks.map(({ item, constraints }) => {
         const tightest = constraints.reduce((a, b) => (bound(b) > bound(a) ? b : a), constraints[0]);
         return [item, stepOf.get(item)! > 0 ? tightest : undefined];
       }),
     );
-    return { body, resources, ii: Math.min(this.ii, steps), stepOf, steps, lowerBound, reasonOf, units, delay };
+    return {
+      body,
+      resources,
+      ii: Math.min(this.ii, steps),
+      stepOf,
+      steps,
+      lowerBound,
+      reasonOf,
+      units,
+      delay,
+    };
   }
 
   private length(): number {
-    return this.tasks.reduce((most, { item }, i) => Math.max(most, this.steps[i] + lengthOf(item, this.resources)), 1);
+    return this.tasks.reduce(
+      (most, { item }, i) => Math.max(most, this.steps[i] + lengthOf(item, this.resources)),
+      1,
+    );
   }
 
   /** Moves tasks later until all constraints hold. Returns -1, or a task that would move for ever. */
@@ -146,7 +168,8 @@ class Scheduler {
       let latest: Task['before'][number] | undefined;
       for (const constraint of before) {
         const { task, from } = constraint;
-        if (constraint.wiring === undefined || steps[task] + lengthOf(from, resources) - 1 < steps[index]) continue;
+        if (constraint.wiring === undefined || steps[task] + lengthOf(from, resources) - 1 < steps[index])
+          continue;
         if (this.arrivals[task] + constraint.wiring > arrival)
           [arrival, latest] = [this.arrivals[task] + constraint.wiring, constraint];
       }
@@ -219,5 +242,8 @@ class Scheduler {
 /** How many more operations fit into the gaps of a unit's table. */
 function roomIn(table: ReadonlyMap<number, Operation>, ii: number, occupancy: number): number {
   const taken = [...table.keys()].sort((a, b) => a - b);
-  return taken.reduce((room, slot, i) => room + Math.floor(((taken[i + 1] ?? taken[0] + ii) - slot - 1) / occupancy), 0);
+  return taken.reduce(
+    (room, slot, i) => room + Math.floor(((taken[i + 1] ?? taken[0] + ii) - slot - 1) / occupancy),
+    0,
+  );
 }

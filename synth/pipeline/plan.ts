@@ -36,21 +36,36 @@ export class Infeasible extends Error {
 export function obstacleIn(loop: Loop, { gates }: Flow): Obstacle | undefined {
   for (const { root, interrupts } of loop) {
     if (interrupts.length > 0)
-      return { span: interrupts[0].event.span, cause: 'can be interrupted', advice: "move the loop out of the '[>'" };
+      return {
+        span: interrupts[0].event.span,
+        cause: 'can be interrupted',
+        advice: "move the loop out of the '[>'",
+      };
     for (const { events, end } of preorder(root)) {
       const advice = 'if that comes after the loop, move it into a process of its own';
       if (end.kind === 'select') {
         const apart = 'give parallel processes their own controllers with --control concurrent';
         const polls = end.outcomes.length > end.arms.length;
-        return { span: end.span, cause: 'chooses between events as they come', advice: polls ? apart : advice };
+        return {
+          span: end.span,
+          cause: 'chooses between events as they come',
+          advice: polls ? apart : advice,
+        };
       }
       const waiting = (end.kind === 'jump' && end.pause) || events.find(({ delay }) => delay);
       if (waiting) return { span: waiting.span, cause: 'has a wait, which must be exact', advice };
       const level = events.find(({ gate }) => gates[gate].level);
-      if (level) return { span: level.span, cause: `uses level gate '${gates[level.gate].name}', whose timing is its meaning`, advice };
+      if (level)
+        return {
+          span: level.span,
+          cause: `uses level gate '${gates[level.gate].name}', whose timing is its meaning`,
+          advice,
+        };
     }
   }
-  const access = loop.flatMap((region) => [...placeOperations(region).values()].flatMap(({ due }) => due)).find(({ memory }) => memory);
+  const access = loop
+    .flatMap((region) => [...placeOperations(region).values()].flatMap(({ due }) => due))
+    .find(({ memory }) => memory);
   if (!access) return undefined;
   const { name, depth } = access.memory!;
   const advice = `keep the array in registers, with --ram ${depth + 1}`;
@@ -83,7 +98,10 @@ export function scheduleLoops(
   const needs = bodies.map((body) => leastUnits(body, ii, resources));
   const spare = { ...resources.units };
   for (const [unitClass, limit] of Object.entries(resources.units) as [UnitClass, number][]) {
-    const least = needs.reduce((sum, need) => sum + (need.get(unitClass) ?? 0), Number(reserved.has(unitClass)));
+    const least = needs.reduce(
+      (sum, need) => sum + (need.get(unitClass) ?? 0),
+      Number(reserved.has(unitClass)),
+    );
     spare[unitClass] = limit - least;
     if (least <= limit) continue;
     const body = bodies.find((_, i) => needs[i].has(unitClass))!;
@@ -99,15 +117,19 @@ export function scheduleLoops(
   const classes = Object.keys(spare) as UnitClass[];
   const within = (base: (unitClass: UnitClass) => number): Resources => ({
     ...resources,
-    units: Object.fromEntries(classes.map((unitClass) => [unitClass, Math.max(1, spare[unitClass]! + base(unitClass))])),
+    units: Object.fromEntries(
+      classes.map((unitClass) => [unitClass, Math.max(1, spare[unitClass]! + base(unitClass))]),
+    ),
   });
   const schedules = bodies.map((body, i) => {
     const least = (unitClass: UnitClass): number => needs[i].get(unitClass) ?? 0;
     const schedule = moduloSchedule(body, ii, within(least));
-    if ('kind' in schedule) throw new Infeasible(body.name, explain(schedule, body, new Labels(gates), resources));
+    if ('kind' in schedule)
+      throw new Infeasible(body.name, explain(schedule, body, new Labels(gates), resources));
     requireSound('modulo schedule', checkModuloSchedule(schedule));
     for (const unitClass of classes)
-      spare[unitClass]! -= schedule.units.filter((unit) => unit.unitClass === unitClass).length - least(unitClass);
+      spare[unitClass]! -=
+        schedule.units.filter((unit) => unit.unitClass === unitClass).length - least(unitClass);
     return schedule;
   });
   return { schedules, left: within((unitClass) => Number(reserved.has(unitClass))) };
@@ -129,7 +151,8 @@ function leastUnits(body: Body, ii: number, resources: Resources): Map<UnitClass
 
 function explain(failure: Failure, body: Body, labels: Labels, resources: Resources): Obstacle {
   const change = { clock: Infinity };
-  const nameOf = (item: Item): string => ('event' in item && item.event ? labels.event(item.event) : labels.name(item.value!));
+  const nameOf = (item: Item): string =>
+    'event' in item && item.event ? labels.event(item.event) : labels.name(item.value!);
   switch (failure.kind) {
     case 'clock': {
       const clock = periodFor(failure.delay);

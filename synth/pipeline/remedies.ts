@@ -11,14 +11,20 @@ const LONGEST_INTERVAL = 4096;
 const LONGEST_PERIOD = 100_000;
 const MAX_CHANGES = 8;
 
-export function remediesFor({ loop, obstacle }: Infeasible, options: SynthesisOptions, attempt: Attempt): string {
+export function remediesFor(
+  { loop, obstacle }: Infeasible,
+  options: SynthesisOptions,
+  attempt: Attempt,
+): string {
   const asked = options.ii!;
   const outcome = (ii: number, resources: Resources): Obstacle | 'works' | undefined => {
     const result = attempt({ ii, resources });
     if (!result || result instanceof Infeasible) return result?.obstacle;
     // A design in which no loop meets the interval is refused.
     const { loops } = result;
-    const missed = loops.find((other) => other.name === loop && other.obstacle) ?? (loops.every((other) => other.obstacle) && loops[0]);
+    const missed =
+      loops.find((other) => other.name === loop && other.obstacle) ??
+      (loops.every((other) => other.obstacle) && loops[0]);
     return missed ? missed.obstacle : 'works';
   };
   const interval = (resources: Resources, from: number): number | undefined =>
@@ -39,9 +45,12 @@ export function remediesFor({ loop, obstacle }: Infeasible, options: SynthesisOp
     left = outcome(asked, resources);
   }
   const slower = interval(options.resources, asked + 1);
-  const ii = left === 'works' ? asked : resources === options.resources ? undefined : interval(resources, asked + 1);
+  const ii =
+    left === 'works' ? asked : resources === options.resources ? undefined : interval(resources, asked + 1);
   if (ii !== undefined && ii < (slower ?? Infinity))
-    settings.push([...flagsBetween(options.resources, resources), ...(ii > asked ? [`--ii ${ii}`] : [])].join(' '));
+    settings.push(
+      [...flagsBetween(options.resources, resources), ...(ii > asked ? [`--ii ${ii}`] : [])].join(' '),
+    );
   if (slower !== undefined) settings.unshift(`--ii ${slower}`);
   const remedies = settings.length > 0 ? `use ${settings.join(', or ')}` : 'leave --ii out';
   return obstacle.advice && !obstacle.change ? `${remedies}; or ${obstacle.advice}` : remedies;
@@ -50,7 +59,8 @@ export function remediesFor({ loop, obstacle }: Infeasible, options: SynthesisOp
 /** A number that passes, and whose predecessor does not, by doubling and halving. */
 function least(from: number, highest: number, passes: (number: number) => boolean): number | undefined {
   let [failed, passed] = [from - 1, from];
-  for (; !passes(passed); [failed, passed] = [passed, Math.min(highest, 2 * passed)]) if (passed >= highest) return undefined;
+  for (; !passes(passed); [failed, passed] = [passed, Math.min(highest, 2 * passed)])
+    if (passed >= highest) return undefined;
   while (passed - failed > 1) {
     const middle = Math.floor((failed + passed) / 2);
     if (passes(middle)) passed = middle;
@@ -61,8 +71,17 @@ function least(from: number, highest: number, passes: (number: number) => boolea
 
 function flagsBetween(old: Resources, changed: Resources): string[] {
   const written = ({ units, latency, pipelined, clock, ramWords }: Resources): string[] => {
-    const pairs = (numbers: Resources['units']): string => Object.entries(numbers).map((pair) => pair.join('=')).join();
-    return [`--units ${pairs(units)}`, `--latency ${pairs(latency)}`, `--pipelined ${pipelined.join()}`, `--clock ${clock}`, `--ram ${ramWords}`];
+    const pairs = (numbers: Resources['units']): string =>
+      Object.entries(numbers)
+        .map((pair) => pair.join('='))
+        .join();
+    return [
+      `--units ${pairs(units)}`,
+      `--latency ${pairs(latency)}`,
+      `--pipelined ${pipelined.join()}`,
+      `--clock ${clock}`,
+      `--ram ${ramWords}`,
+    ];
   };
   const before = written(old);
   return written(changed).filter((flag) => !before.includes(flag));

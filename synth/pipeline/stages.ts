@@ -18,7 +18,9 @@ export class Stages {
     steps: number,
   ) {
     const signals = (stem: string, comment: string): Signal[] =>
-      Array.from({ length: steps }, (_, i) => builder.signal(`${stem}_${i + 1}`, 1, i < 2 ? comment : undefined));
+      Array.from({ length: steps }, (_, i) =>
+        builder.signal(`${stem}_${i + 1}`, 1, i < 2 ? comment : undefined),
+      );
     this.occupied = signals('at', 'an iteration is in this step');
     this.holds = signals('hold', 'this step or a later one waits');
     this.moves = signals('go', 'the iteration leaves this step');
@@ -43,9 +45,15 @@ export class Stages {
   finish(starts: Net, ii: number): void {
     const { builder, occupied, holds, moves } = this;
     builder.section(STAGE_SECTION, () => {
-      builder.assign(occupied[0], and(starts, not(builder.any('too_close', [LOW, ...occupied.slice(1, ii)]))));
+      builder.assign(
+        occupied[0],
+        and(starts, not(builder.any('too_close', [LOW, ...occupied.slice(1, ii)]))),
+      );
       for (let step = occupied.length - 1; step >= 0; step--)
-        builder.assign(holds[step], or(builder.any('waits', [LOW, ...this.waits[step]]), this.heldAfter(step)));
+        builder.assign(
+          holds[step],
+          or(builder.any('waits', [LOW, ...this.waits[step]]), this.heldAfter(step)),
+        );
       moves.forEach((move, step) => {
         builder.assign(move, and(occupied[step], not(holds[step])));
         if (step > 0) builder.write(occupied[step], not(holds[step]), moves[step - 1]);

@@ -26,7 +26,9 @@ export class PipelineUnits {
     describe: (operation: Operation) => string,
   ) {
     for (const [unitClass, units] of grouped(schedule.units, (unit) => unit.unitClass))
-      units.forEach(({ operations }, i) => operations.forEach((operation) => this.names.set(operation, `${unitClass}${i}`)));
+      units.forEach(({ operations }, i) =>
+        operations.forEach((operation) => this.names.set(operation, `${unitClass}${i}`)),
+      );
     const results = new Map<Operation, Net>();
     const operations = schedule.body.items.filter((item) => item.kind === 'operation');
     for (const unit of schedule.units) {
@@ -38,7 +40,10 @@ export class PipelineUnits {
       const net = builder.signal(name, operation.width, describe(operation));
       values.define(operation, { step: this.stepOf(operation) + this.stagesOf(operation) - 1, net });
       this.pending.push(() =>
-        builder.assign(net, results.get(operation) ?? logicOf(builder, operation.value, this.operandsOf(operation), name)),
+        builder.assign(
+          net,
+          results.get(operation) ?? logicOf(builder, operation.value, this.operandsOf(operation), name),
+        ),
       );
     }
   }
@@ -65,14 +70,22 @@ export class PipelineUnits {
     const steps = operations.map((operation) => this.stepOf(operation)).sort((a, b) => a - b);
     for (let stage = 0; stage < this.stagesOf(operations[0]); stage++) {
       for (const step of steps) {
-        const rivals = steps.filter((other) => other > step + this.schedule.ii).map((other) => occupied[other + stage]);
-        if (rivals.length > 0) this.stages.wait(step + stage, and(occupied[step + stage], this.builder.any('busy', rivals)));
+        const rivals = steps
+          .filter((other) => other > step + this.schedule.ii)
+          .map((other) => occupied[other + stage]);
+        if (rivals.length > 0)
+          this.stages.wait(step + stage, and(occupied[step + stage], this.builder.any('busy', rivals)));
       }
     }
   }
 
   /** The operand of whichever operation is furthest on. */
-  private chosen(name: string, operations: readonly Operation[], stage: number, netOf: (operation: Operation) => Net): Net {
+  private chosen(
+    name: string,
+    operations: readonly Operation[],
+    stage: number,
+    netOf: (operation: Operation) => Net,
+  ): Net {
     const [first, ...others] = operations.toSorted((a, b) => this.stepOf(a) - this.stepOf(b));
     return others.reduce((rest, operation, i) => {
       const net = mux(this.stages.occupied[this.stepOf(operation) + stage], netOf(operation), rest);
@@ -87,8 +100,12 @@ export class PipelineUnits {
     const count = this.stagesOf(first);
     if (operations.length === 1 && count === 1) return new Map();
     const name = this.names.get(first)!;
-    const widest = (i: number): number => operations.reduce((width, { operands }) => Math.max(width, operands[i].width), 0);
-    const widths = count > 1 ? Array<number>(2).fill(Math.max(widest(0), widest(1), ...operations.map(({ width }) => width))) : [widest(0), Math.max(widest(0), widest(1))];
+    const widest = (i: number): number =>
+      operations.reduce((width, { operands }) => Math.max(width, operands[i].width), 0);
+    const widths =
+      count > 1
+        ? Array<number>(2).fill(Math.max(widest(0), widest(1), ...operations.map(({ width }) => width)))
+        : [widest(0), Math.max(widest(0), widest(1))];
     const operandsIn = (stage: number): Net[] =>
       widths.map((width, i) =>
         this.chosen(`${name}_${'ab'[i]}`, operations, stage, (operation) => {
@@ -101,15 +118,22 @@ export class PipelineUnits {
     return new Map(
       operations.map((operation) => {
         const { operator, operands } = operation.value;
-        const second = (): Net => (operator === 'shl' || operator === 'shr' ? b : builder.slice(b, 0, a.width));
-        const whole = product ?? binaryLogic(builder, operator as BinaryKind, operands[0].type.signed, a, second(), name);
+        const second = (): Net =>
+          operator === 'shl' || operator === 'shr' ? b : builder.slice(b, 0, a.width);
+        const whole =
+          product ?? binaryLogic(builder, operator as BinaryKind, operands[0].type.signed, a, second(), name);
         return [operation, builder.slice(builder.share(name, whole), 0, operation.width)];
       }),
     );
   }
 
   /** Each stage adds the product with one more slice of `b`. The sums are each operation's own, since it may be held. */
-  private multiply(name: string, operations: readonly Operation[], count: number, operandsIn: (stage: number) => Net[]): Net {
+  private multiply(
+    name: string,
+    operations: readonly Operation[],
+    count: number,
+    operandsIn: (stage: number) => Net[],
+  ): Net {
     const { builder } = this;
     let sum: Net | undefined;
     for (let stage = 0; stage < count; stage++) {

@@ -52,7 +52,8 @@ export class Values {
     if (node.kind !== 'wiring') return this.stored(node, step);
     if (!this.wirings.has(step)) this.wirings.set(step, new Map());
     const known = this.wirings.get(step)!;
-    for (const wiring of wiringOf([node], (other) => known.has(other))) known.set(wiring, this.wire(wiring, step));
+    for (const wiring of wiringOf([node], (other) => known.has(other)))
+      known.set(wiring, this.wire(wiring, step));
     return known.get(node)!;
   }
 
@@ -85,7 +86,12 @@ export class Values {
       const from = copies.at(-1);
       const signal = builder.register(builder.signal(`${this.nameOf(node)}_at${step + 2}`, node.width));
       builder.write(signal, (!from && origin.early?.fires) || this.stages.moves[step], from ?? origin.net);
-      this.registers.push({ node, signal, step, from: from ?? (node.kind === 'carried' ? (origin.net as Signal) : undefined) });
+      this.registers.push({
+        node,
+        signal,
+        step,
+        from: from ?? (node.kind === 'carried' ? (origin.net as Signal) : undefined),
+      });
       copies.push(signal);
     }
     return copies[index];

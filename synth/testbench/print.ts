@@ -209,7 +209,9 @@ endmodule
       32,
       events.map((event) => BigInt(event.cycle)),
     );
-    parts.declare.push(`reg ${range(data.width)}${level} = ${literal({ width: data.width, value: initial })};`);
+    parts.declare.push(
+      `reg ${range(data.width)}${level} = ${literal({ width: data.width, value: initial })};`,
+    );
     parts.afterEdge.push(
       `if (${count} < ${events.length} && ${cycles}[${count}] == ${this.own.cycle}) begin ${level} = ${expected}[${count}]; ${count} = ${count} + 1; end`,
       ...this.comparison(`${data.name} !== ${level}`, data.name, level),

@@ -37,7 +37,12 @@ export async function againstIcarus(rtl, trial) {
 export function outputsFrom(rtl, offered, stall = 0) {
   const queues = offered.map((values) => values.values());
   const seen = rtl.gates.map(() => []);
-  const stimulus = { next: (gate) => queues[gate].next().value, stalls: seen.map(() => stall), seed: 1, levels: 'sampled' };
+  const stimulus = {
+    next: (gate) => queues[gate].next().value,
+    stalls: seen.map(() => stall),
+    seed: 1,
+    levels: 'sampled',
+  };
   const onEvent = ({ gate, data }) => rtl.gates[gate].direction === 'output' && seen[gate].push(data);
   const { reason } = runCircuit(rtl, new NetlistSimulator(rtl.module), stimulus, { cycles: 5000, onEvent });
   return { seen, rested: reason !== 'limit' };

@@ -6,7 +6,12 @@ import { randomFifos, randomLoop, randomNetwork } from './random-processes.js';
 import { randomRamSpecification } from './random-ram.js';
 import { randomOptions, randomSpecification } from './random-specification.js';
 
-const TEXTS = { any: randomSpecification, loop: randomLoop, network: randomNetwork, ram: randomRamSpecification };
+const TEXTS = {
+  any: randomSpecification,
+  loop: randomLoop,
+  network: randomNetwork,
+  ram: randomRamSpecification,
+};
 
 export function randomCase(kind, seed) {
   const random = new Random(seed + 3e6);
@@ -50,7 +55,8 @@ export function settled(text, options, tries = 8) {
 
 function withFlags(options, flags) {
   const changed = { ...options, resources: { ...options.resources } };
-  const pairs = (text) => Object.fromEntries(text.split(',').map((pair) => [pair.split('=')[0], Number(pair.split('=')[1])]));
+  const pairs = (text) =>
+    Object.fromEntries(text.split(',').map((pair) => [pair.split('=')[0], Number(pair.split('=')[1])]));
   for (const [, flag, value] of flags.matchAll(/--(\w+) (\S+)/g)) {
     if (flag === 'ii') changed.ii = Number(value);
     else if (flag === 'pipelined') changed.resources.pipelined = value.split(',');

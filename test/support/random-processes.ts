@@ -23,14 +23,21 @@ class Loops extends Generator {
     const ends = kind === 0 ? [] : kind === 1 ? ['stop'] : ['Start ()', 'Other', 'Start ()', 'stop'];
     const leave = (inner) => {
       const end = random.pick(random.chance(0.9) ? ends.slice(0, 3) : ends);
-      const after = end === 'Other' ? `Other (${this.value('uint3', inner, 1)}, ${this.value(this.integers[1], inner, 1)})` : end;
+      const after =
+        end === 'Other'
+          ? `Other (${this.value('uint3', inner, 1)}, ${this.value(this.integers[1], inner, 1)})`
+          : end;
       return this.times(random.below(3), () => this.event(inner, false)[0]).join(' ') + after;
     };
     this.budget = 2 + random.below(6);
     const [event, inner] = this.event(scope, random.chance(0.8));
-    const finish = (last) => (ends.length > 0 && random.chance(0.1) ? `([${this.value('bool', last, 1)}] -> ${leave(last)} [] [true] -> ${again(last)})` : again(last));
+    const finish = (last) =>
+      ends.length > 0 && random.chance(0.1)
+        ? `([${this.value('bool', last, 1)}] -> ${leave(last)} [] [true] -> ${again(last)})`
+        : again(last);
     const round = `${event} ${this.body(inner, finish)}`;
-    const loop = ends.length > 0 ? `[${left.name} = 0] -> ${leave(scope)}\n  [] [${left.name} <> 0] -> ${round}` : round;
+    const loop =
+      ends.length > 0 ? `[${left.name} = 0] -> ${leave(scope)}\n  [] [${left.name} <> 0] -> ${round}` : round;
     const [first, known] = this.event([], true);
     const [count, sum] = [this.fresh('uint3'), this.fresh(this.integers[1])];
     const [step, seen] = this.event([count, sum]);
@@ -58,7 +65,8 @@ class Loops extends Generator {
       const [event, inner] = this.event(scope, random.chance(0.3));
       return `${event}\n  ${rest(inner)}`;
     }
-    if (kind < 8) return `let ${this.declare([variable])} = ${this.value(variable.type, scope, 3)} in ${rest([...scope, variable])}`;
+    if (kind < 8)
+      return `let ${this.declare([variable])} = ${this.value(variable.type, scope, 3)} in ${rest([...scope, variable])}`;
     if (kind < 10) return `(${this.guarded(scope, rest)})`;
     const part = (given) => {
       const [event, inner] = random.chance(0.7) ? this.event(scope) : ['', scope];
@@ -138,7 +146,14 @@ class Networks extends Generator {
       network = `Part${i} [${gates}]`;
     });
     if (hidden.length > 0) network = `hide ${hidden} in ${network}`;
-    return [`specification Fuzz [${ports}]`, ...PRELUDE(type), `behaviour ${network}`, 'where', ...definitions, 'endspec'].join('\n');
+    return [
+      `specification Fuzz [${ports}]`,
+      ...PRELUDE(type),
+      `behaviour ${network}`,
+      'where',
+      ...definitions,
+      'endspec',
+    ].join('\n');
   }
 
   process({ name, inputs, outputs, meets }, ends) {
@@ -147,28 +162,41 @@ class Networks extends Generator {
     const gates = [...inputs, ...outputs, ...meets];
     const send = (gate, scope) => `${gate} !(${this.value(type, scope, 2)});`;
     const again = (scope) => `${name} [${gates}] (${this.value(type, scope, 1)}, ${left.name} - 1)`;
-    const receive = (gate, scope) => [`${gate} ?${this.declare([scope[scope.push(this.fresh(type)) - 1]])};`, scope];
+    const receive = (gate, scope) => [
+      `${gate} ?${this.declare([scope[scope.push(this.fresh(type)) - 1]])};`,
+      scope,
+    ];
     const rest = (scope) => {
       const events = [...meets.map((gate) => `${gate};`), ...outputs.map((gate) => send(gate, scope))];
       if (random.chance(0.1)) events.push(`wait ${1 + random.below(3)};`);
       const condition = this.value('bool', scope, 1);
       const all = `${events.join(' ')} ${again(scope)}`;
-      return random.chance(0.2) ? `([${condition}] -> ${all} [] [not (${condition})] -> ${send(outputs[0], scope)} ${again(scope)})` : all;
+      return random.chance(0.2)
+        ? `([${condition}] -> ${all} [] [not (${condition})] -> ${send(outputs[0], scope)} ${again(scope)})`
+        : all;
     };
     const scope = [left, state];
     const [fed, ...others] = inputs;
     const style = random.below(12);
     let round;
     if (style < 3 && others.length > 0) {
-      round = inputs.map((gate) => receive(gate, [...scope])).map(([event, inner]) => `${event} ${rest(inner)}`).join('\n  [] ');
+      round = inputs
+        .map((gate) => receive(gate, [...scope]))
+        .map(([event, inner]) => `${event} ${rest(inner)}`)
+        .join('\n  [] ');
     } else if (style < 5) {
       // A buffer: it takes and gives in any order, so its outputs are alternatives.
       const [event, inner] = receive(fed, [...scope]);
       const next = (value, change) => `${name} [${gates}] (${value}, ${left.name} ${change})`;
       round = [
         `[${left.name} < 7] -> ${event} ${next(this.value(type, inner, 1), '+ 1')}`,
-        ...others.map((gate) => `[${left.name} > 5] -> ${receive(gate, [...scope])[0]} ${next(state.name, '- 1')}`),
-        ...outputs.map((gate) => `[${left.name} > 1] -> ${send(gate, scope)} ${meets.map((other) => `${other};`).join(' ')} ${next(state.name, '- 1')}`),
+        ...others.map(
+          (gate) => `[${left.name} > 5] -> ${receive(gate, [...scope])[0]} ${next(state.name, '- 1')}`,
+        ),
+        ...outputs.map(
+          (gate) =>
+            `[${left.name} > 1] -> ${send(gate, scope)} ${meets.map((other) => `${other};`).join(' ')} ${next(state.name, '- 1')}`,
+        ),
       ].join('\n  [] ');
     } else if (style < 7 && others.length === 1) {
       const [x, y] = [this.fresh(type), this.fresh(type)];
@@ -179,10 +207,15 @@ class Networks extends Generator {
       // Replies come last, after the requests that cause them.
       const replies = random.chance(0.6) ? others : [];
       const reads = inputs.filter((gate) => !replies.includes(gate)).map((gate) => receive(gate, scope)[0]);
-      const sends = replies.length > 0 && [...outputs.map((gate) => send(gate, scope)), ...meets.map((gate) => `${gate};`)];
+      const sends = replies.length > 0 && [
+        ...outputs.map((gate) => send(gate, scope)),
+        ...meets.map((gate) => `${gate};`),
+      ];
       round = `${reads.join(' ')} ${sends ? `${sends.join(' ')} ${replies.map((gate) => receive(gate, scope)[0]).join(' ')} ${again(scope)}` : rest(scope)}`;
     }
-    const body = ends ? `[${left.name} = 0] -> ${random.pick(['exit', 'exit', 'stop'])} [] [${left.name} <> 0] -> (${round})` : round;
+    const body = ends
+      ? `[${left.name} = 0] -> ${random.pick(['exit', 'exit', 'stop'])} [] [${left.name} <> 0] -> (${round})`
+      : round;
     return `process ${name} [${gates}] (${this.declare([state, left])}) :=\n  ${body}\nendproc`;
   }
 }

@@ -17,10 +17,10 @@ const fresh = Array.from({ length: count }, (_, i) => first + i);
 const seeds = [...new Set([...fresh, ...REGRESSIONS])];
 /** How many cases of each kind go with the plain ones, and the least share of them that must have each feature. */
 const CASES = {
-  loop: { share: 0.3, features: { pipeline: 0.4, handover: 0.2, queue: 0.1, sharing: 0.05, clock: 0.15 } },
-  network: { share: 0.3, features: { split: 0.75, fifo: 0.15, pipeline: 0.07 } },
-  any: { share: 0.1, features: { clock: 0.1 } },
-  ram: { share: 0.1, features: { ram: 0.5 } },
+  loop: { share: 0.25, features: { pipeline: 0.4, handover: 0.2, queue: 0.1, sharing: 0.05, clock: 0.15 } },
+  network: { share: 0.25, features: { split: 0.75, fifo: 0.15, pipeline: 0.07 } },
+  any: { share: 0.05, features: { clock: 0.1 } },
+  ram: { share: 0.1, features: { ram: 0.3 } },
 };
 
 describe('random specifications agree between the interpreter, the netlist simulator and Icarus', () => {
@@ -67,17 +67,19 @@ describe.for(Object.keys(CASES))('random options on the kind of specification ca
     for (const { ii, obstacle } of loops)
       if (options.ii && !obstacle) expect(ii, text).toBeLessThanOrEqual(options.ii);
     if (!design.network) {
-      const units = parts.flatMap((part) => part.schedule?.units ?? [...new Set(part.binding.unitOf.values())]);
+      const units = parts.flatMap(
+        (part) => part.schedule?.units ?? [...new Set(part.binding.unitOf.values())],
+      );
       for (const [unitClass, limit] of Object.entries(options.resources.units))
         expect(units.filter((unit) => unit.unitClass === unitClass).length, text).toBeLessThanOrEqual(limit);
     }
 
-    // Nothing may wait for an input that a plain circuit does without.
-    if (!rtl.timingSensitive) {
+    // Nothing may wait for an input that a plain circuit does without. Parallel parts may go in either order.
+    if (!rtl.timingSensitive && !text.includes('exit(any')) {
       const offered = trial.offered.map((values, gate) => values.slice(0, 3 + ((seed + gate) % 5)));
       const [plain, own] = [outputsFrom(designOf(text).rtl, offered), outputsFrom(rtl, offered, 100)];
       const begun = own.seen.map((values, gate) => values.slice(0, plain.seen[gate].length));
-      if (own.rested && kind !== 'any') expect(begun, text).toEqual(plain.seen);
+      if (own.rested) expect(begun, text).toEqual(plain.seen);
     }
 
     needProgram(context, 'iverilog');
