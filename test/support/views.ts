@@ -106,6 +106,7 @@ export function smallView() {
     registers: registers.map((name) => ({ name, width: 32 })),
     units: [{ name: 'add', operators: '+', width: 32, operations: 4 }],
     multiplexerInputs: 24,
+    loops: [],
     notes: ['n never affects an output.'],
     regions: [{ name: 'Formula', firstStep: 1, lastStep: 7 }],
     schedule,
