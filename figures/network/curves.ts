@@ -1,10 +1,10 @@
 // Latency and accepted throughput against offered load.
+import { CHART_MARGIN as MARGIN, drawAxes } from '../axes.js';
 import { el, type Content, type Markup } from '../markup.js';
-import { COLOURS, FAINT, INK, MUTED, seriesColour } from '../palette.js';
+import { COLOURS, MUTED, seriesColour } from '../palette.js';
 import { label, polyline, shorten, svg, textWidth, withTooltip, type Point } from '../svg.js';
 import type { Curve, SweepPoint } from './view.js';
 
-const MARGIN = { left: 58, right: 20, top: 28, bottom: 48 };
 const PLOT_HEIGHT = 320;
 const KEY_ROW = 19;
 const MAX_WIDTH = 820;
@@ -42,39 +42,11 @@ export function drawThroughputCurves(curves: readonly Curve[], pageWidth: number
   );
 }
 
-/** Round values from 0 to at least `top`. */
-function ticks(top: number): number[] {
-  const decade = 10 ** Math.floor(Math.log10(top / 7));
-  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((candidate) => top / candidate <= 9)!;
-  return Array.from({ length: Math.ceil(top / step - 1e-9) + 1 }, (_, index) =>
-    Number((index * step).toPrecision(6)),
-  );
-}
-
 function drawChart(curves: readonly Curve[], chart: Chart, pageWidth: number): Markup {
   const width = Math.max(360, Math.min(MAX_WIDTH, pageWidth));
-  const xs = ticks(
-    curves.flatMap((curve) => curve.points).reduce((most, point) => Math.max(most, point.rate), 1e-3),
-  );
-  const ys = ticks(chart.top);
+  const top = curves.flatMap((curve) => curve.points).reduce((most, point) => Math.max(most, point.rate), 1e-3);
+  const { markup: axes, at } = drawAxes({ title: 'offered load (flits/node/cycle)', top }, chart, width, PLOT_HEIGHT);
   const [right, bottom] = [width - MARGIN.right, MARGIN.top + PLOT_HEIGHT];
-  const at = (rate: number, value: number): Point => ({
-    x: MARGIN.left + (rate / xs.at(-1)!) * (right - MARGIN.left),
-    y: bottom - Math.max(0, Math.min(1, value / ys.at(-1)!)) * PLOT_HEIGHT,
-  });
-  const axes = [
-    xs.map((x) => [
-      polyline([at(x, 0), at(x, Infinity)], FAINT),
-      label({ x: at(x, 0).x, y: bottom + 14 }, x, 'middle', MUTED),
-    ]),
-    ys.map((y) => [
-      polyline([at(0, y), at(xs.at(-1)!, y)], FAINT),
-      label({ x: MARGIN.left - 8, y: at(0, y).y }, y, 'end', MUTED),
-    ]),
-    polyline([at(0, Infinity), at(0, 0), at(xs.at(-1)!, 0)], { stroke: INK, 'stroke-opacity': 0.5 }),
-    label({ x: 8, y: 10 }, chart.title),
-    label({ x: (MARGIN.left + right) / 2, y: bottom + 33 }, 'offered load (flits/node/cycle)', 'middle'),
-  ];
   const keyTop = bottom + MARGIN.bottom + KEY_ROW / 2;
   return svg(
     { width, height: keyTop + KEY_ROW * curves.length },
