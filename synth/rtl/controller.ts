@@ -23,6 +23,7 @@ export class Controller {
   private readonly activeIn = new Map<Phase, Net>();
   private readonly stalling = new Set<State>();
   private readonly stalls: Net[] = [];
+  private readonly working: Net[] = [];
   private readonly interrupted: Net;
   private readonly firstCycle: Signal;
   private readonly timer: Timer;
@@ -85,8 +86,18 @@ export class Controller {
     );
   }
 
-  stallWhile(condition: Net): void {
-    this.stalls.push(condition);
+  /** A unit that is at work holds up its step. */
+  stallWhile(busy: Net): void {
+    this.stalls.push(busy);
+    this.working.push(busy);
+  }
+
+  /** High while nothing will change unless a handshake fires. Ask after `finish`. */
+  resting(done: Signal): Net {
+    return or(
+      done,
+      not(this.context.builder.any('working', [this.stepEnds, this.timer.waiting, ...this.working])),
+    );
   }
 
   /** Call it once every stall is known. */
@@ -171,13 +182,16 @@ export class Controller {
     const remember = events.length > 0 && finishesEarly(phase, this.machine.schedule);
     for (const event of events) {
       const elapsed = this.timer.elapsed(phase, active, event.delay);
-      if (event.kind === 'pause') this.stallWhile(and(active, not(elapsed)));
+      if (event.kind === 'pause') this.stalls.push(and(active, not(elapsed)));
       else this.handshakes[event.gate].require(active, elapsed, remember);
-      this.send(event, active);
+      this.send(event, phase);
     }
     if (end.kind === 'select') this.select(phase, end);
     if (end.kind !== 'branch') return;
-    const condition = builder.share(`${state.name.toLowerCase()}_test`, this.storage.read(end.condition));
+    const condition = builder.share(
+      `${state.name.toLowerCase()}_test`,
+      this.storage.readIn(state, end.condition),
+    );
     end.outcomes.forEach((outcome, i) => {
       const comment = remark(this.context, end.span, labels.outcome(end.condition, i === 0));
       const name = `${state.name.toLowerCase()}_${i === 0 ? 'then' : 'else'}`;
@@ -197,19 +211,19 @@ export class Controller {
     arms.forEach(({ guard, event }, i) => {
       const handshake = this.handshakes[event.gate];
       const name = this.gateName(event);
-      const allowed = builder.share(`${stem}_allows_${name}`, this.storage.read(guard));
+      const allowed = builder.share(`${stem}_allows_${name}`, this.storage.readIn(phase.state, guard));
       open = builder.share(`${stem}_open_to_${name}`, open);
       handshake.offer(and(open, allowed));
       this.activeIn.set(
         outcomes[i],
         builder.wire(`${stem}_takes_${name}`, and(open, allowed, handshake.partner), this.describe(event)),
       );
-      this.send(event, active);
+      this.send(event, phase);
       open = and(open, not(and(allowed, handshake.partner)));
     });
     if (outcomes.length > arms.length)
       this.activeIn.set(outcomes[arms.length], builder.wire(`${stem}_takes_none`, open));
-    this.stallWhile(
+    this.stalls.push(
       and(
         active,
         not(
@@ -222,9 +236,12 @@ export class Controller {
     );
   }
 
-  private send({ kind, gate, values }: Event, when: Net): void {
+  private send({ kind, gate, values }: Event, phase: Phase): void {
     if (kind === 'output' && values.length > 0)
-      this.handshakes[gate].send(when, concat(values.map((value) => this.storage.read(value))));
+      this.handshakes[gate].send(
+        this.active(phase),
+        concat(values.map((value) => this.storage.readIn(phase.state, value))),
+      );
   }
 
   private jumpsIn({ phases, region }: State): Jump[] {
