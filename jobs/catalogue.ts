@@ -2,7 +2,7 @@ import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
 import { SYNC_EXPORT, SYNC_LINT } from './modular/schema.js';
 import { NOC_MODEL } from './noc/model/schema.js';
-import { NOC_LINT, NOC_MERGE, NOC_SIM, NOC_SWEEP } from './noc/schema.js';
+import { NOC_LINT, NOC_MERGE, NOC_REPAIR, NOC_SIM, NOC_SWEEP, NOC_VERIFY } from './noc/schema.js';
 import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import { PROJECT_JOBS } from './project/schema.js';
 import { SCHEDULE } from './schedule/schema.js';
@@ -21,6 +21,8 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   COMPARE,
   NOC_SIM,
   NOC_SWEEP,
+  NOC_VERIFY,
+  NOC_REPAIR,
   NOC_MERGE,
   NOC_MODEL,
   NOC_TDM,

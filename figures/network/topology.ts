@@ -29,6 +29,8 @@ export interface TopologyStyle {
   readonly breakable?: boolean;
   link(link: number): LinkStyle;
   node?(node: number): { readonly colour: string; readonly note: string } | undefined;
+  /** Drawn over the links and routers. */
+  overlay?(placement: Placement): Content;
   readonly key?: { readonly width: number; readonly height: number; draw(origin: Point): Content };
 }
 
@@ -73,6 +75,7 @@ export async function drawTopology(
     style.description,
     links,
     drawNodes(names, placement, style),
+    style.overlay?.(placement),
     placement.captions.map((caption) => label(caption, caption.text, 'middle', MUTED)),
     key?.draw({ x: 0, y: placement.height }),
   );
@@ -140,8 +143,9 @@ function heatColour(share: number): string {
 export interface Heat {
   readonly unit: string;
   readonly links: readonly number[];
-  /** For the way from each router to its sink. */
+  /** For the way from each router to its sink, unless `nodesAre` says otherwise. */
   readonly nodes?: readonly number[];
+  readonly nodesAre?: string;
   /** Other values that the scale must cover. */
   readonly beside?: readonly number[];
 }
@@ -182,7 +186,10 @@ export function drawHeatMap(topology: TopologyView, heat: Heat, pageWidth: numbe
     node(node) {
       const value = heat.nodes?.[node];
       return value
-        ? { colour: heatColour(value / highest), note: `${shown(value)} ${heat.unit} at the sink` }
+        ? {
+            colour: heatColour(value / highest),
+            note: `${shown(value)} ${heat.unit} ${heat.nodesAre ?? 'at the sink'}`,
+          }
         : undefined;
     },
     key: { width: 3 * KEY.margin + barWidth + textWidth(unit), height: 40, draw: drawKey },
