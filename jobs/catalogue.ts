@@ -1,5 +1,6 @@
 import { CHECK, COMPARE, LTS } from './check/schema.js';
 import { LINT, SIM, SYNTH } from './circuit/schema.js';
+import { EXPLORE } from './explore/schema.js';
 import { SYNC_EXPORT, SYNC_LINT } from './modular/schema.js';
 import { NOC_MODEL } from './noc/model/schema.js';
 import { NOC_LINT, NOC_MERGE, NOC_REPAIR, NOC_SIM, NOC_SWEEP, NOC_VERIFY } from './noc/schema.js';
@@ -14,6 +15,7 @@ import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.j
 export const JOB_SCHEMAS: readonly JobSchema[] = [
   SYNTH,
   SIM,
+  EXPLORE,
   SCHEDULE,
   LINT,
   CHECK,

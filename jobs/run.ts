@@ -12,6 +12,7 @@ type AnyJob = (inputs: readonly string[], options: never, context: JobContext) =
 const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   synth: async () => (await import('./circuit/synth.js')).synth,
   sim: async () => (await import('./circuit/sim.js')).sim,
+  explore: async () => (await import('./explore/explore.js')).explore,
   schedule: async () => (await import('./schedule/schedule.js')).scheduleGraph,
   lint: async () => (await import('./circuit/lint.js')).lint,
   lts: async () => (await import('./check/lts.js')).lts,

@@ -6,6 +6,7 @@ import { drawLifetimes, drawSchedule, WINDOW_ROOM } from '../figures/circuit/sch
 import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
 import { DATAFLOW_SECTIONS } from '../figures/dataflow/sections.js';
+import { EXPLORE_SECTIONS } from '../figures/explore/sections.js';
 import { MODEL_SECTIONS, type ModelView } from '../figures/network/model.js';
 import { PROOF_SECTIONS } from '../figures/network/proof.js';
 import { REPAIR_SECTIONS } from '../figures/network/repair.js';
@@ -21,6 +22,7 @@ import type { Trace } from '../jobs/editor/replay.js';
 import type { OutputFile } from '../jobs/job.js';
 import type { JobCall } from '../jobs/schema.js';
 import type { RunInfo } from '../main/bridge.js';
+import { PICK_POINT } from './panels/explore.js';
 import { NETWORK_EXTRAS, PROOF_EXTRAS, REPAIR_WHAT_IF } from './panels/network.js';
 import { hasWaveform, TraceWaveformPanel } from './panels/trace-waveform.js';
 import { WaveformPanel } from './panels/waveform.js';
@@ -65,7 +67,8 @@ export interface WhatIf<View> {
   invitation(shape: DOMStringMap): string;
   /** The changed call, or why there is none. */
   change(view: View, call: JobCall, shape: DOMStringMap, withShift: boolean): JobCall | string;
-  effect(before: View, after: View): string;
+  /** Absent if the changed call is another job's. */
+  effect?(before: View, after: View): string;
 }
 
 /** How the window shows a job's `view`. What the job prints is shown too, whether or not it has one. */
@@ -166,6 +169,7 @@ type AnyView = ResultView<any>;
 const VIEWS: Readonly<Record<string, AnyView>> = {
   synth: SYNTH,
   sim: SIM,
+  explore: { sections: EXPLORE_SECTIONS, whatIf: PICK_POINT },
   schedule: { sections: DATAFLOW_SECTIONS },
   check: CHECK,
   lts: { sections: LTS_SECTIONS },

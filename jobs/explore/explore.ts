@@ -2,14 +2,14 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { drawTradeOff, EXPLORE_SECTIONS, flagsOf, type DesignPoint, type ExploreView } from '../../figures/explore/sections.js';
 import { PAGE_WIDTH } from '../../figures/page.js';
-import { Yosys, type Target } from '../../solvers/yosys.js';
+import type { Target } from '../../solvers/yosys.js';
 import { count, InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import { loadDesign } from '../circuit/load.js';
 import { readInputs } from '../circuit/sim.js';
-import { packagePath } from '../installation.js';
 import type { Job, JobContext, OutputFile } from '../job.js';
 import { csvTable, textTable } from '../noc/tables.js';
+import { yosys } from '../yosys.js';
 import { paceOf } from './pace.js';
 import type { EXPLORE } from './schema.js';
 import { settingsFor, type Candidate, type Setting } from './settings.js';
@@ -78,25 +78,21 @@ async function mapAll(
   const cells = new Map<Candidate, number>();
   const mapped = (): Mapped[] => circuits.flatMap((circuit) => (cells.has(circuit) ? { ...circuit, cells: cells.get(circuit)! } : []));
   const queue = [...circuits];
-  const work = async (yosys: Yosys): Promise<void> => {
+  const work = async (): Promise<void> => {
     for (let circuit; (circuit = queue.shift()); ) {
       cells.set(circuit, (await yosys.map(circuit.verilog, target, signal)).cells);
       progress({ stage: 'Running Yosys', fraction: cells.size / circuits.length, view: viewOf(mapped()) });
     }
   };
-  const threads = Array.from({ length: Math.min(availableParallelism(), MAX_THREADS, circuits.length) }, newYosys);
   try {
-    await Promise.all(threads.map(work));
+    await Promise.all(Array.from({ length: Math.min(availableParallelism(), MAX_THREADS) }, work));
   } catch (error) {
     queue.length = 0;
     if (!signal.aborted) throw error;
-  } finally {
-    for (const yosys of threads) yosys.close();
   }
   return mapped();
 }
 
-const newYosys = (): Yosys => new Yosys(packagePath('dist/yosys-worker.js'));
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
 function ranked(mapped: readonly Mapped[]): DesignPoint[] {

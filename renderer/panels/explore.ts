@@ -4,7 +4,7 @@ import type { WhatIf } from '../views.js';
 
 export const PICK_POINT: WhatIf<ExploreView> = {
   shapes: '[data-point]',
-  invitation: 'Click a circuit to synthesise it.',
+  invitation: () => 'Click a circuit to synthesise it.',
   change({ points }, { inputs, options }, shape) {
     const { units, clock } = points[Number(shape.point)];
     const kept = Object.entries(options).filter(([key]) => key in SYNTH.options && key !== 'timeLimit');

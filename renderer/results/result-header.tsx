@@ -38,7 +38,7 @@ function Verdict({ run: { state }, result }: Shown): VNode | undefined {
 
 function Effect({ run, view }: Shown): VNode | undefined {
   const [before, whatIf] = [baseline.value, viewOf(run.call.command)?.whatIf];
-  if (!whatIf || before?.view === undefined || view === undefined || comparedId.value !== undefined)
+  if (!whatIf?.effect || before?.view === undefined || view === undefined || comparedId.value !== undefined)
     return undefined;
   return (
     <p class="banner effect" role="note">
