@@ -14,6 +14,7 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   sim: async () => (await import('./circuit/sim.js')).sim,
   explore: async () => (await import('./explore/explore.js')).explore,
   schedule: async () => (await import('./schedule/schedule.js')).scheduleGraph,
+  prove: async () => (await import('./prove/prove.js')).proveCircuit,
   lint: async () => (await import('./circuit/lint.js')).lint,
   lts: async () => (await import('./check/lts.js')).lts,
   check: async () => (await import('./check/check.js')).check,
