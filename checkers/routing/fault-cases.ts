@@ -54,7 +54,8 @@ export class FaultCases {
       Number(this.possible),
       size.maxCases ?? defaultCases(Number(this.possible), network),
     );
-    if (this.count < Number(this.possible)) this.sample = distinctBelow(this.possible, this.count, network.run.seed);
+    if (this.count < Number(this.possible))
+      this.sample = distinctBelow(this.possible, this.count, network.run.seed);
   }
 
   get isSample(): boolean {
