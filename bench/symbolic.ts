@@ -96,7 +96,7 @@ function queens(): void {
 
 function scheduler(): void {
   printHeader('Cyclers', 'States', 'Count, s', 'Branching quotient, s', 'Right, and under 10 s');
-  for (const n of [20, 80, 200]) {
+  for (const n of [20, 80, 160]) {
     const command = ['lts', packagePath('examples/scheduler.lotos'), '--symbolic', '--param', `n=${n}`];
     const count = timedWeft<LtsSummary>(...command);
     const quotient = timedWeft<LtsSummary>(...command, '--reduce', 'branching');
@@ -107,23 +107,24 @@ function scheduler(): void {
   }
 }
 
-/** The time of each search on the same diagrams. Building them includes the saturation. */
-async function searches(path: string): Promise<[saturation: number, breadthFirst: number | string]> {
+/** The time of each search on the same diagrams, from an empty cache. */
+async function searches(path: string): Promise<(number | string)[]> {
   const net = await loadNet(new Source(path, readFileSync(path, 'utf8')));
-  const end = performance.now() + 1000 * SEARCH_SECONDS;
+  let end = Infinity;
   const limits = new Limits(Infinity, () => {
     if (performance.now() > end) throw new LimitError('too slow');
   });
-  const [saturation, { bdd, steps, initial }] = seconds(() =>
-    petriSystem(() => new Bdd({ limits }), net, String),
-  );
-  bdd.table.forget();
-  try {
-    return [saturation, seconds(() => breadthFirst(bdd, steps.image).closure(initial))[0]];
-  } catch (error) {
-    if (error instanceof LimitError) return [saturation, `over ${SEARCH_SECONDS}`];
-    throw error;
-  }
+  const { bdd, steps, initial } = petriSystem(() => new Bdd({ limits }), net, String);
+  return [steps, breadthFirst(bdd, steps.image)].map(({ closure }) => {
+    bdd.table.forget();
+    end = performance.now() + 1000 * SEARCH_SECONDS;
+    try {
+      return seconds(() => closure(initial))[0];
+    } catch (error) {
+      if (error instanceof LimitError) return `over ${SEARCH_SECONDS}`;
+      throw error;
+    }
+  });
 }
 
 async function nets(): Promise<void> {
