@@ -57,6 +57,11 @@ export function fragment(...children: Content[]): Markup {
   return new Markup(serialise(children));
 }
 
+/** The same markup with a prefix on each selection key. Text has its quotes escaped, so only attributes match. */
+export function withKeyPrefix(markup: Markup, prefix: string): Markup {
+  return new Markup(markup.toString().replaceAll(' data-key="', () => ` data-key="${escape(prefix)}`));
+}
+
 /** A `<style>` element. HTML decodes no entities there, so the rules are checked instead of escaped. */
 export function styleSheet(css: string): Markup {
   if (/[<&]/.test(css)) throw new Error('a style sheet may hold neither < nor &');

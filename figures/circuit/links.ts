@@ -3,6 +3,7 @@
 // for its wires.
 import type { Span } from '../../spec/source.js';
 import type { Linking, Reason, Selection } from '../selection.js';
+import { acrossModules } from './parts.js';
 import type { CircuitView, ScheduleEntry } from './view.js';
 
 const MAX_REASONS = 200;
@@ -208,7 +209,7 @@ function selectResource(view: CircuitView, key: string): Omit<Selection, 'key'> 
   };
 }
 
-export const CIRCUIT_LINKS: Linking<CircuitView> = {
+const WITHIN_MODULE: Linking<CircuitView> = {
   select(view, key) {
     const [kind, index] = [key.split(' ', 1)[0], Number(nameIn(key))];
     const found =
@@ -259,3 +260,5 @@ export const CIRCUIT_LINKS: Linking<CircuitView> = {
     );
   },
 };
+
+export const CIRCUIT_LINKS = acrossModules(WITHIN_MODULE);

@@ -1,62 +1,141 @@
 // A design as the plain data that the report and the window draw.
-import type { CircuitView, ControllerView, WaveformView } from '../../figures/circuit/view.js';
-import type { Diagnostic } from '../../spec/diagnostics.js';
+import type {
+  CircuitView,
+  ControllerView,
+  NetworkView,
+  PartView,
+  WaveformView,
+} from '../../figures/circuit/view.js';
+import { count, type Diagnostic } from '../../spec/diagnostics.js';
+import type { Module } from '../../spec/netlist/netlist.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
+import type { Span } from '../../spec/source.js';
 import type { Jump } from '../../synth/flow/flow.js';
 import { printScheduled } from '../../synth/schedule/print-lotos.js';
 import type { ControllerDesign, Design } from '../../synth/design.js';
 import { datapathView, operatorsOf } from './datapath-view.js';
+import { pipelineView } from './pipeline-view.js';
 import { StepViews } from './schedule-view.js';
 
 export function circuitView(
-  whole: Design,
+  design: Design,
   warnings: readonly Diagnostic[],
   waveform: WaveformView,
   provenance: string,
   explained = true,
 ): CircuitView {
-  const [design] = whole.parts;
-  const { system, binding, rtl } = design;
-  const { machine } = binding;
+  const { system, rtl, parts, loops } = design;
   const { source } = system.specification;
-  const steps = new StepViews(design, explained);
-  const { datapath, multiplexerInputs } = datapathView(design);
+  const lineOf = ({ start }: Span): number => source.position(start).line;
+  const modules = new Map<string, PartView & { name: string; instances: string[] }>();
+  const views = parts.map((part) => {
+    const { name } = moduleAt(rtl.module, part.path);
+    const view = (): PartView =>
+      part.kind === 'pipeline' ? pipelineView(part, source) : partView(part, explained);
+    if (!modules.has(name)) modules.set(name, { ...view(), name, instances: [] });
+    modules.get(name)!.instances.push(part.path.join('.'));
+    return modules.get(name)!;
+  });
+  const [only] = parts[0].path.length === 0 ? parts : [];
+  const conflicts = parts.flatMap((part) =>
+    part.kind === 'controller' ? part.binding.machine.schedule.flow.notes : [],
+  );
   const meaning = (name: string): string =>
     name === rtl.module.clock.name ? 'the clock' : /ready$/.test(name) ? 'handshake' : '';
   return {
+    ...(only ? views[0] : { ...totalOf(views), modules: [...modules.values()] }),
     top: rtl.module.name,
     sourceName: source.name,
     sourceText: source.text,
-    steps: machine.schedule.steps,
-    states: machine.states.length,
     ports: rtl.module.ports.map(({ signal: { name, width, comment }, direction }) => ({
       name,
       direction,
       width,
       meaning: comment ?? meaning(name),
     })),
+    notes: [
+      ...rtl.renamings.map(({ from, to, reason }) => `'${from}' ${reason}, so it is renamed to ${to}.`),
+      ...new Set(conflicts.map(({ span, text }) => `Line ${lineOf(span)}: ${text}.`)),
+      ...warnings.map(({ location, message, hint }) => `Line ${location!.line}: ${message}; ${hint}.`),
+      ...design.notes,
+      ...design.assumptions,
+      provenance,
+    ],
+    loops: loops.map(({ name, span, ii, steps }) => ({ name, line: lineOf(span), ii, steps })),
+    network: networkView(design),
+    waveform,
+    verilog: printVerilog(rtl.module),
+    scheduledText:
+      only?.kind === 'controller' ? printScheduled(system.top.name, only.binding.machine) : undefined,
+  };
+}
+
+function moduleAt(top: Module, path: readonly string[]): Module {
+  return path.reduce(
+    ({ instances }, name) => instances.find((instance) => instance.name === name)!.module,
+    top,
+  );
+}
+
+function totalOf(views: readonly PartView[]): PartView {
+  const sum = (of: (view: PartView) => number): number => views.reduce((total, view) => total + of(view), 0);
+  return {
+    steps: Math.max(...views.map(({ steps }) => steps)),
+    states: sum(({ states }) => states),
+    registers: views.flatMap(({ registers }) => registers),
+    units: views.flatMap(({ units }) => units),
+    multiplexerInputs: sum(({ multiplexerInputs }) => multiplexerInputs),
+    regions: [],
+    schedule: [],
+    lifetimes: [],
+    controller: { states: [], transitions: [] },
+    datapath: { nodes: [], edges: [] },
+  };
+}
+
+function networkView({ network, parts }: Design): NetworkView | undefined {
+  if (!network) return undefined;
+  const members = network.members.map(({ path, name, fifo }): NetworkView['members'][number] => {
+    if (fifo) return { path, name: 'FIFO', kind: 'fifo', detail: count(fifo, 'place') };
+    const own = parts.filter((part) => path.every((instance, i) => part.path[i] === instance));
+    const [first] = own;
+    if (first.kind === 'pipeline')
+      return { path, name, kind: 'pipeline', detail: `pipeline, II ${first.schedule.ii}` };
+    const states = count(first.binding.machine.states.length, 'state');
+    return {
+      path,
+      name,
+      kind: 'controller',
+      detail: own.length > 1 ? `${states}, ${count(own.length - 1, 'pipeline')}` : states,
+    };
+  });
+  const ids = (paths: readonly (readonly string[])[]): string[] => paths.map((path) => path.join('.'));
+  const links = network.links.map((link) => ({
+    ...link,
+    senders: ids(link.senders),
+    receivers: ids(link.receivers),
+  }));
+  return { members, links };
+}
+
+function partView(design: ControllerDesign, explained: boolean): PartView {
+  const { binding, rtl } = design;
+  const { machine } = binding;
+  const steps = new StepViews(design, explained);
+  return {
+    steps: machine.schedule.steps,
+    states: machine.states.length,
     registers: [...rtl.registerSignals.values()].map(({ name, width }) => ({ name, width })),
     units: [...rtl.unitNames].map(([unit, name]) => ({
       name,
       ...operatorsOf(unit),
       operations: unit.operations.length,
     })),
-    multiplexerInputs,
-    notes: [
-      ...rtl.renamings.map(({ from, to, reason }) => `'${from}' ${reason}, so it is renamed to ${to}.`),
-      ...machine.schedule.flow.notes.map(({ span, text }) => `Line ${steps.line(span)}: ${text}.`),
-      ...warnings.map(({ location, message, hint }) => `Line ${location!.line}: ${message}; ${hint}.`),
-      'Iterations do not overlap: a loop starts again only after its last step.',
-      provenance,
-    ],
     regions: machine.schedule.flow.regions.map((region) => ({ name: region.name, ...steps.extent(region) })),
     schedule: steps.schedule,
     lifetimes: steps.lifetimes,
     controller: controllerView(design, steps),
-    datapath,
-    waveform,
-    verilog: printVerilog(rtl.module),
-    scheduledText: printScheduled(system.top.name, machine),
+    ...datapathView(design),
   };
 }
 
