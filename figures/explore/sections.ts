@@ -39,9 +39,14 @@ export function flagsOf({ units, clock }: Pick<DesignPoint, 'units' | 'clock'>):
   return flags.filter(Boolean).join(' ') || 'the defaults';
 }
 
-export function drawTradeOff({ target, points }: ExploreView, speed: keyof typeof TITLES, pageWidth: number): Markup {
+export function drawTradeOff(
+  { target, points }: ExploreView,
+  speed: keyof typeof TITLES,
+  pageWidth: number,
+): Markup {
   const width = Math.max(360, Math.min(MAX_WIDTH, pageWidth));
-  const highest = (key: typeof speed | 'cells'): number => 1.05 * Math.max(1, ...points.map((point) => point[key]));
+  const highest = (key: typeof speed | 'cells'): number =>
+    1.05 * Math.max(1, ...points.map((point) => point[key]));
   const { markup, at } = drawAxes(
     { title: TITLES[speed], top: highest(speed) },
     { title: `area (${target} cells)`, top: highest('cells') },
@@ -51,7 +56,8 @@ export function drawTradeOff({ target, points }: ExploreView, speed: keyof typeo
   const spotOf = (point: DesignPoint): Point => at(point[speed], point.cells);
   const sign = speed === 'latency' ? -1 : 1;
   const front: DesignPoint[] = [];
-  for (const point of points) if (front.length === 0 || sign * point[speed] > sign * front.at(-1)![speed]) front.push(point);
+  for (const point of points)
+    if (front.length === 0 || sign * point[speed] > sign * front.at(-1)![speed]) front.push(point);
 
   const numbered: Point[] = [];
   const marks = [...points.entries()]
@@ -67,8 +73,19 @@ export function drawTradeOff({ target, points }: ExploreView, speed: keyof typeo
         { 'data-point': index, cursor: 'pointer' },
         withTooltip(
           tip,
-          el('circle', { cx: x, cy: y, r: 4.5, stroke: colour, fill: colour, 'fill-opacity': point.pareto ? 1 : 0.15 }),
-          hasRoom && label({ x: x + 6, y: y - 10 }, index + 1, 'start', { 'font-size': 10, ...(!point.pareto && MUTED) }),
+          el('circle', {
+            cx: x,
+            cy: y,
+            r: 4.5,
+            stroke: colour,
+            fill: colour,
+            'fill-opacity': point.pareto ? 1 : 0.15,
+          }),
+          hasRoom &&
+            label({ x: x + 6, y: y - 10 }, index + 1, 'start', {
+              'font-size': 10,
+              ...(!point.pareto && MUTED),
+            }),
         ),
       );
     });
@@ -86,7 +103,9 @@ export const EXPLORE_SECTIONS: readonly Section<ExploreView>[] = [
     title: 'Trade-offs',
     draw: (view, pageWidth) =>
       fragment(
-        caption('No other circuit beats a blue one. Area is from Yosys, cycles from simulation, and the period from the delay model.'),
+        caption(
+          'No other circuit beats a blue one. Area is from Yosys, cycles from simulation, and the period from the delay model.',
+        ),
         figure(drawTradeOff(view, 'latency', pageWidth)),
         figure(drawTradeOff(view, 'throughput', pageWidth)),
       ),
@@ -98,12 +117,24 @@ export const EXPLORE_SECTIONS: readonly Section<ExploreView>[] = [
         table(
           ['', 'Setting', 'Cells', 'Period, ns', 'Cycles', 'Latency, ns', 'Outputs/µs', 'Unbeaten'],
           points.map((point, index) => [
-            ...[index + 1, code(flagsOf(point)), point.cells, point.period, point.cycles, point.latency, point.throughput],
+            ...[
+              index + 1,
+              code(flagsOf(point)),
+              point.cells,
+              point.period,
+              point.cycles,
+              point.latency,
+              point.throughput,
+            ],
             point.pareto ? '✓' : '',
           ]),
           points.map((_, index) => ({ 'data-point': index })),
         ),
-        refused.length > 0 && table(['Cannot be met', 'Why'], refused.map(([flags, reason]) => [code(flags), reason])),
+        refused.length > 0 &&
+          table(
+            ['Cannot be met', 'Why'],
+            refused.map(([flags, reason]) => [code(flags), reason]),
+          ),
       ),
   },
 ];

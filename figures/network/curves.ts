@@ -44,8 +44,15 @@ export function drawThroughputCurves(curves: readonly Curve[], pageWidth: number
 
 function drawChart(curves: readonly Curve[], chart: Chart, pageWidth: number): Markup {
   const width = Math.max(360, Math.min(MAX_WIDTH, pageWidth));
-  const top = curves.flatMap((curve) => curve.points).reduce((most, point) => Math.max(most, point.rate), 1e-3);
-  const { markup: axes, at } = drawAxes({ title: 'offered load (flits/node/cycle)', top }, chart, width, PLOT_HEIGHT);
+  const top = curves
+    .flatMap((curve) => curve.points)
+    .reduce((most, point) => Math.max(most, point.rate), 1e-3);
+  const { markup: axes, at } = drawAxes(
+    { title: 'offered load (flits/node/cycle)', top },
+    chart,
+    width,
+    PLOT_HEIGHT,
+  );
   const [right, bottom] = [width - MARGIN.right, MARGIN.top + PLOT_HEIGHT];
   const keyTop = bottom + MARGIN.bottom + KEY_ROW / 2;
   return svg(

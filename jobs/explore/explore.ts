@@ -1,6 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { drawTradeOff, EXPLORE_SECTIONS, flagsOf, type DesignPoint, type ExploreView } from '../../figures/explore/sections.js';
+import {
+  drawTradeOff,
+  EXPLORE_SECTIONS,
+  flagsOf,
+  type DesignPoint,
+  type ExploreView,
+} from '../../figures/explore/sections.js';
 import { PAGE_WIDTH } from '../../figures/page.js';
 import type { Target } from '../../solvers/yosys.js';
 import { count, InputError, type Diagnostic } from '../../spec/diagnostics.js';
@@ -31,7 +37,11 @@ export const explore: Job<typeof EXPLORE, ExploreSummary, ExploreView> = async (
   const { seed, input, target, output } = options;
   let [top, diagnostics] = ['', [] as readonly Diagnostic[]];
   const candidateOf = async (setting: Setting): Promise<Candidate> => {
-    const [{ rtl, period }, found] = await loadDesign(path, { ...options, clock: undefined, ...setting }, context);
+    const [{ rtl, period }, found] = await loadDesign(
+      path,
+      { ...options, clock: undefined, ...setting },
+      context,
+    );
     if (!top) [top, diagnostics] = [rtl.module.name, found.all];
     const pace = paceOf(rtl, readInputs(rtl.gates, input), seed, context.checkpoint);
     return { ...setting, ...pace, period, verilog: printVerilog(rtl.module) };
@@ -76,10 +86,11 @@ async function mapAll(
   viewOf: (mapped: readonly Mapped[]) => ExploreView,
 ): Promise<Mapped[]> {
   const cells = new Map<Candidate, number>();
-  const mapped = (): Mapped[] => circuits.flatMap((circuit) => (cells.has(circuit) ? { ...circuit, cells: cells.get(circuit)! } : []));
+  const mapped = (): Mapped[] =>
+    circuits.flatMap((circuit) => (cells.has(circuit) ? { ...circuit, cells: cells.get(circuit)! } : []));
   const queue = [...circuits];
   const work = async (): Promise<void> => {
-    for (let circuit; (circuit = queue.shift()); ) {
+    for (let circuit; (circuit = queue.shift());) {
       cells.set(circuit, (await yosys.map(circuit.verilog, target, signal)).cells);
       progress({ stage: 'Running Yosys', fraction: cells.size / circuits.length, view: viewOf(mapped()) });
     }
@@ -104,28 +115,51 @@ function ranked(mapped: readonly Mapped[]): DesignPoint[] {
     throughput: rounded(1000 / (interval * period)),
   }));
   type Point = (typeof points)[number];
-  const isNoWorse = (a: Point, b: Point): boolean => a.cells <= b.cells && a.latency <= b.latency && a.throughput >= b.throughput;
+  const isNoWorse = (a: Point, b: Point): boolean =>
+    a.cells <= b.cells && a.latency <= b.latency && a.throughput >= b.throughput;
   return points
-    .map((point) => ({ ...point, pareto: !points.some((other) => isNoWorse(other, point) && !isNoWorse(point, other)) }))
+    .map((point) => ({
+      ...point,
+      pareto: !points.some((other) => isNoWorse(other, point) && !isNoWorse(point, other)),
+    }))
     .sort((a, b) => a.cells - b.cells);
 }
 
-function describe({ top, points, refused, unfinished }: ExploreSummary, target: Target, files: readonly OutputFile[]): string {
+function describe(
+  { top, points, refused, unfinished }: ExploreSummary,
+  target: Target,
+  files: readonly OutputFile[],
+): string {
   const best = points.filter(({ pareto }) => pareto);
-  const rows = best.map((point) => [flagsOf(point), point.cells, point.period, point.cycles, point.latency, point.throughput]);
+  const rows = best.map((point) => [
+    flagsOf(point),
+    point.cells,
+    point.period,
+    point.cycles,
+    point.latency,
+    point.throughput,
+  ]);
   return [
     `${top}: ${count(points.length, 'circuit')} in ${target} cells. No other beats these:`,
     ...textTable([['setting', 'cells', 'period, ns', 'cycles', 'latency, ns', 'outputs/µs'], ...rows]),
-    ...(refused.length > 0 ? [`${count(refused.length, 'setting')} cannot be met, such as ${flagsOf(refused[0])}: ${refused[0].reason}`] : []),
+    ...(refused.length > 0
+      ? [
+          `${count(refused.length, 'setting')} cannot be met, such as ${flagsOf(refused[0])}: ${refused[0].reason}`,
+        ]
+      : []),
     ...(unfinished > 0 ? [`The time limit left out ${count(unfinished, 'circuit')}.`] : []),
-    ...files.map((file) => `Wrote ${file.path}`),
+    ...files.map((file) => `  ${file.path}`),
   ].join('\n');
 }
 
 async function filesOf(folder: string, title: string, view: ExploreView): Promise<OutputFile[]> {
   const { reportPage } = await import('../noc/report.js');
   const columns = ['clock', 'cells', 'period', 'cycles', 'interval', 'latency', 'throughput'] as const;
-  const rows = view.points.map((point) => [point.units.join(), ...columns.map((key) => point[key]), String(point.pareto)]);
+  const rows = view.points.map((point) => [
+    point.units.join(),
+    ...columns.map((key) => point[key]),
+    String(point.pareto),
+  ]);
   const texts = {
     'points.csv': await csvTable([['units', ...columns, 'pareto'], ...rows]),
     'latency.svg': `${drawTradeOff(view, 'latency', PAGE_WIDTH)}\n`,

@@ -19,14 +19,22 @@ const OUTPUTS = 64;
 const MAX_VALUE = 100n;
 
 /** `given` has each gate's values. If all are empty, every circuit of a specification gets the same random ones. */
-export function paceOf(circuit: Circuit, given: readonly (readonly bigint[])[], seed: number, checkpoint: () => void): Pace {
+export function paceOf(
+  circuit: Circuit,
+  given: readonly (readonly bigint[])[],
+  seed: number,
+  checkpoint: () => void,
+): Pace {
   const { gates } = circuit;
   const isGiven = given.some((values) => values.length > 0);
-  const sources = gates.map((port, gate) => (isGiven ? given[gate].values() : randomValues(port, new Random(seed + gate))));
+  const sources = gates.map((port, gate) =>
+    isGiven ? given[gate].values() : randomValues(port, new Random(seed + gate)),
+  );
   const outputs: number[] = [];
   let start: number | undefined;
   const stimulus = {
-    next: (gate: number): bigint | undefined => (outputs.length < OUTPUTS ? sources[gate].next().value : undefined),
+    next: (gate: number): bigint | undefined =>
+      outputs.length < OUTPUTS ? sources[gate].next().value : undefined,
     stalls: gates.map(() => 0),
     seed: 1,
     levels: 'sampled',
@@ -36,7 +44,8 @@ export function paceOf(circuit: Circuit, given: readonly (readonly bigint[])[], 
     checkpoint,
     onEvent({ gate, cycle }) {
       if (gates[gate].direction === 'input') start ??= cycle;
-      else if (outputs.length < OUTPUTS && (start !== undefined || gates.every(isNotDriven))) outputs.push(cycle);
+      else if (outputs.length < OUTPUTS && (start !== undefined || gates.every(isNotDriven)))
+        outputs.push(cycle);
     },
   });
   if (outputs.length === 0)
@@ -58,7 +67,9 @@ function* randomValues(port: GatePort, random: Random): Generator<bigint, undefi
       scalars,
       scalars.map((type) => {
         const [, highest] = rangeOf(type);
-        return highest > MAX_VALUE ? 1n + BigInt(random.below(Number(MAX_VALUE))) : BigInt(random.below(Number(highest) + 1));
+        return highest > MAX_VALUE
+          ? 1n + BigInt(random.below(Number(MAX_VALUE)))
+          : BigInt(random.below(Number(highest) + 1));
       }),
     );
 }

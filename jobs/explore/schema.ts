@@ -8,7 +8,12 @@ export const EXPLORE = {
   summary: 'try unit limits and clock periods, and plot area against latency and throughput',
   inputs: SYNTH.inputs,
   options: {
-    output: { kind: 'path', short: 'o', placeholder: 'DIR', help: 'the folder for points.csv, the plots and a report' },
+    output: {
+      kind: 'path',
+      short: 'o',
+      placeholder: 'DIR',
+      help: 'the folder for points.csv, the plots and a report',
+    },
     unitRange: {
       ...units,
       placeholder: 'alu=1..3,mul=1',

@@ -30,7 +30,9 @@ export async function settingsFor(
   const ranges = readRanges(unitRange);
   let allocations: string[][] = [[]];
   for (const unitClass of UNIT_CLASSES) {
-    const limits = ranges.get(unitClass)?.map((units) => [`${unitClass}=${units}`]) ?? (await usualLimits(unitClass, unlimited, build));
+    const limits =
+      ranges.get(unitClass)?.map((units) => [`${unitClass}=${units}`]) ??
+      (await usualLimits(unitClass, unlimited, build));
     allocations = allocations.flatMap((others) => limits.map((own) => [...others, ...own]));
     refuseTooMany(allocations.length);
   }
@@ -63,12 +65,22 @@ function readRanges(given: readonly string[]): Map<string, number[]> {
   const ranges = new Map<string, number[]>();
   for (const assignment of commaSeparated(given)) {
     const [name, text] = splitAssignment('--unit-range', assignment, 'alu=1..3');
-    const [, low, high = low] = /^([1-9]\d{0,5})(?:\s*\.\.\s*(\d{1,6}))?$/.exec(text)?.map((part) => part && Number(part)) ?? [];
+    const [, low, high = low] =
+      /^([1-9]\d{0,5})(?:\s*\.\.\s*(\d{1,6}))?$/.exec(text)?.map((part) => part && Number(part)) ?? [];
     if (!UNIT_CLASSES.some((known) => known === name))
-      throw InputError.of(`--unit-range: there is no class of units '${name}'`, `the classes are ${UNIT_CLASSES.join(', ')}`);
+      throw InputError.of(
+        `--unit-range: there is no class of units '${name}'`,
+        `the classes are ${UNIT_CLASSES.join(', ')}`,
+      );
     if (!low || !high || high < low)
-      throw InputError.of(`--unit-range cannot read '${assignment}'`, 'write it as alu=1..3, or as alu=1,alu=4');
-    ranges.set(name, [...(ranges.get(name) ?? []), ...Array.from({ length: high - low + 1 }, (_, i) => low + i)]);
+      throw InputError.of(
+        `--unit-range cannot read '${assignment}'`,
+        'write it as alu=1..3, or as alu=1,alu=4',
+      );
+    ranges.set(name, [
+      ...(ranges.get(name) ?? []),
+      ...Array.from({ length: high - low + 1 }, (_, i) => low + i),
+    ]);
   }
   return ranges;
 }

@@ -91,7 +91,7 @@ export const scheduleGraph: Job<typeof SCHEDULE, ScheduleSummary, DataflowView> 
       ...textTable([['class', 'labels', 'operations', 'units'], ...rows], 2),
       ...(output === undefined
         ? ['For the schedule itself, add --json or -o DIR.']
-        : files.map((file) => `Wrote ${file.path}`)),
+        : files.map((file) => `  ${file.path}`)),
     ].join('\n'),
     diagnostics: [],
     files,

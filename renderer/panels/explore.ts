@@ -8,7 +8,10 @@ export const PICK_POINT: WhatIf<ExploreView> = {
   change({ points }, { inputs, options }, shape) {
     const { units, clock } = points[Number(shape.point)];
     const kept = Object.entries(options).filter(([key]) => key in SYNTH.options && key !== 'timeLimit');
-    const chosen = { ...(units.length > 0 && { units }), ...(clock !== undefined && { clock: String(clock) }) };
+    const chosen = {
+      ...(units.length > 0 && { units }),
+      ...(clock !== undefined && { clock: String(clock) }),
+    };
     return { command: SYNTH.command, inputs, options: { ...Object.fromEntries(kept), ...chosen } };
   },
 };

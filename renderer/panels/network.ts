@@ -118,7 +118,7 @@ export const PROOF_EXTRAS: Omit<ResultView<ProofView>, 'sections'> = {
     effect: (before, after) =>
       before.shares && !after.shares
         ? 'This is one case of the campaign.'
-        : BREAK_PROOF.effect(before, after),
+        : BREAK_PROOF.effect!(before, after),
     change: (view, call, shape, bothWays) =>
       shape.case === undefined
         ? BREAK_PROOF.change(view, call, shape, bothWays)

@@ -11,12 +11,15 @@ test('each point is what weft synth and weft sim give for its setting, and the u
   expect(new Set(refused.map(({ clock }) => clock))).toEqual(new Set([0.5]));
   for (const { units, clock, cells, interval } of [points[0], points.at(-1)]) {
     expect((await done('synth', DOT, { units, clock })).summary.cells).toBe(cells);
-    const cycles = async (values) => (await done('sim', DOT, { units, clock, input: [`x=${values}`] })).summary.cycles;
+    const cycles = async (values) =>
+      (await done('sim', DOT, { units, clock, input: [`x=${values}`] })).summary.cycles;
     expect((await cycles('1:2:3:4,1:2:3:4')) - (await cycles('1:2:3:4'))).toBe(interval);
   }
   const costs = ({ cells, latency, throughput }) => [cells, latency, -throughput];
   const beats = (a, b) => `${costs(a)}` !== `${costs(b)}` && costs(a).every((cost, i) => cost <= costs(b)[i]);
-  expect(points.map(({ pareto }) => pareto)).toEqual(points.map((point) => !points.some((other) => beats(other, point))));
+  expect(points.map(({ pareto }) => pareto)).toEqual(
+    points.map((point) => !points.some((other) => beats(other, point))),
+  );
   expect(files[0].text.trim().split('\n')).toHaveLength(points.length + 1);
 });
 
