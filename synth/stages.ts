@@ -5,6 +5,7 @@ import type { Binding } from './bind/binding.js';
 import { checkBinding } from './bind/check.js';
 import { criticalPath, type CriticalPath } from './bind/critical-path.js';
 import { findLifetimes } from './bind/lifetimes.js';
+import { findRanges } from './bind/ranges.js';
 import { bindRegisters } from './bind/registers.js';
 import { bindUnits } from './bind/units.js';
 import type { Flow } from './flow/flow.js';
@@ -57,7 +58,8 @@ function attempt(flow: Flow, resources: Resources, search: BlockSearch): Binding
     requireSound('schedule', checkSchedule(schedule));
     const machine = buildMachine(schedule);
     const lifetimes = findLifetimes(machine);
-    const registerOf = bindRegisters(machine, lifetimes);
+    const ranges = findRanges(machine);
+    const registerOf = bindRegisters(machine, lifetimes, ranges);
     const { unitOf, misfits } = bindUnits(machine, registerOf);
 
     const known = apart.size;
@@ -72,7 +74,7 @@ function attempt(flow: Flow, resources: Resources, search: BlockSearch): Binding
         apart.add(operation);
     if (apart.size > known) continue;
 
-    const binding = { machine, lifetimes, registerOf, unitOf };
+    const binding = { machine, lifetimes, ranges, registerOf, unitOf };
     requireSound('binding', checkBinding(binding));
     return binding;
   }

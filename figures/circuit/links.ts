@@ -53,7 +53,8 @@ interface VerilogLine {
 
 function parseLine(line: string): VerilogLine {
   const [code, ...comment] = line.split('//');
-  const target = /^\s*(?:wire|assign)\b[^=]*?(\w+) =/.exec(code) ?? /(\w+) <= [^;]*;\s*$/.exec(code);
+  const target =
+    /^\s*(?:wire|assign)\b[^=]*?(\w+) =/.exec(code) ?? /(\w+)(?:\[\S*\])? <= [^;]*;\s*$/.exec(code);
   return {
     words: code.match(/(?<!')\b[A-Za-z_]\w*/g) ?? [],
     comment: comment.join('//').trim(),

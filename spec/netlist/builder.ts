@@ -118,7 +118,16 @@ export class ModuleBuilder {
   }
 
   slice(net: Net, low: number, width: number, name = 'bits'): Net {
-    return width === net.width ? net : slice(this.share(name, net), low, width);
+    if (width === net.width) return net;
+    if (net.kind !== 'operation' || net.operator !== 'concat')
+      return slice(this.share(name, net), low, width);
+    let top = net.width;
+    const parts = net.operands.flatMap((part) => {
+      const bottom = (top -= part.width);
+      const [from, to] = [Math.max(low, bottom), Math.min(low + width, bottom + part.width)];
+      return from < to ? [this.slice(part, from - bottom, to - from, name)] : [];
+    });
+    return concat(parts);
   }
 
   /** Truncates, or extends with zeros or with the sign. */

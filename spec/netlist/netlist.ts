@@ -7,6 +7,8 @@ export interface Signal {
   readonly width: number;
   /** Plain text for the reader of the Verilog. */
   readonly comment?: string;
+  /** Asks synthesis tools not to recode a state register. */
+  readonly keepsEncoding?: boolean;
 }
 
 export interface Constant {

@@ -12,6 +12,7 @@ import {
   type Signal,
 } from './netlist.js';
 import { and, constant, HIGH, isConstant, slice } from './nets.js';
+import { withPartialWrites, type PartialWrite } from './partial-writes.js';
 import { addressCheck, commentText, expression, literal, range } from './verilog-expression.js';
 
 const LINE_WIDTH = 110;
@@ -20,7 +21,9 @@ const LINE_WIDTH = 110;
 export function printVerilog(top: Module): string {
   const modules = new Set([top]);
   for (const module of modules) for (const instance of module.instances) modules.add(instance.module);
-  const [first, ...others] = [...modules].map((module) => new ModulePrinter(module).print());
+  const [first, ...others] = [...modules].map((module) =>
+    new ModulePrinter(withPartialWrites(module)).print(),
+  );
   const rest =
     others.length > 0
       ? ['// verilator lint_off DECLFILENAME', ...others, '// verilator lint_on DECLFILENAME']
@@ -124,6 +127,7 @@ class ModulePrinter {
     if (constants.length > 0) this.lines.push('');
     const registered = new Set(registers.map(({ signal }) => signal));
     for (const signal of this.declared.slice(ports.length)) {
+      if (signal.keepsEncoding) this.line(1, '(* fsm_encoding = "none" *)');
       if (!inline.has(signal))
         this.line(
           1,
@@ -167,8 +171,8 @@ class ModulePrinter {
       : '';
     this.lines.push('', `  always @(posedge ${clock.name}${resetEdge})`);
     this.line(2, `if (${this.inReset()}) ${signal.name} <= ${expression(resetValue)};`);
-    const statement = ({ enable, value }: Register['writes'][number]): string =>
-      `${isConstant(enable, 1n) ? '' : `if (${expression(enable)}) `}${signal.name} <= ${expression(value)};`;
+    const statement = ({ enable, value, target = signal }: PartialWrite): string =>
+      `${isConstant(enable, 1n) ? '' : `if (${expression(enable)}) `}${expression(target)} <= ${expression(value)};`;
     if (writes.length === 1) this.line(2, `else ${statement(writes[0])}`, writes[0].comment);
     if (writes.length <= 1) return;
     this.line(2, 'else begin');

@@ -1,9 +1,11 @@
-import type { Computed, Value } from '../flow/values.js';
-import type { Machine, State } from '../schedule/machine.js';
+import { sourcesOf, type Computed, type Value } from '../flow/values.js';
+import { definedIn, finishesEarly, type Machine, type State } from '../schedule/machine.js';
 import type { UnitClass } from '../schedule/resources.js';
 import type { Lifetimes } from './lifetimes.js';
+import type { Ranges } from './ranges.js';
 
 export interface DataRegister {
+  /** As many bits as its values need, which may be fewer than their type has. */
   readonly width: number;
   /** The values that take turns in it. */
   readonly values: readonly Value[];
@@ -20,6 +22,7 @@ export interface Unit {
 export interface Binding {
   readonly machine: Machine;
   readonly lifetimes: Lifetimes;
+  readonly ranges: Ranges;
   /** A value that is never kept past its cycle has no register. */
   readonly registerOf: ReadonlyMap<Value, DataRegister>;
   readonly unitOf: ReadonlyMap<Computed, Unit>;
@@ -37,4 +40,19 @@ export function contestedUnits(unitOf: Binding['unitOf'], { phases }: State): Se
     for (const unit of starting.flatMap((operation) => unitOf.get(operation) ?? []))
       (used.has(unit) ? contested : used).add(unit);
   return contested;
+}
+
+/** Whether a register that an operation reads in a step's first cycle may change before the step ends. */
+export function overwritesOperands({ machine, lifetimes, registerOf }: Binding, { phases }: State): boolean {
+  const isEarly = (operation: Computed): boolean => !lifetimes.late.has(operation);
+  const written = phases.flatMap((phase) =>
+    definedIn(phase).filter((value) =>
+      'operator' in value ? isEarly(value) : finishesEarly(phase, machine.schedule),
+    ),
+  );
+  const registers = new Set(written.flatMap((value) => registerOf.get(value) ?? []));
+  const operands = phases.flatMap(({ starting }) =>
+    starting.filter(isEarly).flatMap(({ operands: own }) => own),
+  );
+  return sourcesOf(operands).some((source) => registers.has(registerOf.get(source)!));
 }

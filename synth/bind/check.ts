@@ -4,13 +4,14 @@ import type { Computed, Value } from '../flow/values.js';
 import { armEvent, finishesEarly, lineage, type Phase, type State } from '../schedule/machine.js';
 import { isSequential, UNIT_CLASSES } from '../schedule/resources.js';
 import type { Binding, DataRegister, Unit } from './binding.js';
+import { checkRanges } from './check-ranges.js';
 
 type Contents = Map<DataRegister, Value | undefined>;
 
 /** What is wrong with a binding; nothing if it is right under every stall. */
 export function checkBinding(binding: Binding): string[] {
   const { machine, registerOf, unitOf } = binding;
-  const faults: string[] = [];
+  const faults = checkRanges(binding);
   const onEntry = new Map<State, Contents>();
   for (const [region, state] of machine.entries) {
     const contents: Contents = new Map(
@@ -96,6 +97,9 @@ function followStep(
   // Within its own step a result comes from its unit, whatever its register holds.
   for (const operation of finishing) unstored.add(operation);
   read(steady, last);
+  read(
+    starting.flatMap((operation) => (lifetimes.steadyDivisors.has(operation) ? operation.operands[1] : [])),
+  );
   for (const value of arriving) unstored.add(value);
   read(shown, always);
   for (const value of arriving) unstored.delete(value);

@@ -21,6 +21,8 @@ export interface Lifetimes {
   readonly late: ReadonlySet<Computed>;
   /** The inputs and results that an operation, an event or a decision reads in the step that makes them. */
   readonly chained: ReadonlySet<Value>;
+  /** The divisions whose divisor is in its register to the step's end anyway. */
+  readonly steadyDivisors: ReadonlySet<Computed>;
   /** What a phase itself reads until its step ends. */
   readonly held: ReadonlyMap<Phase, readonly Value[]>;
   /** What must be in a register at the end of the step, on any way through a phase. */
@@ -34,6 +36,7 @@ export function findLifetimes(machine: Machine): Lifetimes {
   const { resources } = schedule;
   const late = followersOfPorts(machine);
   const chained = new Set<Value>();
+  const steadyDivisors = new Set<Computed>();
   const held = new Map<Phase, readonly Value[]>();
   const kept = new Map<Phase, ReadonlySet<Value>>();
   const liveOnEntry = new Map<State, Set<Value>>();
@@ -67,6 +70,13 @@ export function findLifetimes(machine: Machine): Lifetimes {
       if (end.kind === 'branch' || end.kind === 'select')
         for (const outcome of end.outcomes) for (const value of kept.get(outcome)!) all.add(value);
       kept.set(phase, all);
+      const steady = 'outcomes' in end ? own : all;
+      for (const operation of starting)
+        if (
+          isSequential(operation, resources) &&
+          operation.operands[1].sources.every((source) => steady.has(source))
+        )
+          steadyDivisors.add(operation);
     }
     const live = new Set(kept.get(state.phases[0]));
     for (const phase of state.phases.toReversed()) {
@@ -75,7 +85,7 @@ export function findLifetimes(machine: Machine): Lifetimes {
     }
     liveOnEntry.set(state, live);
   }
-  return { late, chained, held, kept };
+  return { late, chained, steadyDivisors, held, kept };
 }
 
 function interruptSources({ interrupts }: Region): Value[] {

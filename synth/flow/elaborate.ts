@@ -208,7 +208,12 @@ class Elaborator {
 
   private branch(path: Path, condition: Value, span: Span): Path[] {
     const [yes, no] = [true, false].map((holds) => this.fork(path, path.facts.assuming(condition, holds)));
-    path.block.end = { kind: 'branch', condition, outcomes: [yes.block, no.block], span };
+    path.block.end = {
+      kind: 'branch',
+      condition: path.facts.reduced(condition),
+      outcomes: [yes.block, no.block],
+      span,
+    };
     return [yes, no];
   }
 

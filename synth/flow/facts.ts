@@ -31,6 +31,16 @@ export class Facts {
     return memo.get(condition);
   }
 
+  /** An open condition without the outer parts that are settled. */
+  reduced(condition: Value): Value {
+    while (condition.kind === 'wiring' && (condition.operator === 'and' || condition.operator === 'or')) {
+      const open: Value[] = condition.operands.filter((operand) => this.truth(operand) === undefined);
+      if (open.length !== 1) break;
+      [condition] = open;
+    }
+    return condition;
+  }
+
   assuming(condition: Value, holds: boolean): Facts {
     const facts = new Facts(new Map(this.truths), new Map(this.orders), new Map(this.bounds));
     facts.learn(condition, holds);

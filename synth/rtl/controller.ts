@@ -3,12 +3,24 @@ import type { Constant, Net, Signal } from '../../spec/netlist/netlist.js';
 import { and, concat, constant, equal, HIGH, LOW, not, or } from '../../spec/netlist/nets.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
 import { bitsFor } from '../../spec/process/types.js';
-import type { Event, Interrupt, Jump, Select } from '../flow/flow.js';
-import { finishesEarly, stallsIn, type Machine, type Phase, type State } from '../schedule/machine.js';
+import { overwritesOperands } from '../bind/binding.js';
+import { preorder, type Event, type Interrupt, type Jump, type Select } from '../flow/flow.js';
+import {
+  finishesEarly,
+  lineage,
+  stallsIn,
+  type Machine,
+  type Phase,
+  type State,
+} from '../schedule/machine.js';
 import { remark, SECTIONS, type Context } from './context.js';
 import { Handshake } from './handshake.js';
 import type { Storage } from './storage.js';
 import { Timer } from './timer.js';
+
+const MAX_LOCAL_STALLS = 3;
+/** Up to here a binary state register makes a smaller circuit than the one-hot code that tools would choose. */
+const MAX_BINARY_STATES = 16;
 
 export class Controller {
   readonly handshakes: readonly Handshake[];
@@ -17,14 +29,16 @@ export class Controller {
   readonly advance: Signal;
   /** High in a step's last cycle, however it ends. */
   readonly stepEnds: Net;
+  readonly interrupted: Net;
   readonly interruptFires = new Map<Interrupt, Net>();
   private readonly machine: Machine;
   private readonly codes = new Map<State | undefined, Constant>();
   private readonly activeIn = new Map<Phase, Net>();
-  private readonly stalling = new Set<State>();
+  private readonly onlyOnce = new Set<State>();
   private readonly stalls: Net[] = [];
+  /** For each thing that a phase waits for, when it is over. */
+  private readonly over = new Map<Phase, Net[]>();
   private readonly working: Net[] = [];
-  private readonly interrupted: Net;
   private readonly firstCycle: Signal;
   private readonly timer: Timer;
 
@@ -41,7 +55,11 @@ export class Controller {
     [...states, ...(halts ? [undefined] : [])].forEach((state, i) => {
       this.codes.set(state, { ...constant(i, width), name: builder.names.claim(state?.name ?? 'DONE') });
     });
-    this.state = builder.register(builder.signal('state', width), this.codeAfter(start));
+    const keepsEncoding = width > 1 && states.length <= MAX_BINARY_STATES;
+    this.state = builder.register(
+      { ...builder.signal('state', width), keepsEncoding },
+      this.codeAfter(start),
+    );
     this.firstCycle = builder.register(
       builder.signal('first_cycle', 1, "a step's operations are stored in its first cycle"),
       1n,
@@ -72,24 +90,36 @@ export class Controller {
     return this.activeIn.get(phase)!;
   }
 
+  /** When an operation that is not late stores its result. Doing so in every cycle is harmless unless an operand changes. */
   begins(phase: Phase): Net {
-    return and(this.active(phase), this.stalling.has(phase.state) ? this.firstCycle : HIGH);
+    return and(this.active(phase), this.onlyOnce.has(phase.state) ? this.firstCycle : HIGH);
   }
 
+  /** High in the last cycle of a step that goes through a phase, unless it is interrupted. */
   ends(phase: Phase): Net {
     // The outcome of a select is active only in the cycle that decides it.
-    const decided = phase.parent?.end.kind === 'select';
-    const { state } = phase;
-    return and(
-      this.active(phase),
-      !decided && (this.stalling.has(state) || state.region.interrupts.length > 0) ? this.advance : HIGH,
+    if (phase.parent?.end.kind === 'select') return this.active(phase);
+    const { builder } = this.context;
+    const stalls = (other: Phase): number => stallsIn(other, this.machine.schedule);
+    const way = lineage(phase);
+    // Asking only what this step waits for is smaller and faster than asking every gate through `advance`.
+    const over = way.flatMap((above) => this.over.get(above) ?? []);
+    const expected = [...way.slice(1), ...preorder(phase)].reduce((sum, other) => sum + stalls(other), 0);
+    if (over.length < expected || over.length > MAX_LOCAL_STALLS)
+      return and(this.active(phase), this.advance);
+    const uninterrupted = phase.state.region.interrupts.length > 0 ? not(this.interrupted) : HIGH;
+    const active = this.active(phase);
+    const name = `${active.kind === 'signal' ? active.name.replace(/^in_/, '') : 'step'}_ends`;
+    return builder.section(SECTIONS.handshakes, () =>
+      builder.share(name, and(active, ...over, uninterrupted)),
     );
   }
 
-  /** A unit that is at work holds up its step. */
-  stallWhile(busy: Net): void {
+  /** A unit that is at work holds up the step of each phase that uses it, until it has `finished`. */
+  stallWhile(busy: Net, finished: Net, phases: readonly Phase[]): void {
     this.stalls.push(busy);
     this.working.push(busy);
+    for (const phase of phases) this.waitFor(phase, finished);
   }
 
   /** High while nothing will change unless a handshake fires. Ask after `finish`. */
@@ -105,7 +135,7 @@ export class Controller {
     const { builder } = this.context;
     builder.section(SECTIONS.handshakes, () => {
       const waiting = this.handshakes.map((handshake) => handshake.finish(this.interrupted, this.stepEnds));
-      this.timer.finish(this.stepEnds);
+      this.timer.finish(this.stepEnds, this.interrupted);
       const stalled = builder.share('stalled', builder.any('stalled', [...waiting, ...this.stalls]));
       builder.assign(this.advance, and(not(stalled), not(this.interrupted)));
     });
@@ -131,6 +161,10 @@ export class Controller {
     builder.section(SECTIONS.ports, () => builder.assign(done, final ? equal(this.state, final) : LOW));
   }
 
+  private waitFor(phase: Phase, over: Net): void {
+    if (!this.over.get(phase)?.push(over)) this.over.set(phase, [over]);
+  }
+
   private decode(state: State): void {
     const { builder, labels } = this.context;
     const [root] = state.phases;
@@ -146,7 +180,8 @@ export class Controller {
         ? HIGH
         : builder.wire(`in_${state.name.toLowerCase()}`, equal(this.state, this.codes.get(state)!), comment),
     );
-    if (state.phases.some((phase) => stallsIn(phase, this.machine.schedule) > 0)) this.stalling.add(state);
+    const stalls = state.phases.some((phase) => stallsIn(phase, this.machine.schedule) > 0);
+    if (stalls && overwritesOperands(this.context.binding, state)) this.onlyOnce.add(state);
   }
 
   private listen(interrupts: readonly Interrupt[], states: readonly State[]): void {
@@ -181,9 +216,16 @@ export class Controller {
     const active = this.active(phase);
     const remember = events.length > 0 && finishesEarly(phase, this.machine.schedule);
     for (const event of events) {
-      const elapsed = this.timer.elapsed(phase, active, event.delay);
+      const elapsed = this.timer.elapsed(
+        phase,
+        active,
+        event.delay,
+        !remember && (this.handshakes[event.gate]?.partner ?? HIGH) === HIGH,
+      );
       if (event.kind === 'pause') this.stalls.push(and(active, not(elapsed)));
       else this.handshakes[event.gate].require(active, elapsed, remember);
+      const { partner = HIGH, happened = LOW } = this.handshakes[event.gate] ?? {};
+      this.waitFor(phase, or(and(elapsed, partner), remember ? happened : LOW));
       this.send(event, phase);
     }
     if (end.kind === 'select') this.select(phase, end);
@@ -207,7 +249,7 @@ export class Controller {
     const stem = phase.state.name.toLowerCase();
     const active = this.active(phase);
     const interrupted = phase.state.region.interrupts.length > 0 ? this.interrupted : LOW;
-    let open = and(active, this.timer.elapsed(phase, active, delay), not(interrupted));
+    let open = and(active, this.timer.elapsed(phase, active, delay, false), not(interrupted));
     arms.forEach(({ guard, event }, i) => {
       const handshake = this.handshakes[event.gate];
       const name = this.gateName(event);

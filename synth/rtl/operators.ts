@@ -4,6 +4,7 @@ import type { Net } from '../../spec/netlist/netlist.js';
 import * as nets from '../../spec/netlist/nets.js';
 import { bitsFor } from '../../spec/process/types.js';
 import type { BinaryKind, Computed } from '../flow/values.js';
+import { signedTerms, type Term } from '../schedule/constant-factor.js';
 
 /** `name` is the stem for any wire that it needs. */
 export function logicOf(
@@ -58,7 +59,7 @@ export function binaryLogic(
     case '-':
       return nets.isConstant(a, 0n) ? nets.neg(b) : nets.arithmetic('sub', a, b);
     case '*':
-      return nets.arithmetic('mul', a, b);
+      return a.kind === 'constant' ? product(builder, b, a, name) : product(builder, a, b, name);
     case '/':
     case 'mod': {
       const signs = takeSigns(builder, signed ? nets.HIGH : nets.LOW, a, b, name);
@@ -80,12 +81,46 @@ export function binaryLogic(
     case 'and':
     case 'or':
     case 'xor':
-      return nets[operator](a, b);
+      return (
+        (operator !== 'and' &&
+          (pastZeros(builder, operator, a, b, name) ?? pastZeros(builder, operator, b, a, name))) ||
+        nets[operator](a, b)
+      );
     case '=':
       return nets.equal(a, b);
     case '<':
       return nets.less(a, b, signed);
   }
+}
+
+function product(builder: ModuleBuilder, a: Net, b: Net, name: string): Net {
+  const terms = b.kind === 'constant' && signedTerms(b.value, b.width);
+  if (!terms) return nets.arithmetic('mul', a, b);
+  const factor = builder.share(`${name}_factor`, a);
+  const shifted = ({ shift }: Term): Net => nets.shift('shl', factor, nets.constant(shift, bitsFor(shift)));
+  const [first, ...rest] = terms.toSorted(
+    (x, y) => Number(x.negative) - Number(y.negative) || y.shift - x.shift,
+  );
+  return rest.reduce(
+    (sum, term) => nets.arithmetic(term.negative ? 'sub' : 'add', sum, shifted(term)),
+    first.negative ? nets.neg(shifted(first)) : shifted(first),
+  );
+}
+
+/** Where `b` is padded with zeros, `a` goes straight through. Tools that find this out late keep gates for those bits. */
+function pastZeros(
+  builder: ModuleBuilder,
+  operator: 'or' | 'xor',
+  a: Net,
+  b: Net,
+  name: string,
+): Net | undefined {
+  if (b.kind !== 'operation' || b.operator !== 'concat') return undefined;
+  if (b.operands.length > 3 || !b.operands.some((part) => nets.isConstant(part, 0n))) return undefined;
+  let low = b.width;
+  return nets.concat(
+    b.operands.map((part) => nets[operator](builder.slice(a, (low -= part.width), part.width, name), part)),
+  );
 }
 
 export interface Signs {

@@ -2,6 +2,7 @@
 import type { Net, Signal } from '../../spec/netlist/netlist.js';
 import { constant, netKey } from '../../spec/netlist/nets.js';
 import type { DataRegister } from '../bind/binding.js';
+import { significant } from '../bind/ranges.js';
 import { wiringUnder, type Computed, type Value } from '../flow/values.js';
 import type { State } from '../schedule/machine.js';
 import { SECTIONS, type Context } from './context.js';
@@ -64,7 +65,10 @@ export class Storage {
   read(value: Value, known: Map<Value, Net> = this.stored): Net {
     if (value.kind === 'constant') return constant(value.value, value.type.width);
     if (known.has(value)) return known.get(value)!;
-    if (value.kind !== 'wiring') return this.register(value)!;
+    if (value.kind !== 'wiring') {
+      const [register, { builder, binding }] = [this.register(value)!, this.context];
+      return builder.resize(register, value.type.width, significant(binding.ranges, value).signed);
+    }
     for (const wiring of wiringUnder(value, known)) known.set(wiring, this.wire(wiring, known));
     return known.get(value)!;
   }

@@ -1,6 +1,6 @@
 import type { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Net, Signal } from '../../spec/netlist/netlist.js';
-import { and, arithmetic, constant, equal, HIGH, less, not } from '../../spec/netlist/nets.js';
+import { and, arithmetic, constant, equal, HIGH, less, not, or } from '../../spec/netlist/nets.js';
 import type { Value } from '../flow/values.js';
 import type { Phase, State } from '../schedule/machine.js';
 import type { Storage } from './storage.js';
@@ -18,6 +18,9 @@ export class Timer {
   /** Where a step has one delay the count stops exactly there, and a test for equality is enough. */
   private readonly severalDelays = new Set<State>();
 
+  /** Whether a step may go on after its delay, so that the count has to stay where it is. */
+  private holds = false;
+
   constructor(
     private readonly builder: ModuleBuilder,
     private readonly storage: Storage,
@@ -33,9 +36,10 @@ export class Timer {
       this.count = builder.register(builder.signal('waited', width, 'the cycles that this step has waited'));
   }
 
-  /** High once the delay has passed in a phase that is `active`. */
-  elapsed({ state }: Phase, active: Net, delay: Value | undefined): Net {
+  /** High once the delay has passed in a phase that is `active`. `endsStep` if nothing else is waited for. */
+  elapsed({ state }: Phase, active: Net, delay: Value | undefined, endsStep: boolean): Net {
     if (!delay) return HIGH;
+    this.holds ||= !endsStep;
     const count = this.count!;
     const target = this.builder.resize(this.storage.readIn(state, delay), count.width, false);
     const elapsed = this.builder.share(
@@ -51,10 +55,11 @@ export class Timer {
     return this.builder.share('waiting', this.builder.any('waiting', this.counting));
   }
 
-  finish(stepEnds: Net): void {
+  finish(stepEnds: Net, interrupted: Net): void {
     const { builder, count } = this;
     if (!count) return;
-    builder.write(count, this.waiting, arithmetic('add', count, constant(1, count.width)));
-    builder.write(count, stepEnds, constant(0, count.width));
+    const { waiting, holds } = this;
+    builder.write(count, holds ? waiting : HIGH, arithmetic('add', count, constant(1, count.width)));
+    builder.write(count, holds ? stepEnds : or(not(waiting), interrupted), constant(0, count.width));
   }
 }

@@ -46,14 +46,17 @@ export class Transfers {
     const { controller, context } = this;
     const store = (value: Value, enable: Net, net: Net, describe: () => string): void => {
       const register = this.storage.register(value);
-      if (register) context.builder.write(register, enable, net, describe());
+      if (register)
+        context.builder.write(register, enable, context.builder.slice(net, 0, register.width), describe());
     };
     const arm = armEvent(phase);
     for (const event of arm ? [arm] : phase.events) {
       const enable =
         arm || event.kind !== 'input'
           ? controller.active(phase)
-          : and(controller.active(phase), controller.handshakes[event.gate].fires);
+          : !finishesEarly(phase, context.binding.machine.schedule)
+            ? controller.ends(phase)
+            : and(controller.active(phase), controller.handshakes[event.gate].fires);
       for (const [value, net] of this.received(event))
         store(value, enable, net, () => remark(context, event.span, context.labels.event(event)));
     }

@@ -3,8 +3,9 @@ import type { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Net } from '../../spec/netlist/netlist.js';
 import { arithmetic, concat, constant, HIGH, LOW } from '../../spec/netlist/nets.js';
 import { contestedUnits, operandsAt, type Unit } from '../bind/binding.js';
+import { significant } from '../bind/ranges.js';
 import type { BinaryKind, Computed, Memory } from '../flow/values.js';
-import type { Phase, State } from '../schedule/machine.js';
+import { finishesEarly, type Phase, type State } from '../schedule/machine.js';
 import { isSequential, latencyOf } from '../schedule/resources.js';
 import { remark, type Context } from './context.js';
 import type { Controller } from './controller.js';
@@ -27,6 +28,8 @@ const WORDS: Readonly<Record<BinaryKind, string>> = {
   '=': 'eq',
   '<': 'lt',
 };
+
+const MODULAR: readonly string[] = ['+', '-', '*', 'and', 'or', 'xor'];
 
 export class Units {
   readonly names = new Map<Unit, string>();
@@ -88,8 +91,12 @@ export class Units {
         ? active(operation)
         : this.controller.active(state.phases[0]);
     };
+    // The low bits of a sum or a product depend only on the low bits of its operands.
+    const isModular = operations.every(({ operator }) => MODULAR.includes(operator));
+    const needed = (operation: Computed, operand: number): number =>
+      isModular ? significant(binding.ranges, operation).width : operation.operands[operand].type.width;
     const widest = (operand: number): number =>
-      operations.reduce((width, { operands }) => Math.max(width, operands[operand].type.width), 0);
+      operations.reduce((width, operation) => Math.max(width, needed(operation, operand)), 0);
     const onlyShifts = operations.every(({ operator }) => operator === 'shl' || operator === 'shr');
     // Narrower operands are extended by their own sign, and their results cut back.
     const [a, b] = [widest(0), onlyShifts ? widest(1) : Math.max(widest(0), widest(1))].map((width, i) => {
@@ -105,7 +112,13 @@ export class Units {
         };
       });
       const label = `${name}_${'ab'[i]}`;
-      return builder.label(label, builder.select(label, cases));
+      const chosenNet = builder.select(label, cases);
+      const isPadded =
+        operations.length === 1 &&
+        ['or', 'xor'].includes(operations[0].operator) &&
+        chosenNet.kind === 'operation' &&
+        chosenNet.operator === 'concat';
+      return isPadded ? chosenNet : builder.label(label, chosenNet);
     });
 
     let resultOf: (operation: Computed) => Net;
@@ -118,14 +131,18 @@ export class Units {
         })),
       );
       const run = builder.share(`${name}_run`, builder.any(`${name}_run`, operations.map(active)));
+      const phases = operations.map((operation) => this.phaseOf.get(operation)!);
+      const alone = !phases.some((phase) => finishesEarly(phase, binding.machine.schedule));
       const divider = buildDivider(builder, name, {
         a,
         b,
         run,
         signed: builder.share(`${name}_signed`, signed),
         stepEnds: this.controller.stepEnds,
+        interrupted: alone ? this.controller.interrupted : undefined,
+        steadyDivisor: operations.every((operation) => binding.lifetimes.steadyDivisors.has(operation)),
       });
-      this.controller.stallWhile(divider.busy);
+      this.controller.stallWhile(divider.busy, divider.finished, phases);
       resultOf = ({ operator }) => (operator === '/' ? divider.quotient : divider.remainder);
     } else {
       const stages = new Stages(builder, this.controller.advance, latencyOf(operations[0], resources));
@@ -142,8 +159,13 @@ export class Units {
         return functions.get(key)!;
       };
     }
-    for (const operation of operations)
-      this.results.set(operation, builder.slice(resultOf(operation), 0, operation.type.width));
+    for (const operation of operations) {
+      const { width, signed } = significant(binding.ranges, operation);
+      this.results.set(
+        operation,
+        builder.resize(builder.slice(resultOf(operation), 0, width), operation.type.width, signed),
+      );
+    }
   }
 
   private nameOf(unit: Unit): string {

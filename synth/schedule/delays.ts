@@ -1,5 +1,6 @@
 // The delay model, in nanoseconds: an estimate for a small FPGA of four-input tables with carry chains.
 import { constantOf, wiringUnder, type Computed, type Value } from '../flow/values.js';
+import { onesIn, signedTerms } from './constant-factor.js';
 import { classOf, isSequential, latencyOf, UNLIMITED, type Resources } from './resources.js';
 
 /** One table and the wire to it. */
@@ -51,7 +52,7 @@ export function delayOf(value: Computed, resources: Resources = UNLIMITED): numb
       const stages = latencyOf(value, resources);
       if (stages > 1) return LEVEL + levels((Math.ceil(width / stages) + 1) / 2, 1.5) + adder(width);
       if (fixed === undefined) return LEVEL + levels(width / 2, 1.5) + adder(width);
-      const rows = BigInt.asUintN(width, fixed).toString(2).replaceAll('0', '').length;
+      const rows = signedTerms(fixed, width)?.length ?? onesIn(fixed, width);
       return levels(rows / 2, 1.5) + adder(width);
     }
     case '/':
