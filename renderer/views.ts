@@ -2,8 +2,8 @@ import type { ComponentType } from 'preact';
 import { CHECK_SECTIONS, COMPARE_SECTIONS, LTS_SECTIONS } from '../figures/check/sections.js';
 import type { CheckView, CompareView } from '../figures/check/view.js';
 import { CIRCUIT_LINKS } from '../figures/circuit/links.js';
-import { drawLifetimes, drawSchedule, WINDOW_ROOM } from '../figures/circuit/schedule.js';
-import { CIRCUIT_SECTIONS } from '../figures/circuit/sections.js';
+import { WINDOW_ROOM } from '../figures/circuit/schedule.js';
+import { circuitSections } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
 import { DATAFLOW_SECTIONS } from '../figures/dataflow/sections.js';
 import { MODEL_SECTIONS, type ModelView } from '../figures/network/model.js';
@@ -90,13 +90,8 @@ export interface ResultView<View> {
   readonly beside?: (view: View, other: View) => View;
 }
 
-const ROOMY: readonly Section<CircuitView>[] = [
-  { title: 'Schedule', draw: (view, width) => drawSchedule(view, width, WINDOW_ROOM) },
-  { title: 'Lifetimes', draw: (view, width) => drawLifetimes(view, width, WINDOW_ROOM) },
-];
-
 const SYNTH: ResultView<CircuitView> = {
-  sections: CIRCUIT_SECTIONS.map((section) => ROOMY.find(({ title }) => title === section.title) ?? section),
+  sections: circuitSections(WINDOW_ROOM),
   panels: [{ title: 'Waveform', component: WaveformPanel }],
   links: CIRCUIT_LINKS,
   listings(view, files) {

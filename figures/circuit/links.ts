@@ -3,6 +3,7 @@
 // for its wires.
 import type { Span } from '../../spec/source.js';
 import type { Linking, Reason, Selection } from '../selection.js';
+import { acrossModules } from './parts.js';
 import type { CircuitView, ScheduleEntry } from './view.js';
 
 const MAX_REASONS = 200;
@@ -209,7 +210,7 @@ function selectResource(view: CircuitView, key: string): Omit<Selection, 'key'> 
   };
 }
 
-export const CIRCUIT_LINKS: Linking<CircuitView> = {
+const WITHIN_MODULE: Linking<CircuitView> = {
   select(view, key) {
     const [kind, index] = [key.split(' ', 1)[0], Number(nameIn(key))];
     const found =
@@ -260,3 +261,5 @@ export const CIRCUIT_LINKS: Linking<CircuitView> = {
     );
   },
 };
+
+export const CIRCUIT_LINKS = acrossModules(WITHIN_MODULE);

@@ -117,28 +117,55 @@ export interface CellsView {
   readonly byType: Readonly<Record<string, number>>;
 }
 
-export interface CircuitView {
-  readonly top: string;
-  readonly sourceName: string;
-  readonly sourceText: string;
+/** One controller with its datapath, or one pipeline. */
+export interface PartView {
   readonly steps: number;
   readonly states: number;
-  readonly ports: readonly { name: string; direction: 'input' | 'output'; width: number; meaning: string }[];
+  /** Set for a pipeline: the cycles between its iterations. */
+  readonly ii?: number;
   readonly registers: readonly { name: string; width: number }[];
   readonly units: readonly { name: string; operators: string; width: number; operations: number }[];
   readonly multiplexerInputs: number;
-  /** Renamed names, resolved conflicts and warnings. */
-  readonly notes: readonly string[];
   readonly regions: readonly RegionView[];
   readonly schedule: readonly ScheduleEntry[];
   readonly lifetimes: readonly Lifetime[];
   readonly controller: ControllerView;
   readonly datapath: DatapathView;
+}
+
+export interface NetworkView {
+  /** A member's id is its path of instances, joined by dots. */
+  readonly members: readonly {
+    path: readonly string[];
+    kind: 'controller' | 'pipeline' | 'fifo';
+    name: string;
+    detail: string;
+  }[];
+  readonly links: readonly {
+    gate: string;
+    visible: boolean;
+    senders: readonly string[];
+    receivers: readonly string[];
+  }[];
+}
+
+/** With several `modules`, its own figures are totals over their instances, and it has no schedule. */
+export interface CircuitView extends PartView {
+  readonly top: string;
+  readonly sourceName: string;
+  readonly sourceText: string;
+  readonly ports: readonly { name: string; direction: 'input' | 'output'; width: number; meaning: string }[];
+  /** Renamed names, resolved conflicts and warnings. */
+  readonly notes: readonly string[];
+  /** The innermost loops. `steps` is set for a pipeline, and `ii` if it can be stated. */
+  readonly loops: readonly { name: string; line: number; ii?: number; steps?: number }[];
+  readonly modules?: readonly (PartView & { name: string; instances: readonly string[] })[];
+  readonly network?: NetworkView;
   /** The first cycles of the testbench's run. */
   readonly waveform: WaveformView;
   readonly verilog: string;
-  /** The scheduled circuit as LOTOS/HD. */
-  readonly scheduledText: string;
+  /** The scheduled circuit as LOTOS/HD, if it is one controller. */
+  readonly scheduledText?: string;
   /** Absent until Yosys has run. */
   readonly cells?: CellsView;
 }

@@ -44,10 +44,10 @@ export async function synthesisedCircuit(
   request: ModelRequest,
   context: JobContext,
 ): Promise<Circuit> {
-  const { top, param, units, latency, pipelined } = request;
+  const { top, param, units, latency, pipelined, clock, ram, control, fifo, ii } = request;
   const [design, diagnostics] = await loadDesign(
     path,
-    resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined }),
+    resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined, clock, ram, control, fifo, ii }),
     context,
   );
   const module = request.watch ? flatten(design.rtl.module) : design.rtl.module;
@@ -74,7 +74,7 @@ function probesOf({ rtl, parts }: Design, { clock, ports, registers, wires }: Mo
   };
   for (const { data, types } of rtl.gates) describe(data, types);
   const stored = new Map(registers.map(({ signal }) => [signal.name, signal]));
-  for (const { path, binding, rtl: own } of parts) {
+  for (const { path, binding, rtl: own } of parts.filter((part) => part.kind === 'controller')) {
     const flat = (signal: Signal): Signal => stored.get([...path, signal.name].join('.')) ?? signal;
     typed.set(flat(own.state), { members: [...binding.machine.states.map(({ name }) => name), 'DONE'] });
     for (const [{ values }, signal] of own.registerSignals)

@@ -1,6 +1,6 @@
 import type { Stimulus, WaveField, WaveformView, WaveSignal } from '../../figures/circuit/view.js';
 import type { NetlistSimulator } from '../../simulators/netlist/simulator.js';
-import type { Signal } from '../../spec/netlist/netlist.js';
+import type { Module, Signal } from '../../spec/netlist/netlist.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
 import { formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
 import type { Design } from '../../synth/synthesise.js';
@@ -89,7 +89,7 @@ class Probe {
 }
 
 /** The ports, and for the window also the controller's state and the data registers. */
-function probesOf({ parts: [{ rtl, binding }] }: Design, inside: boolean): Probe[] {
+function probesOf({ rtl, parts }: Design, inside: Module | undefined): Probe[] {
   const ports = rtl.gates.flatMap(({ name, direction, handshake, data, types }) => {
     const signals = handshake ? [handshake.valid, handshake.ready] : [];
     const probes = signals.map((signal) => new Probe(signal, `gate ${name}`));
@@ -101,40 +101,71 @@ function probesOf({ parts: [{ rtl, binding }] }: Design, inside: boolean): Probe
   ports.push(new Probe(rtl.done, 'state DONE'));
   if (!inside) return ports;
 
-  const kept = new Set(rtl.module.registers.map(({ signal }) => signal));
-  const members = [...binding.machine.states.map(({ name }) => name), 'DONE'];
-  const state = new Probe(rtl.state, 'controller controller', [
-    { width: rtl.state.width, signed: false, members },
-  ]);
-  const registers = [...rtl.registerSignals].flatMap(([{ values, width }, signal]) => {
-    const signed = values.every(({ type }) => type.signed && type.width === width);
-    return kept.has(signal)
-      ? new Probe(signal, `register ${signal.name}`, width > 1 ? [{ width, signed }] : [])
-      : [];
+  const flat = new Map(inside.registers.map(({ signal }) => [signal.name, signal]));
+  const probe = (
+    path: readonly string[],
+    own: Signal,
+    key: string,
+    fields: readonly WaveField[] = [],
+  ): Probe[] => {
+    const signal = flat.get([...path, own.name].join('.'));
+    return signal ? [new Probe(signal, path.length > 0 ? `signal ${signal.name}` : key, fields)] : [];
+  };
+  const register = (
+    path: readonly string[],
+    signal: Signal,
+    types: readonly (Type | undefined)[],
+  ): Probe[] => {
+    const { name, width } = signal;
+    const signed = types.every((type) => type?.signed && type.width === width);
+    return probe(path, signal, `register ${name}`, width > 1 ? [{ width, signed }] : []);
+  };
+  const states = parts.flatMap((part) => {
+    if (part.kind === 'pipeline') return [];
+    const { state } = part.rtl;
+    const members = [...part.binding.machine.states.map(({ name }) => name), 'DONE'];
+    return probe(part.path, state, 'controller controller', [{ width: state.width, signed: false, members }]);
   });
-  return [...(kept.has(rtl.state) ? [state] : []), ...ports, ...registers];
+  const registers = parts.flatMap(({ kind, path, rtl: own }) =>
+    kind === 'pipeline'
+      ? [
+          ...own.occupied.flatMap((signal) => probe(path, signal, 'controller controller')),
+          ...own.registers.flatMap(({ signal, node }) => register(path, signal, [node.value?.type])),
+        ]
+      : [...own.registerSignals].flatMap(([{ values }, signal]) =>
+          register(
+            path,
+            signal,
+            values.map(({ type }) => type),
+          ),
+        ),
+  );
+  return [...states, ...ports, ...registers];
 }
 
 /** Records the changes in a run, until its room is full. */
 export class WaveformRecorder {
-  private readonly probes: readonly Probe[];
+  private probes?: readonly Probe[];
   private readonly room: (typeof ROOM)['window'];
-  private readonly omitted: number;
+  private omitted = 0;
   private cycles = 0;
   private words = 0;
   private cut = false;
 
   constructor(
     private readonly design: Design,
-    forWindow: boolean,
+    private readonly forWindow: boolean,
   ) {
     this.room = forWindow ? ROOM.window : ROOM.report;
-    const probes = probesOf(design, forWindow);
-    this.probes = probes.slice(0, this.room.signals);
-    this.omitted = probes.length - this.probes.length;
   }
 
   sample(simulator: NetlistSimulator): void {
+    if (!this.probes) {
+      // The signals inside instances exist only in the simulator's flat module.
+      const probes = probesOf(this.design, this.forWindow ? simulator.module : undefined);
+      this.probes = probes.slice(0, this.room.signals);
+      this.omitted = probes.length - this.probes.length;
+    }
     this.cut = this.cycles >= this.room.cycles || this.words >= this.room.words;
     if (this.cut) return;
     for (const probe of this.probes) this.words += probe.sample(simulator, this.cycles);
@@ -142,7 +173,7 @@ export class WaveformRecorder {
   }
 
   view(offered: readonly (readonly bigint[])[]): WaveformView {
-    const { cycles, cut, omitted, probes, design } = this;
+    const { cycles, cut, omitted, probes = [], design } = this;
     return {
       cycles,
       cut,
