@@ -51,12 +51,25 @@ export function finishWith(
   return { ...builder.finish([], read), instances };
 }
 
-/** A circuit's module with a port for each level gate's strobe, which the module above it must see. */
+/**
+ * A circuit's module for use inside another. A level gate's strobe becomes a port, and a level output gives the
+ * value that is being written: its register belongs in the top module, where every tool looks for it.
+ */
 export function withStrobePorts({ module, gates }: Circuit): Module {
-  const strobes = gates.flatMap(({ strobe }) =>
-    strobe ? { signal: strobe, direction: 'output' as const } : [],
-  );
-  return { ...module, ports: [...module.ports, ...strobes] };
+  const levels = gates.filter(({ strobe }) => strobe);
+  const outer = module.registers.filter(({ signal }) => levels.some(({ data }) => data === signal));
+  return {
+    ...module,
+    ports: [
+      ...module.ports,
+      ...levels.map(({ strobe }) => ({ signal: strobe!, direction: 'output' as const })),
+    ],
+    registers: module.registers.filter((register) => !outer.includes(register)),
+    wires: [
+      ...module.wires,
+      ...outer.map(({ signal, writes, resetValue }) => ({ signal, value: writes[0]?.value ?? resetValue })),
+    ],
+  };
 }
 
 /** Makes equal modules one, and puts the top's name before the others', so that two designs can share a project. */

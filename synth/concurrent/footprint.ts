@@ -1,5 +1,5 @@
 // Where the text of a network's part touches the rest: its events on the network's channels, and its exit.
-import type { Behaviour, BehaviourOf } from '../../spec/process/model.js';
+import type { Behaviour, BehaviourOf, Offer, Variable } from '../../spec/process/model.js';
 import { childrenOf } from '../../spec/process/syntax.js';
 import type { Span } from '../../spec/source.js';
 import type { Channel, Network, Task } from './network.js';
@@ -32,6 +32,21 @@ export function footprintOf(network: Network): Footprint {
   return known.get(network)!;
 }
 
+type Side = 'send' | 'receive';
+
+export function offersOf(variables: readonly Variable[], side: Side): Offer[] {
+  return variables.map((variable) => {
+    const { type, span } = variable;
+    return side === 'send'
+      ? { type, span, send: { kind: 'variable', variable, type, span } }
+      : { type, span, receive: variable };
+  });
+}
+
+function loneUse(variables: readonly Variable[], side: Side, span: Span): Use[] {
+  return [{ action: { offers: offersOf(variables, side), span }, company: 'alone', interruptible: false }];
+}
+
 function find(network: Network): Footprint {
   switch (network.kind) {
     case 'task':
@@ -41,14 +56,8 @@ function find(network: Network): Footprint {
     case 'queue': {
       const { from, to, types } = network;
       const { span } = to;
-      const use = (side: 'send' | 'receive'): Use[] => {
-        const offers = types.map((type) => {
-          const variable = { name: 'item', type, slot: 0, span };
-          const send = { kind: 'variable', variable, type, span } as const;
-          return side === 'send' ? { type, span, send } : { type, span, receive: variable };
-        });
-        return [{ action: { offers, span }, company: 'alone', interruptible: false }];
-      };
+      const variables = types.map((type, slot) => ({ name: 'item', type, slot, span }));
+      const use = (side: Side): Use[] => loneUse(variables, side, span);
       // An empty queue joins in any exit.
       return {
         uses: new Map([
@@ -83,10 +92,16 @@ function walk(task: Task): Footprint {
   const uses = new Map<Channel, Use[]>();
   let exit: Footprint['exit'];
   let nested: Span | undefined;
+  const { awaits, launches } = task;
+  if (awaits) uses.set(awaits.channel, loneUse(awaits.variables, 'receive', awaits.at.span));
+  if (launches) uses.set(launches.channel, loneUse(launches.variables, 'send', launches.at.span));
+  // What a task has launched exits without it.
+  if (launches) exit = [];
   const entered = new Set<string>();
   const pending: Place[] = [{ ...task, company: 'alone', interruptible: false, outermost: true }];
   for (const place of pending) {
     const { node, gates, interruptible, outermost } = place;
+    if (node === launches?.at) continue;
     const channel = node.kind === 'action' ? gates[node.gate] : undefined;
     if (node.kind === 'action' && channel) {
       if (!uses.has(channel)) uses.set(channel, []);

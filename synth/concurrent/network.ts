@@ -1,6 +1,6 @@
 // The processes that run side by side from reset on, as a tree of the parallel operators between them.
 import { bind, evaluate, type Frame } from '../../spec/process/evaluate.js';
-import type { Behaviour, Process, System } from '../../spec/process/model.js';
+import type { Behaviour, BehaviourOf, Process, System, Variable } from '../../spec/process/model.js';
 import type { Type } from '../../spec/process/types.js';
 import type { Span } from '../../spec/source.js';
 import type { VisibleGate } from '../flow/flow.js';
@@ -20,6 +20,17 @@ export interface Task {
   readonly frame: Frame<bigint>;
   /** By the slots of the node's process. */
   readonly gates: readonly Channel[];
+  /** It first receives this. */
+  readonly awaits?: Launch;
+  /** At the launch's operator it sends this and stops, instead. */
+  readonly launches?: Launch;
+}
+
+/** The event that starts a network which has events before it, and hands it the variables that it reads. */
+export interface Launch {
+  readonly channel: Channel;
+  readonly at: Behaviour;
+  readonly variables: readonly Variable[];
 }
 
 export interface Queue {
@@ -80,7 +91,8 @@ export function leavesOf(root: Network): Leaf[] {
 }
 
 export function nameOf(leaf: Leaf): string {
-  if (leaf.kind === 'task') return leaf.node.owner.name;
+  if (leaf.kind === 'task')
+    return (leaf.awaits && leaf.node.kind === 'call' ? leaf.node.callee : leaf.node.owner).name;
   if (leaf.kind === 'queue') return `${leaf.name}_fifo`;
   return [...new Set(leavesOf(leaf.body).map(nameOf))].slice(0, 3).join('_');
 }
@@ -103,6 +115,19 @@ export function taskOf({ top, args }: System, channels: readonly Channel[]): Tas
   return { kind: 'task', node: top.body, frame: args, gates: channels };
 }
 
+export function gatesUnder(
+  { hidden, names, span }: BehaviourOf<'hide'>,
+  gates: readonly Channel[],
+): Channel[] {
+  const inner = gates.slice();
+  hidden.forEach((slot, i) => (inner[slot] = { name: names[i], span }));
+  return inner;
+}
+
+export function synchronised({ sync }: BehaviourOf<'parallel'>, gates: readonly Channel[]): Set<Channel> {
+  return new Set(sync === 'all' ? gates.flat() : sync.map((slot) => gates[slot]));
+}
+
 /** Follows calls, definitions and `hide` for as long as they lead to parallel operators with no event before them. */
 export function unfold(task: Task, entered: ReadonlySet<Process> = new Set()): Network {
   const { node, frame, gates } = task;
@@ -112,13 +137,10 @@ export function unfold(task: Task, entered: ReadonlySet<Process> = new Set()): N
       const values = node.definitions.map(({ value }) => evaluate(value, frame));
       return unfold({ ...task, node: node.next, frame: bind(frame, variables, values) }, entered);
     }
-    case 'hide': {
-      const inner = gates.slice();
-      node.hidden.forEach((slot, i) => (inner[slot] = { name: node.names[i], span: node.span }));
-      return unfold({ ...task, node: node.next, gates: inner }, entered);
-    }
+    case 'hide':
+      return unfold({ ...task, node: node.next, gates: gatesUnder(node, gates) }, entered);
     case 'parallel': {
-      const sync = new Set(node.sync === 'all' ? gates.flat() : node.sync.map((slot) => gates[slot]));
+      const sync = synchronised(node, gates);
       const [left, right] = [node.left, node.right].map((side) => unfold({ ...task, node: side }, entered));
       return { kind: 'parallel', sync, left, right, span: node.span };
     }

@@ -2,6 +2,7 @@
 import { Diagnostics, InputError } from '../../spec/diagnostics.js';
 import { CombinationalLoop, flatten } from '../../spec/netlist/flatten.js';
 import type { System } from '../../spec/process/model.js';
+import { Usage } from '../../spec/process/usage.js';
 import type { Design, Link } from '../design.js';
 import { CallGraph } from '../flow/calls.js';
 import { elaborate } from '../flow/elaborate.js';
@@ -12,6 +13,7 @@ import type { Obstacle } from '../pipeline/plan.js';
 import { buildSubcircuit, type Job, type Subcircuit } from '../subcircuit.js';
 import { buildFifo } from './fifo.js';
 import { footprintOf } from './footprint.js';
+import { withLaunches } from './launch.js';
 import { findHoldUp, type Manner, type Member } from './member.js';
 import {
   channelsOf,
@@ -50,13 +52,16 @@ export function splitSystem(system: System, job: Job): Draft | string[] {
   const gates = checkSubset(system, new CallGraph(), subset);
   if (subset.failed) return [];
   const channels = channelsOf(gates);
-  let network = withFifos(unfold(taskOf(system, channels)), options.fifos ?? new Map());
+  let network = withFifos(
+    withLaunches(unfold(taskOf(system, channels)), new Usage(system.specification)),
+    options.fifos ?? new Map(),
+  );
   const splitter = new Splitter(system, channels, job, footprintOf(network).exit !== undefined);
   const notes = leavesOf(network).flatMap((leaf) => {
     const { nested } = footprintOf(leaf);
     const line = nested && diagnostics.source.position(nested.start).line;
     return line
-      ? `The parallel processes on line ${line} share the controller of ${nameOf(leaf)}, since they do not simply run side by side from reset on.`
+      ? `The parallel processes on line ${line} share the controller of ${nameOf(leaf)}, since they do not start just once and run to the end.`
       : [];
   });
   while (!isLeaf(network)) {

@@ -3,8 +3,8 @@ import { Assembler, plainGate } from '../../spec/process/assembler.js';
 import type { Behaviour, BehaviourShape, Formula, Gate, Process, System } from '../../spec/process/model.js';
 import { childrenOf } from '../../spec/process/syntax.js';
 import type { Source, Span } from '../../spec/source.js';
-import { footprintOf } from './footprint.js';
-import type { Channel, Network, Task } from './network.js';
+import { footprintOf, offersOf } from './footprint.js';
+import type { Channel, Launch, Network, Task } from './network.js';
 import { defineQueue } from './queues.js';
 
 /** Changes to the text. A request and a farewell are inputs without values. */
@@ -92,18 +92,23 @@ class Copier {
     const values = known.map(
       ({ type, slot }) => ({ kind: 'constant', type, span, value: frame[slot] }) as const,
     );
-    const isCall = node === owner.body;
+    const isCall = node === owner.body && !task.awaits;
     let callee: Process;
     if (isCall) callee = this.copyOf(owner, gates, true);
     else {
       callee = assembler.declare(owner, this.formals(), [], owner.variables);
-      const next = this.copy({ process: callee, root: node, gates, outermost: true });
+      let next = this.copy({ process: callee, root: node, gates, outermost: true });
+      if (task.awaits) next = assembler.behaviour(callee, span, this.launch(task.awaits, 'receive', next));
       const definitions = known.map((variable, i) => ({ variable, value: values[i] }));
       assembler.define(callee, assembler.behaviour(callee, span, { kind: 'let', definitions, next }));
     }
     for (const copy of this.copies.values()) assembler.define(copy.process, this.copy(copy));
     const own = isCall ? gates.map((channel) => channels[this.placeOf(channel)]) : [];
     return { callee, channels: [...channels, ...own], args: isCall ? values : [] };
+  }
+
+  private launch({ channel, variables }: Launch, side: 'send' | 'receive', next: Behaviour): BehaviourShape {
+    return { kind: 'action', gate: this.placeOf(channel), offers: offersOf(variables, side), next };
   }
 
   private formals(): Gate[] {
@@ -130,8 +135,9 @@ class Copier {
   private copy({ process, root, gates, outermost }: Copy): Behaviour {
     const { channels, edits } = this;
     const isOutermost = new Map([[root, outermost]]);
+    const { launches } = this.task;
     for (const [node, outer] of isOutermost)
-      childrenOf<Behaviour>(node).forEach((child, i) =>
+      (node === launches?.at ? [] : childrenOf<Behaviour>(node)).forEach((child, i) =>
         isOutermost.set(child, outer && !(node.kind === 'enable' && i === 0)),
       );
     const made = new Map<Behaviour, Behaviour>();
@@ -145,6 +151,14 @@ class Copier {
       return { kind: 'action', gate: this.placeOf(first), offers: [], next };
     };
     const shapeOf = (node: Behaviour): BehaviourShape => {
+      if (node === launches?.at) {
+        const sent = this.launch(
+          launches,
+          'send',
+          this.assembler.behaviour(process, node.span, { kind: 'stop' }),
+        );
+        return after(edits.requests?.get(launches.channel), node.span, sent);
+      }
       switch (node.kind) {
         case 'stop':
           return node;

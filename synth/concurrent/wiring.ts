@@ -119,7 +119,9 @@ class Wiring {
     const [own, other] =
       direction === 'output' ? (['valid', 'ready'] as const) : (['ready', 'valid'] as const);
     if (handshake) builder.assign(handshake[own], end?.offer ?? LOW);
-    if (data && direction === 'output') builder.assign(data, end?.data ?? constant(initial, data.width));
+    const sent = data && direction === 'output' && (end?.data ?? constant(0, data.width));
+    if (sent && (handshake || this.path.length > 0)) builder.assign(data, sent);
+    else if (sent) builder.write(builder.register(data, initial), end?.offer ?? LOW, sent);
     end?.answer(handshake?.[other] ?? HIGH, direction === 'input' ? data : undefined);
     return handshake || !end ? port : { ...port, strobe: builder.wire(`${port.name}_fires`, end.offer) };
   }

@@ -129,10 +129,9 @@ export function attach(
     }
     if (data && direction === 'output') {
       const sent = users.map(({ socket, port: inner }): Net => socket.output(inner.data!));
-      builder.assign(
-        data,
-        sent.reduce((rest, net, i) => mux(offers[i], net, rest)),
-      );
+      const value = sent.reduce((rest, net, i) => mux(offers[i], net, rest));
+      if (handshake) builder.assign(data, value);
+      else builder.write(builder.register(data, gates[gate].initial), offers[0], value);
     }
     return handshake ? port : { ...port, strobe: builder.wire(`${port.name}_fires`, offers[0]) };
   });

@@ -5,6 +5,7 @@ import { classOf, occupancyOf, type Resources, type UnitClass } from '../schedul
 import type { Body, Item, Operation } from './body.js';
 import { lengthOf, needsOf, type Constraint, type Needs } from './constraints.js';
 import { grouped } from './groups.js';
+import { withFewerRegisters } from './sink.js';
 
 export interface ModuloSchedule {
   readonly body: Body;
@@ -53,6 +54,7 @@ interface Task extends Needs {
 
 class Scheduler {
   private readonly tasks: readonly Task[];
+  private readonly needs: ReadonlyMap<Item, Needs>;
   private readonly shared: Operation[];
   private readonly numbers: ReadonlyMap<Item, number>;
   private steps: Int32Array;
@@ -75,7 +77,11 @@ class Scheduler {
     );
     const shared = new Set<Item>(this.shared);
     // A shared unit's result is not steady while its step is held, and a chain through it could close a loop.
-    const needs = needsOf(body, resources, (item) => resources.clock !== undefined && !shared.has(item));
+    const needs = (this.needs = needsOf(
+      body,
+      resources,
+      (item) => resources.clock !== undefined && !shared.has(item),
+    ));
     this.numbers = new Map(body.items.map((item, i) => [item, i]));
     this.tasks = body.items.map((item) => ({
       ...needs.get(item)!,
@@ -102,6 +108,13 @@ class Scheduler {
     const lowerBound = this.length();
     const earliest = (operation: Operation): number => this.steps[this.numbers.get(operation)!];
     if (!this.place(this.shared.toSorted((a, b) => earliest(a) - earliest(b)))) return { kind: 'slots' };
+
+    const length = this.length();
+    const fixed = new Set<Item>(this.shared);
+    this.steps = Int32Array.from(
+      withFewerRegisters(body, this.needs, [...this.steps], { ii: this.ii, length, fixed, resources }),
+    );
+    this.settle();
 
     const stepOf = new Map(body.items.map((item, i) => [item, this.steps[i]]));
     const steps = this.length();

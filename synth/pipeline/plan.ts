@@ -32,6 +32,9 @@ export class Infeasible extends Error {
   }
 }
 
+/** A larger array in registers takes too long to synthesise just for a hint. */
+const MOST_WORDS_TO_TRY = 128;
+
 /** What a pipeline cannot do at any interval. */
 export function obstacleIn(loop: Loop, { gates }: Flow): Obstacle | undefined {
   for (const { root, interrupts } of loop) {
@@ -68,8 +71,9 @@ export function obstacleIn(loop: Loop, { gates }: Flow): Obstacle | undefined {
     .find(({ memory }) => memory);
   if (!access) return undefined;
   const { name, depth } = access.memory!;
+  const change = depth <= MOST_WORDS_TO_TRY ? { ramWords: depth + 1 } : undefined;
   const advice = `keep the array in registers, with --ram ${depth + 1}`;
-  return { span: access.span, cause: `uses the RAM '${name}'`, change: { ramWords: depth + 1 }, advice };
+  return { span: access.span, cause: `uses the RAM '${name}'`, change, advice };
 }
 
 export function dividerIn({ items }: Body, resources: Resources): Obstacle | undefined {

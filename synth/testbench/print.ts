@@ -132,7 +132,7 @@ endmodule
     const goes = `${this.own.random}[31:24] >= 8'd${this.trial.stalls[gate]}`;
     if (port.direction === 'input') this.input(port, this.trial.offered[gate], events.length, goes);
     else if (port.handshake) this.output(port, events, goes);
-    else this.levelOutput(port, events, this.trial.initial[gate]);
+    else this.levelOutput(port, events);
   }
 
   private input(port: GatePort, values: readonly bigint[], taken: number, goes: string): void {
@@ -193,7 +193,7 @@ endmodule
   }
 
   /** A level output is compared in every cycle, since its timing is its meaning. */
-  private levelOutput(port: GatePort, events: readonly PortEvent[], initial: bigint): void {
+  private levelOutput(port: GatePort, events: readonly PortEvent[]): void {
     const { parts } = this;
     const data = port.data!;
     const [count, level] = [this.counter(port, 'count'), this.local(port, 'level')];
@@ -209,9 +209,8 @@ endmodule
       32,
       events.map((event) => BigInt(event.cycle)),
     );
-    parts.declare.push(
-      `reg ${range(data.width)}${level} = ${literal({ width: data.width, value: initial })};`,
-    );
+    const { resetValue } = this.circuit.module.registers.find(({ signal }) => signal === data)!;
+    parts.declare.push(`reg ${range(data.width)}${level} = ${literal(resetValue)};`);
     parts.afterEdge.push(
       `if (${count} < ${events.length} && ${cycles}[${count}] == ${this.own.cycle}) begin ${level} = ${expected}[${count}]; ${count} = ${count} + 1; end`,
       ...this.comparison(`${data.name} !== ${level}`, data.name, level),

@@ -12,8 +12,6 @@ export interface Trial {
   readonly stalls: readonly number[];
   /** Per input gate, every value that was offered. */
   readonly offered: readonly (readonly bigint[])[];
-  /** Per level output, its value after reset. */
-  readonly initial: readonly bigint[];
   readonly events: readonly PortEvent[];
   readonly end: RunEnd;
 }
@@ -41,7 +39,6 @@ export function runTrial(circuit: Circuit, { seed, watch, ...limits }: TrialOpti
     return offered[gate].at(-1)!;
   };
   const simulator = new NetlistSimulator(circuit.module);
-  const initial = circuit.gates.map(({ handshake, data }) => (handshake ? 0n : simulator.get(data!)));
   const events: PortEvent[] = [];
   const stallSeed = mixSeed(seed + 0x5eed);
   const options = {
@@ -50,7 +47,7 @@ export function runTrial(circuit: Circuit, { seed, watch, ...limits }: TrialOpti
     onEvent: (event: PortEvent) => events.push(event),
   };
   const end = runCircuit(circuit, simulator, { next, stalls, seed: stallSeed, levels: 'timed' }, options);
-  return { stallSeed, stalls, offered, initial, events, end };
+  return { stallSeed, stalls, offered, events, end };
 }
 
 /** Mostly small numbers, which keep counted loops short and meet guards, with extremes and any bits mixed in. */

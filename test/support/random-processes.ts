@@ -131,23 +131,28 @@ class Networks extends Generator {
       if (random.chance(0.1)) node.outputs.push(last);
       else if (node.outputs.length === 0 || random.chance(0.3)) port(node, 'outputs');
 
+    const lamp = random.chance(0.15) ? random.pick(nodes) : undefined;
+    lamp?.outputs.push('lamp');
+
     const ending = random.chance(0.15);
     const definitions = nodes.map((node) => this.process(node, ending || random.chance(0.05)));
     const gatesOf = ({ inputs, outputs, meets }) => [...inputs, ...outputs, ...meets];
+    const late = random.chance(0.2);
     let network = '';
     nodes.forEach((node, i) => {
-      const call = `${node.name} [${gatesOf(node)}] (${this.constant(type)}, ${1 + random.below(7)})`;
+      const call = `${node.name} [${gatesOf(node)}] (${late && random.chance(0.6) ? 'first' : this.constant(type)}, ${1 + random.below(7)})`;
       const operator = sync[i].length > 0 ? `|[${sync[i]}]|` : '|||';
       const sides = random.chance(0.5) ? [call, network] : [network, call];
       network = i === 0 ? call : `(${sides.join(` ${operator} `)})`;
-      if (i === 0 || i === size - 1 || random.chance(0.6)) return;
+      if (i === 0 || i === size - 1 || late || random.chance(0.6)) return;
       const gates = [...new Set(nodes.slice(0, i + 1).flatMap(gatesOf))];
       definitions.push(`process Part${i} [${gates}] := ${network} endproc`);
       network = `Part${i} [${gates}]`;
     });
     if (hidden.length > 0) network = `hide ${hidden} in ${network}`;
+    if (late) network = `${ports[0]} ?first:${type}; (${network})`;
     return [
-      `specification Fuzz [${ports}]`,
+      `specification Fuzz [${ports}${lamp ? ', level lamp = 1' : ''}]`,
       ...PRELUDE(type),
       `behaviour ${network}`,
       'where',

@@ -1,7 +1,17 @@
 import { expect, test } from 'vitest';
 import { CIRCUIT_LINKS } from '../../figures/circuit/links.js';
 import { renderReport } from '../../jobs/circuit/report.js';
-import { build, CIRCUIT_EXAMPLES, designOf, done, example, icarus, job, outputs, verilatorLint } from '../support/circuits.js';
+import {
+  build,
+  CIRCUIT_EXAMPLES,
+  designOf,
+  done,
+  example,
+  icarus,
+  job,
+  outputs,
+  verilatorLint,
+} from '../support/circuits.js';
 import { againstInterpreter } from '../support/differential.js';
 import { needProgram } from '../support/judges.js';
 
@@ -16,7 +26,8 @@ const RING = `Ring [a, b] := hide request, reply in Client [a, b, request, reply
 /** The design, once the interpreter has confirmed a few of its runs. */
 function confirmed(text, options = {}) {
   const design = designOf(text, { ...CONCURRENT, ...options });
-  for (const seed of [1, 2, 3]) expect(againstInterpreter(design.reference, design.rtl, seed).verdict).toBe('holds');
+  for (const seed of [1, 2, 3])
+    expect(againstInterpreter(design.reference, design.rtl, seed).verdict).toBe('holds');
   return design;
 }
 
@@ -42,7 +53,8 @@ test('a ring of requests and replies passes Yosys, Verilator and its testbench',
   const { rtl, netlist, testbench, view } = await build(RING, { ...CONCURRENT, yosys: true });
   expect(view.modules.map(({ name }) => name)).toEqual(['Ring_Client', 'Ring_Server']);
   needProgram(context, 'iverilog');
-  for (const source of [rtl, netlist]) expect((await icarus([testbench, source], '+seed=3')).text).toContain('PASS');
+  for (const source of [rtl, netlist])
+    expect((await icarus([testbench, source], '+seed=3')).text).toContain('PASS');
   needProgram(context, 'verilator');
   expect(await verilatorLint('Ring', rtl)).toBe('');
 });
@@ -52,7 +64,9 @@ test('the modules follow the source, and equal processes share one', async () =>
     Pair [a, b] := hide m in Copy [a, m] |[m]| Copy [m, b]\n${COPY}`;
   const { rtl, registers } = await build(text, CONCURRENT);
   expect(rtl.match(/(?<=^module )\w+/gm)).toEqual(['Top', 'Top_Pair', 'Top_Copy']);
-  expect([rtl.match(/^ {2}Top_Pair u_/gm).length, rtl.match(/^ {2}Top_Copy u_/gm).length, registers]).toEqual([2, 2, 4]);
+  expect([rtl.match(/^ {2}Top_Pair u_/gm).length, rtl.match(/^ {2}Top_Copy u_/gm).length, registers]).toEqual(
+    [2, 2, 4],
+  );
 });
 
 test('parameters reach each process', async () => {
@@ -79,7 +93,11 @@ test.each([
     `T [a, level pin, level lamp = 1] := Read ||| Show
     Read := pin ?x:bool; a !x; Read\nShow := lamp !uint1(0); wait 3; lamp !uint1(1); Show`,
   ],
-  ['processes that start after an event', 3, `T [a, b, c] := a ?x:uint8; hide m in Copy [a, m] |[m]| (b !x; Copy [m, c])`],
+  [
+    'processes that start after an event',
+    3,
+    `T [a, b, c] := a ?x:uint8; hide m in Copy [a, m] |[m]| (b !x; Copy [m, c])`,
+  ],
 ])('%s is split', (_, parts, text) => {
   const design = confirmed(`${text}\n${COPY}\n${BUFFER}`);
   expect([design.parts.length, design.notes]).toEqual([parts, []]);
@@ -88,14 +106,20 @@ test.each([
 test.each([
   ['and so has its receiver', 'hide m in Buffer [a, m] (0, false) |[m]| Buffer [m, b] (0, false)'],
   ['has a predicate', 'hide m in Copy [a, m] |[m]| Odd', 'Odd := m ?x:uint8 [x[0] = 1]; b !x; Odd'],
-  ['both sends and receives', 'hide m in Ask |[m]| Echo', 'Ask := a ?x:uint8; m !x; m ?y:uint8; b !y; Ask\nEcho := m ?x:uint8; m !x; Echo'],
+  [
+    'both sends and receives',
+    'hide m in Ask |[m]| Echo',
+    'Ask := a ?x:uint8; m !x; m ?y:uint8; b !y; Ask\nEcho := m ?x:uint8; m !x; Echo',
+  ],
   [
     'before events that are parallel',
     'hide m, n in Both |[m, n]| Back',
-    `Both := a ?x:uint8; (m ?y:uint8; exit ||| n !x * x * x; exit) >> b !x; Both\nBack := n ?x:uint8; m !x; Back`,
+    `Both := a ?x:uint8; ((m ?y:uint8; exit ||| n !x * x * x; exit) >> b !x; Both)\nBack := n ?x:uint8; m !x; Back`,
   ],
 ])('processes share a controller, and others keep theirs, if one %s', (reason, network, processes = '') => {
-  const { parts, notes, rtl } = confirmed(`T [a, b, c, d] := (${network}) ||| Copy [c, d]\n${processes}\n${COPY}\n${BUFFER}`);
+  const { parts, notes, rtl } = confirmed(
+    `T [a, b, c, d] := (${network}) ||| Copy [c, d]\n${processes}\n${COPY}\n${BUFFER}`,
+  );
   expect([parts.length, notes]).toEqual([2, [expect.stringContaining(reason)]]);
   expect(rtl.module.instances.map(({ name }) => name)).toContain('u_copy');
 });
@@ -136,21 +160,31 @@ test('a chain of pipelines takes an item in each cycle, and a ring of them has n
   const { summary } = await done('sim', example('queue.lotos'), { ...CONCURRENT, ii: 1, input });
   expect([summary.outputs.get.length, summary.cycles]).toEqual([100, 103]);
   const ring = `T [b] := hide m, n in (m !uint8(1); Next [n, m, b]) |[m, n]| Copy [m, n]
-    Next [n, m, b] := n ?x:uint8; (b !x; exit ||| exit) >> m !x + 1; Next [n, m, b]\n${COPY}`;
-  const obstacles = (options) => confirmed(ring, { ii: 1, ...options }).loops.flatMap(({ obstacle }) => obstacle?.cause ?? []);
+    Next [n, m, b] := n ?x:uint8; b !x; m !x + 1; Next [n, m, b]\n${COPY}`;
+  const obstacles = (options) =>
+    confirmed(ring, { ii: 1, ...options }).loops.flatMap(({ obstacle }) => obstacle?.cause ?? []);
   expect(obstacles({})).toEqual([expect.stringContaining('combinational loop')]);
   expect(obstacles({ fifos: new Map([['n', 2]]) })).toEqual([]);
 });
 
-test.each(CIRCUIT_EXAMPLES)('%s, which has no network, is the same circuit as with one controller', async (name) => {
-  const [single, concurrent] = [{}, CONCURRENT].map((options) => designOf(example(name), options).rtl.module);
-  expect(concurrent).toEqual(single);
-});
+test.each(CIRCUIT_EXAMPLES)(
+  '%s, which has no network, is the same circuit as with one controller',
+  async (name) => {
+    const [single, concurrent] = [{}, CONCURRENT].map(
+      (options) => designOf(example(name), options).rtl.module,
+    );
+    expect(concurrent).toEqual(single);
+  },
+);
 
 test('the report draws each module, and a selection stays within its own', async () => {
   const { view } = await done('synth', RING, { ...CONCURRENT, yosys: false }, true);
   const report = await renderReport(view);
-  for (const part of ['Processes and the gates between them', 'Ring_Server (u_server)', 'data-key="part 1 event 0"'])
+  for (const part of [
+    'Processes and the gates between them',
+    'Ring_Server (u_server)',
+    'data-key="part 1 event 0"',
+  ])
     expect(report).toContain(part);
   const key = CIRCUIT_LINKS.inSource(view, RING.indexOf('x + 1') + 2);
   const { keys, lines } = CIRCUIT_LINKS.select(view, key);

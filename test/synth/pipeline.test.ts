@@ -33,7 +33,8 @@ endmodule`;
 async function runFir(options, stalls) {
   const { rtl, ii } = await build(FIR, options);
   const { text } = await icarus([firBench(stalls), rtl]);
-  const numbers = (word) => Array.from(text.matchAll(new RegExp(`^${word} (-?\\d+)`, 'gm')), ([, n]) => Number(n));
+  const numbers = (word) =>
+    Array.from(text.matchAll(new RegExp(`^${word} (-?\\d+)`, 'gm')), ([, n]) => Number(n));
   return { ii, taken: numbers('in'), results: numbers('out') };
 }
 
@@ -45,14 +46,17 @@ describe('the FIR filter of 16 taps, in Icarus', () => {
     { ii: 4, units: ['mul=4,alu=4'] },
     { ii: 8, units: ['mul=4'], latency: ['mul=2'] },
   ];
-  test.for(SETTINGS)('takes a sample every interval, and loses none to stalls: %j', async (options, context) => {
-    needProgram(context, 'iverilog');
-    const { ii, taken, results } = await runFir(options, 0);
-    expect(ii).toBe(options.ii);
-    expect(taken.slice(1).map((cycle, i) => cycle - taken[i])).toEqual(Array(SAMPLES.length - 1).fill(ii));
-    expect(results).toEqual(FILTERED);
-    expect((await runFir(options, 2)).results).toEqual(FILTERED);
-  });
+  test.for(SETTINGS)(
+    'takes a sample every interval, and loses none to stalls: %j',
+    async (options, context) => {
+      needProgram(context, 'iverilog');
+      const { ii, taken, results } = await runFir(options, 0);
+      expect(ii).toBe(options.ii);
+      expect(taken.slice(1).map((cycle, i) => cycle - taken[i])).toEqual(Array(SAMPLES.length - 1).fill(ii));
+      expect(results).toEqual(FILTERED);
+      expect((await runFir(options, 2)).results).toEqual(FILTERED);
+    },
+  );
 });
 
 const MAC = 'Mac (sum:int16) := a ?x:int16; b ?y:int16; let next = sum + x * y in c !next; Mac (next)';
@@ -74,9 +78,19 @@ test('an inner loop is entered again after each exit, even one with no iteration
   expect(await cycles({})).toBeGreaterThan(290);
 });
 
+test('a long sum of products needs registers in proportion to its length', async () => {
+  const xs = TAPS.map((_, k) => `x${k}`);
+  const sum = xs.map((x, k) => `${x} * ${2 * k + 3}`).join(' + ');
+  const text = `P (${xs.slice(1)} : int16) := a ?x0:int16; b !${sum}; P (${xs.slice(0, -1)})`;
+  expect((await build(text, { ii: 1 })).registers).toBeLessThan(4.5 * xs.length);
+  expect(await outputs(text, { a: '1,0,0,2' }, { ii: 1, stall: 50 })).toEqual({ b: '3,5,7,15' });
+});
+
 test('the interval is stated wherever it can be', async () => {
   const stated = async (text) => (await build(text)).ii;
-  expect(await Promise.all([MAC, example('crc.lotos'), example('uart.lotos'), 'P := a !1; stop'].map(stated))).toEqual([5, 1, null, null]);
+  expect(
+    await Promise.all([MAC, example('crc.lotos'), example('uart.lotos'), 'P := a !1; stop'].map(stated)),
+  ).toEqual([5, 1, null, null]);
   const { text } = await done('synth', MAC, { yosys: false, ii: 2 });
   expect(text).toContain('Mac: initiation interval 2, in a pipeline of 4 steps.');
 });
@@ -93,20 +107,29 @@ test('the order of the text is kept where it can be, and a queue is named where 
 test.each([
   [FIR, { units: ['mul=4'] }, 'needs 16 mul units', 'use --ii 4, or --units mul=16'],
   [MAC, { latency: ['mul=2'] }, 'keeps a mul unit busy for 2 steps', 'use --ii 2, or --pipelined mul'],
-  ['P (s:uint8) := a ?x:uint8; b !s; P (s * 3 + x)', {}, "work out the next 's'", /^use --ii 2, or --clock [\d.]+$/],
+  [
+    'P (s:uint8) := a ?x:uint8; b !s; P (s * 3 + x)',
+    {},
+    "work out the next 's'",
+    /^use --ii 2, or --clock [\d.]+$/,
+  ],
   ['P := a ?x:uint8; a ?y:uint8; b !x + y; P', {}, 'its events on one gate', 'use --ii 2'],
   ['P := a ?x:uint8; b !100 / x; P', {}, 'has a sequential divider', 'use --latency div=1'],
   [example('echo.lotos'), {}, "uses the RAM 'history'", /^use --ii \d/],
   [example('uart.lotos'), {}, 'has a wait', /^leave --ii out/],
   ['P := a ?x:uint8; c !x; P [] b ?x:uint8; c !x; P', {}, 'chooses between events', /^use --ii 2/],
-])('an interval that cannot be met names its cause and a way out (%#)', async (text, options, cause, hint) => {
-  const { diagnostics } = await job('synth', text, { ii: 1, yosys: false, ...options });
-  expect(diagnostics).toMatchObject([{ severity: 'error', message: expect.stringContaining(cause) }]);
-  expect(diagnostics[0].hint).toMatch(hint);
-});
+])(
+  'an interval that cannot be met names its cause and a way out (%#)',
+  async (text, options, cause, hint) => {
+    const { diagnostics } = await job('synth', text, { ii: 1, yosys: false, ...options });
+    expect(diagnostics).toMatchObject([{ severity: 'error', message: expect.stringContaining(cause) }]);
+    expect(diagnostics[0].hint).toMatch(hint);
+  },
+);
 
 test('the checker of modulo schedules catches planted faults', () => {
-  const text = 'P (s:uint8) := a ?x:uint8; ([x * 3 = 0] -> stop [] [x * 3 <> 0] -> b !s; b !x * x; P (s * 5 + x))';
+  const text =
+    'P (s:uint8) := a ?x:uint8; ([x * 3 = 0] -> stop [] [x * 3 <> 0] -> b !s; b !x * x; P (s * 5 + x))';
   const resources = { units: { mul: 1 }, latency: {}, pipelined: [] };
   const [{ schedule }] = designOf(text, { ii: 3, resources }).parts;
   const { body, stepOf, units } = schedule;
@@ -122,6 +145,8 @@ test('the checker of modulo schedules catches planted faults', () => {
   expect(moved(late, stepOf.get(early))).toContain('overtakes');
   expect(moved(late, stepOf.get(early) + 3)).toContain('of the iteration before');
   expect(moved(body.leaves, 4)).toContain('has decided to go on');
-  expect(faults({ units: [...units, units.find(({ unitClass }) => unitClass === 'mul')] })).toContain('too many units');
+  expect(faults({ units: [...units, units.find(({ unitClass }) => unitClass === 'mul')] })).toContain(
+    'too many units',
+  );
   expect(faults({ resources: { ...resources, clock: 3 } })).toContain('does not fit the clock');
 });
