@@ -29,6 +29,8 @@ export class SatSolver {
   /** Where each decision level starts on the trail. */
   private readonly decisions: number[] = [];
   private learnt: Clause[] = [];
+  /** The literals that have been propagated, in all. */
+  work = 0;
   private propagated = 0;
   private contradictory = false;
 
@@ -117,6 +119,7 @@ export class SatSolver {
     while (this.propagated < trail.length) {
       const falsified = trail[this.propagated++] ^ 1;
       const watching = watches[falsified];
+      this.work++;
       let conflict: Clause | undefined;
       let kept = 0;
       for (let i = 0; i < watching.length; i++) {

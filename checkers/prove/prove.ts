@@ -40,7 +40,23 @@ export interface ProofOptions {
   readonly onStage?: (stage: string) => void;
 }
 
-const USUAL: Tactics = { grain: 'usual', steadyInputs: false, trustsStrobes: true, prefersLast: false };
+const USUAL: Tactics = { grain: 'usual', steadyInputs: false, trustsStrobes: true, prefersLast: false, variants: 4 };
+const OTHER_TACTICS: readonly Partial<Tactics>[] = [
+  { grain: 'coarse', variants: 1 },
+  { steadyInputs: true },
+  { trustsStrobes: false, steadyInputs: true },
+  { grain: 'fine', variants: 12 },
+  { prefersLast: true },
+  { grain: 'finest', steadyInputs: true },
+];
+const USUAL_STATES = 20_000;
+const WORK_PER_STATE = 1000;
+
+interface Stage {
+  readonly name: string;
+  readonly work: number;
+  readonly run: () => Proof | Counterexample | undefined;
+}
 
 export function prove(subject: Subject, options: ProofOptions = {}): Outcome {
   return new Prover(subject, options).run();
@@ -79,48 +95,54 @@ class Prover {
   }
 
   /** Proof and refutation take turns, each trying harder than before. */
-  private *stages(): Generator<() => Proof | Counterexample | undefined> {
-    const { hopeful, seed = 1, maxStates = 20_000 } = this.options;
-    const attempt = (tactics: Partial<Tactics>, share: number) => () =>
-      this.attempt({ ...USUAL, ...tactics }, Math.ceil(share * maxStates));
-    const hunter = (this.hunter = hopeful
-      ? undefined
-      : new Hunter(this.machine, this.decider, this.allowances, seed));
-    const random = (runs: number, cycles: number) => () => {
-      this.options.onStage?.('Simulating');
-      return hunter?.random(runs, cycles);
-    };
+  private *stages(): Generator<Stage> {
+    const { hopeful, seed = 1, maxStates = USUAL_STATES } = this.options;
+    const hunter = (this.hunter = hopeful ? undefined : new Hunter(this.machine, this.decider, this.allowances, seed));
+    const effort = (share: number): number => share * WORK_PER_STATE * maxStates;
+    const unfinished: Tactics[] = [];
+    const attempt = (tactics: Tactics, share: number): Stage => ({
+      name: 'Searching for an invariant',
+      work: effort(share),
+      run: () => {
+        unfinished.push(tactics);
+        const proof = this.attempt(tactics, maxStates);
+        unfinished.pop();
+        return proof;
+      },
+    });
+    const random = (runs: number, cycles: number): Stage => ({ name: 'Simulating', work: Infinity, run: () => hunter?.random(runs, cycles) });
+    const unroll = (share: number): Stage => ({ name: 'Searching for a counterexample', work: effort(share), run: () => this.unroll() });
+
     yield random(12, 150);
-    yield attempt({}, 1);
+    yield attempt(USUAL, 0.15);
     yield random(12, 1500);
-    yield () => this.unroll(400);
-    yield attempt({ steadyInputs: true }, 0.5);
-    if (this.subject.gates.some(({ strobe }) => strobe))
-      yield attempt({ trustsStrobes: false, steadyInputs: true }, 0.5);
+    yield unroll(0.02);
+    for (const tactics of OTHER_TACTICS)
+      if (tactics.trustsStrobes !== false || this.subject.gates.some(({ strobe }) => strobe)) yield attempt({ ...USUAL, ...tactics }, 0.05);
     yield random(8, 20_000);
-    yield attempt({ grain: 'fine' }, 0.5);
-    yield attempt({ grain: 'coarse' }, 0.25);
-    yield attempt({ prefersLast: true, steadyInputs: true }, 0.25);
-    yield () => this.unroll(3000);
-    yield attempt({ grain: 'finest', steadyInputs: true }, 0.5);
+    yield unroll(0.2);
+    for (const [i, tactics] of unfinished.slice(0, 2).entries()) yield attempt(tactics, i === 0 ? 1 : 0.4);
     yield random(2, 400_000);
   }
 
   /** A stage's own limit ends only that stage. */
-  private within<Result>(stage: () => Result): Result | undefined {
+  private within({ name, work, run }: Stage): ReturnType<Stage['run']> {
+    this.options.onStage?.(name);
+    this.decider.allow(work);
     try {
-      return stage();
+      return run();
     } catch (error) {
-      this.decider.checkpoint();
+      this.decider.poll();
       if (!(error instanceof LimitError)) throw error;
       this.obstacle ??= error.message;
       return undefined;
+    } finally {
+      this.decider.allow(Infinity);
     }
   }
 
   private attempt(tactics: Tactics, maxStates: number): Proof | undefined {
     const { machine, decider, hunter } = this;
-    this.options.onStage?.('Searching for an invariant');
     const product = new Product(machine, decider, tactics, this.allowances);
     const search = new InvariantSearch(product, maxStates);
     const suspicion = product.startDoubt() ?? search.run();
@@ -130,7 +152,7 @@ class Prover {
       const { lateness, looseWaits, dividers } = product;
       return {
         verdict: 'holds',
-        states: search.nodes.size,
+        states: search.nodes.length,
         steadyInputs: tactics.steadyInputs,
         dividers: [...dividers.widths],
         lateness,
@@ -145,12 +167,11 @@ class Prover {
     return undefined;
   }
 
-  private unroll(expansions: number): Counterexample | undefined {
+  private unroll(): Counterexample | undefined {
     const { hunter } = this;
     if (!hunter) return undefined;
-    this.options.onStage?.('Searching for a counterexample');
     this.unroller ??= new Unroller(new Product(this.machine, this.decider, USUAL, this.allowances));
-    for (const script of this.unroller.scripts(expansions)) {
+    for (const script of this.unroller.scripts()) {
       const found = hunter.scripted(script);
       if (found) return found;
     }

@@ -1,5 +1,6 @@
 // Decides whether conditions on words can hold together, by the cheapest means that answers: sample values, algebra,
 // clauses with wide products and quotients uninterpreted, and at last clauses with everything spelt out.
+import { LimitError } from '../../spec/diagnostics.js';
 import { Random } from '../../spec/random.js';
 import { Algebra } from './algebra.js';
 import { Blaster, TooManyGates } from './blast.js';
@@ -15,10 +16,18 @@ const RECENT_SOLUTIONS = 6;
 const EFFORT = { quick: 600, thorough: 20_000 } as const;
 export type Effort = keyof typeof EFFORT;
 
+const CHECKPOINT_WORK = 30;
+
+export class OutOfEffort extends LimitError {
+  constructor() {
+    super('the search for an invariant used up its effort; a higher --max-states gives it more');
+  }
+}
+
 export class Decider {
   readonly algebra: Algebra;
-  /** The questions that reached the SAT solver. */
-  calls = 0;
+  private spent = 0;
+  private budget = Infinity;
   private readonly random = new Random(1);
   private readonly samples: Valuation[];
   private readonly recent: Valuation[] = [];
@@ -27,7 +36,7 @@ export class Decider {
 
   constructor(
     readonly words: Words,
-    readonly checkpoint: () => void = () => undefined,
+    readonly poll: () => void = () => undefined,
   ) {
     this.algebra = new Algebra(words);
     this.samples = Array.from(
@@ -35,6 +44,22 @@ export class Decider {
       (_, i) => new Valuation(({ width }) => this.sampleValue(width, i / SAMPLES)),
     );
   }
+
+  /** In units of roughly a microsecond, but the same on every machine. */
+  get work(): number {
+    return this.spent + this.words.requests;
+  }
+
+  /** From now on `checkpoint` throws `OutOfEffort` once this much more work has been done. */
+  allow(work: number): void {
+    this.budget = this.work + work;
+  }
+
+  readonly checkpoint = (): void => {
+    this.poll();
+    this.spent += CHECKPOINT_WORK;
+    if (this.work > this.budget) throw new OutOfEffort();
+  };
 
   /** True only if it is proved. */
   implies(facts: readonly Word[], claim: Word, effort: Effort = 'thorough'): boolean {
@@ -109,7 +134,6 @@ export class Decider {
 
   private search(conditions: readonly Word[], exact: boolean, conflicts: number): Answer {
     this.checkpoint();
-    this.calls++;
     const blaster = new Blaster(exact);
     try {
       for (const condition of conditions) blaster.require(condition);
@@ -118,6 +142,7 @@ export class Decider {
       throw error;
     }
     const found = blaster.solver.solve(conflicts, this.checkpoint);
+    this.spent += 3 * blaster.solver.variables + blaster.solver.work / 4;
     if (!found) return found === false ? 'impossible' : 'undecided';
     const values = new Map([...symbolsOf(conditions)].map((symbol) => [symbol, blaster.valueOf(symbol)]));
     const solution = new Valuation((symbol) => values.get(symbol) ?? this.random.bits(symbol.width));

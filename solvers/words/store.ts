@@ -7,6 +7,8 @@ const MAX_DEPTH = 1200;
 const MAX_WORDS = 4_000_000;
 
 export class Words {
+  /** How often a word has been asked for: a measure of work that is the same on every machine. */
+  requests = 0;
   private readonly table = new Map<string, Word>();
   readonly false: Word = this.constant(0n, 1);
   readonly true: Word = this.constant(1n, 1);
@@ -247,6 +249,7 @@ export class Words {
   }
 
   private intern(key: string, { op, width, args, param }: Shape, value?: bigint): Word {
+    this.requests++;
     let word = this.table.get(key);
     if (word) return word;
     const depth = args.reduce((deepest, arg) => Math.max(deepest, arg.depth + 1), 0);

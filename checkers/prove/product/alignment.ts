@@ -4,11 +4,13 @@ import type { Decider } from '../../../solvers/words/decide.js';
 import type { Word } from '../../../solvers/words/word.js';
 import type { Configurations } from '../semantics/configuration.js';
 import { assuming, type Facts } from './facts.js';
+import type { State } from './state.js';
 import type { Follower, Path, Position } from './follower.js';
 
 /** How far to look ahead: in paths, and in guards that are still open. */
 const MAX_PATHS = 150;
 const MAX_GUESSES = 2;
+const MAX_COMPARISONS = 20_000;
 const MAX_CASES = 16;
 /** Fewer sample values than this cannot tell words apart. */
 const ENOUGH_WITNESSES = 4;
@@ -44,11 +46,7 @@ export class Aligner {
     const { configurations } = this;
     const present = configurations.dataOf(position.spec);
     const cells = new Set(after);
-    const missing = (data: readonly Word[], facts: Facts): number => {
-      const sought = data.filter((word) => !cells.has(word));
-      const holds = sought.length > 0 ? this.holding(facts) : undefined;
-      return sought.filter((word) => ![...cells].some((cell) => holds!(cell, word))).length;
-    };
+    const missing = (data: readonly Word[], facts: Facts): number => this.missing(data, cells, facts);
     const holds = this.holding(position.facts);
     const overwritten = [...after.keys()].filter((i) => after[i] !== before[i]).slice(0, 64);
     const updates = overwritten.flatMap((cell) =>
@@ -76,6 +74,18 @@ export class Aligner {
       if (left === 0) break;
     }
     return best?.path;
+  }
+
+  /** How many of the specification's values no register seems to hold. */
+  misfit({ spec, cells, facts }: State): number {
+    return this.missing(this.configurations.dataOf(spec), new Set(cells), facts);
+  }
+
+  private missing(data: readonly Word[], cells: ReadonlySet<Word>, facts: Facts): number {
+    const sought = data.filter((word) => !cells.has(word));
+    if (sought.length === 0 || sought.length * cells.size > MAX_COMPARISONS) return sought.length;
+    const holds = this.holding(facts);
+    return sought.filter((word) => ![...cells].some((cell) => holds(cell, word))).length;
   }
 
   /** Whether a register seems to hold a value. It may be narrower or wider than that. */

@@ -116,16 +116,13 @@ export class Cases {
 
   private read(cycle: Cycle, facts: Facts): Case | Undecided {
     try {
-      const { cells, subject } = this.machine;
+      const { subject } = this.machine;
       const [events, guesses]: SymbolicEvent[][] = [[], []];
       const offers = subject.gates.map((port, gate) =>
         port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined,
       );
       const done = this.bit(cycle, cycle.port(subject.done));
-      const next = cells.map((cell, i) => {
-        const value = cycle.of(cell.next);
-        return this.roles[i] === 'split' ? this.constant(cycle, value) : this.free(value);
-      });
+      const next = cycle.next((word, i = -1) => (this.roles[i] === 'split' ? this.constant(cycle, word) : this.free(word)));
       subject.gates.forEach(
         (port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses),
       );

@@ -17,7 +17,8 @@ const MAX_FLAGS = 4;
 
 export function assignRoles(machine: Machine, grain: Grain): Role[] {
   const { cells, indices, subject } = machine;
-  const carriers = carriersOf(subject);
+  const carriers = dataCarriers(subject);
+  const paced = carriersOf(subject, subject.gates.flatMap(({ direction, handshake }) => handshake?.[direction === 'input' ? 'valid' : 'ready'] ?? []));
   const states = stateRegisters(subject);
   const read = (words: Machine['start']): number[] =>
     [...symbolsOf(words)].flatMap((symbol) => indices.get(symbol) ?? []);
@@ -30,6 +31,7 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
   const isCandidate = (i: number): boolean => {
     const { storage } = cells[i];
     if (!('kind' in storage)) return false;
+    if (storage.width === 1 && paced.has(storage)) return true;
     if (carriers.has(storage)) return grain !== 'coarse' && flags.length <= MAX_FLAGS && flags.includes(i);
     return states.has(storage) || storage.width <= MAX_COUNTER_BITS[grain];
   };
@@ -41,8 +43,7 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
     if (grain === 'finest' && 'kind' in storage && width <= 8) return width <= 4 ? 'split' : 'told';
     if (!isCandidate(i)) return 'data';
     const isState = states.has(storage);
-    if (!steering.has(i))
-      return grain === 'coarse' ? 'data' : width === 1 || isState || grain !== 'usual' ? 'told' : 'data';
+    if (!steering.has(i)) return (width === 1 && paced.has(storage)) || (grain === 'usual' ? isState : grain !== 'coarse') ? 'told' : 'data';
     return (width === 1 ? grain !== 'coarse' : isState) ? 'split' : 'told';
   });
 }
@@ -70,8 +71,12 @@ function stateRegisters({ module }: Subject): Set<Storage> {
   return new Set(constant.map(({ signal }) => signal));
 }
 
-/** Where the inputs' data flows. A comparison or a selection passes on no value. */
-function carriersOf({ module, gates }: Subject): Set<Storage> {
+export function dataCarriers(subject: Subject): Set<Storage> {
+  return carriersOf(subject, subject.gates.flatMap(({ direction, data }) => (direction === 'input' && data) || []));
+}
+
+/** Where the sources' values flow. A comparison or a selection passes on no value. */
+function carriersOf({ module }: Subject, sources: readonly Signal[]): Set<Storage> {
   const readers = new Map<Storage, Storage[]>();
   const feed = (net: Net, to: Storage): void => {
     if (net.kind === 'constant') return;
@@ -85,9 +90,7 @@ function carriersOf({ module, gates }: Subject): Set<Storage> {
   for (const { signal, value } of module.wires) feed(value, signal);
   for (const { signal, writes } of module.registers) for (const { value } of writes) feed(value, signal);
   for (const memory of module.memories) for (const { value } of memory.writes) feed(value, memory);
-  const carriers = new Set<Storage>(
-    gates.flatMap(({ direction, data }) => (direction === 'input' && data) || []),
-  );
+  const carriers = new Set<Storage>(sources);
   for (const carrier of carriers) for (const reader of readers.get(carrier) ?? []) carriers.add(reader);
   return carriers;
 }

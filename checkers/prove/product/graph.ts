@@ -1,4 +1,4 @@
-// Searches for an invariant: one set of states for each control state, such that every successor of each is covered
+// Searches for an invariant: a few sets of states for each control state, such that every successor of each is covered
 // by one of them. When a set has to be widened, all that was first reached from it is explored afresh.
 import { symbolsOf, type Word } from '../../../solvers/words/word.js';
 import { LimitError } from '../../../spec/diagnostics.js';
@@ -13,8 +13,9 @@ export interface Node {
   /** The edge that first reached it. */
   readonly origin: Edge;
   edges: Edge[];
-  arrivals: Edge[];
+  readonly arrivals: Edge[];
   widenings: number;
+  misfit?: number;
 }
 
 export interface Edge {
@@ -34,18 +35,22 @@ const MAX_WIDENINGS = 300;
 const COUNTER_BITS = { everywhere: 8, waiting: 5, locally: 13 };
 
 export class InvariantSearch {
-  readonly nodes = new Map<string, Node>();
+  private readonly byKey = new Map<string, Node[]>();
   private readonly generaliser: Generaliser;
   private queue = new PriorityQueue<Edge>();
   /** The cells that were seen to count by themselves, in every control state (under '') or in one. */
   private readonly counters = new Map<string, number[]>();
-  private expansions = 0;
+  private size = 0;
 
   constructor(
     readonly product: Product,
-    private readonly maxExpansions: number,
+    private readonly maxStates: number,
   ) {
     this.generaliser = new Generaliser(product.decider);
+  }
+
+  get nodes(): Node[] {
+    return [...this.byKey.values()].flat();
   }
 
   /** Returns nothing once the nodes are an invariant under which no step is suspect. */
@@ -60,7 +65,8 @@ export class InvariantSearch {
   }
 
   private restart(): void {
-    this.nodes.clear();
+    this.byKey.clear();
+    this.size = 0;
     this.queue = new PriorityQueue();
     for (const state of this.product.initial()) this.queue.add({ state, distance: 0 }, 0);
   }
@@ -72,33 +78,51 @@ export class InvariantSearch {
     const counters = [...(this.counters.get('') ?? []), ...(this.counters.get(control) ?? [])];
     const key = `${control} ${counters.map((i) => edge.state.cells[i].value).join()}`;
     const added = this.patternOf(edge.state);
-    let node = this.nodes.get(key);
-    if (!node) {
-      const facts = product.decider.bearingOn(added.facts, symbolsOf(added.words));
-      node = {
-        key,
-        state: { ...edge.state, facts },
-        origin: edge,
-        edges: [],
-        arrivals: [edge],
-        widenings: 0,
-      };
-      this.nodes.set(key, (edge.target = node));
-      return node;
-    }
-    const old = this.patternOf(node.state);
-    const isCovered = generaliser.covers(old, added);
-    if (!isCovered && this.learnsCounter(node, edge, control, counters)) return void this.restart();
+    const alike = this.byKey.get(key) ?? [];
+    const cover = alike.findLast((node) => generaliser.covers(this.patternOf(node.state), added));
+    if (cover) return void (edge.target = cover).arrivals.push(edge);
+
+    const loop = alike.length > 0 ? this.loopTo(key, edge) : undefined;
+    if (loop && this.learnsCounter(loop, edge, control, counters)) return void this.restart();
+    const node = this.nodeToWiden(alike, loop);
+    if (!node) return this.add(key, edge, added);
+    if (node.widenings > MAX_WIDENINGS) throw new LimitError('the search for an invariant did not come to rest');
     (edge.target = node).arrivals.push(edge);
-    if (isCovered) return undefined;
-    if (node.widenings > MAX_WIDENINGS)
-      throw new LimitError('the search for an invariant did not come to rest');
-    const tests = (wider: readonly Word[]): Word[] =>
-      product.guardsOf(product.withWords(node.state, wider, []));
-    const { words, facts } = generaliser.widen(old, added, node.widenings++, tests);
+    const tests = (wider: readonly Word[]): Word[] => product.guardsOf(product.withWords(node.state, wider, []));
+    const { words, facts } = generaliser.widen(this.patternOf(node.state), added, node.widenings++, tests);
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);
     return node;
+  }
+
+  private add(key: string, edge: Edge, pattern: Pattern): Node {
+    if (++this.size > this.maxStates) throw new LimitError(`the search for an invariant passed ${this.maxStates} states`);
+    const facts = pattern.facts.length > 0 ? this.product.decider.bearingOn(pattern.facts, symbolsOf(pattern.words)) : [];
+    const node = { key, state: { ...edge.state, facts }, origin: edge, edges: [], arrivals: [edge], widenings: 0 };
+    this.byKey.set(key, [...(this.byKey.get(key) ?? []), node]);
+    return (edge.target = node);
+  }
+
+  /** The nodes on the way to the edge, from the last that has this key. */
+  private loopTo(key: string, edge: Edge): Node[] | undefined {
+    const loop: Node[] = [];
+    for (let node = edge.source; node; node = node.origin.source) {
+      loop.push(node);
+      if (node.key === key) return loop.reverse();
+    }
+    return undefined;
+  }
+
+  /**
+   * Widening keeps best that a register holds a variable, and loses what is half computed. So a loop is cut where
+   * the registers hold most of the variables, and ways that meet elsewhere stay apart while they are few.
+   */
+  private nodeToWiden(alike: readonly Node[], loop: readonly Node[] | undefined): Node | undefined {
+    const misfit = (node: Node): number => (node.misfit ??= this.product.aligner.misfit(node.state));
+    const node = loop?.[0] ?? alike.find(({ widenings }) => widenings > 0) ?? alike[0];
+    if (!node || alike.length >= this.product.tactics.variants) return node;
+    if (!loop) return misfit(node) === 0 ? node : undefined;
+    return node.widenings > 0 || loop.every((other) => misfit(other) >= misfit(node)) ? node : undefined;
   }
 
   private patternOf(state: State): Pattern {
@@ -106,28 +130,22 @@ export class InvariantSearch {
   }
 
   /** A register that counts while the specification stands still, as a divider's does, has no variable to be related to. */
-  private learnsCounter(node: Node, edge: Edge, control: string, known: readonly number[]): boolean {
-    let waits = false;
-    for (let back = edge; ; back = back.source.origin) {
-      if (!back.source || back.step!.events.length > 0 || (back.step!.advances && !back.step!.waits))
-        return false;
-      waits ||= back.step!.waits;
-      if (back.source === node) break;
-    }
+  private learnsCounter([node, ...others]: readonly Node[], edge: Edge, control: string, known: readonly number[]): boolean {
+    const steps = [...others.map(({ origin }) => origin.step!), edge.step!];
+    if (steps.some(({ events, advances, waits }) => events.length > 0 || (advances && !waits))) return false;
     const { machine, decider } = this.product;
-    const [counter] = [...machine.cells.keys()]
+    const widest = steps.some(({ waits }) => waits) ? COUNTER_BITS.waiting : COUNTER_BITS.locally;
+    const [counter] = [...machine.subject.module.registers.keys()]
       .filter((i) => {
         const [before, after] = [node.state.cells[i], edge.state.cells[i]];
-        const fits =
-          before.width > 1 &&
-          before.width <= (waits ? COUNTER_BITS.waiting : COUNTER_BITS.locally) &&
-          'kind' in machine.cells[i].storage;
-        return fits && before !== after && !known.includes(i) && decider.algebra.difference(after, before);
+        const fits = before.width > 1 && before.width <= widest && !known.includes(i);
+        const stride = fits && before !== after ? decider.algebra.difference(after, before) : undefined;
+        return stride !== undefined && (BigInt.asIntN(before.width, stride) ** 2n === 1n || stride === before.value);
       })
       .sort((i, j) => machine.cells[i].symbol.width - machine.cells[j].symbol.width);
     if (counter === undefined) return false;
-    const isOwn = machine.cells[counter].symbol.width <= COUNTER_BITS.everywhere;
-    const scope = isOwn ? '' : control;
+    const isEverywhere = machine.cells[counter].symbol.width <= COUNTER_BITS.everywhere && !this.product.mayHoldData(counter);
+    const scope = isEverywhere ? '' : control;
     this.counters.set(scope, [...(this.counters.get(scope) ?? []), counter]);
     return true;
   }
@@ -142,7 +160,8 @@ export class InvariantSearch {
       node.edges = [];
     }
     for (const node of dropped.slice(1)) {
-      this.nodes.delete(node.key);
+      this.size--;
+      this.byKey.set(node.key, this.byKey.get(node.key)!.filter((other) => other !== node));
       for (const edge of node.arrivals) {
         edge.target = undefined;
         if (!edge.dropped) this.queue.add(edge, edge.distance);
@@ -152,8 +171,6 @@ export class InvariantSearch {
 
   private expand(node: Node): Suspicion | undefined {
     const { product } = this;
-    if (++this.expansions > this.maxExpansions)
-      throw new LimitError(`the search for an invariant passed ${this.maxExpansions} states`);
     for (const found of product.successors(node.state, product.freshInputs(node.state))) {
       if ('doubt' in found) return found;
       const distance = node.origin.distance + 1 + EVENT_DISTANCE * found.step.events.length;

@@ -12,6 +12,12 @@ export interface Cell {
   next: Word;
 }
 
+interface Write {
+  readonly enable: Word;
+  readonly value: Word;
+  readonly address?: Word;
+}
+
 export class Machine {
   readonly cells: Cell[] = [];
   /** By a cell's symbol. */
@@ -21,6 +27,8 @@ export class Machine {
   /** What they held before it. */
   readonly powerUp: readonly Word[];
   private readonly signals = new Map<Signal, Word>();
+  /** Each memory's first cell and its write ports. */
+  readonly memories: { readonly first: number; readonly depth: number; readonly writes: readonly Write[] }[] = [];
   private readonly contents = new Map<Storage, Word[]>();
 
   constructor(
@@ -85,7 +93,7 @@ export class Machine {
     const { words } = this;
     const { wires, registers, memories } = this.subject.module;
     for (const { signal, value } of wires) this.signals.set(signal, this.net(value));
-    const writes = new Map<Storage, { enable: Word; value: Word; address?: Word }[]>();
+    const writes = new Map<Storage, Write[]>();
     for (const owner of [...registers, ...memories])
       writes.set(
         'signal' in owner ? owner.signal : owner,
@@ -95,6 +103,10 @@ export class Machine {
           address: 'address' in write ? this.net(write.address as Net) : undefined,
         })),
       );
+    memories.forEach((memory, i) => {
+      const first = this.indices.get(this.contents.get(memory)![0])!;
+      this.memories[i] = { first, depth: memory.depth, writes: writes.get(memory)! };
+    });
     for (const cell of this.cells)
       cell.next = writes.get(cell.storage)!.reduce((before, { enable, value, address }) => {
         const written = address ? words.mux(words.is(address, cell.address), value, before) : value;
@@ -138,6 +150,23 @@ export class Cycle {
 
   port(signal: Signal): Word {
     return this.of(this.machine.signal(signal));
+  }
+
+  /** The cells after the clock edge. Each value that is worked out passes through `settled`; for a register, with its index. */
+  next(settled: (word: Word, register?: number) => Word): Word[] {
+    const { words, cells, memories, subject } = this.machine;
+    const next = [...this.cells];
+    subject.module.registers.forEach((_, i) => (next[i] = settled(this.of(cells[i].next), i)));
+    for (const { first, depth, writes } of memories)
+      for (const write of writes) {
+        const enable = settled(this.of(write.enable));
+        if (enable === words.false) continue;
+        const [address, value] = [write.address!, write.value].map((word) => settled(this.of(word)));
+        const known = address.value === undefined ? undefined : Number(address.value);
+        for (let i = known ?? 0; i < depth && i <= (known ?? depth); i++)
+          next[first + i] = words.mux(enable, words.mux(words.is(address, i), value, next[first + i]), next[first + i]);
+      }
+    return next;
   }
 
   of(word: Word): Word {

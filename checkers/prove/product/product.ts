@@ -5,10 +5,10 @@ import type { Behaviour } from '../../../spec/process/model.js';
 import { Configurations, partsOf, STOP } from '../semantics/configuration.js';
 import { Formulas } from '../semantics/formula.js';
 import { Moves } from '../semantics/moves.js';
-import { allowanceKey, isHandshakeInput, type Allowances } from '../subject.js';
+import { allowanceKey, isHandshakeInput, type Allowances, type Storage } from '../subject.js';
 import { Aligner } from './alignment.js';
 import { Cases, type Case } from './cases.js';
-import { assignRoles, type Grain, type Role } from './control.js';
+import { assignRoles, dataCarriers, type Grain, type Role } from './control.js';
 import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
@@ -21,6 +21,8 @@ export interface Tactics {
   /** Whether to rely on inputs staying on offer, with their data steady, until they are taken. */
   readonly steadyInputs: boolean;
   readonly trustsStrobes: boolean;
+  /** How many sets of states may have the same control before they are merged. */
+  readonly variants: number;
   /** Whether a tie goes to the last alternative of the text. */
   readonly prefersLast: boolean;
 }
@@ -39,9 +41,11 @@ export class Product {
   readonly lateness = new Map<string, number>();
   /** The waits whose end was not seen apart from all else: those beside another thread, and those that began unseen. */
   readonly looseWaits = new Set<Behaviour>();
+  private readonly controlCells: readonly number[];
   private readonly cases: Cases;
   private readonly matcher: Matcher;
-  private readonly aligner: Aligner;
+  readonly aligner: Aligner;
+  private readonly carriers: ReadonlySet<Storage>;
 
   constructor(
     readonly machine: Machine,
@@ -60,7 +64,9 @@ export class Product {
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower);
     this.aligner = new Aligner(decider, this.configurations, this.follower);
     this.dividers = new Dividers(machine, decider);
+    this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
+    this.controlCells = [...this.roles.keys()].filter((i) => this.roles[i] !== 'data');
     this.cases = new Cases(machine, decider, this.roles, tactics);
   }
 
@@ -96,9 +102,13 @@ export class Product {
     return undefined;
   }
 
+  mayHoldData(cell: number): boolean {
+    return this.carriers.has(this.machine.cells[cell].storage);
+  }
+
   /** The same for states that differ only in their words. */
   key({ cells, spec, held, timing: { still, due, leeway }, ended }: State): string {
-    const control = cells.flatMap(({ value }, i) => (this.roles[i] === 'data' ? [] : (value ?? '?')));
+    const control = this.controlCells.map((i) => cells[i].value ?? '?');
     const offers = held.map((word) => Number(word !== undefined)).join('');
     return `${control.join()} ${this.configurations.key(spec)} ${offers} ${still},${due?.wait.id},${due?.late},${leeway} ${ended}`;
   }
@@ -239,7 +249,7 @@ export class Product {
           const isWaiting = partsOf(last.spec).some((part) => 'remaining' in part && part.remaining);
           const due = isWaiting || found.done ? undefined : after.due;
           yield {
-            step: { ...found, events, offers, advances: aligned.moved || waits, waits },
+            step: { handshakes: found.handshakes, inputs: found.inputs, events, offers, advances: aligned.moved || waits, waits },
             state: {
               cells,
               spec: last.spec,

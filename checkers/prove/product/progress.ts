@@ -17,7 +17,7 @@ export interface Stall {
 }
 
 export function findStall({ nodes, product }: InvariantSearch): Stall | undefined {
-  const edges = [...nodes.values()].flatMap((node) => node.edges);
+  const edges = nodes.flatMap((node) => node.edges);
   return findIdleLoop(edges, product) ?? findStarvation(edges, product);
 }
 

@@ -84,7 +84,7 @@ export class Hunter {
       run,
       this.allowances,
       isStarving ? charges : { ...charges, starved: undefined },
-      this.decider.checkpoint,
+      this.decider.poll,
     );
     if (!fault) return undefined;
     const shown = Math.min(run.cycles, fault.cycle + EPILOGUE);

@@ -102,7 +102,7 @@ export class Runner {
     this.reset(stimulus);
     let quiet = 0;
     for (let cycle = 0; cycle < stimulus.cycles; cycle++) {
-      if (cycle % 2048 === 0) this.decider.checkpoint();
+      if (cycle % 2048 === 0) this.decider.poll();
       const breach = (rule: Breach['rule'], reason: string, follows?: number): Run =>
         end(cycle + 1, { breach: { rule, cycle, reason, follows } });
       const drains = quiet >= PATIENCE || done !== undefined;

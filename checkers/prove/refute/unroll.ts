@@ -33,12 +33,10 @@ export class Unroller {
   }
 
   /** Scripts that lead to a doubtful step, or to a state that the circuit may never leave. */
-  *scripts(expansions: number): Generator<Script> {
+  *scripts(): Generator<Script> {
     const { product } = this;
     const { decider } = product;
-    for (; expansions > 0; expansions--) {
-      const path = this.queue.take();
-      if (!path) return;
+    for (let path = this.queue.take(); path; path = this.queue.take()) {
       const key = product.key(path.state);
       for (const found of product.successors(path.state, (port) => this.inputFor(port, path))) {
         const steps = [...path.steps, found.step];
