@@ -110,19 +110,21 @@ class Prover {
         return proof;
       },
     });
-    const random = (runs: number, cycles: number): Stage => ({ name: 'Simulating', work: Infinity, run: () => hunter?.random(runs, cycles) });
+    const random = (runs: number, cycles: number, silence = 0): Stage => ({ name: 'Simulating', work: Infinity, run: () => hunter?.random(runs, cycles, silence) });
     const unroll = (share: number): Stage => ({ name: 'Searching for a counterexample', work: effort(share), run: () => this.unroll() });
 
     yield random(12, 150);
     yield attempt(USUAL, 0.15);
     yield random(12, 1500);
+    yield random(200, 160);
     yield unroll(0.02);
+    yield random(4, 10_000, 100_000);
     for (const tactics of OTHER_TACTICS)
       if (tactics.trustsStrobes !== false || this.subject.gates.some(({ strobe }) => strobe)) yield attempt({ ...USUAL, ...tactics }, 0.05);
-    yield random(8, 20_000);
+    yield random(2, 100, 4_000_000);
     yield unroll(0.2);
     for (const [i, tactics] of unfinished.slice(0, 2).entries()) yield attempt(tactics, i === 0 ? 1 : 0.4);
-    yield random(2, 400_000);
+    yield random(2, 300_000);
   }
 
   /** A stage's own limit ends only that stage. */

@@ -13,7 +13,7 @@ export class TooManyGates extends Error {}
 
 export class Blaster {
   readonly solver = new SatSolver();
-  /** The wide products and quotients of which only this is known: equal operands give equal results. */
+  /** The wide products and quotients of which little more is known than that equal operands give equal results. */
   readonly uninterpreted: Word[] = [];
   private readonly blasted = new Map<Word, Bits>();
   private readonly gates = new Map<number, Literal>();
@@ -93,7 +93,10 @@ export class Blaster {
     }
   }
 
-  /** Ackermann's reduction. The low bits of a product depend only on the low bits of its factors. */
+  /**
+   * Ackermann's reduction. The low bits of a product depend only on the low bits of its factors. Of a remainder, as much
+   * more is known as repeated subtraction needs.
+   */
   private opaque(word: Word, a: Bits, b: Bits): Bits {
     const result = this.freshBits(word.width);
     for (const other of this.uninterpreted) {
@@ -104,9 +107,21 @@ export class Blaster {
       const straight = this.and(this.equal(a, c), this.equal(b, d));
       const alike = isProduct ? this.or(straight, this.and(this.equal(a, d), this.equal(b, c))) : straight;
       this.solver.add(alike ^ 1, this.equal(result, this.bits(other)));
+      if (word.op !== 'urem') continue;
+      const isCongruent = this.and(this.equal(b, d), this.or(this.exceedsBy(a, c, b), this.exceedsBy(c, a, b)));
+      this.solver.add(isCongruent ^ 1, this.equal(result, this.bits(other)));
+    }
+    if (word.op === 'urem') {
+      const isZero = this.equal(b, b.map(() => FALSE));
+      this.solver.add(this.or(isZero, this.less(a, b)) ^ 1, this.equal(result, a));
+      this.solver.add(isZero, this.less(result, b));
     }
     this.uninterpreted.push(word);
     return result;
+  }
+
+  private exceedsBy(a: Bits, b: Bits, difference: Bits): Literal {
+    return this.equal(this.sum(b, difference, FALSE), [...a, FALSE]);
   }
 
   private product(a: Bits, b: Bits): Bits {

@@ -141,8 +141,14 @@ export class Decider {
       if (error instanceof TooManyGates) return 'undecided';
       throw error;
     }
-    const found = blaster.solver.solve(conflicts, this.checkpoint);
-    this.spent += 3 * blaster.solver.variables + blaster.solver.work / 4;
+    const { solver } = blaster;
+    const before = this.spent + 3 * solver.variables;
+    const account = (): void => {
+      this.spent = before + solver.work / 2;
+      this.checkpoint();
+    };
+    const found = solver.solve(conflicts, account);
+    account();
     if (!found) return found === false ? 'impossible' : 'undecided';
     const values = new Map([...symbolsOf(conditions)].map((symbol) => [symbol, blaster.valueOf(symbol)]));
     const solution = new Valuation((symbol) => values.get(symbol) ?? this.random.bits(symbol.width));

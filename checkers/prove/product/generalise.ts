@@ -10,6 +10,12 @@ export interface Pattern {
   readonly facts: Facts;
 }
 
+/** Words over a wider pattern's own, about which it may be worth keeping facts. */
+export interface Hints {
+  readonly guards: readonly Word[];
+  readonly values: readonly Word[];
+}
+
 type Binding = Map<Word, Word>;
 
 /** After this many widenings a pattern only loses relations and facts, so that it comes to rest. */
@@ -34,10 +40,10 @@ export class Generaliser {
     );
   }
 
-  /** A pattern that covers both. `round` counts how often `old` has been widened. `tests` gives conditions worth knowing. */
-  widen(old: Pattern, added: Pattern, round: number, tests: (words: readonly Word[]) => Word[]): Pattern {
+  /** A pattern that covers both. `round` counts how often `old` has been widened.  */
+  widen(old: Pattern, added: Pattern, round: number, hints: (words: readonly Word[]) => Hints): Pattern {
     const widening = new Widening(this.decider, old, added, this.bind(old, added), round < INVENTIVE_ROUNDS);
-    const wider = widening.result(tests);
+    const wider = widening.result(hints);
     if (
       this.covers(wider, old, widening.sides[0].binding) &&
       this.covers(wider, added, widening.sides[1].binding)
@@ -116,7 +122,7 @@ class Widening {
     ];
   }
 
-  result(tests: (words: readonly Word[]) => Word[]): Pattern {
+  result(hints: (words: readonly Word[]) => Hints): Pattern {
     const { old, added, chosen } = this;
     const apply = this.decider.words.substitution((part) => this.sides[1].binding.get(part));
     const open: number[] = [];
@@ -134,7 +140,7 @@ class Widening {
         i,
         this.pairs.get(this.pairKey(i)) ?? (searches ? this.relation(i) : undefined) ?? this.symbolFor(i),
       );
-    return { words: chosen, facts: this.facts(this.inventive ? tests(chosen) : []) };
+    return { words: chosen, facts: this.facts(this.inventive ? this.conjectures(hints(chosen)) : []) };
   }
 
   private pairKey(i: number): string {
@@ -226,11 +232,25 @@ class Widening {
     return low && words.concat([this.symbolFor(i, low.width), low]);
   }
 
+  /** A guard may be decided. And two words that have drifted apart may still give the same value, as x and x - y do modulo y. */
+  private conjectures({ guards, values }: Hints): Word[] {
+    const { decider, chosen, old } = this;
+    const { words } = decider;
+    const agreements = values.flatMap((value) =>
+      [...decider.support(value)].flatMap((symbol) => {
+        const origin = old.words[chosen.lastIndexOf(symbol)];
+        const twins = chosen.filter((word, i) => old.words[i] === origin && word !== symbol && origin.value === undefined);
+        return twins.map((twin) => words.eq(value, words.substitution((part) => (part === symbol ? twin : undefined))(value)));
+      }),
+    );
+    return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements];
+  }
+
   /** The facts of either side that hold on both, and the bounds that a counter has moved away from. */
-  private facts(tests: readonly Word[]): Facts {
+  private facts(conjectures: readonly Word[]): Facts {
     const { decider, sides } = this;
     const { words } = decider;
-    const candidates = [...this.old.facts, ...tests, ...tests.map((test) => words.not(test))];
+    const candidates = [...this.old.facts, ...conjectures];
     for (const side of this.inventive ? sides : sides.slice(0, 1))
       candidates.push(...side.facts.flatMap((fact) => this.translate(side, fact) ?? []));
     for (const symbol of this.inventive && this.fresh.length < 100 ? this.fresh : []) {

@@ -2,7 +2,7 @@
 // by one of them. When a set has to be widened, all that was first reached from it is explored afresh.
 import { symbolsOf, type Word } from '../../../solvers/words/word.js';
 import { LimitError } from '../../../spec/diagnostics.js';
-import { Generaliser, type Pattern } from './generalise.js';
+import { Generaliser, type Hints, type Pattern } from './generalise.js';
 import { PriorityQueue } from './priority-queue.js';
 import type { Product } from './product.js';
 import type { State, Step, Suspicion } from './state.js';
@@ -88,8 +88,8 @@ export class InvariantSearch {
     if (!node) return this.add(key, edge, added);
     if (node.widenings > MAX_WIDENINGS) throw new LimitError('the search for an invariant did not come to rest');
     (edge.target = node).arrivals.push(edge);
-    const tests = (wider: readonly Word[]): Word[] => product.guardsOf(product.withWords(node.state, wider, []));
-    const { words, facts } = generaliser.widen(this.patternOf(node.state), added, node.widenings++, tests);
+    const hints = (wider: readonly Word[]): Hints => product.hintsFor(product.withWords(node.state, wider, []));
+    const { words, facts } = generaliser.widen(this.patternOf(node.state), added, node.widenings++, hints);
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);
     return node;

@@ -12,6 +12,7 @@ import { assignRoles, dataCarriers, type Grain, type Role } from './control.js';
 import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
+import type { Hints } from './generalise.js';
 import { Cycle, type Machine } from './machine.js';
 import { Matcher, type Match, type SymbolicEvent } from './matching.js';
 import { ON_TIME, type State, type Successor, type Suspicion, type Timing } from './state.js';
@@ -124,15 +125,17 @@ export class Product {
     return { ...state, cells: words.slice(0, state.cells.length), held, spec, facts };
   }
 
-  /** The guards that the specification has yet to pass, and that the circuit may have passed already. */
-  guardsOf({ spec }: State): Word[] {
+  /** The guards that the specification has yet to pass, and the values that its next internal moves compute. */
+  hintsFor({ spec }: State): Hints {
     const { words } = this.machine;
     const guards: Word[] = [];
+    const values: Word[] = [];
     for (const { path, move } of this.follower.prospects({ spec, facts: [] }, 0, 2)) {
       guards.push(...assuming(words, path.facts, move?.guard ?? words.true), move?.guard ?? words.true);
+      if (!move && path.moves.length === 1) values.push(...this.configurations.dataOf(path.spec).filter(({ depth }) => depth > 0));
       if (guards.length > 200) break;
     }
-    return guards.filter(({ value }) => value === undefined);
+    return { guards: guards.filter(({ value }) => value === undefined), values: values.slice(0, 8) };
   }
 
   /** Names the inputs of a cycle by the first numbers that a state does not use. */

@@ -47,10 +47,10 @@ export class Hunter {
   }
 
   /** The shortest counterexample of so many random runs. */
-  random(runs: number, cycles: number): Counterexample | undefined {
+  random(runs: number, cycles: number, silence = 0): Counterexample | undefined {
     let best: Counterexample | undefined;
     for (let i = 0; i < runs && !(best && best.cycles > 5000); i++) {
-      const found = this.attempt(this.seed++, best ? Math.min(cycles, best.cycles) : cycles);
+      const found = this.attempt(this.seed++, best ? Math.min(cycles, best.cycles) : cycles, undefined, best ? 0 : silence);
       if (found && found.cycles < (best?.cycles ?? Infinity)) best = found;
     }
     return best;
@@ -69,12 +69,12 @@ export class Hunter {
     );
   }
 
-  private attempt(seed: number, cycles: number, script?: Script): Counterexample | undefined {
+  private attempt(seed: number, cycles: number, script?: Script, silence = 0): Counterexample | undefined {
     const { machine, runner, charges } = this;
     const constants = [...this.constants];
     const stimulus = (length: number): Stimulus =>
       this.charged(randomStimulus(machine, seed, length, constants, script), charges);
-    const run = runner.run(stimulus(cycles));
+    const run = runner.run({ ...stimulus(cycles), silence });
     const { starved } = charges;
     const served = run.events.findLast(({ gate }) => gate === starved)?.cycle ?? -1;
     const isStarving =

@@ -38,6 +38,8 @@ interface Position {
   readonly loose?: boolean;
 }
 
+/** The most cycles of a standstill that a counterexample holds. */
+const SHOWN_STANDSTILL = 500;
 const MAX_POSITIONS = 150_000;
 
 export function labelOf({ gates }: Subject, { gate, data }: Omit<PortEvent, 'cycle'>): string {
@@ -114,7 +116,7 @@ class Trial {
         cycle: run.done,
         reason: this.mistimed ?? "'done' rises while the specification can go on",
       };
-    const cycle = run.cycles - 1;
+    const cycle = Math.min(run.cycles - 1, (run.stuck?.since ?? Infinity) + SHOWN_STANDSTILL);
     if (charges.starved !== undefined)
       return {
         rule: 'progress',

@@ -9,6 +9,8 @@ import { StandstillWatch, type Standstill } from './standstill.js';
 
 export interface Stimulus {
   readonly cycles: number;
+  /** The run goes on for longer while it is silent, up to this many cycles in a row, to see if that ever ends. */
+  readonly silence?: number;
   /** Whether an input begins an offer, or an output is ready. */
   wants(gate: number, cycle: number): boolean;
   /** The data of an input's next offer, or the value of a level input. */
@@ -101,7 +103,8 @@ export class Runner {
 
     this.reset(stimulus);
     let quiet = 0;
-    for (let cycle = 0; cycle < stimulus.cycles; cycle++) {
+    let cycle = 0;
+    for (; cycle < stimulus.cycles || (quiet > PATIENCE && quiet < (stimulus.silence ?? 0)); cycle++) {
       if (cycle % 2048 === 0) this.decider.poll();
       const breach = (rule: Breach['rule'], reason: string, follows?: number): Run =>
         end(cycle + 1, { breach: { rule, cycle, reason, follows } });
@@ -189,7 +192,7 @@ export class Runner {
         if (standstill) return end(cycle + 1, { stuck: { ...standstill, withheld } });
       }
     }
-    return end(stimulus.cycles);
+    return end(cycle);
   }
 
   private reset(stimulus: Stimulus): void {
