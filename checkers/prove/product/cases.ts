@@ -27,6 +27,10 @@ class Undecided {
   constructor(readonly condition: Word) {}
 }
 
+function isChoiceOfConstants({ op, args, value }: Word): boolean {
+  return value !== undefined || (op === 'mux' && args.slice(1).every(isChoiceOfConstants));
+}
+
 export class Cases {
   /** The `valid` and `ready` inputs. They are always decided, so no state ever holds them. */
   private readonly handshakeInputs = new Set<Word>();
@@ -122,7 +126,7 @@ export class Cases {
         port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined,
       );
       const done = this.bit(cycle, cycle.port(subject.done));
-      const next = cycle.next((word, i = -1) => (this.roles[i] === 'split' ? this.constant(cycle, word) : this.free(word)));
+      const next = cycle.next((word, i = -1) => (this.roles[i] === 'split' || (this.roles[i] === 'told' && isChoiceOfConstants(word)) ? this.constant(cycle, word) : this.free(word)));
       subject.gates.forEach(
         (port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses),
       );

@@ -49,8 +49,9 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
 }
 
 /** The registers that are only ever given constants. */
-function stateRegisters({ module }: Subject): Set<Storage> {
+function stateRegisters({ module, foreign }: Subject): Set<Storage> {
   const drivers = new Map(module.wires.map(({ signal, value }) => [signal, value]));
+  const unknowns = new Set<Net>(foreign?.unknowns);
   const isConstant = (signal: Signal, values: readonly Net[]): boolean => {
     const choices = new Set(values);
     for (const choice of choices) {
@@ -58,7 +59,7 @@ function stateRegisters({ module }: Subject): Set<Storage> {
         choices.add(drivers.get(choice)!);
       else if (choice.kind === 'operation' && choice.operator === 'mux')
         choices.add(choice.operands[1]).add(choice.operands[2]);
-      else if (choice.kind !== 'constant' && choice !== signal) return false;
+      else if (choice.kind !== 'constant' && choice !== signal && !unknowns.has(choice)) return false;
     }
     return true;
   };
