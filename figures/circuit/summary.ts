@@ -1,22 +1,25 @@
-import { code, facts, foldedTable, listTable } from '../html.js';
+import { amount, code, facts, foldedTable, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { selectable } from '../selection.js';
+import { shorten } from '../svg.js';
+import { drawNetwork } from './hierarchy.js';
 import type { CircuitView } from './view.js';
 
 const MAX_OPEN_ROWS = 40;
+const MAX_INSTANCES_TEXT = 60;
 
 const heading = (text: string): Markup => el('h3', {}, text);
 const tableFor = (items: readonly unknown[]): typeof listTable =>
   items.length > MAX_OPEN_ROWS ? foldedTable : listTable;
 
 /** The headline figures, then the notes, the ports and the units. */
-export function drawSummary(view: CircuitView): Markup {
-  const { notes, ports, units, registers, cells } = view;
+export async function drawSummary(view: CircuitView): Promise<Markup> {
+  const { notes, ports, units, registers, cells, loops, modules, network } = view;
   const items = notes.map((note) => el('li', {}, note));
   return fragment(
     facts({
       Steps: view.steps,
-      States: view.states,
+      ...(view.ii ? { 'Cycles an iteration': view.ii } : { States: view.states }),
       Registers: registers.length,
       'Register bits': registers.reduce((sum, register) => sum + register.width, 0),
       Units: units.length,
@@ -24,6 +27,38 @@ export function drawSummary(view: CircuitView): Markup {
       ...(cells && { [`Cells (${cells.target})`]: cells.total }),
     }),
     notes.length > 0 && [heading('Notes'), el('ul', {}, items)],
+    network && [heading('Processes'), await drawNetwork(network)],
+    modules && [
+      heading('Modules'),
+      tableFor(modules)(
+        'module',
+        ['Module', 'Kind', 'Instances', 'Steps', 'Registers', 'Units'],
+        modules,
+        (part) => [
+          code(part.name),
+          part.ii ? 'pipeline' : 'controller',
+          code(shorten(part.instances.join(', '), MAX_INSTANCES_TEXT)),
+          part.steps,
+          part.registers.length,
+          part.units.length,
+        ],
+      ),
+    ],
+    loops.length > 0 && [
+      heading('Innermost loops'),
+      tableFor(loops)(
+        'loop',
+        ['Loop', 'Line', 'Initiation interval', 'Iterations'],
+        loops,
+        ({ name, line, ii, steps }) => [
+          code(name),
+          line,
+          ii ? amount(ii, 'cycle') : 'set by a wait or a sequential divider',
+          steps ? `overlap in a pipeline of ${amount(steps, 'step')}` : 'do not overlap',
+        ],
+        ({ line }) => selectable({ line }),
+      ),
+    ],
     heading('Ports'),
     tableFor(ports)('port', ['Port', 'Direction', 'Bits', 'Meaning'], ports, (port) => [
       code(port.name),
@@ -31,15 +66,16 @@ export function drawSummary(view: CircuitView): Markup {
       port.width,
       port.meaning,
     ]),
-    units.length > 0 && [
-      heading('Units'),
-      tableFor(units)(
-        'unit',
-        ['Unit', 'Operators', 'Bits', 'Operations'],
-        units,
-        (unit) => [code(unit.name), code(unit.operators), unit.width, unit.operations],
-        ({ name }) => selectable({ key: `unit ${name}` }),
-      ),
-    ],
+    units.length > 0 &&
+      !modules && [
+        heading('Units'),
+        tableFor(units)(
+          'unit',
+          ['Unit', 'Operators', 'Bits', 'Operations'],
+          units,
+          (unit) => [code(unit.name), code(unit.operators), unit.width, unit.operations],
+          ({ name }) => selectable({ key: `unit ${name}` }),
+        ),
+      ],
   );
 }

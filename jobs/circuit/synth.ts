@@ -3,7 +3,7 @@ import { checkConformance } from '../../checkers/conformance.js';
 import type { CircuitView, WaveformView } from '../../figures/circuit/view.js';
 import type { MappedNetlist, Target } from '../../solvers/yosys.js';
 import { count, type Diagnostic } from '../../spec/diagnostics.js';
-import type { Design } from '../../synth/synthesise.js';
+import { intervalOf, type Design } from '../../synth/design.js';
 import { printTestbench } from '../../synth/testbench/print.js';
 import { runTrial } from '../../synth/testbench/trial.js';
 import type { Job, JobContext } from '../job.js';
@@ -17,13 +17,21 @@ import { WaveformRecorder } from './waveform.js';
 export interface SynthSummary {
   readonly top: string;
   readonly steps: number;
+  /** Whether no schedule of a controller has fewer steps. */
+  readonly optimal: boolean;
+  readonly lowerBound: number;
+  /** Null without a loop, or if a wait or a sequential divider decides. */
+  readonly ii: number | null;
+  readonly period: number;
   readonly states: number;
   readonly registers: number;
   readonly units: number;
+  readonly memories: number;
   /** Null without Yosys. */
   readonly cells: number | null;
   readonly cellsByType: Readonly<Record<string, number>> | null;
   readonly renamed: readonly { readonly from: string; readonly to: string }[];
+  readonly assumptions: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
   readonly files: readonly string[];
 }
@@ -31,6 +39,7 @@ export interface SynthSummary {
 const TRIAL = { cycles: 20_000, events: 300 };
 /** The values per gate with which a simulation of the user's own starts. */
 const FIRST_STIMULI = 6;
+const MAX_RATES = 8;
 
 export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path], options, context) => {
   context.progress({ stage: 'Synthesising' });
@@ -53,23 +62,39 @@ export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path]
           [`${top}.v`]: view.verilog,
           ...(mapped && { [`${top}.netlist.v`]: mapped.verilog }),
           [`${top}_tb.v`]: testbench,
-          [`${top}.scheduled.lotos`]: view.scheduledText,
+          ...(view.scheduledText && { [`${top}.scheduled.lotos`]: view.scheduledText }),
           'report.html': await renderReport(view),
         };
   const files = Object.entries(texts).map(([name, text]) => ({ path: join(output!, name), text }));
+  const bounds = design.parts.map((part) =>
+    part.kind === 'pipeline' ? part.schedule : part.binding.machine.schedule,
+  );
   const summary = {
     top,
     steps: view.steps,
+    optimal: bounds.every(({ steps, lowerBound }) => steps === lowerBound),
+    lowerBound: Math.max(...bounds.map(({ lowerBound }) => lowerBound)),
+    ii: intervalOf(design) ?? null,
+    period: design.period,
     states: view.states,
     registers: view.registers.length,
     units: view.units.length,
+    memories: design.parts.reduce((sum, part) => sum + part.rtl.module.memories.length, 0),
     cells: mapped?.cells ?? null,
     cellsByType: mapped?.cellsByType ?? null,
     renamed: design.rtl.renamings.map(({ from, to }) => ({ from, to })),
+    assumptions: design.assumptions,
     diagnostics,
     files: files.map((file) => file.path),
   };
-  return { status: 'done', summary, text: describe(summary, options.target), diagnostics, files, view };
+  return {
+    status: 'done',
+    summary,
+    text: describe(summary, design, options.target),
+    diagnostics,
+    files,
+    view,
+  };
 };
 
 /** Runs the circuit, and has the reference interpreter confirm the run before it becomes the expected result. */
@@ -79,16 +104,20 @@ function makeTestbench(
   { checkpoint, wantsView }: JobContext,
 ): { testbench: string; waveform: WaveformView; provenance: string } {
   const { reference, rtl } = design;
-  const [{ binding }] = design.parts;
   const recorder = new WaveformRecorder(design, wantsView);
-  const { states } = binding.machine;
+  const states = design.parts.flatMap((part) =>
+    part.kind === 'controller' ? part.binding.machine.states : [],
+  );
   const events = Math.max(
     TRIAL.events,
     states.flatMap(({ phases }) => phases.flatMap((phase) => phase.events)).length + 1,
   );
   const cycles = Math.max(
     4 * states.length,
-    Math.min(TRIAL.cycles, Math.ceil(4e6 / rtl.module.wires.length)),
+    Math.min(
+      TRIAL.cycles,
+      Math.ceil(4e6 / design.parts.reduce((sum, part) => sum + part.rtl.module.wires.length, 0)),
+    ),
   );
   const trial = runTrial(rtl, {
     seed,
@@ -102,7 +131,7 @@ function makeTestbench(
   const subject = `The testbench's ${count(trial.events.length, 'event')}`;
   const provenance =
     result.verdict === 'holds'
-      ? `${subject} were confirmed by the reference interpreter as a trace of the specification.`
+      ? `${subject} were confirmed by the reference interpreter as a trace of the specification${reference === design.system ? '' : ' with its queues'}.`
       : `${subject} come from the circuit alone. The reference interpreter could not confirm them: ${result.limit}.`;
   const waveform = recorder.view(trial.offered.map((values) => values.slice(0, FIRST_STIMULI)));
   return { testbench: printTestbench(rtl, trial, provenance), waveform, provenance };
@@ -118,19 +147,37 @@ async function mapCells(verilog: string, target: Target, context: JobContext): P
 }
 
 function describe(
-  { top, steps, registers, units, cells, renamed, files }: SynthSummary,
+  { top, steps, optimal, lowerBound, registers, units, memories, cells, renamed, files }: SynthSummary,
+  { parts, loops, notes, assumptions }: Design,
   target: Target,
 ): string {
+  const bound = optimal ? ' (optimal)' : lowerBound < steps ? ` (at least ${lowerBound} are needed)` : '';
+  const kinds = (['controller', 'pipeline'] as const).flatMap((kind) => {
+    const number = parts.filter((part) => part.kind === kind).length;
+    return parts.length > 1 && number > 0 ? count(number, kind) : [];
+  });
+  const rates = loops.flatMap(({ name, ii, steps: depth }) =>
+    ii
+      ? `${name}: initiation interval ${ii}${depth ? `, in a pipeline of ${count(depth, 'step')}` : ''}.`
+      : [],
+  );
   const figures = [
-    count(steps, 'step'),
+    ...kinds,
+    `${parts.length > 1 ? 'up to ' : ''}${count(steps, 'step')}${bound}`,
     count(registers, 'register'),
     count(units, 'unit'),
+    ...(memories > 0 ? [count(memories, 'RAM')] : []),
     ...(cells === null ? [] : [count(cells, `${target} cell`)]),
   ];
   const written =
     files.length > 0 ? files.map((file) => `  ${file}`) : ['Nothing was written: name a folder with -o DIR.'];
   return [
     `${top}: ${figures.join(', ')}`,
+    ...(rates.length <= MAX_RATES
+      ? rates
+      : [`${count(rates.length, 'loop')}: the report has their initiation intervals.`]),
+    ...notes,
+    ...assumptions,
     ...renamed.map(({ from, to }) => `'${from}' is called ${to} in the Verilog.`),
     ...written,
   ].join('\n');
