@@ -40,12 +40,13 @@ export interface ProofOptions {
   readonly onStage?: (stage: string) => void;
 }
 
-const USUAL: Tactics = { grain: 'usual', steadyInputs: false, trustsStrobes: true, prefersLast: false, variants: 4 };
+const USUAL: Tactics = { grain: 'usual', steadyInputs: false, trustsStrobes: true, prefersLast: false, splitsData: false, variants: 16 };
 const OTHER_TACTICS: readonly Partial<Tactics>[] = [
-  { grain: 'coarse', variants: 1 },
   { steadyInputs: true },
+  { grain: 'coarse', variants: 2 },
   { trustsStrobes: false, steadyInputs: true },
-  { grain: 'fine', variants: 12 },
+  { grain: 'fine' },
+  { splitsData: true },
   { prefersLast: true },
   { grain: 'finest', steadyInputs: true },
 ];
@@ -120,11 +121,17 @@ class Prover {
     yield unroll(0.02);
     yield random(4, 10_000, 100_000);
     for (const tactics of OTHER_TACTICS)
-      if (tactics.trustsStrobes !== false || this.subject.gates.some(({ strobe }) => strobe)) yield attempt({ ...USUAL, ...tactics }, 0.05);
+      if (this.suits(tactics)) yield attempt({ ...USUAL, ...tactics }, 0.05);
     yield random(2, 100, 4_000_000);
     yield unroll(0.2);
     for (const [i, tactics] of unfinished.slice(0, 2).entries()) yield attempt(tactics, i === 0 ? 1 : 0.4);
     yield random(2, 300_000);
+  }
+
+  /** Weft's own circuits do not rely on steady inputs, and their strobes are true. */
+  private suits({ steadyInputs, trustsStrobes }: Partial<Tactics>): boolean {
+    const { foreign, gates } = this.subject;
+    return (!steadyInputs || foreign !== undefined) && (trustsStrobes !== false || gates.some(({ strobe }) => strobe));
   }
 
   /** A stage's own limit ends only that stage. */

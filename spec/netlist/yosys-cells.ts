@@ -2,6 +2,7 @@
 import type { ModuleBuilder } from './builder.js';
 import type { Net, Operator } from './netlist.js';
 import { concat, constant, LOW } from './nets.js';
+import type { Bit } from './yosys-json.js';
 import type { WordCell } from './yosys-words.js';
 
 /** Nothing is folded, so that a selection between single bits still looks like one. */
@@ -26,12 +27,12 @@ export class CellLogic {
   ) {}
 
   /** The cell's output of `width` bits. Undefined for a type that is not known. */
-  of(cell: WordCell, input: (port: string) => Net, width: number): Net | undefined {
+  of(cell: WordCell, input: (bits: readonly Bit[]) => Net, width: number): Net | undefined {
     const { builder } = this;
     const type = cell.type.slice(1);
     if (!cell.connections.A) return undefined;
     const [a, b, select] = ['A', 'B', 'S'].map((port) =>
-      cell.connections[port]?.length ? builder.share('net', input(port)) : LOW,
+      cell.connections[port]?.length ? builder.share('net', input(cell.connections[port])) : LOW,
     );
     const [aSigned, bSigned] = ['A_SIGNED', 'B_SIGNED'].map(
       (name) => cell.parameters[name]?.includes('1') ?? false,
@@ -85,7 +86,7 @@ export class CellLogic {
         return flag(isZero(not(a)));
       case 'reduce_xor':
       case 'reduce_xnor': {
-        const parity = this.pieces(a, 1).reduce((sum, bit) =>
+        const parity = cell.connections.A.map((bit) => input([bit])).reduce((sum, bit) =>
           builder.share('net', operation('xor', [sum, bit])),
         );
         return flag(type === 'reduce_xor' ? parity : not(parity));
@@ -114,23 +115,16 @@ export class CellLogic {
         return operation('mux', [select, b, a]);
       case 'pmux': {
         // Yosys makes these only of cases that exclude each other, or that the designer has declared to.
-        const choices = this.pieces(b, width);
-        return this.pieces(select, 1).reduceRight<Net>(
-          (rest, when, i) => builder.share('net', operation('mux', [when, choices[i], rest])),
-          a,
-        );
+        const { B, S } = cell.connections;
+        const choice = (i: number): Net => input(B.slice(i * width, (i + 1) * width));
+        return S.reduceRight<Net>((rest, when, i) => builder.share('net', operation('mux', [input([when]), choice(i), rest])), a);
       }
       default:
         return undefined;
     }
   }
 
-  /** The lowest first. */
-  private pieces(net: Net, width: number): Net[] {
-    return Array.from({ length: net.width / width }, (_, i) =>
-      this.builder.slice(net, i * width, width, 'net'),
-    );
-  }
+  
 
   /** The bits from `offset` up, which may be negative. Those outside are 0. */
   private window(net: Net, offset: Net, signed: boolean, width: number): Net {

@@ -80,7 +80,7 @@ class Reader {
       if (cell.type === '$dff') this.register(cell, output);
       else if (cell.type === '$mem_v2') this.memory(cell, outputs[i]);
       else {
-        const value = logic.of(cell, (port) => this.net(cell.connections[port], cell), output.width);
+        const value = logic.of(cell, (bits) => this.net(bits, cell), output.width);
         builder.assign(output, value ?? this.refuse(cell, `'${cell.type}' is not logic that can be proved`));
       }
     });

@@ -126,7 +126,7 @@ export class Cases {
         port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined,
       );
       const done = this.bit(cycle, cycle.port(subject.done));
-      const next = cycle.next((word, i = -1) => (this.roles[i] === 'split' || (this.roles[i] === 'told' && isChoiceOfConstants(word)) ? this.constant(cycle, word) : this.free(word)));
+      const next = cycle.next((word, i = -1) => (this.roles[i] === 'split' || (this.roles[i] === 'told' && isChoiceOfConstants(word)) ? this.constant(cycle, word) : this.branched(cycle, word)));
       subject.gates.forEach(
         (port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses),
       );
@@ -196,6 +196,12 @@ export class Cases {
       this.bit(cycle, words.slice(word, word.width - 1 - i, 1)),
     );
     return words.concat(bits.map((bit) => (bit ? words.true : words.false)));
+  }
+
+  /** With `splitsData`, each way in which a register is written is a case of its own. */
+  private branched(cycle: Cycle, word: Word): Word {
+    const isWritten = this.free(word).op === 'mux' && this.tactics.splitsData && !cycle.cells.includes(word);
+    return isWritten ? this.branched(cycle, word.args[this.bit(cycle, word.args[0]) ? 1 : 2]) : word;
   }
 
   /** The word, once it holds no handshake input. */

@@ -43,7 +43,7 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
     if (grain === 'finest' && 'kind' in storage && width <= 8) return width <= 4 ? 'split' : 'told';
     if (!isCandidate(i)) return 'data';
     const isState = states.has(storage);
-    if (!steering.has(i)) return (width === 1 && paced.has(storage)) || (grain === 'usual' ? isState : grain !== 'coarse') ? 'told' : 'data';
+    if (!steering.has(i)) return (width === 1 && paced.has(storage)) || grain === 'fine' || grain === 'finest' ? 'told' : 'data';
     return (width === 1 ? grain !== 'coarse' : isState) ? 'split' : 'told';
   });
 }

@@ -114,15 +114,25 @@ export class InvariantSearch {
   }
 
   /**
-   * Widening keeps best that a register holds a variable, and loses what is half computed. So a loop is cut where
-   * the registers hold most of the variables, and ways that meet elsewhere stay apart while they are few.
+   * Widening keeps best that a register holds a variable, and loses what is half computed. So it is done at the head of
+   * a process if it can be, or else where the registers hold most variables. Elsewhere sets stay apart while they are few.
    */
   private nodeToWiden(alike: readonly Node[], loop: readonly Node[] | undefined): Node | undefined {
-    const misfit = (node: Node): number => (node.misfit ??= this.product.aligner.misfit(node.state));
     const node = loop?.[0] ?? alike.find(({ widenings }) => widenings > 0) ?? alike[0];
-    if (!node || alike.length >= this.product.tactics.variants) return node;
-    if (!loop) return misfit(node) === 0 ? node : undefined;
-    return node.widenings > 0 || loop.every((other) => misfit(other) >= misfit(node)) ? node : undefined;
+    if (!node || alike.length >= this.product.tactics.variants || this.isHead(node)) return node;
+    if (!loop || loop.some((other) => this.isHead(other))) return undefined;
+    return node.widenings > 0 || loop.every((other) => this.misfit(other) >= this.misfit(node)) ? node : undefined;
+  }
+
+  private misfit(node: Node): number {
+    return (node.misfit ??= this.product.aligner.misfit(node.state));
+  }
+
+  /** Whether the circuit has just caught up with the start of a process. */
+  private isHead(node: Node): boolean {
+    const { source, step } = node.origin;
+    if (!this.product.configurations.isAtEntry(node.state.spec) || this.misfit(node) > 0) return false;
+    return !source || step!.events.length > 0 || source.state.spec !== node.origin.state.spec || this.misfit(source) > 0;
   }
 
   private patternOf(state: State): Pattern {
@@ -138,7 +148,7 @@ export class InvariantSearch {
     const [counter] = [...machine.subject.module.registers.keys()]
       .filter((i) => {
         const [before, after] = [node.state.cells[i], edge.state.cells[i]];
-        const fits = before.width > 1 && before.width <= widest && !known.includes(i);
+        const fits = (before.value !== undefined || !this.product.mayHoldData(i)) && before.width > 1 && before.width <= widest && !known.includes(i);
         const stride = fits && before !== after ? decider.algebra.difference(after, before) : undefined;
         return stride !== undefined && (BigInt.asIntN(before.width, stride) ** 2n === 1n || stride === before.value);
       })

@@ -22,6 +22,7 @@ export interface Tactics {
   /** Whether to rely on inputs staying on offer, with their data steady, until they are taken. */
   readonly steadyInputs: boolean;
   readonly trustsStrobes: boolean;
+  readonly splitsData: boolean;
   /** How many sets of states may have the same control before they are merged. */
   readonly variants: number;
   /** Whether a tie goes to the last alternative of the text. */

@@ -1,6 +1,6 @@
 // Rule 5, on the graph of an invariant. Every endless run of the circuit is a path in it, so it is enough that no
 // cycle of the graph is idle while the specification has something to do.
-import { EXIT_GATE, INTERNAL_GATE } from '../../../simulators/process/interpreter.js';
+import { EXIT_GATE } from '../../../simulators/process/interpreter.js';
 import { digraphOf, stronglyConnected } from '../../../solvers/scc.js';
 import { partsOf, type Word } from '../../../solvers/words/word.js';
 import type { Move } from '../semantics/moves.js';
@@ -146,13 +146,10 @@ function gatesOwed({ state }: Node, { follower, decider, machine }: Product): Se
     const rivals = isInput ? (interrupts ? machine.words.false : outweighed) : contested;
     return decider.implies(state.facts, guard, 'quick') && !decider.allows(state.facts, rivals);
   };
-  for (const { path, move } of follower.prospects(state, 0))
-    if (
-      move &&
-      move.gate !== EXIT_GATE &&
-      move.gate !== INTERNAL_GATE &&
-      [...path.moves, move].every(isBinding)
-    )
-      gates.add(move.gate);
+  const prospects = [...follower.prospects(state, 0)];
+  // A body that can exit unseen may have left its handler behind.
+  const mayHaveLeft = prospects.some(({ path, move }) => move?.gate === EXIT_GATE || !path.moves.every(isBinding));
+  for (const { path, move } of prospects)
+    if (move && move.gate >= 0 && !(move.interrupts && mayHaveLeft) && [...path.moves, move].every(isBinding)) gates.add(move.gate);
   return gates;
 }

@@ -42,12 +42,19 @@ export function partsOf(whole: Configuration): Configuration[] {
 
 export class Configurations {
   private readonly usage: Usage;
+  private readonly entries: Set<Behaviour>;
 
   constructor(
     readonly system: System,
     readonly formulas: Formulas,
   ) {
     this.usage = new Usage(system.specification);
+    this.entries = new Set(system.specification.processes.map(({ body }) => body));
+    for (const node of this.entries) {
+      if (node.kind === 'let' || node.kind === 'hide') this.entries.add(node.next);
+      if ('left' in node) this.entries.add(node.left);
+      if (node.kind === 'parallel') this.entries.add(node.right);
+    }
   }
 
   initial(): Configuration {
@@ -94,6 +101,11 @@ export class Configurations {
       default:
         return { kind: 'thread', node, scope };
     }
+  }
+
+  /** Whether some thread has yet to do the first thing in its process. */
+  isAtEntry(whole: Configuration): boolean {
+    return partsOf(whole).some((part) => part.kind === 'thread' && !part.remaining && this.entries.has(part.node));
   }
 
   calleeScope({ args, actuals }: BehaviourOf<'call'>, { frame, gates }: Scope): Scope {
