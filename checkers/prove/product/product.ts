@@ -5,13 +5,14 @@ import type { Behaviour } from '../../../spec/process/model.js';
 import { Configurations, partsOf, STOP } from '../semantics/configuration.js';
 import { Formulas } from '../semantics/formula.js';
 import { Moves } from '../semantics/moves.js';
-import { allowanceKey, isHandshakeInput, type Allowances } from '../subject.js';
+import { allowanceKey, isHandshakeInput, type Allowances, type Storage } from '../subject.js';
 import { Aligner } from './alignment.js';
 import { Cases, type Case } from './cases.js';
-import { assignRoles, type Grain, type Role } from './control.js';
+import { assignRoles, dataCarriers, type Grain, type Role } from './control.js';
 import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
+import type { Hints } from './generalise.js';
 import { Cycle, type Machine } from './machine.js';
 import { Matcher, type Match, type SymbolicEvent } from './matching.js';
 import { ON_TIME, type State, type Successor, type Suspicion, type Timing } from './state.js';
@@ -21,6 +22,9 @@ export interface Tactics {
   /** Whether to rely on inputs staying on offer, with their data steady, until they are taken. */
   readonly steadyInputs: boolean;
   readonly trustsStrobes: boolean;
+  readonly splitsData: boolean;
+  /** How many sets of states may have the same control before they are merged. */
+  readonly variants: number;
   /** Whether a tie goes to the last alternative of the text. */
   readonly prefersLast: boolean;
 }
@@ -39,9 +43,11 @@ export class Product {
   readonly lateness = new Map<string, number>();
   /** The waits whose end was not seen apart from all else: those beside another thread, and those that began unseen. */
   readonly looseWaits = new Set<Behaviour>();
+  private readonly controlCells: readonly number[];
   private readonly cases: Cases;
   private readonly matcher: Matcher;
-  private readonly aligner: Aligner;
+  readonly aligner: Aligner;
+  private readonly carriers: ReadonlySet<Storage>;
 
   constructor(
     readonly machine: Machine,
@@ -60,7 +66,9 @@ export class Product {
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower);
     this.aligner = new Aligner(decider, this.configurations, this.follower);
     this.dividers = new Dividers(machine, decider);
+    this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
+    this.controlCells = [...this.roles.keys()].filter((i) => this.roles[i] !== 'data');
     this.cases = new Cases(machine, decider, this.roles, tactics);
   }
 
@@ -96,9 +104,13 @@ export class Product {
     return undefined;
   }
 
+  mayHoldData(cell: number): boolean {
+    return this.carriers.has(this.machine.cells[cell].storage);
+  }
+
   /** The same for states that differ only in their words. */
   key({ cells, spec, held, timing: { still, due, leeway }, ended }: State): string {
-    const control = cells.flatMap(({ value }, i) => (this.roles[i] === 'data' ? [] : (value ?? '?')));
+    const control = this.controlCells.map((i) => cells[i].value ?? '?');
     const offers = held.map((word) => Number(word !== undefined)).join('');
     return `${control.join()} ${this.configurations.key(spec)} ${offers} ${still},${due?.wait.id},${due?.late},${leeway} ${ended}`;
   }
@@ -114,15 +126,17 @@ export class Product {
     return { ...state, cells: words.slice(0, state.cells.length), held, spec, facts };
   }
 
-  /** The guards that the specification has yet to pass, and that the circuit may have passed already. */
-  guardsOf({ spec }: State): Word[] {
+  /** The guards that the specification has yet to pass, and the values that its next internal moves compute. */
+  hintsFor({ spec }: State): Hints {
     const { words } = this.machine;
     const guards: Word[] = [];
+    const values: Word[] = [];
     for (const { path, move } of this.follower.prospects({ spec, facts: [] }, 0, 2)) {
       guards.push(...assuming(words, path.facts, move?.guard ?? words.true), move?.guard ?? words.true);
+      if (!move && path.moves.length === 1) values.push(...this.configurations.dataOf(path.spec).filter(({ depth }) => depth > 0));
       if (guards.length > 200) break;
     }
-    return guards.filter(({ value }) => value === undefined);
+    return { guards: guards.filter(({ value }) => value === undefined), values: values.slice(0, 8) };
   }
 
   /** Names the inputs of a cycle by the first numbers that a state does not use. */
@@ -239,7 +253,7 @@ export class Product {
           const isWaiting = partsOf(last.spec).some((part) => 'remaining' in part && part.remaining);
           const due = isWaiting || found.done ? undefined : after.due;
           yield {
-            step: { ...found, events, offers, advances: aligned.moved || waits, waits },
+            step: { handshakes: found.handshakes, inputs: found.inputs, events, offers, advances: aligned.moved || waits, waits },
             state: {
               cells,
               spec: last.spec,
