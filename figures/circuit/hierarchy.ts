@@ -60,7 +60,6 @@ export async function drawNetwork({ members, links }: NetworkView): Promise<Mark
       'elk.json.shapeCoords': 'ROOT',
       'elk.json.edgeCoords': 'ROOT',
       'elk.layered.spacing.nodeNodeBetweenLayers': '18',
-      'elk.layered.considerModelOrder.strategy': 'NODES_AND_EDGES',
     },
     children: root.children,
     edges: wires.map(({ from, to, text }, i) => ({

@@ -5,7 +5,7 @@ import { COLOURS, MUTED, tinted } from '../palette.js';
 import { label, legend, rect, svg, withTooltip } from '../svg.js';
 import type { CircuitView } from './view.js';
 
-const LEFT = 84;
+const LEFT = 94;
 const CELL = { width: 30, height: 22 };
 const MAX_ITERATIONS = 8;
 const KINDS = [

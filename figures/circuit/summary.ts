@@ -26,8 +26,8 @@ export async function drawSummary(view: CircuitView): Promise<Markup> {
       'Mux inputs': view.multiplexerInputs,
       ...(cells && { [`Cells (${cells.target})`]: cells.total }),
     }),
-    notes.length > 0 && [heading('Notes'), el('ul', {}, items)],
     network && [heading('Processes'), await drawNetwork(network)],
+    notes.length > 0 && [heading('Notes'), el('ul', {}, items)],
     modules && [
       heading('Modules'),
       tableFor(modules)(

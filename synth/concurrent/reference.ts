@@ -5,6 +5,11 @@ import { leavesOf, type Channel, type Network } from './network.js';
 import { withQueue } from './queues.js';
 import { systemOf } from './system.js';
 
+const SENTENCES = {
+  fifo: 'Senders run ahead of their receivers, by a queue of',
+  pipeline: 'Outputs lag behind later iterations, as through a queue of up to',
+};
+
 /** A leaf with a queue on each output that its pipelines can owe. `lag` is by the index into `channels`. */
 export function withLag(
   leaf: Network,
@@ -27,16 +32,17 @@ export function referenceOf(
   if (queues.length === 0) return { reference: system, assumptions: [] };
   const { top, specification } = system;
   const ports = new Map(channels.map((channel, i) => [channel, top.gates[i]]));
-  const assumptions = queues.map(({ name, depth, cause }) =>
-    cause === 'fifo'
-      ? `Gate '${name}' is a queue of ${count(depth, 'event')}: its sender goes on without waiting for its receiver.`
-      : `Events on '${name}' keep their order, but up to ${depth} of them may come after events that follow them in the text, as through a queue.`,
-  );
+  const assumptions = Object.entries(SENTENCES).flatMap(([cause, sentence]) => {
+    const named = queues.flatMap((queue) =>
+      queue.cause === cause ? `${count(queue.depth, 'event')} on '${queue.name}'` : [],
+    );
+    return named.length > 0 ? `${sentence} ${[...new Set(named)].join(', ')}.` : [];
+  });
   const reference = systemOf(network, {
     name: top.name,
     span: top.span,
     source: specification.source,
     ports,
   });
-  return { reference, assumptions: [...new Set(assumptions)] };
+  return { reference, assumptions };
 }

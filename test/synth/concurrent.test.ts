@@ -142,7 +142,7 @@ test('a FIFO holds exactly its depth, and lets a sender and a receiver with choi
   expect((await run('a=1,2,3,4,5,6,7', 'go=true')).outputs.b.join()).toBe('1,2,3,4,5,6,7');
   const buffers = `T [a, b] := hide m in Buffer [a, m] (0, false) |[m]| Buffer [m, b] (0, false)\n${BUFFER}`;
   const { parts, assumptions } = confirmed(buffers, { fifos: new Map([['m', 2]]) });
-  expect([parts.length, assumptions]).toEqual([2, [expect.stringContaining("'m' is a queue of 2 events")]]);
+  expect([parts.length, assumptions]).toEqual([2, [expect.stringContaining("a queue of 2 events on 'm'")]]);
 });
 
 test.each([

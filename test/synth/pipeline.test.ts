@@ -99,7 +99,7 @@ test('the order of the text is kept where it can be, and a queue is named where 
   const copy = designOf('P := a ?x:uint8; b !x; P', { ii: 1 });
   expect([copy.loops[0].ii, copy.assumptions, copy.reference === copy.system]).toEqual([1, [], true]);
   const { system, reference, rtl, assumptions } = designOf(MAC, { ii: 1 });
-  expect(assumptions).toEqual([expect.stringContaining("'c' keep their order, but up to 2")]);
+  expect(assumptions).toEqual([expect.stringContaining("up to 2 events on 'c'")]);
   const { trial, verdict } = againstInterpreter(reference, rtl, 1);
   expect([verdict, checkConformance(system, trial.events, false).verdict]).toEqual(['holds', 'fails']);
 });

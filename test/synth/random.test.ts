@@ -61,7 +61,8 @@ describe.for(Object.keys(CASES))('random options on the kind of specification ca
     expect(verdict, `${reason}\n${text}`).toMatch(design.network ? /holds|unknown/ : /holds/);
     built.at(-1).push(verdict);
     // A deadlock raises `done`, unless a pipeline still owes an output.
-    const mayHang = design.network && design.assumptions.some((sentence) => sentence.startsWith('Events'));
+    const mayHang =
+      design.network && design.assumptions.some((sentence) => sentence.startsWith('Outputs lag'));
     expect(fellSilent(trial) && !mayHang, text).toBe(false);
     expect(design.period, text).toBeLessThanOrEqual(options.resources.clock ?? Infinity);
     for (const { ii, obstacle } of loops)
