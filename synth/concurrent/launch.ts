@@ -32,7 +32,7 @@ function launched(task: Task, usage: Usage): Network {
 
   const { owner, span } = node;
   const variables = usage.variables(node).map((slot) => owner.variables[slot]);
-  const launch: Launch = { channel: { name: 'start', span }, at: node, variables };
+  const launch: Launch = { channel: { name: 'start', span, made: true }, at: node, variables };
   const spread = (part: Behaviour, scope: readonly Channel[]): Network => {
     if (part.kind === 'hide') return spread(part.next, gatesUnder(part, scope));
     if (part.kind !== 'parallel')

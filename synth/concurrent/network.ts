@@ -11,6 +11,8 @@ export interface Channel {
   readonly name: string;
   readonly span: Span;
   readonly visible?: VisibleGate;
+  /** It is not in the text. */
+  readonly made?: boolean;
 }
 
 /** A behaviour of the text with its surroundings. If `node` is a process's body, it stands for a call. */

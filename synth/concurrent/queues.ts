@@ -5,6 +5,8 @@ import type { Behaviour, BehaviourShape, Formula, Process, Variable } from '../.
 import { footprintOf, type Footprint } from './footprint.js';
 import { mapNetwork, nodesOf, type Channel, type Network, type Queue } from './network.js';
 
+const isHidden = ({ visible, made }: Channel): boolean => !visible && !made;
+
 /** `senders` with a queue between it and `channel`. */
 export function withQueue(senders: Network, channel: Channel, depth: number, cause: Queue['cause']): Network {
   const { name, span } = channel;
@@ -49,7 +51,7 @@ export function withFifos(root: Network, depths: ReadonlyMap<string, number>): N
       const sender = [0, 1].find(
         (i) => isOneWay(sides[i], channel, 'send') && isOneWay(sides[1 - i], channel, 'receive'),
       );
-      if (sender === undefined || channel.visible || !depths.has(channel.name)) continue;
+      if (sender === undefined || !isHidden(channel) || !depths.has(channel.name)) continue;
       sides[sender] = withQueue(sides[sender], channel, depths.get(channel.name)!, 'fifo');
       buffered.add(channel.name);
     }
@@ -58,7 +60,7 @@ export function withFifos(root: Network, depths: ReadonlyMap<string, number>): N
   const network = depths.size > 0 ? mapNetwork(root, buffer) : root;
 
   const shared = nodesOf(root).flatMap((node) => (node.kind === 'parallel' ? [...node.sync] : []));
-  const names = [...new Set(shared.filter(({ visible }) => !visible).map(({ name }) => name))];
+  const names = [...new Set(shared.filter(isHidden).map(({ name }) => name))];
   for (const name of depths.keys()) {
     if (buffered.has(name)) continue;
     if (names.includes(name))

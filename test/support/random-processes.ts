@@ -104,8 +104,10 @@ class Networks extends Generator {
       const i = before + 1;
       const from = nodes[random.below(i)];
       const kind = random.below(20);
-      if (kind < 2) [port(node, 'inputs'), port(from, 'outputs')];
-      else if (kind < 4) {
+      if (kind < 2) {
+        port(node, 'inputs');
+        port(from, 'outputs');
+      } else if (kind < 4) {
         // A port that two processes share, by turns or together.
         const [shared] = nodes[0].inputs;
         node.inputs.push(shared);
@@ -134,25 +136,29 @@ class Networks extends Generator {
     const lamp = random.chance(0.15) ? random.pick(nodes) : undefined;
     lamp?.outputs.push('lamp');
 
+    if (size < 4 && random.chance(0.25)) for (const node of nodes) node.halts = random.chance(0.6);
     const ending = random.chance(0.15);
     const definitions = nodes.map((node) => this.process(node, ending || random.chance(0.05)));
     const gatesOf = ({ inputs, outputs, meets }) => [...inputs, ...outputs, ...meets];
     const late = random.chance(0.2);
     let network = '';
     nodes.forEach((node, i) => {
-      const call = `${node.name} [${gatesOf(node)}] (${late && random.chance(0.6) ? 'first' : this.constant(type)}, ${1 + random.below(7)})`;
+      const start = `${node.name} [${gatesOf(node)}] (${late && random.chance(0.6) ? 'first' : this.constant(type)}, ${1 + random.below(7)})`;
+      const call = node.halts ? `(${start} [> halt; ${random.pick([start, start, 'stop'])})` : start;
+      if (node.halts && nodes.slice(0, i).some(({ halts }) => halts) && random.chance(0.5))
+        sync[i].push('halt');
       const operator = sync[i].length > 0 ? `|[${sync[i]}]|` : '|||';
       const sides = random.chance(0.5) ? [call, network] : [network, call];
       network = i === 0 ? call : `(${sides.join(` ${operator} `)})`;
       if (i === 0 || i === size - 1 || late || random.chance(0.6)) return;
-      const gates = [...new Set(nodes.slice(0, i + 1).flatMap(gatesOf))];
+      const gates = [...new Set(nodes.slice(0, i + 1).flatMap(gatesOf)), 'halt'];
       definitions.push(`process Part${i} [${gates}] := ${network} endproc`);
       network = `Part${i} [${gates}]`;
     });
     if (hidden.length > 0) network = `hide ${hidden} in ${network}`;
     if (late) network = `${ports[0]} ?first:${type}; (${network})`;
     return [
-      `specification Fuzz [${ports}${lamp ? ', level lamp = 1' : ''}]`,
+      `specification Fuzz [${ports}, input halt${lamp ? ', level lamp = 1' : ''}]`,
       ...PRELUDE(type),
       `behaviour ${network}`,
       'where',
