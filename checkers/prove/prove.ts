@@ -40,13 +40,21 @@ export interface ProofOptions {
   readonly onStage?: (stage: string) => void;
 }
 
-const USUAL: Tactics = { grain: 'usual', steadyInputs: false, trustsStrobes: true, prefersLast: false, splitsData: false, variants: 16 };
+const USUAL: Tactics = {
+  grain: 'usual',
+  steadyInputs: false,
+  trustsStrobes: true,
+  prefersLast: false,
+  splitsData: false, followsMeetings: false,
+  variants: 16,
+};
 const OTHER_TACTICS: readonly Partial<Tactics>[] = [
   { steadyInputs: true },
+  { splitsData: true },
   { grain: 'coarse', variants: 2 },
   { trustsStrobes: false, steadyInputs: true },
   { grain: 'fine' },
-  { splitsData: true },
+  { followsMeetings: true },
   { prefersLast: true },
   { grain: 'finest', steadyInputs: true },
 ];
@@ -98,7 +106,9 @@ class Prover {
   /** Proof and refutation take turns, each trying harder than before. */
   private *stages(): Generator<Stage> {
     const { hopeful, seed = 1, maxStates = USUAL_STATES } = this.options;
-    const hunter = (this.hunter = hopeful ? undefined : new Hunter(this.machine, this.decider, this.allowances, seed));
+    const hunter = (this.hunter = hopeful
+      ? undefined
+      : new Hunter(this.machine, this.decider, this.allowances, seed));
     const effort = (share: number): number => share * WORK_PER_STATE * maxStates;
     const unfinished: Tactics[] = [];
     const attempt = (tactics: Tactics, share: number): Stage => ({
@@ -111,8 +121,16 @@ class Prover {
         return proof;
       },
     });
-    const random = (runs: number, cycles: number, silence = 0): Stage => ({ name: 'Simulating', work: Infinity, run: () => hunter?.random(runs, cycles, silence) });
-    const unroll = (share: number): Stage => ({ name: 'Searching for a counterexample', work: effort(share), run: () => this.unroll() });
+    const random = (runs: number, cycles: number, silence = 0): Stage => ({
+      name: 'Simulating',
+      work: Infinity,
+      run: () => hunter?.random(runs, cycles, silence),
+    });
+    const unroll = (share: number): Stage => ({
+      name: 'Searching for a counterexample',
+      work: effort(share),
+      run: () => this.unroll(),
+    });
 
     yield random(12, 150);
     yield attempt(USUAL, 0.15);
@@ -129,9 +147,13 @@ class Prover {
   }
 
   /** Weft's own circuits do not rely on steady inputs, and their strobes are true. */
-  private suits({ steadyInputs, trustsStrobes }: Partial<Tactics>): boolean {
-    const { foreign, gates } = this.subject;
-    return (!steadyInputs || foreign !== undefined) && (trustsStrobes !== false || gates.some(({ strobe }) => strobe));
+  private suits({ steadyInputs, trustsStrobes, followsMeetings }: Partial<Tactics>): boolean {
+    const { foreign, gates, system } = this.subject;
+    if (followsMeetings) return system.specification.behaviours.some(({ kind }) => kind === 'parallel');
+    return (
+      (!steadyInputs || foreign !== undefined) &&
+      (trustsStrobes !== false || gates.some(({ strobe }) => strobe))
+    );
   }
 
   /** A stage's own limit ends only that stage. */

@@ -9,6 +9,10 @@ interface Monomial {
 }
 /** By the ids of each monomial's factors. */
 type Polynomial = ReadonlyMap<string, Monomial>;
+interface Extension {
+  readonly inner: Word;
+  readonly signed: boolean;
+}
 type Interval = readonly [lowest: bigint, highest: bigint];
 
 /** A product that would expand to more monomials, or to one of more factors, stays as it is. */
@@ -19,7 +23,6 @@ const isRingOperator = ({ op }: Word): boolean => op === 'add' || op === 'sub' |
 
 export class Algebra {
   private readonly polynomials = new Map<string, Polynomial>();
-  private readonly intervals = new Map<number, Interval | undefined>();
   private readonly normals = new Map<Word, Word>();
 
   constructor(private readonly words: Words) {}
@@ -75,8 +78,23 @@ export class Algebra {
   private polynomial(word: Word, width: number, signed: boolean): Polynomial {
     const key = `${word.id} ${width} ${signed && width > word.width}`;
     let polynomial = this.polynomials.get(key);
-    if (!polynomial) this.polynomials.set(key, (polynomial = this.expand(word, width, signed)));
+    if (!polynomial) this.polynomials.set(key, (polynomial = this.withoutIdleSigns(this.expand(word, width, signed), width)));
     return polynomial;
+  }
+
+  /** Where a coefficient shifts all the added bits out, an extension may have either sign. It takes that of its like. */
+  private withoutIdleSigns(polynomial: Polynomial, width: number): Polynomial {
+    const { words } = this;
+    const monomials = [...polynomial.values()].map((monomial) => {
+      const { factors, coefficient } = monomial;
+      const extension = factors.length === 1 ? this.extension(factors[0]) : undefined;
+      const isIdle = (value: bigint): boolean => BigInt.asUintN(width - extension!.inner.width, value) === 0n;
+      if (!extension || !isIdle(coefficient)) return monomial;
+      const unsigned = polynomial.get(`${words.resize(extension.inner, width).id}`);
+      const signed = !unsigned || isIdle(unsigned.coefficient);
+      return { factors: [words.resize(extension.inner, width, signed)], coefficient };
+    });
+    return collect(monomials, width);
   }
 
   private expand(word: Word, width: number, signed: boolean): Polynomial {
@@ -92,14 +110,23 @@ export class Algebra {
     const extension = this.extension(word);
     if (extension && (!widens || signed || !extension.signed))
       return this.polynomial(extension.inner, width, extension.signed);
-    if (isRingOperator(word) && (!widens || this.exactInterval(word, signed))) {
+    if (op === 'concat' && args.at(-1)!.value === 0n && widens)
+      return collect(
+        times(
+          this.polynomial(words.concat(args.slice(0, -1)), width, signed),
+          scalar(1n << BigInt(args.at(-1)!.width)),
+        ),
+        width,
+      );
+    if (isRingOperator(word) && !widens) {
       const [a, b] = args.map((arg) => this.polynomial(arg, width, signed));
       if (op !== 'mul') return collect([...a.values(), ...times(b, scalar(op === 'sub' ? -1n : 1n))], width);
       const product = a.size * b.size <= MAX_MONOMIALS ? times(a, b) : undefined;
       if (product?.every(({ factors }) => factors.length <= MAX_DEGREE)) return collect(product, width);
       return atom(words.binary('mul', this.wordOf(a, width), this.wordOf(b, width)));
     }
-    if (widens) return atom(words.resize(this.normal(word), width, signed));
+    if (widens)
+      return this.widened(word, width, signed) ?? atom(words.resize(this.normal(word), width, signed));
     if (op === 'slice' && word.param === 0) return this.polynomial(args[0], width, false);
     if (op === 'not')
       return collect(
@@ -117,7 +144,7 @@ export class Algebra {
     return atom(this.opaque(word, width));
   }
 
-  private extension({ op, args }: Word): { inner: Word; signed: boolean } | undefined {
+  private extension({ op, args }: Word): Extension | undefined {
     if (op !== 'concat') return undefined;
     const { words } = this;
     if (args[0].value === 0n) return { inner: words.concat(args.slice(1)), signed: false };
@@ -128,28 +155,40 @@ export class Algebra {
     return start > 0 ? { inner: words.concat(args.slice(start)), signed: true } : undefined;
   }
 
-  private interval(word: Word, signed: boolean): Interval {
-    if (word.value !== undefined) {
-      const value = signed ? BigInt.asIntN(word.width, word.value) : word.value;
-      return [value, value];
-    }
-    const extension = this.extension(word);
-    if (extension && (signed || !extension.signed)) return this.interval(extension.inner, extension.signed);
-    return (isRingOperator(word) && this.exactInterval(word, signed)) || fullInterval(word.width, signed);
-  }
-
-  /** The values of a sum, difference or product, unless it may overflow. */
-  private exactInterval(word: Word, signed: boolean): Interval | undefined {
-    const key = 2 * word.id + Number(signed);
-    if (this.intervals.has(key)) return this.intervals.get(key);
-    const [a, b] = word.args.map((arg) => this.interval(arg, signed));
-    const corners = a
-      .flatMap((x) => b.map((y) => (word.op === 'add' ? x + y : word.op === 'sub' ? x - y : x * y)))
-      .sort((x, y) => (x < y ? -1 : 1));
+  /** The same polynomial on more bits, if its values always fit in the bits that it has. */
+  private widened(word: Word, width: number, signed: boolean): Polynomial | undefined {
+    const { words } = this;
     const [lowest, highest] = fullInterval(word.width, signed);
-    const fits = corners[0] >= lowest && corners[3] <= highest;
-    return this.intervals.set(key, fits ? [corners[0], corners[3]] : undefined).get(key);
+    const monomials = [...this.polynomial(word, word.width, false).values()];
+    const narrowest = (factor: Word): Extension => this.extension(factor) ?? { inner: factor, signed };
+    for (const reading of [BigInt.asIntN, BigInt.asUintN]) {
+      const terms = monomials.map(({ factors, coefficient }) => ({
+        factors: factors.map(narrowest),
+        coefficient: reading(word.width, coefficient),
+      }));
+      const intervals = terms.map(({ factors, coefficient }) =>
+        factors.reduce<Interval>(
+          (product, factor) => multiplied(product, fullInterval(factor.inner.width, factor.signed)),
+          [coefficient, coefficient],
+        ),
+      );
+      const [low, high] = [0, 1].map((end) => intervals.reduce((sum, interval) => sum + interval[end], 0n));
+      if (low < lowest || high > highest) continue;
+      const extended = terms.map(({ factors, coefficient }) => ({
+        factors: factors
+          .map((factor) => words.resize(factor.inner, width, factor.signed))
+          .sort((a, b) => a.id - b.id),
+        coefficient,
+      }));
+      return collect(extended, width);
+    }
+    return undefined;
   }
+}
+
+function multiplied(a: Interval, b: Interval): Interval {
+  const corners = a.flatMap((x) => b.map((y) => x * y)).sort((x, y) => (x < y ? -1 : 1));
+  return [corners[0], corners[3]];
 }
 
 function fullInterval(width: number, signed: boolean): Interval {

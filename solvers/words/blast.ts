@@ -108,11 +108,17 @@ export class Blaster {
       const alike = isProduct ? this.or(straight, this.and(this.equal(a, d), this.equal(b, c))) : straight;
       this.solver.add(alike ^ 1, this.equal(result, this.bits(other)));
       if (word.op !== 'urem') continue;
-      const isCongruent = this.and(this.equal(b, d), this.or(this.exceedsBy(a, c, b), this.exceedsBy(c, a, b)));
+      const isCongruent = this.and(
+        this.equal(b, d),
+        this.or(this.exceedsBy(a, c, b), this.exceedsBy(c, a, b)),
+      );
       this.solver.add(isCongruent ^ 1, this.equal(result, this.bits(other)));
     }
     if (word.op === 'urem') {
-      const isZero = this.equal(b, b.map(() => FALSE));
+      const isZero = this.equal(
+        b,
+        b.map(() => FALSE),
+      );
       this.solver.add(this.or(isZero, this.less(a, b)) ^ 1, this.equal(result, a));
       this.solver.add(isZero, this.less(result, b));
     }

@@ -13,7 +13,7 @@ export type Answer = Valuation | 'impossible' | 'undecided';
 const SAMPLES = 12;
 const RECENT_SOLUTIONS = 6;
 /** In conflicts of the SAT solver. */
-const EFFORT = { quick: 600, thorough: 20_000 } as const;
+const EFFORT = { quick: 600, fair: 2000, thorough: 20_000 } as const;
 export type Effort = keyof typeof EFFORT;
 
 const CHECKPOINT_WORK = 30;
@@ -80,7 +80,7 @@ export class Decider {
     const conditions = [...this.bearingOn(facts, this.support(condition)), condition];
     const key = conditions.map(({ id }) => id).join();
     let known = this.answers.get(key);
-    if (known === undefined || (known === 'quick' && effort === 'thorough')) {
+    if (known === undefined || (known !== 'possible' && known !== 'impossible' && EFFORT[known] < EFFORT[effort])) {
       const answer = this.solve(conditions, effort);
       known = answer === 'undecided' ? effort : answer === 'impossible' ? answer : 'possible';
       this.answers.set(key, known);
@@ -121,9 +121,9 @@ export class Decider {
       answer = this.search(normals, false, EFFORT.quick);
     if (answer !== 'undecided' || effort === 'quick') return answer;
     const merged = this.sweep(conditions);
-    answer = this.search(merged, false, EFFORT.thorough);
+    answer = this.search(merged, false, EFFORT[effort]);
     const isLinear = ![...partsOf(merged)].some(({ op }) => /^(mul|udiv|urem|.*After)$/.test(op));
-    return answer !== 'undecided' || isLinear ? answer : this.search(merged, true, EFFORT.thorough);
+    return answer !== 'undecided' || isLinear ? answer : this.search(merged, true, EFFORT[effort]);
   }
 
   support(word: Word): ReadonlySet<Word> {

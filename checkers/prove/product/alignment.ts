@@ -20,6 +20,7 @@ export class Aligner {
     private readonly decider: Decider,
     private readonly configurations: Configurations,
     private readonly follower: Follower,
+    private readonly followsMeetings: boolean,
   ) {}
 
   /** Positions that together cover the given one. Those that `moved` are some internal moves further. */
@@ -31,8 +32,10 @@ export class Aligner {
     const { words } = this.decider;
     const aligned: (Position & { moved: boolean })[] = [];
     let { facts } = position;
-    const mayLoop = this.follower.outlook(position.spec).loops && after.some((word, i) => word !== before[i]);
-    while (mayLoop && aligned.length < MAX_CASES) {
+    const { loops, meets } = this.follower.shapes.outlook(position.spec);
+    const mayMove =
+      (loops || (meets && this.followsMeetings)) && after.some((word, i) => word !== before[i]);
+    while (mayMove && aligned.length < MAX_CASES) {
       const best = this.betterPath({ spec: position.spec, facts }, before, after);
       if (!best) break;
       aligned.push({ spec: best.spec, facts: best.facts, moved: true });

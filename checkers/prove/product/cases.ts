@@ -126,7 +126,11 @@ export class Cases {
         port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined,
       );
       const done = this.bit(cycle, cycle.port(subject.done));
-      const next = cycle.next((word, i = -1) => (this.roles[i] === 'split' || (this.roles[i] === 'told' && isChoiceOfConstants(word)) ? this.constant(cycle, word) : this.branched(cycle, word)));
+      const next = cycle.next((word, i = -1) =>
+        this.roles[i] === 'split' || (this.roles[i] === 'told' && isChoiceOfConstants(word))
+          ? this.constant(cycle, word)
+          : this.branched(cycle, word),
+      );
       subject.gates.forEach(
         (port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses),
       );

@@ -18,7 +18,12 @@ const MAX_FLAGS = 4;
 export function assignRoles(machine: Machine, grain: Grain): Role[] {
   const { cells, indices, subject } = machine;
   const carriers = dataCarriers(subject);
-  const paced = carriersOf(subject, subject.gates.flatMap(({ direction, handshake }) => handshake?.[direction === 'input' ? 'valid' : 'ready'] ?? []));
+  const paced = carriersOf(
+    subject,
+    subject.gates.flatMap(
+      ({ direction, handshake }) => handshake?.[direction === 'input' ? 'valid' : 'ready'] ?? [],
+    ),
+  );
   const states = stateRegisters(subject);
   const read = (words: Machine['start']): number[] =>
     [...symbolsOf(words)].flatMap((symbol) => indices.get(symbol) ?? []);
@@ -43,7 +48,8 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
     if (grain === 'finest' && 'kind' in storage && width <= 8) return width <= 4 ? 'split' : 'told';
     if (!isCandidate(i)) return 'data';
     const isState = states.has(storage);
-    if (!steering.has(i)) return (width === 1 && paced.has(storage)) || grain === 'fine' || grain === 'finest' ? 'told' : 'data';
+    if (!steering.has(i))
+      return (width === 1 && paced.has(storage)) || grain === 'fine' || grain === 'finest' ? 'told' : 'data';
     return (width === 1 ? grain !== 'coarse' : isState) ? 'split' : 'told';
   });
 }
@@ -73,7 +79,10 @@ function stateRegisters({ module, foreign }: Subject): Set<Storage> {
 }
 
 export function dataCarriers(subject: Subject): Set<Storage> {
-  return carriersOf(subject, subject.gates.flatMap(({ direction, data }) => (direction === 'input' && data) || []));
+  return carriersOf(
+    subject,
+    subject.gates.flatMap(({ direction, data }) => (direction === 'input' && data) || []),
+  );
 }
 
 /** Where the sources' values flow. A comparison or a selection passes on no value. */

@@ -13,6 +13,7 @@ import {
 } from '../semantics/configuration.js';
 import type { Move, Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
+import { Shapes } from './shapes.js';
 
 export interface Position {
   readonly spec: Configuration;
@@ -46,8 +47,7 @@ const MAX_PATHS = 3000;
 export class Follower {
   readonly timed: boolean;
   private readonly narrowings = new WeakMap<Configuration, Narrowing[]>();
-  private readonly loops = new Map<string, boolean>();
-  private readonly outlooks = new Map<string, { loops: boolean; waits: boolean }>();
+  readonly shapes: Shapes;
 
   constructor(
     private readonly decider: Decider,
@@ -55,6 +55,7 @@ export class Follower {
     private readonly moves: Moves,
     private readonly prefersLast: boolean,
   ) {
+    this.shapes = new Shapes(configurations, moves);
     this.timed = configurations.system.specification.behaviours.some(({ kind }) => kind === 'wait');
   }
 
@@ -153,21 +154,6 @@ export class Follower {
     return path.spec === STOP || move?.gate === EXIT_GATE;
   }
 
-  /** Whether internal moves may lead into a loop, or to a `wait`. It is a guess from the configuration's shape. */
-  outlook(spec: Configuration): { loops: boolean; waits: boolean } {
-    const key = this.configurations.key(spec);
-    let outlook = this.outlooks.get(key);
-    if (outlook) return outlook;
-    outlook = { loops: false, waits: false };
-    for (const [, reached] of this.shapesAfter(spec))
-      for (const [i, move] of this.moves.of(reached).entries()) {
-        outlook.waits ||= move.wait?.begins !== undefined;
-        outlook.loops ||= move.gate === INTERNAL_GATE && this.isLooping(reached, i);
-      }
-    this.outlooks.set(key, outlook);
-    return outlook;
-  }
-
   /** Undefined if the facts rule the move out. */
   private extend(path: Path, move: Move): Path | undefined {
     const { decider } = this;
@@ -191,7 +177,9 @@ export class Follower {
     if (!this.narrowings.has(spec)) this.narrowings.set(spec, configurations.narrowings(spec));
     return this.narrowings
       .get(spec)!
-      .find(({ guard, next }) => decider.implies(facts, guard, 'quick') && !this.leadsBack(spec, next()));
+      .find(
+        ({ guard, next }) => decider.implies(facts, guard, 'quick') && !this.shapes.leadsBack(spec, next()),
+      );
   }
 
   private certainMove(position: Position): Certain | undefined {
@@ -231,40 +219,7 @@ export class Follower {
   /** Whether internal moves can lead from a move back to where it was taken, whatever the data. */
   private isLooping(spec: Configuration, index: number): boolean {
     const move = this.moves.of(spec)[index];
-    return this.leadsBack(spec, move.next(this.moves.complete(move).values, 0));
-  }
-
-  private leadsBack(spec: Configuration, after: Configuration): boolean {
-    const { configurations } = this;
-    const key = configurations.key(spec);
-    const edge = `${key} ${configurations.key(after)}`;
-    let loops = this.loops.get(edge);
-    if (loops === undefined) this.loops.set(edge, (loops = this.shapesAfter(after).has(key)));
-    return loops;
-  }
-
-  /** By key: what internal moves lead to without letting time pass, with unknown data at each step. */
-  private shapesAfter(start: Configuration): Map<string, Configuration> {
-    const { configurations, moves } = this;
-    const { words } = this.decider;
-    const shapes = new Map<string, Configuration>();
-    const add = (spec: Configuration): void => {
-      const key = configurations.key(spec);
-      let count = 0;
-      if (!shapes.has(key) && shapes.size < 200)
-        shapes.set(
-          key,
-          configurations.mapData(spec, ({ width }) => words.symbol(width, `any${count++}`)),
-        );
-    };
-    add(start);
-    for (const [, spec] of shapes) {
-      for (const { next } of configurations.narrowings(spec)) add(next());
-      for (const move of moves.of(spec))
-        if (move.gate === INTERNAL_GATE && !(move.wait && !move.wait.begins))
-          add(move.next(moves.complete(move).values, 0));
-    }
-    return shapes;
+    return this.shapes.leadsBack(spec, move.next(this.moves.complete(move).values, 0));
   }
 
   /** Whether `a` takes an earlier alternative than `b` in the first choice where they differ. */

@@ -239,8 +239,12 @@ class Widening {
     const agreements = values.flatMap((value) =>
       [...decider.support(value)].flatMap((symbol) => {
         const origin = old.words[chosen.lastIndexOf(symbol)];
-        const twins = chosen.filter((word, i) => old.words[i] === origin && word !== symbol && origin.value === undefined);
-        return twins.map((twin) => words.eq(value, words.substitution((part) => (part === symbol ? twin : undefined))(value)));
+        const twins = chosen.filter(
+          (word, i) => old.words[i] === origin && word !== symbol && origin.value === undefined,
+        );
+        return twins.map((twin) =>
+          words.eq(value, words.substitution((part) => (part === symbol ? twin : undefined))(value)),
+        );
       }),
     );
     return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements];

@@ -86,9 +86,11 @@ export class InvariantSearch {
     if (loop && this.learnsCounter(loop, edge, control, counters)) return void this.restart();
     const node = this.nodeToWiden(alike, loop);
     if (!node) return this.add(key, edge, added);
-    if (node.widenings > MAX_WIDENINGS) throw new LimitError('the search for an invariant did not come to rest');
+    if (node.widenings > MAX_WIDENINGS)
+      throw new LimitError('the search for an invariant did not come to rest');
     (edge.target = node).arrivals.push(edge);
-    const hints = (wider: readonly Word[]): Hints => product.hintsFor(product.withWords(node.state, wider, []));
+    const hints = (wider: readonly Word[]): Hints =>
+      product.hintsFor(product.withWords(node.state, wider, []));
     const { words, facts } = generaliser.widen(this.patternOf(node.state), added, node.widenings++, hints);
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);
@@ -96,9 +98,18 @@ export class InvariantSearch {
   }
 
   private add(key: string, edge: Edge, pattern: Pattern): Node {
-    if (++this.size > this.maxStates) throw new LimitError(`the search for an invariant passed ${this.maxStates} states`);
-    const facts = pattern.facts.length > 0 ? this.product.decider.bearingOn(pattern.facts, symbolsOf(pattern.words)) : [];
-    const node = { key, state: { ...edge.state, facts }, origin: edge, edges: [], arrivals: [edge], widenings: 0 };
+    if (++this.size > this.maxStates)
+      throw new LimitError(`the search for an invariant passed ${this.maxStates} states`);
+    const facts =
+      pattern.facts.length > 0 ? this.product.decider.bearingOn(pattern.facts, symbolsOf(pattern.words)) : [];
+    const node = {
+      key,
+      state: { ...edge.state, facts },
+      origin: edge,
+      edges: [],
+      arrivals: [edge],
+      widenings: 0,
+    };
     this.byKey.set(key, [...(this.byKey.get(key) ?? []), node]);
     return (edge.target = node);
   }
@@ -121,7 +132,9 @@ export class InvariantSearch {
     const node = loop?.[0] ?? alike.find(({ widenings }) => widenings > 0) ?? alike[0];
     if (!node || alike.length >= this.product.tactics.variants || this.isHead(node)) return node;
     if (!loop || loop.some((other) => this.isHead(other))) return undefined;
-    return node.widenings > 0 || loop.every((other) => this.misfit(other) >= this.misfit(node)) ? node : undefined;
+    return node.widenings > 0 || loop.every((other) => this.misfit(other) >= this.misfit(node))
+      ? node
+      : undefined;
   }
 
   private misfit(node: Node): number {
@@ -132,7 +145,12 @@ export class InvariantSearch {
   private isHead(node: Node): boolean {
     const { source, step } = node.origin;
     if (!this.product.configurations.isAtEntry(node.state.spec) || this.misfit(node) > 0) return false;
-    return !source || step!.events.length > 0 || source.state.spec !== node.origin.state.spec || this.misfit(source) > 0;
+    return (
+      !source ||
+      step!.events.length > 0 ||
+      source.state.spec !== node.origin.state.spec ||
+      this.misfit(source) > 0
+    );
   }
 
   private patternOf(state: State): Pattern {
@@ -140,7 +158,12 @@ export class InvariantSearch {
   }
 
   /** A register that counts while the specification stands still, as a divider's does, has no variable to be related to. */
-  private learnsCounter([node, ...others]: readonly Node[], edge: Edge, control: string, known: readonly number[]): boolean {
+  private learnsCounter(
+    [node, ...others]: readonly Node[],
+    edge: Edge,
+    control: string,
+    known: readonly number[],
+  ): boolean {
     const steps = [...others.map(({ origin }) => origin.step!), edge.step!];
     if (steps.some(({ events, advances, waits }) => events.length > 0 || (advances && !waits))) return false;
     const { machine, decider } = this.product;
@@ -148,13 +171,21 @@ export class InvariantSearch {
     const [counter] = [...machine.subject.module.registers.keys()]
       .filter((i) => {
         const [before, after] = [node.state.cells[i], edge.state.cells[i]];
-        const fits = (before.value !== undefined || !this.product.mayHoldData(i)) && before.width > 1 && before.width <= widest && !known.includes(i);
+        const fits =
+          (before.value !== undefined || !this.product.mayHoldData(i)) &&
+          before.width > 1 &&
+          before.width <= widest &&
+          !known.includes(i);
         const stride = fits && before !== after ? decider.algebra.difference(after, before) : undefined;
-        return stride !== undefined && (BigInt.asIntN(before.width, stride) ** 2n === 1n || stride === before.value);
+        return (
+          stride !== undefined &&
+          (BigInt.asIntN(before.width, stride) ** 2n === 1n || stride === before.value)
+        );
       })
       .sort((i, j) => machine.cells[i].symbol.width - machine.cells[j].symbol.width);
     if (counter === undefined) return false;
-    const isEverywhere = machine.cells[counter].symbol.width <= COUNTER_BITS.everywhere && !this.product.mayHoldData(counter);
+    const isEverywhere =
+      machine.cells[counter].symbol.width <= COUNTER_BITS.everywhere && !this.product.mayHoldData(counter);
     const scope = isEverywhere ? '' : control;
     this.counters.set(scope, [...(this.counters.get(scope) ?? []), counter]);
     return true;
@@ -171,7 +202,10 @@ export class InvariantSearch {
     }
     for (const node of dropped.slice(1)) {
       this.size--;
-      this.byKey.set(node.key, this.byKey.get(node.key)!.filter((other) => other !== node));
+      this.byKey.set(
+        node.key,
+        this.byKey.get(node.key)!.filter((other) => other !== node),
+      );
       for (const edge of node.arrivals) {
         edge.target = undefined;
         if (!edge.dropped) this.queue.add(edge, edge.distance);

@@ -28,7 +28,8 @@ export class Machine {
   readonly powerUp: readonly Word[];
   private readonly signals = new Map<Signal, Word>();
   /** Each memory's first cell and its write ports. */
-  readonly memories: { readonly first: number; readonly depth: number; readonly writes: readonly Write[] }[] = [];
+  readonly memories: { readonly first: number; readonly depth: number; readonly writes: readonly Write[] }[] =
+    [];
   private readonly contents = new Map<Storage, Word[]>();
 
   constructor(
@@ -164,7 +165,11 @@ export class Cycle {
         const [address, value] = [write.address!, write.value].map((word) => settled(this.of(word)));
         const known = address.value === undefined ? undefined : Number(address.value);
         for (let i = known ?? 0; i < depth && i <= (known ?? depth); i++)
-          next[first + i] = words.mux(enable, words.mux(words.is(address, i), value, next[first + i]), next[first + i]);
+          next[first + i] = words.mux(
+            enable,
+            words.mux(words.is(address, i), value, next[first + i]),
+            next[first + i],
+          );
       }
     return next;
   }

@@ -23,6 +23,8 @@ export interface Tactics {
   readonly steadyInputs: boolean;
   readonly trustsStrobes: boolean;
   readonly splitsData: boolean;
+  /** Whether to take a hidden rendezvous when the registers suggest it, and not only when an event needs it. */
+  readonly followsMeetings: boolean;
   /** How many sets of states may have the same control before they are merged. */
   readonly variants: number;
   /** Whether a tie goes to the last alternative of the text. */
@@ -64,7 +66,7 @@ export class Product {
     );
     this.follower = new Follower(decider, this.configurations, this.moves, tactics.prefersLast);
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower);
-    this.aligner = new Aligner(decider, this.configurations, this.follower);
+    this.aligner = new Aligner(decider, this.configurations, this.follower, tactics.followsMeetings);
     this.dividers = new Dividers(machine, decider);
     this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
@@ -133,7 +135,8 @@ export class Product {
     const values: Word[] = [];
     for (const { path, move } of this.follower.prospects({ spec, facts: [] }, 0, 2)) {
       guards.push(...assuming(words, path.facts, move?.guard ?? words.true), move?.guard ?? words.true);
-      if (!move && path.moves.length === 1) values.push(...this.configurations.dataOf(path.spec).filter(({ depth }) => depth > 0));
+      if (!move && path.moves.length === 1)
+        values.push(...this.configurations.dataOf(path.spec).filter(({ depth }) => depth > 0));
       if (guards.length > 200) break;
     }
     return { guards: guards.filter(({ value }) => value === undefined), values: values.slice(0, 8) };
@@ -185,7 +188,7 @@ export class Product {
 
   /** Nothing, if a closer look shows that the facts cannot hold. */
   private suspect(step: Suspicion['step'], facts: Facts, doubt: string): Suspicion | undefined {
-    return this.decider.solve(facts, 'thorough') === 'impossible' ? undefined : { step, facts, doubt };
+    return this.decider.solve(facts, 'fair') === 'impossible' ? undefined : { step, facts, doubt };
   }
 
   private *follow(state: State, found: Case): Generator<Successor | Suspicion> {
@@ -248,12 +251,19 @@ export class Product {
           const moved = first.moved || aligned.moved;
           const after = moved ? this.afterMoves(timing, last.ended ?? first.ended) : timing;
           const isStill =
-            !moved && events.length === 0 && follower.timed && follower.outlook(last.spec).waits;
+            !moved && events.length === 0 && follower.timed && follower.shapes.outlook(last.spec).waits;
           const still = isStill ? Math.min(after.still + 1, MAX_STILL) : 0;
           const isWaiting = partsOf(last.spec).some((part) => 'remaining' in part && part.remaining);
           const due = isWaiting || found.done ? undefined : after.due;
           yield {
-            step: { handshakes: found.handshakes, inputs: found.inputs, events, offers, advances: aligned.moved || waits, waits },
+            step: {
+              handshakes: found.handshakes,
+              inputs: found.inputs,
+              events,
+              offers,
+              advances: aligned.moved || waits,
+              waits,
+            },
             state: {
               cells,
               spec: last.spec,

@@ -148,8 +148,11 @@ function gatesOwed({ state }: Node, { follower, decider, machine }: Product): Se
   };
   const prospects = [...follower.prospects(state, 0)];
   // A body that can exit unseen may have left its handler behind.
-  const mayHaveLeft = prospects.some(({ path, move }) => move?.gate === EXIT_GATE || !path.moves.every(isBinding));
+  const mayHaveLeft = prospects.some(
+    ({ path, move }) => move?.gate === EXIT_GATE || !path.moves.every(isBinding),
+  );
   for (const { path, move } of prospects)
-    if (move && move.gate >= 0 && !(move.interrupts && mayHaveLeft) && [...path.moves, move].every(isBinding)) gates.add(move.gate);
+    if (move && move.gate >= 0 && !(move.interrupts && mayHaveLeft) && [...path.moves, move].every(isBinding))
+      gates.add(move.gate);
   return gates;
 }

@@ -50,7 +50,12 @@ export class Hunter {
   random(runs: number, cycles: number, silence = 0): Counterexample | undefined {
     let best: Counterexample | undefined;
     for (let i = 0; i < runs && !(best && best.cycles > 5000); i++) {
-      const found = this.attempt(this.seed++, best ? Math.min(cycles, best.cycles) : cycles, undefined, best ? 0 : silence);
+      const found = this.attempt(
+        this.seed++,
+        best ? Math.min(cycles, best.cycles) : cycles,
+        undefined,
+        best ? 0 : silence,
+      );
       if (found && found.cycles < (best?.cycles ?? Infinity)) best = found;
     }
     return best;

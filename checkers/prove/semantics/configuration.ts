@@ -105,7 +105,9 @@ export class Configurations {
 
   /** Whether some thread has yet to do the first thing in its process. */
   isAtEntry(whole: Configuration): boolean {
-    return partsOf(whole).some((part) => part.kind === 'thread' && !part.remaining && this.entries.has(part.node));
+    return partsOf(whole).some(
+      (part) => part.kind === 'thread' && !part.remaining && this.entries.has(part.node),
+    );
   }
 
   calleeScope({ args, actuals }: BehaviourOf<'call'>, { frame, gates }: Scope): Scope {
