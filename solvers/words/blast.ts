@@ -127,7 +127,7 @@ export class Blaster {
   }
 
   private exceedsBy(a: Bits, b: Bits, difference: Bits): Literal {
-    return this.equal(this.sum(b, difference, FALSE), [...a, FALSE]);
+    return this.equal(this.sum(a, inverse(difference), TRUE), [...b, TRUE]);
   }
 
   private product(a: Bits, b: Bits): Bits {

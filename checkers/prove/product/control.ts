@@ -1,6 +1,6 @@
 // Guesses which registers are control, to be followed value by value, and which are data, to be kept symbolic.
 // A bad guess costs time or gives `unknown`, never a wrong verdict.
-import { symbolsOf } from '../../../solvers/words/word.js';
+import { partsOf, symbolsOf } from '../../../solvers/words/word.js';
 import type { Net, Signal } from '../../../spec/netlist/netlist.js';
 import type { Storage, Subject } from '../subject.js';
 import type { Machine } from './machine.js';
@@ -14,6 +14,7 @@ export type Grain = 'coarse' | 'usual' | 'fine' | 'finest';
 const MAX_COUNTER_BITS = { coarse: 1, usual: 5, fine: 8, finest: 16 } as const;
 /** More single bits than this that data flows into, in front of the handshakes, are a table. */
 const MAX_FLAGS = 4;
+const MAX_LIMITS = 4;
 
 export function assignRoles(machine: Machine, grain: Grain): Role[] {
   const { cells, indices, subject } = machine;
@@ -52,6 +53,14 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
       return (width === 1 && paced.has(storage)) || grain === 'fine' || grain === 'finest' ? 'told' : 'data';
     return (width === 1 ? grain !== 'coarse' : isState) ? 'split' : 'told';
   });
+}
+
+/** The largest numbers that the circuit compares anything with. */
+export function countingLimits({ cells, subject }: Machine): bigint[] {
+  const parts = [...partsOf(cells.slice(0, subject.module.registers.length).map(({ next }) => next))];
+  const tests = parts.filter(({ op }) => op === 'eq' || op === 'ult');
+  const limits = new Set(tests.flatMap(({ args }) => args.flatMap(({ value }) => value || [])));
+  return [...limits].sort((a, b) => (a < b ? 1 : -1)).slice(0, MAX_LIMITS);
 }
 
 /** The registers that are only ever given constants. */

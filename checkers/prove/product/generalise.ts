@@ -1,7 +1,7 @@
 // Compares sets of states that have the same control, and widens one to take in another. Only `covers` has to be
 // right: whatever `widen` guesses is put to it.
 import type { Decider } from '../../../solvers/words/decide.js';
-import { isCommutative, partsOf, symbolsOf, type Word } from '../../../solvers/words/word.js';
+import { isCommutative, ones, partsOf, symbolsOf, type Word } from '../../../solvers/words/word.js';
 import { assuming, type Facts } from './facts.js';
 
 /** The states that the words take for those values of their symbols that meet the facts. */
@@ -14,6 +14,8 @@ export interface Pattern {
 export interface Hints {
   readonly guards: readonly Word[];
   readonly values: readonly Word[];
+  /** Numbers at which a counter may stop. */
+  readonly limits: readonly bigint[];
 }
 
 type Binding = Map<Word, Word>;
@@ -232,8 +234,8 @@ class Widening {
     return low && words.concat([this.symbolFor(i, low.width), low]);
   }
 
-  /** A guard may be decided. And two words that have drifted apart may still give the same value, as x and x - y do modulo y. */
-  private conjectures({ guards, values }: Hints): Word[] {
+  /** A guard may be decided, and a counter bounded. And two words that have drifted apart may still give the same value, as x and x - y do modulo y. */
+  private conjectures({ guards, values, limits }: Hints): Word[] {
     const { decider, chosen, old } = this;
     const { words } = decider;
     const agreements = values.flatMap((value) =>
@@ -247,7 +249,14 @@ class Widening {
         );
       }),
     );
-    return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements];
+    const counters = this.fresh.filter((symbol) => {
+      const [before, after] = this.sides.map(({ binding }) => binding.get(symbol)!);
+      return symbol.width > 1 && before.value !== undefined && after.value === before.value + 1n;
+    });
+    const bounds = counters.slice(0, 4).flatMap((symbol) =>
+      limits.filter((limit) => limit < ones(symbol.width)).map((limit) => words.not(words.binary('ult', words.constant(limit, symbol.width), symbol))),
+    );
+    return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements, ...bounds];
   }
 
   /** The facts of either side that hold on both, and the bounds that a counter has moved away from. */

@@ -8,7 +8,7 @@ import { Moves } from '../semantics/moves.js';
 import { allowanceKey, isHandshakeInput, type Allowances, type Storage } from '../subject.js';
 import { Aligner } from './alignment.js';
 import { Cases, type Case } from './cases.js';
-import { assignRoles, dataCarriers, type Grain, type Role } from './control.js';
+import { assignRoles, countingLimits, dataCarriers, type Grain, type Role } from './control.js';
 import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
@@ -46,6 +46,7 @@ export class Product {
   /** The waits whose end was not seen apart from all else: those beside another thread, and those that began unseen. */
   readonly looseWaits = new Set<Behaviour>();
   private readonly controlCells: readonly number[];
+  private readonly limits: readonly bigint[];
   private readonly cases: Cases;
   private readonly matcher: Matcher;
   readonly aligner: Aligner;
@@ -70,6 +71,7 @@ export class Product {
     this.dividers = new Dividers(machine, decider);
     this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
+    this.limits = countingLimits(machine);
     this.controlCells = [...this.roles.keys()].filter((i) => this.roles[i] !== 'data');
     this.cases = new Cases(machine, decider, this.roles, tactics);
   }
@@ -139,7 +141,7 @@ export class Product {
         values.push(...this.configurations.dataOf(path.spec).filter(({ depth }) => depth > 0));
       if (guards.length > 200) break;
     }
-    return { guards: guards.filter(({ value }) => value === undefined), values: values.slice(0, 8) };
+    return { guards: guards.filter(({ value }) => value === undefined), values: values.slice(0, 8), limits: this.limits };
   }
 
   /** Names the inputs of a cycle by the first numbers that a state does not use. */
