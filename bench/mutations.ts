@@ -18,7 +18,19 @@ interface Site {
 }
 type Mutator = (site: Site, random: Random, signals: readonly Signal[]) => Net | undefined;
 
-const OTHER_OPERATOR: Partial<Record<Operator, Operator>> = { add: 'sub', sub: 'add', mul: 'add', and: 'or', or: 'and', xor: 'or', ult: 'slt', slt: 'ult', shl: 'lshr', lshr: 'ashr', ashr: 'lshr' };
+const OTHER_OPERATOR: Partial<Record<Operator, Operator>> = {
+  add: 'sub',
+  sub: 'add',
+  mul: 'add',
+  and: 'or',
+  or: 'and',
+  xor: 'or',
+  ult: 'slt',
+  slt: 'ult',
+  shl: 'lshr',
+  lshr: 'ashr',
+  ashr: 'lshr',
+};
 const ORDERED: readonly Operator[] = ['sub', 'ult', 'slt', 'mux', 'concat', 'udiv', 'urem'];
 
 function withoutOne({ operands, ...rest }: Operation, random: Random): Net {
@@ -33,17 +45,26 @@ const MUTATORS: Readonly<Record<string, Mutator>> = {
       : undefined,
   'wrong enable': ({ net, isEnable }, random) => {
     if (!isEnable || net.kind === 'constant') return undefined;
-    return net.kind === 'operation' && net.operator === 'and' ? withoutOne(net, random) : random.pick([HIGH, not(net)]);
+    return net.kind === 'operation' && net.operator === 'and'
+      ? withoutOne(net, random)
+      : random.pick([HIGH, not(net)]);
   },
   'lost stall': ({ net, target }, random) =>
-    /stalled|busy|offered|fires|ready|valid/.test(target) && net.kind === 'operation' && /^(and|or)$/.test(net.operator) ? withoutOne(net, random) : undefined,
-  'stuck state': ({ target, isEnable }) => (isEnable && /state|happened|waited|cycle/.test(target) ? constant(0, 1) : undefined),
+    /stalled|busy|offered|fires|ready|valid/.test(target) &&
+    net.kind === 'operation' &&
+    /^(and|or)$/.test(net.operator)
+      ? withoutOne(net, random)
+      : undefined,
+  'stuck state': ({ target, isEnable }) =>
+    isEnable && /state|happened|waited|cycle/.test(target) ? constant(0, 1) : undefined,
   'wrong operator': ({ net }) => {
     const operator = net.kind === 'operation' && OTHER_OPERATOR[net.operator];
     return operator ? { ...net, operator } : undefined;
   },
   'wrong constant': ({ net }, random) =>
-    net.kind === 'constant' && net.width > 1 ? constant(net.value ^ (1n << BigInt(random.below(net.width))), net.width) : undefined,
+    net.kind === 'constant' && net.width > 1
+      ? constant(net.value ^ (1n << BigInt(random.below(net.width))), net.width)
+      : undefined,
   'wrong source': ({ net }, random, signals) => {
     const others = signals.filter((signal) => signal.width === net.width && signal !== net);
     return net.kind === 'signal' && net.width > 1 && others.length > 0 ? random.pick(others) : undefined;
@@ -55,13 +76,18 @@ export const MUTATION_KINDS: readonly string[] = Object.keys(MUTATORS);
 function rewrite(module: Module, change: (site: Site) => Net | undefined): Module {
   const visit = (net: Net, target: string, isEnable = false): Net =>
     change({ net, target, isEnable }) ??
-    (net.kind === 'operation' ? { ...net, operands: net.operands.map((operand) => visit(operand, target)) } : net);
+    (net.kind === 'operation'
+      ? { ...net, operands: net.operands.map((operand) => visit(operand, target)) }
+      : net);
   return {
     ...module,
     wires: module.wires.map((wire) => ({ ...wire, value: visit(wire.value, wire.signal.name) })),
     registers: module.registers.map(({ writes, ...register }) => ({
       ...register,
-      writes: writes.map(({ enable, value }) => ({ enable: visit(enable, register.signal.name, true), value: visit(value, register.signal.name) })),
+      writes: writes.map(({ enable, value }) => ({
+        enable: visit(enable, register.signal.name, true),
+        value: visit(value, register.signal.name),
+      })),
     })),
   };
 }
@@ -103,7 +129,12 @@ export function mutate(module: Module, seed: number): Mutant {
 const SILENCE = 3000;
 
 /** How random runs of the mutant differ from what the specification allows, if they do. A mere change of pace does not count. */
-export function observedChange({ reference, rtl }: Design, module: Module, runs: number, cycles: number): string | undefined {
+export function observedChange(
+  { reference, rtl }: Design,
+  module: Module,
+  runs: number,
+  cycles: number,
+): string | undefined {
   const circuit = { ...rtl, module };
   for (let seed = 1; seed <= runs; seed++) {
     const watch = new HandshakeWatch(circuit);
@@ -111,9 +142,18 @@ export function observedChange({ reference, rtl }: Design, module: Module, runs:
     const { events, end } = trial;
     if (watch.broken) return 'handshake';
     if (checkConformance(reference, events, end.reason === 'done').verdict === 'fails') return 'values';
-    if (end.reason === 'idle' || (end.reason === 'limit' && end.cycles - (events.at(-1)?.cycle ?? 0) > SILENCE)) return 'progress';
-    const bitTime = (run: Trial): number => shortestGap(run, rtl.gates.findIndex(({ handshake }) => !handshake));
-    if (bitTime(trial) < Infinity && bitTime(trial) !== bitTime(runTrial(rtl, { seed, cycles }))) return 'wait';
+    if (
+      end.reason === 'idle' ||
+      (end.reason === 'limit' && end.cycles - (events.at(-1)?.cycle ?? 0) > SILENCE)
+    )
+      return 'progress';
+    const bitTime = (run: Trial): number =>
+      shortestGap(
+        run,
+        rtl.gates.findIndex(({ handshake }) => !handshake),
+      );
+    if (bitTime(trial) < Infinity && bitTime(trial) !== bitTime(runTrial(rtl, { seed, cycles })))
+      return 'wait';
   }
   return undefined;
 }
@@ -132,7 +172,9 @@ class HandshakeWatch {
   sample(simulator: NetlistSimulator): void {
     const { gates } = this.circuit;
     const high = (signal: Signal): boolean => simulator.get(signal) === 1n;
-    const isInterrupted = gates.some(({ interrupts, handshake }) => interrupts && high(handshake!.valid) && high(handshake!.ready));
+    const isInterrupted = gates.some(
+      ({ interrupts, handshake }) => interrupts && high(handshake!.valid) && high(handshake!.ready),
+    );
     this.held = gates.map(({ direction, handshake, data }, gate) => {
       if (direction === 'input' || !handshake || isInterrupted) return undefined;
       const offer = high(handshake.valid) ? (data ? simulator.get(data) : 0n) : undefined;

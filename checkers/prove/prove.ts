@@ -45,7 +45,8 @@ const USUAL: Tactics = {
   steadyInputs: false,
   trustsStrobes: true,
   prefersLast: false,
-  splitsData: false, followsMeetings: false,
+  splitsData: false,
+  followsMeetings: false,
   variants: 16,
 };
 const OTHER_TACTICS: readonly Partial<Tactics>[] = [
@@ -103,7 +104,7 @@ class Prover {
     return { verdict: 'unknown', limit: this.obstacle!, depth: this.unroller?.depth ?? 0 };
   }
 
-  /** Proof and refutation take turns, each trying harder than before. */
+  /** Proof and refutation take turns, each trying harder than before. Weft's own circuits are more likely right. */
   private *stages(): Generator<Stage> {
     const { hopeful, seed = 1, maxStates = USUAL_STATES } = this.options;
     const hunter = (this.hunter = hopeful
@@ -134,15 +135,13 @@ class Prover {
 
     yield random(12, 150);
     yield attempt(USUAL, 0.15);
-    yield random(12, 1500);
-    yield random(200, 160);
-    yield unroll(0.02);
-    yield random(4, 10_000, 100_000);
+    if (this.subject.foreign) yield random(12, 1500);
+    if (this.subject.foreign) yield* [random(200, 160), unroll(0.02), random(4, 10_000, 100_000)];
     for (const tactics of OTHER_TACTICS)
       if (this.suits(tactics)) yield attempt({ ...USUAL, ...tactics }, 0.05);
-    yield random(2, 100, 4_000_000);
-    yield unroll(0.2);
+    if (this.subject.foreign) yield* [random(2, 100, 4_000_000), unroll(0.2)];
     for (const [i, tactics] of unfinished.slice(0, 2).entries()) yield attempt(tactics, i === 0 ? 1 : 0.4);
+    if (!this.subject.foreign) yield* [random(12, 1500), random(4, 10_000, 100_000), unroll(0.2)];
     yield random(2, 300_000);
   }
 

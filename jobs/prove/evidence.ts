@@ -43,13 +43,11 @@ export function gatherEvidence(subject: Subject, circuit: Circuit, counterexampl
           watch(handshake[part], own.handshake![part], `gate ${name}`),
         )
       : [];
-    const fields = types
-      .flatMap(scalarsOf)
-      .map((type) => ({
-        width: type.width,
-        signed: type.signed,
-        members: type.kind === 'enum' ? type.members : undefined,
-      }));
+    const fields = types.flatMap(scalarsOf).map((type) => ({
+      width: type.width,
+      signed: type.signed,
+      members: type.kind === 'enum' ? type.members : undefined,
+    }));
     if (data)
       watch(
         data,

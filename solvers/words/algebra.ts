@@ -78,7 +78,11 @@ export class Algebra {
   private polynomial(word: Word, width: number, signed: boolean): Polynomial {
     const key = `${word.id} ${width} ${signed && width > word.width}`;
     let polynomial = this.polynomials.get(key);
-    if (!polynomial) this.polynomials.set(key, (polynomial = this.withoutIdleSigns(this.expand(word, width, signed), width)));
+    if (!polynomial)
+      this.polynomials.set(
+        key,
+        (polynomial = this.withoutIdleSigns(this.expand(word, width, signed), width)),
+      );
     return polynomial;
   }
 

@@ -80,7 +80,10 @@ export class Decider {
     const conditions = [...this.bearingOn(facts, this.support(condition)), condition];
     const key = conditions.map(({ id }) => id).join();
     let known = this.answers.get(key);
-    if (known === undefined || (known !== 'possible' && known !== 'impossible' && EFFORT[known] < EFFORT[effort])) {
+    if (
+      known === undefined ||
+      (known !== 'possible' && known !== 'impossible' && EFFORT[known] < EFFORT[effort])
+    ) {
       const answer = this.solve(conditions, effort);
       known = answer === 'undecided' ? effort : answer === 'impossible' ? answer : 'possible';
       this.answers.set(key, known);

@@ -1,10 +1,13 @@
 // Builds words. Each constructor simplifies a little, so that what is computed alike is mostly the same word.
 import { LimitError } from '../../spec/diagnostics.js';
+import { wholeProduct } from './pieces.js';
 import { compute, isCommutative, ones, type Shape, type Word, type WordOperator } from './word.js';
 
 /** Everything that walks a word recurses on its depth. */
 const MAX_DEPTH = 1200;
 const MAX_WORDS = 4_000_000;
+
+const isShiftedProduct = ({ op, args }: Word): boolean => op === 'concat' && args[0].op === 'mul';
 
 export class Words {
   /** How often a word has been asked for: a measure of work that is the same on every machine. */
@@ -48,7 +51,9 @@ export class Words {
     if (isShift) return this.shift(op, a, b);
     return (
       (b.value === undefined ? this.related(op, a, b) : this.withConstant(op, a, b, b.value)) ??
-      this.make(op, width, [a, b])
+      (op === 'add' && [a, b].some(isShiftedProduct)
+        ? this.sumOfProducts(a, b)
+        : this.make(op, width, [a, b]))
     );
   }
 
@@ -166,6 +171,11 @@ export class Words {
       return result;
     };
     return apply;
+  }
+
+  private sumOfProducts(a: Word, b: Word): Word {
+    const sum = this.make('add', a.width, [a, b]);
+    return wholeProduct(this, sum) ?? sum;
   }
 
   private withoutLeadingZeros(a: Word): Word {

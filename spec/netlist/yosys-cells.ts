@@ -117,14 +117,15 @@ export class CellLogic {
         // Yosys makes these only of cases that exclude each other, or that the designer has declared to.
         const { B, S } = cell.connections;
         const choice = (i: number): Net => input(B.slice(i * width, (i + 1) * width));
-        return S.reduceRight<Net>((rest, when, i) => builder.share('net', operation('mux', [input([when]), choice(i), rest])), a);
+        return S.reduceRight<Net>(
+          (rest, when, i) => builder.share('net', operation('mux', [input([when]), choice(i), rest])),
+          a,
+        );
       }
       default:
         return undefined;
     }
   }
-
-  
 
   /** The bits from `offset` up, which may be negative. Those outside are 0. */
   private window(net: Net, offset: Net, signed: boolean, width: number): Net {

@@ -17,12 +17,22 @@ const SQUARES = `Formula := (a ?x:int; a ?y:int; exit(x, y, any int, any int) ||
 
 const handWritten = (name) => readFileSync(`test/prove/rtl/${name}.v`, 'utf8');
 const against = (text, verilog, options = {}) =>
-  runJob({ command: 'prove', inputs: ['test.lotos'], options: { rtl: 'given.v', output: 'out', ...options }, texts: { 'test.lotos': text, 'given.v': verilog } });
+  runJob({
+    command: 'prove',
+    inputs: ['test.lotos'],
+    options: { rtl: 'given.v', output: 'out', ...options },
+    texts: { 'test.lotos': text, 'given.v': verilog },
+  });
 
 /** The failure must come with a waveform, and with a testbench that shows it in Icarus. */
 async function expectFailure(context, text, verilog, rule, reason) {
   const { status, summary, files } = await against(text, verilog);
-  expect({ status, ...summary }).toMatchObject({ status: 'fails', verdict: 'fails', rule, reason: expect.stringMatching(reason) });
+  expect({ status, ...summary }).toMatchObject({
+    status: 'fails',
+    verdict: 'fails',
+    rule,
+    reason: expect.stringMatching(reason),
+  });
   const file = (ending) => files.find(({ path }) => path.endsWith(ending)).text;
   expect(file('_fails.vcd')).toContain('$enddefinitions');
   expect(file('proof.html')).toContain('Waveform');
@@ -36,7 +46,11 @@ describe('synthesised circuits are proved', () => {
     expect((await job('prove', example(name))).summary).toMatchObject({ verdict: 'holds' });
   });
 
-  test.each([{}, { units: ['alu=1,mul=1'], latency: ['mul=3,div=2'] }, { clock: 200, reset: 'async', ports: 'axi' }])('32-bit products and a quotient, with %j', async (options) => {
+  test.each([
+    {},
+    { units: ['alu=1,mul=1'], latency: ['mul=3,div=2'] },
+    { clock: 200, reset: 'async', ports: 'axi' },
+  ])('32-bit products and a quotient, with %j', async (options) => {
     const { summary, text } = await job('prove', SQUARES, options);
     expect(summary.verdict).toBe('holds');
     expect(text.includes('32-bit sequential divider by induction')).toBe(!options.latency);
@@ -51,7 +65,10 @@ describe('synthesised circuits are proved', () => {
     expect(summary.assumptions.join()).toMatch(assumption);
   });
 
-  test.each(['P := a ?n:uint16; wait n; b !n; P', 'level led  P (on:bool) := led !on; wait 50000000; P (not on)'])('a long wait, without counting it out: %s', async (text) => {
+  test.each([
+    'P := a ?n:uint16; wait n; b !n; P',
+    'level led  P (on:bool) := led !on; wait 50000000; P (not on)',
+  ])('a long wait, without counting it out: %s', async (text) => {
     const { summary } = await job('prove', text);
     expect(summary.verdict).toBe('holds');
     expect(summary.states).toBeLessThan(100);
@@ -61,7 +78,11 @@ describe('synthesised circuits are proved', () => {
   test('the netlist too, and the files are written', async () => {
     const { summary } = await job('prove', example('arbiter.lotos'), { netlist: true, output: 'out' });
     expect(summary).toMatchObject({ verdict: 'holds', netlist: 'holds' });
-    expect(summary.files.map((path) => path.slice(4))).toEqual(['Arbiter.v', 'Arbiter_rules.sv', 'proof.html']);
+    expect(summary.files.map((path) => path.slice(4))).toEqual([
+      'Arbiter.v',
+      'Arbiter_rules.sv',
+      'proof.html',
+    ]);
   });
 });
 
@@ -83,7 +104,14 @@ test.each([
 
 describe('a fault is found, and shows in Icarus', () => {
   const COPY = 'Copy := a ?x:nat; b !x; Copy';
-  const copy = ({ valid = 'full', data = 'x', taken = 'b_ready', ready = '!full', done = '0', reset = 'full <= 0;' }) => `
+  const copy = ({
+    valid = 'full',
+    data = 'x',
+    taken = 'b_ready',
+    ready = '!full',
+    done = '0',
+    reset = 'full <= 0;',
+  }) => `
     module Copy (input clk, rst, output done, input a_valid, output a_ready, input [31:0] a_data,
                  output b_valid, input b_ready, output [31:0] b_data);
       reg full; reg [31:0] x, words, cycles;
@@ -98,13 +126,33 @@ describe('a fault is found, and shows in Icarus', () => {
     endmodule`;
 
   test.for([
-    ['one value of 2^32', { data: "(x * 3 + 32'h1234567 == 32'hdeadbeef) ? 0 : x" }, 'values', /does not allow b !0/],
+    [
+      'one value of 2^32',
+      { data: "(x * 3 + 32'h1234567 == 32'hdeadbeef) ? 0 : x" },
+      'values',
+      /does not allow b !0/,
+    ],
     ['after 700 words', { data: 'x + (words == 700)' }, 'values', /does not allow/],
-    ['one value, after 300 words', { data: "words == 300 && (x ^ 32'h5a5a1234) + 7 == 32'h77 ? 1 : x" }, 'values', /b !1;/],
+    [
+      'one value, after 300 words',
+      { data: "words == 300 && (x ^ 32'h5a5a1234) + 7 == 32'h77 ? 1 : x" },
+      'values',
+      /b !1;/,
+    ],
     ['a circuit that does nothing', { ready: '0' }, 'progress', /never has an event/],
     ['one that never answers', { valid: '0', taken: '0' }, 'progress', /can go on with b !/],
-    ['a hang on one value', { valid: "full && x + 5 != 32'h600dcafe", taken: 'b_valid && b_ready' }, 'progress', /b !1611516665/],
-    ['a hang after 1,000 cycles', { ready: '!full && cycles < 1000 && words < 3000' }, 'progress', /can go on/],
+    [
+      'a hang on one value',
+      { valid: "full && x + 5 != 32'h600dcafe", taken: 'b_valid && b_ready' },
+      'progress',
+      /b !1611516665/,
+    ],
+    [
+      'a hang after 1,000 cycles',
+      { ready: '!full && cycles < 1000 && words < 3000' },
+      'progress',
+      /can go on/,
+    ],
     ['a lost stall', { taken: '1' }, 'handshake', /withdrawn/],
     ['data that changes', { data: 'b_ready ? x : cycles' }, 'handshake', /changes/],
     ['valid that waits for ready', { valid: 'full && b_ready' }, 'handshake', /follows its ready/],
@@ -122,7 +170,9 @@ describe('a fault is found, and shows in Icarus', () => {
   });
 
   test('one that is too deep to reach is unknown, with a depth', async () => {
-    const { status, summary } = await against(COPY, copy({ data: 'x + (words == 100000000)' }), { maxStates: 500 });
+    const { status, summary } = await against(COPY, copy({ data: 'x + (words == 100000000)' }), {
+      maxStates: 500,
+    });
     expect({ status, verdict: summary.verdict }).toEqual({ status: 'unknown', verdict: 'unknown' });
     expect(summary.depth).toBeGreaterThan(4);
   });
@@ -131,28 +181,56 @@ describe('a fault is found, and shows in Icarus', () => {
     [6, /1 cycle too early/],
     [8, /1 cycle too late/],
   ])('a bit time of %i + 1 cycles', async ([count, reason], context) => {
-    const verilog = handWritten('uart-counters').replace('[2:0] baud', '[3:0] baud').replace('1; baud <= 7', `1; baud <= ${count}`);
+    const verilog = handWritten('uart-counters')
+      .replace('[2:0] baud', '[3:0] baud')
+      .replace('1; baud <= 7', `1; baud <= ${count}`);
     await expectFailure(context, example('uart.lotos'), verilog, 'wait', reason);
   });
 
   test('a divider that is wrong where the trial just fits', async (context) => {
-    await expectFailure(context, GCD, handWritten('gcd-divider').replace('shifted >= y', 'shifted > y'), expect.any(String), /result/);
+    await expectFailure(
+      context,
+      GCD,
+      handWritten('gcd-divider').replace('shifted >= y', 'shifted > y'),
+      expect.any(String),
+      /result/,
+    );
   });
 
   test("a 'done' that never rises", async (context) => {
-    await expectFailure(context, 'Copy := a ?x:nat; b !x; stop', copy({ ready: '!full && words == 0' }), 'done', /stays low/);
+    await expectFailure(
+      context,
+      'Copy := a ?x:nat; b !x; stop',
+      copy({ ready: '!full && words == 0' }),
+      'done',
+      /stays low/,
+    );
   });
 
   test('an input that is never served, while another is', async (context) => {
-    const verilog = copy({}).replace('input a_valid,', 'input c_valid, output c_ready, input [31:0] c_data, input a_valid,').replace('assign ', 'assign c_ready = 0, ');
-    await expectFailure(context, `${COPY} [] c ?y:nat; b !y; Copy`, verilog, 'progress', /no longer serve 'c'/);
+    const verilog = copy({})
+      .replace('input a_valid,', 'input c_valid, output c_ready, input [31:0] c_data, input a_valid,')
+      .replace('assign ', 'assign c_ready = 0, ');
+    await expectFailure(
+      context,
+      `${COPY} [] c ?y:nat; b !y; Copy`,
+      verilog,
+      'progress',
+      /no longer serve 'c'/,
+    );
   });
 
   test.each([
-    [(text) => text.replace('output done,', '').replace(', done = 0', ''), /given\.v:2:5: module Copy lacks an output 'done' of 1 bit/],
+    [
+      (text) => text.replace('output done,', '').replace(', done = 0', ''),
+      /given\.v:2:5: module Copy lacks an output 'done' of 1 bit/,
+    ],
     [(text) => text.replace('[31:0] a_data', '[15:0] a_data'), /needs an input 'a_data' of 32 bits/],
     [(text) => text.replace('input clk,', 'input clk, mode,'), /no gate for the input 'mode'/],
-    [(text) => text.replace('posedge clk', 'negedge clk'), /given\.v:6:\d+: this register is not clocked by the rising edge/],
+    [
+      (text) => text.replace('posedge clk', 'negedge clk'),
+      /given\.v:6:\d+: this register is not clocked by the rising edge/,
+    ],
     [(text) => text.replace('reg full;', 'reg full'), /given\.v:4:\d+: Yosys cannot read this/],
   ])('Verilog that does not fit is bad input: %#', async (change, message) => {
     const { status, diagnostics } = await against(COPY, change(copy({})));
@@ -170,7 +248,9 @@ test('seeded mutations that change behaviour fail', async () => {
     const { module, kind, target } = mutate(design.rtl.module, seed);
     if (!observedChange(design, module, 1, 4000)) continue;
     changed++;
-    expect((await against(text, printVerilog(module))).summary.verdict, `${seed}: ${kind} in ${target}`).toBe('fails');
+    expect((await against(text, printVerilog(module))).summary.verdict, `${seed}: ${kind} in ${target}`).toBe(
+      'fails',
+    );
   }
   expect(changed).toBeGreaterThan(12);
 });

@@ -34,27 +34,45 @@ function walk(text, seed) {
   const formulas = new Formulas(words);
   const configurations = new Configurations(system, formulas);
   const [moves, interpreter] = [new Moves(words, configurations, () => false), new Interpreter(system)];
-  const valuation = new Valuation(({ width }) => random.bits(random.chance(0.5) ? width : Math.min(width, 2)));
+  const valuation = new Valuation(({ width }) =>
+    random.bits(random.chance(0.5) ? width : Math.min(width, 2)),
+  );
   let round = 0;
-  const inputOf = ({ gate, types }) => gate >= 0 && types.length > 0 && words.symbol(totalWidth(types), `${round} ${gate}`);
+  const inputOf = ({ gate, types }) =>
+    gate >= 0 && types.length > 0 && words.symbol(totalWidth(types), `${round} ${gate}`);
   const symbolic = {
-    keyOf: (spec) => `${configurations.key(spec)} ${configurations.dataOf(spec).map((word) => valuation.of(word))}`,
+    keyOf: (spec) =>
+      `${configurations.key(spec)} ${configurations.dataOf(spec).map((word) => valuation.of(word))}`,
     stepsOf: (spec) => [
       ...moves.of(spec).flatMap((move) => {
-        const { guard, values } = moves.complete(move, inputOf(move) ? formulas.unpack(move.types, inputOf(move)) : []);
+        const { guard, values } = moves.complete(
+          move,
+          inputOf(move) ? formulas.unpack(move.types, inputOf(move)) : [],
+        );
         const data = values.length > 0 ? valuation.of(words.concat(values.flat())) : 0n;
         return valuation.of(guard) ? { gate: move.gate, data, next: move.next(values, Infinity) } : [];
       }),
-      ...configurations.narrowings(spec).flatMap(({ guard, next }) => (valuation.of(guard) ? { gate: INTERNAL_GATE, next: next() } : [])),
+      ...configurations
+        .narrowings(spec)
+        .flatMap(({ guard, next }) => (valuation.of(guard) ? { gate: INTERNAL_GATE, next: next() } : [])),
     ],
   };
   const concrete = {
     keyOf: (term) => interpreter.codec.encode(term).join(),
     stepsOf: (term) =>
       interpreter.moves(term).flatMap((move) => {
-        const given = inputOf(move) ? unpack(move.types, valuation.of(inputOf(move))) : move.types.map(() => 0n);
-        const open = move.predicates.length > 0 ? move : { ...move, values: move.values.map((value, i) => value ?? given[i]) };
-        return Array.from(interpreter.completions(open), (values) => ({ gate: move.gate, data: pack(move.types, values), next: move.next(values) }));
+        const given = inputOf(move)
+          ? unpack(move.types, valuation.of(inputOf(move)))
+          : move.types.map(() => 0n);
+        const open =
+          move.predicates.length > 0
+            ? move
+            : { ...move, values: move.values.map((value, i) => value ?? given[i]) };
+        return Array.from(interpreter.completions(open), (values) => ({
+          gate: move.gate,
+          data: pack(move.types, values),
+          next: move.next(values),
+        }));
       }),
   };
   for (let states = [[configurations.initial()], [interpreter.terms.initial()]]; round < 20; round++) {
@@ -72,8 +90,11 @@ function walk(text, seed) {
 test.each([
   ['sequential', randomSpecification],
   ['networked', randomNetwork],
-])('the symbolic semantics offers what the reference interpreter does, on %s specifications', (_, generate) => {
-  const count = Number(process.env.WEFT_RANDOM_SPECS ?? 40);
-  const events = Array.from({ length: count }, (_, seed) => walk(generate(seed), seed));
-  expect(events.reduce((sum, n) => sum + n)).toBeGreaterThan(5 * count);
-});
+])(
+  'the symbolic semantics offers what the reference interpreter does, on %s specifications',
+  (_, generate) => {
+    const count = Number(process.env.WEFT_RANDOM_SPECS ?? 40);
+    const events = Array.from({ length: count }, (_, seed) => walk(generate(seed), seed));
+    expect(events.reduce((sum, n) => sum + n)).toBeGreaterThan(5 * count);
+  },
+);

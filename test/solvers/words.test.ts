@@ -11,10 +11,14 @@ test('the SAT solver agrees with trying every assignment', () => {
     const random = new Random(seed);
     const solver = new SatSolver();
     const literals = Array.from({ length: 11 }, () => solver.fresh());
-    const clauses = Array.from({ length: 49 }, () => [0, 1, 2].map(() => random.pick(literals) + random.below(2)));
+    const clauses = Array.from({ length: 49 }, () =>
+      [0, 1, 2].map(() => random.pick(literals) + random.below(2)),
+    );
     for (const clause of clauses) solver.add(...clause);
     const fits = (isTrue) => clauses.every((clause) => clause.some(isTrue));
-    const expected = Array.from({ length: 2048 }).some((_, bits) => fits((literal) => ((bits >> (literal >> 1)) & 1) !== (literal & 1)));
+    const expected = Array.from({ length: 2048 }).some((_, bits) =>
+      fits((literal) => ((bits >> (literal >> 1)) & 1) !== (literal & 1)),
+    );
     answers.push(solver.solve(Infinity));
     expect(answers.at(-1)).toBe(expected);
     if (expected) expect(fits((literal) => solver.isTrue(literal))).toBe(true);
@@ -28,7 +32,8 @@ test('it gives up at its limit, and otherwise finds that 8 pigeons need 8 holes'
     const sits = Array.from({ length: 8 }, () => Array.from({ length: holes }, () => solver.fresh()));
     sits.forEach((row, i) => {
       solver.add(...row);
-      for (const other of sits.slice(0, i)) row.forEach((literal, hole) => solver.add(literal ^ 1, other[hole] ^ 1));
+      for (const other of sits.slice(0, i))
+        row.forEach((literal, hole) => solver.add(literal ^ 1, other[hole] ^ 1));
     });
     return solver.solve(conflicts);
   };
@@ -41,16 +46,28 @@ const BINARY = [...ARITHMETIC, 'and', 'or', 'xor', 'udiv', 'urem', 'urem', 'shl'
 /** A random word over symbols of 2, 3 and 4 bits, with a function that computes it with nothing simplified. */
 function randomWord(words, random, width, depth) {
   const part = (bits) => randomWord(words, random, bits, depth - 1);
-  const constant = (value, bits) => ({ word: words.constant(value, bits), value: () => BigInt.asUintN(bits, value) });
+  const constant = (value, bits) => ({
+    word: words.constant(value, bits),
+    value: () => BigInt.asUintN(bits, value),
+  });
   const apply = (op, parts, param = 0) => {
     const shape = { op, width, param, args: parts.map(({ word }) => word) };
-    return { word: words.rebuild(shape, shape.args), value: (values) => compute(shape, parts.map(({ value }) => value(values))) };
+    return {
+      word: words.rebuild(shape, shape.args),
+      value: (values) =>
+        compute(
+          shape,
+          parts.map(({ value }) => value(values)),
+        ),
+    };
   };
   const resized = ({ word, value }, signed = random.chance(0.5)) => ({
     word: words.resize(word, width, signed),
-    value: (values) => BigInt.asUintN(width, signed ? BigInt.asIntN(word.width, value(values)) : value(values)),
+    value: (values) =>
+      BigInt.asUintN(width, signed ? BigInt.asIntN(word.width, value(values)) : value(values)),
   });
-  if (random.chance(0.15)) return constant(random.pick([0n, 1n, 2n, 3n, 4n, -1n, -2n, random.bits(width)]), width);
+  if (random.chance(0.15))
+    return constant(random.pick([0n, 1n, 2n, 3n, 4n, -1n, -2n, random.bits(width)]), width);
   if (depth <= 0) {
     const bits = 2 + random.below(3);
     return resized({ word: words.symbol(bits, 'x'), value: (values) => values[bits - 2] });
@@ -60,15 +77,27 @@ function randomWord(words, random, width, depth) {
   if (kind < 6) return apply(random.pick(BINARY), [part(width), part(width)]);
   if (kind < 9) return resized(part(other));
   if (kind < 10) return apply('shl', [part(width), constant(BigInt(random.below(4)), 2)]);
-  if (kind < 11) return random.chance(0.5) ? apply('not', [part(width)]) : apply('slice', [part(width + other)], random.below(other + 1));
-  if (kind < 12) return random.chance(0.7) ? apply('mux', [part(1), part(width), part(width)]) : apply('pick', [part(2), part(width), part(width), part(width)]);
+  if (kind < 11)
+    return random.chance(0.5)
+      ? apply('not', [part(width)])
+      : apply('slice', [part(width + other)], random.below(other + 1));
+  if (kind < 12)
+    return random.chance(0.7)
+      ? apply('mux', [part(1), part(width), part(width)])
+      : apply('pick', [part(2), part(width), part(width), part(width)]);
   if (width === 1) return apply(random.pick(['eq', 'ult', 'slt']), [part(other), part(other)]);
   const cut = 1 + random.below(width - 1);
   if (kind < 13) return apply('concat', [part(cut), part(width - cut)]);
-  return apply(random.pick(['quotientAfter', 'remainderAfter']), [part(width), part(width)], cut + random.below(2));
+  return apply(
+    random.pick(['quotientAfter', 'remainderAfter']),
+    [part(width), part(width)],
+    cut + random.below(2),
+  );
 }
 
-const ASSIGNMENTS = Array.from({ length: 512 }, (_, bits) => [bits & 3, (bits >> 2) & 7, bits >> 5].map(BigInt));
+const ASSIGNMENTS = Array.from({ length: 512 }, (_, bits) =>
+  [bits & 3, (bits >> 2) & 7, bits >> 5].map(BigInt),
+);
 
 test('simplifying, normalising and deciding agree with trying every value', () => {
   const answers = new Set();
@@ -83,12 +112,15 @@ test('simplifying, normalising and deciding agree with trying every value', () =
       const valuation = new Valuation((symbol) => values[symbol.width - 2]);
       const expected = value(values);
       taken.add(expected);
-      if (valuation.of(word) !== expected || valuation.of(normal) !== expected) expect.fail(`seed ${seed}, values ${values}`);
+      if (valuation.of(word) !== expected || valuation.of(normal) !== expected)
+        expect.fail(`seed ${seed}, values ${values}`);
     }
     for (const target of [[...taken].at(-1), random.bits(width), random.bits(width)]) {
       const answer = decider.solve([words.eq(word, words.constant(target, width))], 'thorough');
       answers.add(typeof answer);
-      expect(answer === 'impossible' ? false : answer.of(word) === target, `seed ${seed}`).toBe(taken.has(target));
+      expect(answer === 'impossible' ? false : answer.of(word) === target, `seed ${seed}`).toBe(
+        taken.has(target),
+      );
     }
   }
   expect(answers.size).toBe(2);
@@ -101,7 +133,10 @@ test('each step of long division is what the proof of a divider takes it to be',
       for (let param = 1; param <= 5; param++) {
         expect(b === 0n ? remainder < 16n : remainder < b).toBe(true);
         const shifted = 2n * remainder + (quotient >> 4n);
-        [quotient, remainder] = [((2n * quotient) & 31n) + BigInt(shifted >= b), shifted >= b ? shifted - b : shifted];
+        [quotient, remainder] = [
+          ((2n * quotient) & 31n) + BigInt(shifted >= b),
+          shifted >= b ? shifted - b : shifted,
+        ];
         const after = (op) => compute({ op, width: 5, param, args: [] }, [a, b]);
         expect([after('quotientAfter'), after('remainderAfter')]).toEqual([quotient, remainder]);
       }
@@ -114,6 +149,8 @@ test('algebra proves at 64 bits what clauses could not', () => {
   const [x, y] = [words.symbol(64), words.symbol(64)];
   const [plus, minus, times] = ['add', 'sub', 'mul'].map((op) => (a, b) => words.binary(op, a, b));
   const decider = new Decider(words);
-  expect(decider.equal([], times(plus(x, y), minus(x, y)), minus(times(x, x), times(y, y)), 'quick')).toBe(true);
+  expect(decider.equal([], times(plus(x, y), minus(x, y)), minus(times(x, x), times(y, y)), 'quick')).toBe(
+    true,
+  );
   expect(decider.equal([], times(plus(x, y), minus(x, y)), plus(times(x, x), times(y, y)))).toBe(false);
 });

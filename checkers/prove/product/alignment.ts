@@ -33,8 +33,7 @@ export class Aligner {
     const aligned: (Position & { moved: boolean })[] = [];
     let { facts } = position;
     const { loops, meets } = this.follower.shapes.outlook(position.spec);
-    const mayMove =
-      (loops || (meets && this.followsMeetings)) && after.some((word, i) => word !== before[i]);
+    const mayMove = (loops || (meets && this.followsMeetings)) && after.some((word, i) => word !== before[i]);
     while (mayMove && aligned.length < MAX_CASES) {
       const best = this.betterPath({ spec: position.spec, facts }, before, after);
       if (!best) break;

@@ -56,16 +56,15 @@ export class Dividers {
   /** The induction step. Its hypothesis holds before each step: a remainder is less than the divisor, or has a bit to spare. */
   private takesStep(suspect: Suspect, cycle: Cycle): boolean {
     const { machine } = this;
-    const { words, cells, indices } = machine;
+    const { words, cells } = machine;
     const { width } = suspect.divisor;
     const [q, r, d] = ['quotient', 'remainder', 'divisor'].map((name) => words.symbol(width, name));
     const values = [...cycle.cells];
     values[suspect.quotient] = q;
     values[suspect.remainder] = words.resize(r, values[suspect.remainder].width);
-    if (indices.has(suspect.divisor)) values[indices.get(suspect.divisor)!] = d;
     const general = new Cycle(machine, values, cycle.inputs, cycle.known);
     const divisor = general.of(suspect.divisor);
-    if (!indices.has(suspect.divisor) && divisor !== cycle.of(suspect.divisor)) return false;
+    if (divisor !== cycle.of(suspect.divisor)) return false;
 
     const shifted = words.concat([r, words.sign(q)]);
     const wide = words.resize(divisor, width + 1);
@@ -82,7 +81,15 @@ export class Dividers {
       ),
       words.any([isZero, words.binary('ult', nextRemainder, divisor)]),
     ];
-    return claims.every((claim) => this.decider.implies([hypothesis], claim));
+    // What holds for any divisor holds for this one, and is the same question in each division.
+    const forAny = words.substitution((part) =>
+      part === divisor && part.value === undefined ? d : undefined,
+    );
+    return claims.every(
+      (claim) =>
+        this.decider.implies([forAny(hypothesis)], forAny(claim)) ||
+        this.decider.implies([hypothesis], claim, 'fair'),
+    );
   }
 
   /** A quotient register shifts left, and the bit that it takes in compares something with its highest. */

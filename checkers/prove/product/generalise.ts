@@ -38,7 +38,7 @@ export class Generaliser {
     return (
       !words.some(differs) &&
       general.facts.every((fact) => decider.implies(special.facts, apply(fact), 'quick')) &&
-      words.every((word, i) => decider.equal(special.facts, word, special.words[i]))
+      words.every((word, i) => decider.equal(special.facts, word, special.words[i], 'fair'))
     );
   }
 
@@ -129,7 +129,7 @@ class Widening {
     const apply = this.decider.words.substitution((part) => this.sides[1].binding.get(part));
     const open: number[] = [];
     old.words.forEach((word, i) => {
-      if (this.decider.equal(added.facts, apply(word), added.words[i])) this.choose(i, word);
+      if (this.decider.equal(added.facts, apply(word), added.words[i], 'fair')) this.choose(i, word);
       else open.push(i);
     });
     for (const symbol of symbolsOf(chosen.filter(Boolean))) this.name(symbol, [symbol, apply(symbol)]);
@@ -253,9 +253,13 @@ class Widening {
       const [before, after] = this.sides.map(({ binding }) => binding.get(symbol)!);
       return symbol.width > 1 && before.value !== undefined && after.value === before.value + 1n;
     });
-    const bounds = counters.slice(0, 4).flatMap((symbol) =>
-      limits.filter((limit) => limit < ones(symbol.width)).map((limit) => words.not(words.binary('ult', words.constant(limit, symbol.width), symbol))),
-    );
+    const bounds = counters
+      .slice(0, 4)
+      .flatMap((symbol) =>
+        limits
+          .filter((limit) => limit < ones(symbol.width))
+          .map((limit) => words.not(words.binary('ult', words.constant(limit, symbol.width), symbol))),
+      );
     return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements, ...bounds];
   }
 

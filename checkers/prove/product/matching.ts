@@ -103,7 +103,11 @@ export class Matcher {
       const shown = given.flat();
       const unproved = values
         .flat()
-        .flatMap((word, i) => (decider.equal(enabled, word, shown[i], path.facts === from.facts ? 'thorough' : 'quick') ? [] : words.eq(word, shown[i])));
+        .flatMap((word, i) =>
+          decider.equal(enabled, word, shown[i], path.facts === from.facts ? 'thorough' : 'quick')
+            ? []
+            : words.eq(word, shown[i]),
+        );
       const agrees = words.all(unproved);
       if (!decider.allows(enabled, agrees)) continue;
       yield {

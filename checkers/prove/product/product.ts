@@ -141,7 +141,11 @@ export class Product {
         values.push(...this.configurations.dataOf(path.spec).filter(({ depth }) => depth > 0));
       if (guards.length > 200) break;
     }
-    return { guards: guards.filter(({ value }) => value === undefined), values: values.slice(0, 8), limits: this.limits };
+    return {
+      guards: guards.filter(({ value }) => value === undefined),
+      values: values.slice(0, 8),
+      limits: this.limits,
+    };
   }
 
   /** Names the inputs of a cycle by the first numbers that a state does not use. */

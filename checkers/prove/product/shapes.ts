@@ -46,7 +46,9 @@ export class Shapes {
       }
     }
     const numbers = new Map([...found.keys()].map((each, i) => [each, i]));
-    const successors = [...found].map((entry) => this.shapeOf(...entry).next.flatMap(([each]) => numbers.get(each) ?? []));
+    const successors = [...found].map((entry) =>
+      this.shapeOf(...entry).next.flatMap(([each]) => numbers.get(each) ?? []),
+    );
     const loops = stronglyConnected(digraphOf(successors)).cyclic.includes(1);
     this.outlooks.set(key, (outlook = { loops, meets, waits, reached }));
     return outlook;
