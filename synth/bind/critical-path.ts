@@ -3,6 +3,7 @@ import type { Span } from '../../spec/source.js';
 import { readsOfDecision, readsOfEvent } from '../flow/flow.js';
 import { NO_SPAN, type Computed, type Value } from '../flow/values.js';
 import {
+  CONTROL_DELAY,
   delayOf,
   periodFor,
   RAM_DELAY,
@@ -70,7 +71,7 @@ export function criticalPath(binding: Binding): CriticalPath {
       path.slowest = slower(path.slowest, own);
     }
     done.set(reader, path);
-    const time = reader.isPort && path.fromPort ? Infinity : path.time;
+    const time = reader.isPort && path.fromPort ? Infinity : path.time + (reader.isPort ? CONTROL_DELAY : 0);
     const [{ slowest }, delay] = [path, time + REGISTER_DELAY];
     if (delay > worst.delay)
       worst = { period: periodFor(time), delay, slowest, span: (slowest ?? reader).span };

@@ -5,7 +5,14 @@
 // own, which the schedule has made safe, and sharing a unit merges nodes.
 import { readsOfDecision, readsOfEvent } from '../flow/flow.js';
 import type { Computed, Value } from '../flow/values.js';
-import { delayOf, fitsClock, RAM_DELAY, SHARING_DELAY, WiringDelays } from '../schedule/delays.js';
+import {
+  CONTROL_DELAY,
+  delayOf,
+  fitsClock,
+  RAM_DELAY,
+  SHARING_DELAY,
+  WiringDelays,
+} from '../schedule/delays.js';
 import { lineage, type Machine, type Phase } from '../schedule/machine.js';
 import { isLoad } from '../schedule/resources.js';
 
@@ -45,7 +52,7 @@ export class Paths {
       const shown = [...events.flatMap(readsOfEvent), ...('outcomes' in end ? readsOfDecision(end) : [])];
       for (const values of [shown, end.kind === 'jump' ? end.args : []])
         for (const [{ after }, delay] of this.feeding(values, phase).links) {
-          after.time = Math.max(after.time, delay);
+          after.time = Math.max(after.time, delay + (values === shown ? CONTROL_DELAY : 0));
           after.port ||= values === shown;
         }
     }

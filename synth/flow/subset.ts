@@ -49,7 +49,7 @@ export function checkSubset({ top }: System, calls: CallGraph, diagnostics: Diag
     if (node.kind === 'parallel' && !warned && [node.left, node.right].every((side) => calls.mayLoop(side))) {
       warned = true;
       const hint =
-        'a stalled output or a wait in one holds up the others; synthesise each with --top to make them independent';
+        'a stalled output or a wait in one holds up the others; --control concurrent gives each its own, where it can';
       diagnostics.warning(node.span, 'these parallel processes take turns in one controller', hint);
     }
     if (node.kind === 'call') {

@@ -1,8 +1,8 @@
 // One block as a problem for the exact scheduler. Every legal schedule of the block solves it, so its bound is sound.
 import { readsOfDecision, readsOfEvent, type Block, type Event } from '../flow/flow.js';
 import type { Computed, Value } from '../flow/values.js';
-import { mayChain, type Arrival, type Reader } from './chains.js';
-import { fitsClock, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
+import { mayChain, readerDelay, type Arrival, type Reader } from './chains.js';
+import { fitsClock, RAM_DELAY, WiringDelays } from './delays.js';
 import type { Pool, Problem, Task } from './exact/problem.js';
 import { isLoad, isSequential, latencyOf, occupancyOf, poolOf, type Resources } from './resources.js';
 
@@ -57,7 +57,7 @@ export function blockProblem(
     reads: readonly Value[],
     lags: Map<number, number>,
   ): Map<number, Chain> => {
-    const own = typeof reader === 'object' ? scheduledDelay(reader, resources) : 0;
+    const own = readerDelay(reader, resources);
     const through = new Map<number, Chain>();
     let lead = 0;
     for (const [source, delay] of wiring.into(reads)) {

@@ -1,6 +1,6 @@
 // When within a step each result is there, for a scheduler that chains operations up to a clock period.
 import type { Computed, Value } from '../flow/values.js';
-import { fitsClock, periodFor, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
+import { CONTROL_DELAY, fitsClock, periodFor, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
 import { isLoad, isSequential, latencyOf, type Resources } from './resources.js';
 
 /** An output, a guard or a wait is `control`. */
@@ -25,6 +25,10 @@ export function mayChain(source: Value, reader: Reader, resources: Resources): b
     isLoad(end) ||
     (latencyOf(end, resources) === 1 && !isSequential(end, resources));
   return resources.clock !== undefined && isSimple(source) && isSimple(reader);
+}
+
+export function readerDelay(reader: Reader, resources: Resources): number {
+  return reader === 'jump' ? 0 : reader === 'control' ? CONTROL_DELAY : scheduledDelay(reader, resources);
 }
 
 export class Chains {
@@ -93,9 +97,7 @@ export class Chains {
   }
 
   private timeThrough(reader: Reader, values: readonly Value[], step: number): number {
-    return (
-      this.timeOf(values, step) + (typeof reader === 'object' ? scheduledDelay(reader, this.resources) : 0)
-    );
+    return this.timeOf(values, step) + readerDelay(reader, this.resources);
   }
 
   private timeOf(values: readonly Value[], step: number): number {

@@ -1,7 +1,7 @@
 // Checks a schedule against its flow. It shares no logic with the scheduler.
 import { readsOfDecision, readsOfEvent, type Block, type Event } from '../flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../flow/values.js';
-import { fitsClock, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
+import { CONTROL_DELAY, fitsClock, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
 import { classOf, isLoad, isSequential, latencyOf, occupancyOf } from './resources.js';
 import type { Schedule } from './schedule.js';
 
@@ -45,6 +45,7 @@ export function checkSchedule({ flow, resources, blocks, start }: Schedule): str
       arrival.time += scheduledDelay(reader, resources);
       arrivals.set(reader, isLoad(reader) ? { time: RAM_DELAY, fromPort: false } : arrival);
     }
+    if (!reader) arrival.time += CONTROL_DELAY;
     if (chained && !fitsClock(arrival.time, resources))
       faults.push(`a chain in step ${step} is too slow for the clock`);
   };

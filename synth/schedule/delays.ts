@@ -11,6 +11,8 @@ const CARRY = 0.15;
 export const REGISTER_DELAY = 2;
 /** The multiplexers on the operands of a unit that several operations share. */
 export const SHARING_DELAY = LEVEL;
+/** From a test to the enables of all that it decides, and likewise from an output to whoever takes it. */
+export const CONTROL_DELAY = 2;
 /** By how much a RAM's word comes later than a register's. */
 export const RAM_DELAY = 2;
 

@@ -11,12 +11,12 @@ import { randomOptions, randomSpecification } from '../support/random-specificat
 
 const clocked = (text, clock, units = {}) => designOf(text, { resources: { ...UNLIMITED, clock, units } });
 
-// A 16-bit adder takes 3.4 ns, and a register 2.
+// A 16-bit adder takes 3.4 ns, a register 2, and an output 2 more.
 const SUM = 'P := a ?p:int16 ?q:int16 ?r:int16 ?s:int16; y !((p + q) - r) + s; P';
 
 test.each([
   [undefined, 5],
-  [5.4, 3],
+  [5.4, 4],
   [8.7, 3],
   [8.8, 2],
   [100, 2],
@@ -42,7 +42,7 @@ describe('a clock that is too fast', () => {
 
   test('counts the tests of guards', () => {
     expect(() => clocked('P := a ?x:int ?z:int; ([x < z] -> b; P [] [x >= z] -> P)', 4)).toThrow(
-      'use --clock 7.8',
+      'use --clock 9.8',
     );
   });
 });
@@ -82,11 +82,11 @@ describe('sharing', () => {
 });
 
 test('the checkers catch a chain that is too slow, and one whose operands are not held', () => {
-  const { binding } = clocked('P (p, q, r : int16) := y !p + q - r; a ?s:int16; P (s, p, q)', 9);
+  const { binding } = clocked('P (p, q, r : int16) := y !p + q - r; a ?s:int16; P (s, p, q)', 11);
   const { schedule } = binding.machine;
   const withClock = (clock) => checkSchedule({ ...schedule, resources: { ...UNLIMITED, clock } });
-  expect(withClock(9)).toEqual([]);
-  expect(withClock(8)[0]).toBe('a chain in step 1 is too slow for the clock');
+  expect(withClock(11)).toEqual([]);
+  expect(withClock(10)[0]).toBe('a chain in step 1 is too slow for the clock');
   expect(withClock(undefined)[0]).toBe('step 1 reads a value that is not ready');
   expect(checkBinding({ ...binding, lifetimes: { ...binding.lifetimes, late: new Set() } })).not.toEqual([]);
 });
