@@ -17,7 +17,7 @@ import { buildMachine } from './schedule/machine.js';
 import { classOf, type Resources } from './schedule/resources.js';
 
 /** After this many schedules that the units cannot be shared for, no operation of a limited class is chained. */
-const PATIENT_ROUNDS = 6;
+const PATIENT_ROUNDS = 10;
 const LATENCIES = [2, 3, 4, 6, 8, 16];
 
 export interface StageOptions {
@@ -60,19 +60,18 @@ function attempt(flow: Flow, resources: Resources, search: BlockSearch): Binding
     const lifetimes = findLifetimes(machine);
     const ranges = findRanges(machine);
     const registerOf = bindRegisters(machine, lifetimes, ranges);
-    const { unitOf, misfits } = bindUnits(machine, registerOf);
-
-    const known = apart.size;
-    // The first misfit of a round is the one that found no unit. Setting it apart is often enough.
-    const fresh = misfits.filter((operation) => !apart.has(operation));
-    const limited = (): Computed[] =>
-      [...unitOf.keys()].filter((operation) => resources.units[classOf(operation)!] !== undefined);
-    if (misfits.length > 0)
-      for (const operation of round < PATIENT_ROUNDS && fresh.length > 0
-        ? fresh.slice(0, 4 ** (round - 1))
-        : limited())
-        apart.add(operation);
-    if (apart.size > known) continue;
+    const { unitOf, misfits, bystanders } = bindUnits(machine, registerOf);
+    if (misfits.length > 0) {
+      const limited = [...unitOf.keys()].filter(
+        (operation) => resources.units[classOf(operation)!] !== undefined,
+      );
+      const culprits = (round < PATIENT_ROUNDS ? [misfits, bystanders, limited] : [limited])
+        .map((operations) => operations.filter((operation) => !apart.has(operation)))
+        .find(({ length }) => length > 0);
+      // Setting one apart often makes room for the next, so the first rounds take few.
+      for (const operation of culprits?.slice(0, 8 ** (round - 1)) ?? []) apart.add(operation);
+      if (culprits) continue;
+    }
 
     const binding = { machine, lifetimes, ranges, registerOf, unitOf };
     requireSound('binding', checkBinding(binding));

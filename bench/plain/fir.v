@@ -1,4 +1,4 @@
-// examples/fir.lotos, written directly: a shift register, and the sum at the 13 bits that it needs.
+// examples/fir.lotos, written directly: a shift register, and one sum of shifts at the 13 bits that it needs.
 module Fir (
   input  wire        clk,
   input  wire        rst,
@@ -13,7 +13,7 @@ module Fir (
   reg full;
   reg signed [7:0] x0, x1, x2, x3;
 
-  wire signed [12:0] sum = 13'sd3 * x0 - 13'sd5 * x1 + 13'sd7 * x2 + 13'sd2 * x3;
+  wire signed [12:0] sum = (x0 <<< 1) + x0 - (x1 <<< 2) - x1 + (x2 <<< 3) - x2 + (x3 <<< 1);
 
   assign done = 1'b0;
   assign sample_ready = !full && !rst;

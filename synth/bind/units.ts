@@ -23,6 +23,8 @@ export interface UnitBinding {
   readonly unitOf: Map<Computed, Unit>;
   /** Operations that a limit forced into a unit against the clock, and that a new schedule should not chain. */
   readonly misfits: readonly Computed[];
+  /** The other operations of those units. */
+  readonly bystanders: readonly Computed[];
 }
 
 export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataRegister>): UnitBinding {
@@ -32,7 +34,7 @@ export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataR
   const unitOf = new Map<Computed, Growing>();
   const phaseOf = new Map<Computed, Phase>();
   const pools: Record<UnitClass, Growing[]> = { alu: [], mul: [], div: [] };
-  const misfits = new Set<Computed>();
+  const misfits: Computed[] = [];
 
   const bind = (
     operation: Computed,
@@ -75,7 +77,7 @@ export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataR
     if (offer) paths?.merge(offer.unit.operations[0], operation, choosing(offer.unit));
     else if (full) {
       [offer] = offers;
-      for (const misfit of [operation, ...offer.unit.operations]) misfits.add(misfit);
+      misfits.push(operation);
     }
     const unit = offer?.unit ?? pool[pool.push(newUnit(unitClass)) - 1];
 
@@ -99,7 +101,8 @@ export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataR
       if (unitClass) bind(operation, phase, unitClass, busy);
     }
   }
-  return { unitOf, misfits: [...misfits] };
+  const crowded = new Set(misfits.map((operation) => unitOf.get(operation)!));
+  return { unitOf, misfits, bystanders: [...crowded].flatMap(({ operations }) => operations) };
 }
 
 function newUnit(unitClass: UnitClass): Growing {

@@ -18,7 +18,8 @@ import { Handshake } from './handshake.js';
 import type { Storage } from './storage.js';
 import { Timer } from './timer.js';
 
-const MAX_LOCAL_STALLS = 3;
+/** Past these, a step ends by `advance`, which keeps the text of a large controller short. */
+const [MAX_LOCAL_STALLS, MAX_LOCAL_STATES] = [3, 100];
 /** Up to here a binary state register makes a smaller circuit than the one-hot code that tools would choose. */
 const MAX_BINARY_STATES = 16;
 
@@ -99,6 +100,7 @@ export class Controller {
   ends(phase: Phase): Net {
     // The outcome of a select is active only in the cycle that decides it.
     if (phase.parent?.end.kind === 'select') return this.active(phase);
+    if (this.machine.states.length > MAX_LOCAL_STATES) return and(this.active(phase), this.advance);
     const { builder } = this.context;
     const stalls = (other: Phase): number => stallsIn(other, this.machine.schedule);
     const way = lineage(phase);
