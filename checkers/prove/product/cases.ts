@@ -27,6 +27,10 @@ class Undecided {
   constructor(readonly condition: Word) {}
 }
 
+function isChoiceOfConstants({ op, args, value }: Word): boolean {
+  return value !== undefined || (op === 'mux' && args.slice(1).every(isChoiceOfConstants));
+}
+
 export class Cases {
   /** The `valid` and `ready` inputs. They are always decided, so no state ever holds them. */
   private readonly handshakeInputs = new Set<Word>();
@@ -116,16 +120,13 @@ export class Cases {
 
   private read(cycle: Cycle, facts: Facts): Case | Undecided {
     try {
-      const { cells, subject } = this.machine;
+      const { subject } = this.machine;
       const [events, guesses]: SymbolicEvent[][] = [[], []];
       const offers = subject.gates.map((port, gate) =>
         port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined,
       );
       const done = this.bit(cycle, cycle.port(subject.done));
-      const next = cells.map((cell, i) => {
-        const value = cycle.of(cell.next);
-        return this.roles[i] === 'split' ? this.constant(cycle, value) : this.free(value);
-      });
+      const next = cycle.next((word, i = -1) => (this.roles[i] === 'split' || (this.roles[i] === 'told' && isChoiceOfConstants(word)) ? this.constant(cycle, word) : this.branched(cycle, word)));
       subject.gates.forEach(
         (port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses),
       );
@@ -195,6 +196,12 @@ export class Cases {
       this.bit(cycle, words.slice(word, word.width - 1 - i, 1)),
     );
     return words.concat(bits.map((bit) => (bit ? words.true : words.false)));
+  }
+
+  /** With `splitsData`, each way in which a register is written is a case of its own. */
+  private branched(cycle: Cycle, word: Word): Word {
+    const isWritten = this.free(word).op === 'mux' && this.tactics.splitsData && !cycle.cells.includes(word);
+    return isWritten ? this.branched(cycle, word.args[this.bit(cycle, word.args[0]) ? 1 : 2]) : word;
   }
 
   /** The word, once it holds no handshake input. */
