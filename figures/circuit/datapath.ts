@@ -45,11 +45,11 @@ function sourcesByTarget({ nodes, edges }: DatapathView): Map<string, DatapathNo
  */
 function schematicOf(view: DatapathView): Schematic {
   const sources = sourcesByTarget(view);
-  const registers = view.nodes.filter((node) => node.kind === 'register');
+  const registers = view.nodes.filter((node) => node.kind === 'register' || node.kind === 'memory');
   const registerMuxes = registers.flatMap(({ id }) => sources.get(id)!).filter((node) => node.kind === 'mux');
   const loading = new Set(registerMuxes);
   const columnOf = (node: DatapathNode): number => {
-    if (node.kind === 'register') return COLUMNS.registers;
+    if (node.kind === 'register' || node.kind === 'memory') return COLUMNS.registers;
     if (node.kind === 'input' || loading.has(node)) return COLUMNS.loading;
     return node.kind === 'output' || node.kind === 'controller' ? COLUMNS.outputs : COLUMNS.computing;
   };

@@ -86,7 +86,7 @@ export function drawSchedule(view: CircuitView, pageWidth: number, room: Room = 
   const entries = inStepOrder(view.schedule, 'event');
   const all = entries.map((entry) => ({
     ...entry,
-    label: entry.kind === 'call' ? `→ ${entry.label}` : entry.label,
+    label: entry.kind === 'call' ? `→ ${entry.label}` : `${entry.chained ? '» ' : ''}${entry.label}`,
     row: entry.resource,
     colour: KINDS[entry.kind].colour,
     tooltip: tooltip(`${entry.label}\nstep ${stepRange(entry)}`, entry),
@@ -96,7 +96,10 @@ export function drawSchedule(view: CircuitView, pageWidth: number, room: Room = 
   const rows = [...new Set(ranked.map((entry) => entry.resource))];
   const chart = { description: 'Schedule', rows, bars, lastStep, regions: view.regions, legend: LEGEND };
   return fragment(
-    caption('What each gate and unit does in each control step. A dashed event happens on one branch only.'),
+    caption(
+      'What each gate and unit does in each control step. A dashed event happens on one branch only.',
+      entries.some(({ chained }) => chained) && ' One marked » is chained: it reads what its own step makes.',
+    ),
     partNotice(bars.length, all.length, 'event', lastStep, view.steps),
     figure(drawStepChart(chart, pageWidth)),
     foldedTable(

@@ -22,6 +22,8 @@ export interface ScheduleEntry {
   readonly when: readonly string[];
   readonly line: number;
   readonly span: Span;
+  /** Whether it reads something that is made in its own step. */
+  readonly chained?: boolean;
   /** The controller's states in which it happens. */
   readonly states: readonly string[];
   /** The id of its unit or port in the datapath. */

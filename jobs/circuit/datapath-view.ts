@@ -1,16 +1,16 @@
 // Which registers, units and ports feed which. A multiplexer stands wherever several feed one input.
 import type { DatapathNode, DatapathView } from '../../figures/circuit/view.js';
 import { totalWidth } from '../../spec/process/types.js';
-import { operandsAt, type Unit } from '../../synth/bind/binding.js';
+import { operandsAt, operandWidth, type Binding, type Unit } from '../../synth/bind/binding.js';
 import { definedIn } from '../../synth/bind/lifetimes.js';
 import { readsOfDecision, type Event, type Jump } from '../../synth/flow/flow.js';
 import { sourcesOf, type Computed, type Memory, type Value } from '../../synth/flow/values.js';
 import { lineage, type Phase } from '../../synth/schedule/machine.js';
 import type { ControllerDesign } from '../../synth/design.js';
 
-export function operatorsOf({ operations }: Unit): { operators: string; width: number } {
-  const width = operations.reduce((widest, { operands }) => Math.max(widest, operands[0].type.width), 0);
-  return { operators: [...new Set(operations.map(({ operator }) => operator))].join(' '), width };
+export function operatorsOf(binding: Binding, unit: Unit): { operators: string; width: number } {
+  const operators = new Set(unit.operations.map(({ operator }) => operator));
+  return { operators: [...operators].join(' '), width: operandWidth(binding, unit, 0) };
 }
 
 export function datapathView(design: ControllerDesign): {
@@ -93,7 +93,7 @@ class Interconnect {
     if (operation.memory) return this.access(operation, operation.memory);
     const unit = binding.unitOf.get(operation);
     const known = unit && this.nodes.get(`unit ${rtl.unitNames.get(unit)}`);
-    const shape = unit && !known ? operatorsOf(unit) : undefined;
+    const shape = unit && !known ? operatorsOf(binding, unit) : undefined;
     const node =
       known ??
       (shape

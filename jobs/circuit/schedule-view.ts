@@ -6,7 +6,7 @@ import { definedIn } from '../../synth/bind/lifetimes.js';
 import { readsOfEvent, type Event, type Region } from '../../synth/flow/flow.js';
 import { sourcesOf, type Computed, type Value } from '../../synth/flow/values.js';
 import type { Phase } from '../../synth/schedule/machine.js';
-import { latencyOf } from '../../synth/schedule/resources.js';
+import { isLoad, latencyOf } from '../../synth/schedule/resources.js';
 import type { ControllerDesign } from '../../synth/design.js';
 import { Reasons, type Scheduled } from './reasons-view.js';
 
@@ -99,15 +99,10 @@ export class StepViews {
       for (const value of definedIn(phase)) add(value, phase.state.step, this.outcomes(phase));
   }
 
-  private linked({
-    kind,
-    label,
-    resource,
-    span,
-    part,
-    reads,
-    writes = [],
-  }: Draft): Omit<ScheduleEntry, 'firstStep' | 'lastStep' | 'when' | 'states' | 'reason'> {
+  private linked(
+    { kind, label, resource, span, part, reads, writes = [] }: Draft,
+    isFresh: (value: Value) => boolean = () => false,
+  ): Omit<ScheduleEntry, 'firstStep' | 'lastStep' | 'when' | 'states' | 'reason'> {
     const indices = (values: readonly Value[]): number[] =>
       values.flatMap((value) => this.lifetimeOf.get(value) ?? []);
     const place = { line: this.line(span), span: plain(span) };
@@ -118,7 +113,7 @@ export class StepViews {
       part,
       ...place,
       reads: (kind === 'operation' ? reads.map((operand) => [operand]) : [reads]).map((input) =>
-        indices(sourcesOf(input)),
+        indices(sourcesOf(input).filter((source) => kind === 'call' || !isFresh(source))),
       ),
       writes: indices(writes),
     };
@@ -126,6 +121,7 @@ export class StepViews {
 
   private linkEntries(explained: boolean): void {
     const all = [...this.drafts].flatMap(([phase, drafts]) => drafts.map((draft) => ({ phase, draft })));
+    const { origins } = this.design.binding.machine;
     const indexOf = new Map(all.map(({ draft }, i) => [draft.item, i]));
     const reasons = explained
       ? new Reasons(this.design, (item) => all[indexOf.get(item)!].draft.label)
@@ -133,6 +129,7 @@ export class StepViews {
     for (const { phase, draft } of all) {
       const { state } = phase;
       const reason = reasons?.of(draft.item, phase);
+      const isFresh = (value: Value): boolean => origins.get(value)?.state === state;
       const states = [state.name];
       for (
         let { end } = phase;
@@ -141,7 +138,10 @@ export class StepViews {
       )
         states.push(end.state.name);
       this.schedule.push({
-        ...this.linked(draft),
+        ...this.linked(draft, isFresh),
+        chained:
+          draft.kind !== 'call' &&
+          sourcesOf(draft.reads).some((source) => isFresh(source) && !isLoad(source)),
         firstStep: state.step,
         lastStep: state.step + (draft.steps ?? 1) - 1,
         when: this.outcomes(phase),

@@ -128,7 +128,7 @@ function partView(design: ControllerDesign, explained: boolean): PartView {
     registers: [...rtl.registerSignals.values()].map(({ name, width }) => ({ name, width })),
     units: [...rtl.unitNames].map(([unit, name]) => ({
       name,
-      ...operatorsOf(unit),
+      ...operatorsOf(binding, unit),
       operations: unit.operations.length,
     })),
     regions: machine.schedule.flow.regions.map((region) => ({ name: region.name, ...steps.extent(region) })),

@@ -2,7 +2,7 @@ import { sourcesOf, type Computed, type Value } from '../flow/values.js';
 import { definedIn, finishesEarly, type Machine, type State } from '../schedule/machine.js';
 import type { UnitClass } from '../schedule/resources.js';
 import type { Lifetimes } from './lifetimes.js';
-import type { Ranges } from './ranges.js';
+import { significant, type Ranges } from './ranges.js';
 
 export interface DataRegister {
   /** As many bits as its values need, which may be fewer than their type has. */
@@ -31,6 +31,17 @@ export interface Binding {
 /** An operation's operands, in the order of its unit's inputs. */
 export function operandsAt(unit: Unit | undefined, operation: Computed): readonly Value[] {
   return unit?.swapped?.has(operation) ? operation.operands.toReversed() : operation.operands;
+}
+
+/** The low bits of these depend only on the low bits of their operands. */
+const MODULAR: readonly string[] = ['+', '-', '*', 'and', 'or', 'xor'];
+
+/** The bits of one operand that a unit needs. */
+export function operandWidth({ ranges }: Binding, { operations }: Unit, operand: number): number {
+  const isModular = operations.every(({ operator }) => MODULAR.includes(operator));
+  const needed = (operation: Computed): number =>
+    (isModular ? significant(ranges, operation) : operation.operands[operand].type).width;
+  return operations.reduce((width, operation) => Math.max(width, needed(operation)), 0);
 }
 
 /** The units that several branches of a state use. Only their multiplexers wait for the state's tests. */

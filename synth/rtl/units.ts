@@ -2,7 +2,7 @@
 import type { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Net } from '../../spec/netlist/netlist.js';
 import { arithmetic, concat, constant, HIGH, LOW } from '../../spec/netlist/nets.js';
-import { contestedUnits, operandsAt, type Unit } from '../bind/binding.js';
+import { contestedUnits, operandsAt, operandWidth, type Unit } from '../bind/binding.js';
 import { significant } from '../bind/ranges.js';
 import type { BinaryKind, Computed, Memory } from '../flow/values.js';
 import { finishesEarly, type Phase, type State } from '../schedule/machine.js';
@@ -28,8 +28,6 @@ const WORDS: Readonly<Record<BinaryKind, string>> = {
   '=': 'eq',
   '<': 'lt',
 };
-
-const MODULAR: readonly string[] = ['+', '-', '*', 'and', 'or', 'xor'];
 
 export class Units {
   readonly names = new Map<Unit, string>();
@@ -91,12 +89,7 @@ export class Units {
         ? active(operation)
         : this.controller.active(state.phases[0]);
     };
-    // The low bits of a sum or a product depend only on the low bits of its operands.
-    const isModular = operations.every(({ operator }) => MODULAR.includes(operator));
-    const needed = (operation: Computed, operand: number): number =>
-      isModular ? significant(binding.ranges, operation).width : operation.operands[operand].type.width;
-    const widest = (operand: number): number =>
-      operations.reduce((width, operation) => Math.max(width, needed(operation, operand)), 0);
+    const widest = (operand: number): number => operandWidth(binding, unit, operand);
     const onlyShifts = operations.every(({ operator }) => operator === 'shl' || operator === 'shr');
     // Narrower operands are extended by their own sign, and their results cut back.
     const [a, b] = [widest(0), onlyShifts ? widest(1) : Math.max(widest(0), widest(1))].map((width, i) => {

@@ -60,7 +60,7 @@ export function delayOf(value: Computed, resources: Resources = UNLIMITED): numb
     case '/':
     case 'mod': {
       const [row, sign] = [adder(width + 1) + LEVEL, type.signed ? adder(width) + LEVEL : 0];
-      return isSequential(value, resources) ? row + sign : width * row + 2 * sign;
+      return isSequential(value, resources) ? row + LEVEL : width * row + 2 * sign;
     }
   }
 }
