@@ -54,9 +54,15 @@ function driver({ name, direction, handshake, data }: GatePort, seed: number): s
 }
 
 /** What a module with the circuit's ports puts out in Icarus, and the cycle of the last of it. */
-function simulate({ module, gates }: Circuit, verilog: string, stall: number): { outputs: string; cycles: number } {
+function simulate(
+  { module, gates }: Circuit,
+  verilog: string,
+  stall: number,
+): { outputs: string; cycles: number } {
   const declared = module.ports.map(({ signal: { name, width }, direction }) =>
-    direction === 'input' ? `reg ${range(width)}${name} = ${Number(name === 'rst')};` : `wire ${range(width)}${name};`,
+    direction === 'input'
+      ? `reg ${range(width)}${name} = ${Number(name === 'rst')};`
+      : `wire ${range(width)}${name};`,
   );
   const bench = `module bench;
     ${declared.join('\n')}
@@ -81,7 +87,8 @@ async function compare(name: string, clock: number | undefined): Promise<Record<
   const circuit = circuitOf(name, clock);
   const both = [printVerilog(circuit.module), readFileSync(join('bench', 'plain', `${name}.v`), 'utf8')];
   const runs = [0, 40].flatMap((stall) => both.map((verilog) => simulate(circuit, verilog, stall)));
-  if (runs.some(({ outputs }) => outputs !== runs[0].outputs)) throw new Error(`the two ${name} circuits differ`);
+  if (runs.some(({ outputs }) => outputs !== runs[0].outputs))
+    throw new Error(`the two ${name} circuits differ`);
   const beside = (ours: number, plain: number): string => `${ours} / ${plain} = ${(ours / plain).toFixed(2)}`;
   const row: Record<string, string | number> = { design: name, '--clock': clock ?? 'none' };
   for (const target of TARGETS) {

@@ -28,7 +28,10 @@ const CASES: Readonly<Record<string, string>> = {
   '32-bit *': between('uint32', 'p * q'),
   '32-bit /': between('int32', 'p / q'),
   ...Object.fromEntries(
-    ['gcd', 'crc', 'distance', 'dma', 'echo'].map((name) => [name, readFileSync(`examples/${name}.lotos`, 'utf8')]),
+    ['gcd', 'crc', 'distance', 'dma', 'echo'].map((name) => [
+      name,
+      readFileSync(`examples/${name}.lotos`, 'utf8'),
+    ]),
   ),
 };
 

@@ -181,6 +181,8 @@ export async function drawDatapath(view: DatapathView): Promise<Markup> {
     caption(
       'A name in italics stands for a wire from the part of that name. ',
       'Control wires are left out, and so are slices, casts and other logic that takes no step.',
+      view.nodes.some(({ kind }) => kind === 'memory') &&
+        ' A RAM takes, from the top, the address to read, the address to write and the word.',
     ),
     figure(await drawSchematic(schematicOf(withDistinctLabels(view)))),
   );

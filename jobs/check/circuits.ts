@@ -7,6 +7,7 @@ import type { Gates } from '../../solvers/yosys.js';
 import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { DataKind } from '../../spec/logic/formula.js';
 import { flatten } from '../../spec/netlist/flatten.js';
+import { withoutMemories } from '../../spec/netlist/without-memories.js';
 import type { Module, Signal } from '../../spec/netlist/netlist.js';
 import { IS_CLOCK, type Probe } from '../../spec/netlist/probes.js';
 import { readYosysJson, spanOf } from '../../spec/netlist/yosys-json.js';
@@ -50,7 +51,7 @@ export async function synthesisedCircuit(
     resolveOptions(CIRCUIT_OPTIONS, { top, param, units, latency, pipelined, clock, ram, control, fifo, ii }),
     context,
   );
-  const module = request.watch ? flatten(design.rtl.module) : design.rtl.module;
+  const module = withoutMemories(request.watch ? flatten(design.rtl.module) : design.rtl.module);
   const circuit = circuitOf({ ...design.rtl, module, pins: [] }, request);
   const probes = request.watch && probesOf(design, module);
   const assumptions = [...(probes ? ['The reset comes only at the start.'] : []), ...circuit.assumptions!];

@@ -118,6 +118,7 @@ class Interconnect {
       word.width,
       `RAM, ${depth} × ${word.width} bit`,
     );
+    for (const input of [0, 1, 2]) this.choicesOf(node, input);
     const first = operation.operator === 'load' ? 0 : 1;
     operation.operands
       .slice(0, 2)
@@ -144,9 +145,13 @@ class Interconnect {
   }
 
   private connect(node: DatapathNode, input: number, origins: readonly string[]): void {
+    this.choicesOf(node, input).set(origins.join(), origins);
+  }
+
+  private choicesOf(node: DatapathNode, input: number): Map<string, readonly string[]> {
     const id = `${node.id} ${input}`;
     if (!this.inputs.has(id)) this.inputs.set(id, { node, choices: new Map() });
-    this.inputs.get(id)!.choices.set(origins.join(), origins);
+    return this.inputs.get(id)!.choices;
   }
 
   private register(value: Value): DatapathNode | undefined {

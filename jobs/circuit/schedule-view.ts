@@ -202,7 +202,8 @@ export class StepViews {
         resource: `${ram} ${loads ? 'read' : 'write'}`,
         part: `memory ${ram}`,
         span: operation.span,
-        reads: operation.operands,
+        // In the order of the RAM's inputs, where a store's condition takes the place of the address to read.
+        reads: [...operation.operands.slice(2), ...operation.operands.slice(0, 2)],
         writes: [operation],
       };
     }

@@ -99,6 +99,7 @@ function followStep(
   read(steady, last);
   read(
     starting.flatMap((operation) => (lifetimes.steadyDivisors.has(operation) ? operation.operands[1] : [])),
+    always,
   );
   for (const value of arriving) unstored.add(value);
   read(shown, always);

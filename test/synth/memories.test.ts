@@ -1,10 +1,11 @@
 // Arrays in RAM. WEFT_RANDOM_SPECS and WEFT_RANDOM_FIRST work as in random.test.ts.
 import { expect, test } from 'vitest';
 import { printVerilog } from '../../spec/netlist/verilog.js';
+import { withoutMemories } from '../../spec/netlist/without-memories.js';
 import { checkSchedule } from '../../synth/schedule/check.js';
 import { printScheduled } from '../../synth/schedule/print-lotos.js';
 import { Bench } from '../support/bench.js';
-import { build, designOf, done, example, outputs, verilatorLint } from '../support/circuits.js';
+import { build, designOf, done, example, job, outputs, verilatorLint } from '../support/circuits.js';
 import { againstIcarus, againstInterpreter, fellSilent } from '../support/differential.js';
 import { needProgram } from '../support/judges.js';
 import { randomRamSpecification } from '../support/random-ram.js';
@@ -72,6 +73,19 @@ test('the checker catches two loads at once, and stores out of order', () => {
   expect(moved(loads[1], loads[0])).toContain('too many uses of the load port of m');
   expect(moved(stores[0], loads[1])).toContain('the accesses to m are out of order');
   expect(moved(stores[0], stores[1])).toContain('too many uses of the store port of m');
+});
+
+test('the checkers see a RAM as registers that behave the same', async () => {
+  const { system, rtl } = designOf(SWAP);
+  const module = withoutMemories(rtl.module);
+  expect(module.memories).toEqual([]);
+  expect(againstInterpreter(system, { ...rtl, module }, 1).trial.events).toEqual(
+    againstInterpreter(system, rtl, 1).trial.events,
+  );
+  const text =
+    'P (m:array [3] of bool) := a ?k:uint2; ([m[k]] -> z; P (m) [] [not m[k]] -> y; P (m[k := true]))';
+  const checked = await job('check', text, { circuit: true, deadlock: true, ram: 2 });
+  expect(checked.summary.verdict).toBe('holds');
 });
 
 test('the reasons name the port', async () => {
