@@ -1,16 +1,16 @@
 // Which registers, units and ports feed which. A multiplexer stands wherever several feed one input.
 import type { DatapathNode, DatapathView } from '../../figures/circuit/view.js';
 import { totalWidth } from '../../spec/process/types.js';
-import { operandsAt, type Unit } from '../../synth/bind/binding.js';
+import { operandsAt, operandWidth, type Binding, type Unit } from '../../synth/bind/binding.js';
 import { definedIn } from '../../synth/bind/lifetimes.js';
 import { readsOfDecision, type Event, type Jump } from '../../synth/flow/flow.js';
 import { sourcesOf, type Computed, type Memory, type Value } from '../../synth/flow/values.js';
 import { lineage, type Phase } from '../../synth/schedule/machine.js';
 import type { ControllerDesign } from '../../synth/design.js';
 
-export function operatorsOf({ operations }: Unit): { operators: string; width: number } {
-  const width = operations.reduce((widest, { operands }) => Math.max(widest, operands[0].type.width), 0);
-  return { operators: [...new Set(operations.map(({ operator }) => operator))].join(' '), width };
+export function operatorsOf(binding: Binding, unit: Unit): { operators: string; width: number } {
+  const operators = new Set(unit.operations.map(({ operator }) => operator));
+  return { operators: [...operators].join(' '), width: operandWidth(binding, unit, 0) };
 }
 
 export function datapathView(design: ControllerDesign): {
@@ -93,7 +93,7 @@ class Interconnect {
     if (operation.memory) return this.access(operation, operation.memory);
     const unit = binding.unitOf.get(operation);
     const known = unit && this.nodes.get(`unit ${rtl.unitNames.get(unit)}`);
-    const shape = unit && !known ? operatorsOf(unit) : undefined;
+    const shape = unit && !known ? operatorsOf(binding, unit) : undefined;
     const node =
       known ??
       (shape
@@ -118,6 +118,7 @@ class Interconnect {
       word.width,
       `RAM, ${depth} × ${word.width} bit`,
     );
+    for (const input of [0, 1, 2]) this.choicesOf(node, input);
     const first = operation.operator === 'load' ? 0 : 1;
     operation.operands
       .slice(0, 2)
@@ -144,9 +145,13 @@ class Interconnect {
   }
 
   private connect(node: DatapathNode, input: number, origins: readonly string[]): void {
+    this.choicesOf(node, input).set(origins.join(), origins);
+  }
+
+  private choicesOf(node: DatapathNode, input: number): Map<string, readonly string[]> {
     const id = `${node.id} ${input}`;
     if (!this.inputs.has(id)) this.inputs.set(id, { node, choices: new Map() });
-    this.inputs.get(id)!.choices.set(origins.join(), origins);
+    return this.inputs.get(id)!.choices;
   }
 
   private register(value: Value): DatapathNode | undefined {
