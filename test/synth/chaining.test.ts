@@ -107,7 +107,8 @@ const seeds = Array.from({ length: Number(process.env.WEFT_RANDOM_SPECS ?? 40) }
 test.each(seeds)('random specification %i meets its clock, or the one that its error names', (seed) => {
   const [text, options] = [randomSpecification(seed), randomOptions(seed)];
   const withClock = (clock) => designOf(text, { ...options, resources: { ...options.resources, clock } });
-  let [clock, design] = [[3, 12, 25, 60, 10_000][seed % 5]];
+  let clock = [3, 12, 25, 60, 10_000][seed % 5];
+  let design;
   try {
     design = withClock(clock);
   } catch (error) {
