@@ -1,7 +1,7 @@
 // Compares sets of states that have the same control, and widens one to take in another. Only `covers` has to be
 // right: whatever `widen` guesses is put to it.
 import type { Decider } from '../../../solvers/words/decide.js';
-import { isCommutative, partsOf, symbolsOf, type Word } from '../../../solvers/words/word.js';
+import { isCommutative, ones, partsOf, symbolsOf, type Word } from '../../../solvers/words/word.js';
 import { assuming, type Facts } from './facts.js';
 
 /** The states that the words take for those values of their symbols that meet the facts. */
@@ -14,6 +14,8 @@ export interface Pattern {
 export interface Hints {
   readonly guards: readonly Word[];
   readonly values: readonly Word[];
+  /** Numbers at which a counter may stop. */
+  readonly limits: readonly bigint[];
 }
 
 type Binding = Map<Word, Word>;
@@ -36,7 +38,7 @@ export class Generaliser {
     return (
       !words.some(differs) &&
       general.facts.every((fact) => decider.implies(special.facts, apply(fact), 'quick')) &&
-      words.every((word, i) => decider.equal(special.facts, word, special.words[i]))
+      words.every((word, i) => decider.equal(special.facts, word, special.words[i], 'fair'))
     );
   }
 
@@ -127,7 +129,7 @@ class Widening {
     const apply = this.decider.words.substitution((part) => this.sides[1].binding.get(part));
     const open: number[] = [];
     old.words.forEach((word, i) => {
-      if (this.decider.equal(added.facts, apply(word), added.words[i])) this.choose(i, word);
+      if (this.decider.equal(added.facts, apply(word), added.words[i], 'fair')) this.choose(i, word);
       else open.push(i);
     });
     for (const symbol of symbolsOf(chosen.filter(Boolean))) this.name(symbol, [symbol, apply(symbol)]);
@@ -232,18 +234,33 @@ class Widening {
     return low && words.concat([this.symbolFor(i, low.width), low]);
   }
 
-  /** A guard may be decided. And two words that have drifted apart may still give the same value, as x and x - y do modulo y. */
-  private conjectures({ guards, values }: Hints): Word[] {
+  /** A guard may be decided, and a counter bounded. And two words that have drifted apart may still give the same value, as x and x - y do modulo y. */
+  private conjectures({ guards, values, limits }: Hints): Word[] {
     const { decider, chosen, old } = this;
     const { words } = decider;
     const agreements = values.flatMap((value) =>
       [...decider.support(value)].flatMap((symbol) => {
         const origin = old.words[chosen.lastIndexOf(symbol)];
-        const twins = chosen.filter((word, i) => old.words[i] === origin && word !== symbol && origin.value === undefined);
-        return twins.map((twin) => words.eq(value, words.substitution((part) => (part === symbol ? twin : undefined))(value)));
+        const twins = chosen.filter(
+          (word, i) => old.words[i] === origin && word !== symbol && origin.value === undefined,
+        );
+        return twins.map((twin) =>
+          words.eq(value, words.substitution((part) => (part === symbol ? twin : undefined))(value)),
+        );
       }),
     );
-    return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements];
+    const counters = this.fresh.filter((symbol) => {
+      const [before, after] = this.sides.map(({ binding }) => binding.get(symbol)!);
+      return symbol.width > 1 && before.value !== undefined && after.value === before.value + 1n;
+    });
+    const bounds = counters
+      .slice(0, 4)
+      .flatMap((symbol) =>
+        limits
+          .filter((limit) => limit < ones(symbol.width))
+          .map((limit) => words.not(words.binary('ult', words.constant(limit, symbol.width), symbol))),
+      );
+    return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements, ...bounds];
   }
 
   /** The facts of either side that hold on both, and the bounds that a counter has moved away from. */
