@@ -30,6 +30,22 @@ test.each([
   });
 });
 
+describe('multiplexers are counted', () => {
+  const HOLD = 'P (p, q : int16) := a ?r:int16;';
+
+  test('operands change places where that saves one', async () => {
+    const text = `${HOLD} ([r < 0] -> y !p * r; P (q, r) [] [r >= 0] -> b ?s:int16; y !s * p; P (q, s))`;
+    const [unit, ...others] = new Set(designOf(text).binding.unitOf.values());
+    expect([unit.swapped.size, others]).toEqual([1, []]);
+    expect(await outputs(text, { a: '-2,-3,-4,5', b: '7' })).toEqual({ y: '0,0,8,-21' });
+  });
+
+  test('products with different constants keep units of their own, unless a limit says otherwise', async () => {
+    const text = `${HOLD} y !r * 3; b ?s:int16; y !s * 5; P (p, q)`;
+    expect([(await build(text)).units, (await build(text, { units: 'mul=1' })).units]).toEqual([2, 1]);
+  });
+});
+
 describe('conflicts', () => {
   test('parallel events on one gate take turns, and the report says so', async () => {
     const text = 'P := y !1; exit |||\n y !2; exit';
