@@ -21,6 +21,8 @@ export interface Footprint {
   readonly uses: ReadonlyMap<Channel, readonly Use[]>;
   /** The values of an exit that would end it. Absent if it surely never exits. */
   readonly exit?: BehaviourOf<'exit'>['offers'];
+  /** It is a task whose exits have no values, and stand under no parallel operator and no `[>`. */
+  readonly exitsPlainly?: boolean;
   /** A parallel operator between processes that is not part of the network. */
   readonly nested?: Span;
 }
@@ -92,11 +94,12 @@ function walk(task: Task): Footprint {
   const uses = new Map<Channel, Use[]>();
   let exit: Footprint['exit'];
   let nested: Span | undefined;
-  const { awaits, launches } = task;
+  const { awaits, launches, joins } = task;
+  let exitsPlainly = !joins;
   if (awaits) uses.set(awaits.channel, loneUse(awaits.variables, 'receive', awaits.at.span));
   if (launches) uses.set(launches.channel, loneUse(launches.variables, 'send', launches.at.span));
-  // What a task has launched exits without it.
-  if (launches) exit = [];
+  // What comes after a task exits without it.
+  if (launches || joins) exit = [];
   const entered = new Set<string>();
   const pending: Place[] = [{ ...task, company: 'alone', interruptible: false, outermost: true }];
   for (const place of pending) {
@@ -107,7 +110,11 @@ function walk(task: Task): Footprint {
       if (!uses.has(channel)) uses.set(channel, []);
       uses.get(channel)!.push({ action: node, company: place.company, interruptible });
     }
-    if (node.kind === 'exit' && outermost) exit ??= node.offers;
+    if (node.kind === 'exit' && outermost) {
+      exit ??= node.offers;
+      exitsPlainly &&= node.offers.length === 0 && place.company === 'alone' && !interruptible;
+      if (joins) uses.set(joins, loneUse([], 'receive', node.span));
+    }
     if (node.kind === 'call') {
       const actuals = node.actuals.map((slot) => gates[slot]);
       const slots = actuals.map((actual) => actual && task.gates.indexOf(actual));
@@ -127,7 +134,7 @@ function walk(task: Task): Footprint {
       }),
     );
   }
-  return { uses, exit, nested };
+  return { uses, exit, exitsPlainly, nested };
 }
 
 function companyIn(parallel: Behaviour): Company {

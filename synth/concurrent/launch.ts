@@ -13,7 +13,9 @@ import {
 } from './network.js';
 
 export function withLaunches(root: Network, usage: Usage): Network {
-  return mapNetwork(root, (node) => (node.kind === 'task' ? launched(node, usage) : undefined));
+  return mapNetwork(root, (node) =>
+    node.kind === 'task' && !node.awaits && !node.joins ? launched(node, usage) : undefined,
+  );
 }
 
 function launched(task: Task, usage: Usage): Network {

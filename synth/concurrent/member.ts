@@ -55,7 +55,14 @@ export class Member {
       return [leaf.gates.indexOf(channel), direction, linked, level, initial].join();
     });
     const aliases = leaf.gates.map((channel) => leaf.gates.indexOf(channel));
-    return [leaf.node.id, leaf.awaits?.at.id, leaf.frame.join(), aliases.join(), ...shapes].join(' ');
+    return [
+      leaf.node.id,
+      leaf.awaits?.at.id,
+      Boolean(leaf.joins),
+      leaf.frame.join(),
+      aliases.join(),
+      ...shapes,
+    ].join(' ');
   }
 
   /** Its gates are the ports, then a request for each port in `asking`, then any farewell. */

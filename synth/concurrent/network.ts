@@ -26,9 +26,11 @@ export interface Task {
   readonly awaits?: Launch;
   /** At the launch's operator it sends this and stops, instead. */
   readonly launches?: Launch;
+  /** Instead of exiting, it meets the others on this channel and stops. */
+  readonly joins?: Channel;
 }
 
-/** The event that starts a network which has events before it, and hands it the variables that it reads. */
+/** The event that starts a part which has something before it, and hands it the variables that it reads. */
 export interface Launch {
   readonly channel: Channel;
   readonly at: Behaviour;
@@ -149,7 +151,8 @@ export function unfold(task: Task, entered: ReadonlySet<Process> = new Set()): N
     case 'enable': {
       const left = unfold({ ...task, node: node.left }, entered);
       const nothingFollows = node.right.kind === 'stop' || !footprintOf(left).exit;
-      return nothingFollows && !isLeaf(left) ? left : task;
+      if (isLeaf(left)) return task;
+      return nothingFollows ? left : (followedBy(left, { ...task, node: node.right }, node) ?? task);
     }
     case 'call': {
       const { callee } = node;
@@ -165,4 +168,24 @@ export function unfold(task: Task, entered: ReadonlySet<Process> = new Set()): N
     default:
       return task;
   }
+}
+
+/** `network >> next`, with a rendezvous for the exit. Undefined unless each task just ends there, and does so once. */
+function followedBy(network: Network, next: Task, at: Behaviour): Network | undefined {
+  if (footprintOf(next).nested || !leavesOf(network).every((leaf) => footprintOf(leaf).exitsPlainly))
+    return undefined;
+  const channel: Channel = { name: 'ended', span: at.span, made: true };
+  const joining = (node: Network): Network | undefined => {
+    if (node.kind !== 'parallel') return node.kind === 'task' ? { ...node, joins: channel } : undefined;
+    const [left, right] = [node.left, node.right].map((side) => mapNetwork(side, joining));
+    return { ...node, sync: new Set(node.sync).add(channel), left, right };
+  };
+  const right = { ...next, awaits: { channel, at, variables: [] } };
+  return {
+    kind: 'parallel',
+    sync: new Set([channel]),
+    left: mapNetwork(network, joining),
+    right,
+    span: at.span,
+  };
 }

@@ -61,7 +61,7 @@ export function splitSystem(system: System, job: Job): Draft | string[] {
     const { nested } = footprintOf(leaf);
     const line = nested && diagnostics.source.position(nested.start).line;
     return line
-      ? `The parallel processes on line ${line} share the controller of ${nameOf(leaf)}, since they do not start just once and run to the end.`
+      ? `The parallel processes on line ${line} share the controller of ${nameOf(leaf)}, since the text starts, ends or interrupts them together.`
       : [];
   });
   while (!isLeaf(network)) {

@@ -135,7 +135,7 @@ class Copier {
   private copy({ process, root, gates, outermost }: Copy): Behaviour {
     const { channels, edits } = this;
     const isOutermost = new Map([[root, outermost]]);
-    const { launches } = this.task;
+    const { launches, joins } = this.task;
     for (const [node, outer] of isOutermost)
       (node === launches?.at ? [] : childrenOf<Behaviour>(node)).forEach((child, i) =>
         isOutermost.set(child, outer && !(node.kind === 'enable' && i === 0)),
@@ -164,6 +164,7 @@ class Copier {
           return node;
         case 'exit':
           if (!isOutermost.get(node)) return node;
+          if (joins) return after(joins, node.span, { kind: 'stop' });
           return edits.exit === 'stop' ? { kind: 'stop' } : after(edits.exit, node.span, node);
         case 'action':
           return after(requestOf(node.gate), node.span, {

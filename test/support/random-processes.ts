@@ -84,7 +84,7 @@ class Networks extends Generator {
     const type = (this.type = random.pick(['uint3', 'uint8', 'int8', 'uint16']));
     this.integers = [type, type];
     this.types = [type, 'bool'];
-    const size = 2 + random.below(3);
+    const size = random.pick([2, 2, 3, 3, 3, 4]);
     const nodes = this.times(size, (i) => ({ name: `N${i}`, inputs: [], outputs: [], meets: [] }));
     const hidden = [];
     const link = (senders, receivers) => {
@@ -137,13 +137,13 @@ class Networks extends Generator {
     lamp?.outputs.push('lamp');
 
     if (size < 4 && random.chance(0.25)) for (const node of nodes) node.halts = random.chance(0.6);
-    const ending = random.chance(0.15);
+    const ending = size < 4 && random.chance(0.3);
     const definitions = nodes.map((node) => this.process(node, ending || random.chance(0.05)));
     const gatesOf = ({ inputs, outputs, meets }) => [...inputs, ...outputs, ...meets];
     const late = random.chance(0.2);
     let network = '';
     nodes.forEach((node, i) => {
-      const start = `${node.name} [${gatesOf(node)}] (${late && random.chance(0.6) ? 'first' : this.constant(type)}, ${1 + random.below(7)})`;
+      const start = `${node.name} [${gatesOf(node)}] (${late && random.chance(0.6) ? 'first' : this.constant(type)}, ${ending && random.chance(0.85) ? 4 : 1 + random.below(7)})`;
       const call = node.halts ? `(${start} [> halt; ${random.pick([start, start, 'stop'])})` : start;
       if (node.halts && nodes.slice(0, i).some(({ halts }) => halts) && random.chance(0.5))
         sync[i].push('halt');
@@ -156,6 +156,8 @@ class Networks extends Generator {
       network = `Part${i} [${gates}]`;
     });
     if (hidden.length > 0) network = `hide ${hidden} in ${network}`;
+    if (ending && random.chance(0.7))
+      network = `(${network}) >> ${ports[0]} ?last:${type}; ${last} !last; ${random.pick(['exit', 'stop'])}`;
     if (late) network = `${ports[0]} ?first:${type}; (${network})`;
     return [
       `specification Fuzz [${ports}, input halt${lamp ? ', level lamp = 1' : ''}]`,
@@ -225,7 +227,7 @@ class Networks extends Generator {
       round = `${reads.join(' ')} ${sends ? `${sends.join(' ')} ${replies.map((gate) => receive(gate, scope)[0]).join(' ')} ${again(scope)}` : rest(scope)}`;
     }
     const body = ends
-      ? `[${left.name} = 0] -> ${random.pick(['exit', 'exit', 'stop'])} [] [${left.name} <> 0] -> (${round})`
+      ? `[${left.name} = 0] -> ${random.pick(['exit', 'exit', 'exit', 'exit', 'exit', 'stop'])} [] [${left.name} <> 0] -> (${round})`
       : round;
     return `process ${name} [${gates}] (${this.declare([state, left])}) :=\n  ${body}\nendproc`;
   }

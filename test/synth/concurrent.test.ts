@@ -132,6 +132,9 @@ test('done rises when all have ended or nothing can happen, and not before', asy
   };
   expect(await run('Count [a] (1) ||| Count [b] (3)')).toEqual(['done', { a: ['1'], b: ['3', '2', '1'] }]);
   expect(await run('hide m in Count [m] (2) |[m]| Copy [m, b]')).toEqual(['done', { a: [], b: ['2', '1'] }]);
+  const joined = '(Count [a] (1) ||| Count [b] (2)) >> a !9; exit';
+  expect(await run(joined)).toEqual(['done', { a: ['1', '9'], b: ['2', '1'] }]);
+  expect(confirmed(`T [a, b] := ${joined}\n${count}`).parts.length).toBe(3);
   expect(await run('Count [b] (1) ||| hide m in Copy [a, m]')).toEqual(['idle', { b: ['1'] }]);
 });
 
