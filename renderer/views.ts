@@ -119,6 +119,8 @@ const SIM: ResultView<CircuitView> = {
 
 const PROVE: ResultView<CircuitProofView> = {
   sections: CIRCUIT_PROOF_SECTIONS,
+  // The trace is the circuit's, and the specification cannot follow it.
+  trace: () => undefined,
   panels: [
     { title: 'Waveform', component: ProofWaveformPanel, isFor: ({ failure }) => failure !== undefined },
   ],

@@ -122,7 +122,7 @@ class Prover {
         return proof;
       },
     });
-    const random = (runs: number, cycles: number, silence = 0): Stage => ({
+    const random = (runs: number, cycles: number, silence?: number): Stage => ({
       name: 'Simulating',
       work: Infinity,
       run: () => hunter?.random(runs, cycles, silence),
@@ -134,7 +134,7 @@ class Prover {
     });
 
     yield random(12, 150);
-    yield attempt(USUAL, 0.15);
+    yield attempt(USUAL, 0.25);
     if (this.subject.foreign) yield random(12, 1500);
     if (this.subject.foreign) yield* [random(200, 160), unroll(0.02), random(4, 10_000, 100_000)];
     for (const tactics of OTHER_TACTICS)

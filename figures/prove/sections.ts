@@ -18,7 +18,6 @@ const listed = (title: string, items: readonly string[]): Content =>
 
 export function drawVerdict({
   verdict,
-  explanation,
   claims,
   remarks,
   assumptions,
@@ -26,7 +25,6 @@ export function drawVerdict({
 }: CircuitProofView): Markup {
   const events = failure?.events.slice(-MAX_EVENTS) ?? [];
   return fragment(
-    el('p', {}, explanation),
     table(
       ['Verdict', 'Rule', 'What it asks'],
       claims.map((claim) => [

@@ -52,14 +52,14 @@ export function remarksOn(outcome: Outcome): string[] {
 /** `inexact` holds the lines of the waits that were only shown to be long enough. */
 export function assumptionsOf(
   design: Design,
-  { foreign, gates }: Subject,
+  { foreign, gates, module }: Subject,
   proof: Proof | undefined,
   inexact: readonly number[],
 ): string[] {
   const sentences: (string | false | undefined)[] = [
     foreign
       ? `Reset is held for ${RESET_CYCLES} cycles after power-up, with no input on offer, and does not come again.`
-      : 'The run starts from reset.',
+      : `The run starts from reset${module.memories.length > 0 ? ', with each word of memory at 0' : ''}.`,
     proof?.steadyInputs && 'An input stays on offer, with its data steady, until it is taken.',
     gates.some(({ handshake }) => handshake) &&
       'For progress: each input is offered in the end and stays until it is taken, and each output is taken in the end.',

@@ -182,7 +182,7 @@ function describe(
 }
 
 async function renderReport(view: CircuitProofView): Promise<string> {
-  return renderPage(`${view.top}: ${view.verdict}`, `Checked by Weft against ${view.sourceName}`, [
+  return renderPage(`${view.top}: ${view.verdict}`, view.explanation, [
     { title: 'Verdict', content: drawVerdict(view) },
     ...(view.failure ? [{ title: 'Waveform', content: await drawTraceWaveform(view.failure.waveform) }] : []),
     { title: 'Verilog', content: listing(view.verilog, highlightVerilog) },

@@ -55,7 +55,7 @@ class Reader {
     this.builder = new ModuleBuilder(name);
     this.clockBit = design.ports[clock]?.bits[0];
     for (const [wire, { hide_name: hidden, bits, attributes }] of Object.entries(design.netnames)) {
-      if (!hidden && (!this.names.has(bits.join()) || this.names.get(bits.join())! in design.ports))
+      if (!hidden && !this.names.has(bits.join()) && !Object.hasOwn(design.ports, wire))
         this.names.set(bits.join(), wire);
       if (attributes.init) bits.forEach((bit, i) => this.initial.set(bit, attributes.init!.at(-1 - i)));
     }
@@ -164,7 +164,8 @@ class Reader {
         { kind: 'read', memory, address, width },
       );
       const parts = [operation('and', [mask, value]), operation('and', [operation('not', [mask]), kept])];
-      writes.push({ enable: HIGH, address, value: builder.share('net', operation('or', parts)) });
+      const enable = operation('not', [operation('eq', [mask, constant(0, width)])]);
+      writes.push({ enable, address, value: builder.share('net', operation('or', parts)) });
     });
     addresses('RD_ADDR').forEach((address, i) => {
       const word: Net = { kind: 'read', memory, address, width };

@@ -148,8 +148,8 @@ describe('a fault is found, and shows in Icarus', () => {
       /b !1611516665/,
     ],
     [
-      'a hang after 1,000 cycles',
-      { ready: '!full && cycles < 1000 && words < 3000' },
+      'a hang after 1,000 words',
+      { ready: '!full && (words < 1000 || cycles[3:0] > 15)' },
       'progress',
       /can go on/,
     ],

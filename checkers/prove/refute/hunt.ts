@@ -17,6 +17,8 @@ export interface Counterexample extends Fault {
 
 /** The cycles to show after a fault, so that a level output's new value is among them. */
 const EPILOGUE = 2;
+/** Enough to fill a memory after reset. */
+const USUAL_SILENCE = 4500;
 
 export class Hunter {
   /** What the proof has found reason to suspect. */
@@ -47,7 +49,7 @@ export class Hunter {
   }
 
   /** The shortest counterexample of so many random runs. */
-  random(runs: number, cycles: number, silence = 0): Counterexample | undefined {
+  random(runs: number, cycles: number, silence = USUAL_SILENCE): Counterexample | undefined {
     let best: Counterexample | undefined;
     for (let i = 0; i < runs && !(best && best.cycles > 5000); i++) {
       const found = this.attempt(
@@ -74,7 +76,7 @@ export class Hunter {
     );
   }
 
-  private attempt(seed: number, cycles: number, script?: Script, silence = 0): Counterexample | undefined {
+  private attempt(seed: number, cycles: number, script?: Script, silence = USUAL_SILENCE): Counterexample | undefined {
     const { machine, runner, charges } = this;
     const constants = [...this.constants];
     const stimulus = (length: number): Stimulus =>

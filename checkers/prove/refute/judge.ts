@@ -55,7 +55,8 @@ export function judge(
   checkpoint: () => void,
 ): Fault | undefined {
   try {
-    return new Trial(subject, run, allowances, charges, checkpoint).fault() ?? run.breach;
+    const fault = new Trial(subject, run, allowances, charges, checkpoint).fault();
+    return fault && fault.cycle < (run.breach?.cycle ?? Infinity) ? fault : run.breach;
   } catch (error) {
     checkpoint();
     if (error instanceof LimitError) return run.breach;

@@ -9,7 +9,7 @@ import { StandstillWatch, type Standstill } from './standstill.js';
 
 export interface Stimulus {
   readonly cycles: number;
-  /** The run goes on for longer while it is silent, up to this many cycles in a row, to see if that ever ends. */
+  /** Up to this many cycles of long silences do not count. */
   readonly silence?: number;
   /** Whether an input begins an offer, or an output is ready. */
   wants(gate: number, cycle: number): boolean;
@@ -104,7 +104,8 @@ export class Runner {
     this.reset(stimulus);
     let quiet = 0;
     let cycle = 0;
-    for (; cycle < stimulus.cycles || (quiet > PATIENCE && quiet < (stimulus.silence ?? 0)); cycle++) {
+    for (let silent = 0; cycle < stimulus.cycles + Math.min(silent, stimulus.silence ?? 0); cycle++) {
+      if (quiet > PATIENCE) silent++;
       if (cycle % 2048 === 0) this.decider.poll();
       const breach = (rule: Breach['rule'], reason: string, follows?: number): Run =>
         end(cycle + 1, { breach: { rule, cycle, reason, follows } });
