@@ -16,13 +16,7 @@ const listed = (title: string, items: readonly string[]): Content =>
     ),
   ];
 
-export function drawVerdict({
-  verdict,
-  claims,
-  remarks,
-  assumptions,
-  failure,
-}: CircuitProofView): Markup {
+export function drawVerdict({ verdict, claims, remarks, assumptions, failure }: CircuitProofView): Markup {
   const events = failure?.events.slice(-MAX_EVENTS) ?? [];
   return fragment(
     table(

@@ -9,7 +9,10 @@ test('the window shows a proof beside the Verilog, and a failure with its wavefo
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const [specification, late] = [join(folder, 'uart.lotos'), join(folder, 'late.v')];
   copyFileSync('examples/uart.lotos', specification);
-  writeFileSync(late, readFileSync('test/prove/rtl/uart-counters.v', 'utf8').replace('1; baud <= 7', '1; baud <= 6'));
+  writeFileSync(
+    late,
+    readFileSync('test/prove/rtl/uart-counters.v', 'utf8').replace('1; baud <= 7', '1; baud <= 6'),
+  );
   const { page, run, tab } = await openWindow(context, specification);
   await page.getByRole('combobox', { name: 'Job' }).selectOption('prove');
   await run();

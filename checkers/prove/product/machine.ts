@@ -190,7 +190,8 @@ export class Cycle {
     if (op === 'symbol') return this.inputs.get(word) ?? this.cells[indices.get(word)!] ?? word;
     const first = this.of(args[0]);
     if (op === 'mux' && first.value !== undefined) return this.of(args[first.value ? 1 : 2]);
-    if (op === 'pick' && first.value !== undefined && first.value < args.length - 1) return this.of(args[1 + Number(first.value)]);
+    if (op === 'pick' && first.value !== undefined && first.value < args.length - 1)
+      return this.of(args[1 + Number(first.value)]);
     if ((op === 'and' && first.value === 0n) || (op === 'or' && first === words.true)) return first;
     return words.rebuild(
       word,

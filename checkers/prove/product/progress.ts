@@ -121,7 +121,8 @@ function findStarvation(edges: readonly Edge[], product: Product): Stall | undef
       for (const { source, dropped } of node.arrivals) if (source && !dropped) hopeful.add(source);
     // A silent loop of the specification's may hold everything up.
     const hopeless = edges.filter(
-      ({ source, step }) => !hopeful.has(source!) && (!step!.advances || step!.waits || step!.events.length > 0),
+      ({ source, step }) =>
+        !hopeful.has(source!) && (!step!.advances || step!.waits || step!.events.length > 0),
     );
     const owing = cyclesIn(hopeless)
       .flat()

@@ -76,7 +76,12 @@ export class Hunter {
     );
   }
 
-  private attempt(seed: number, cycles: number, script?: Script, silence = USUAL_SILENCE): Counterexample | undefined {
+  private attempt(
+    seed: number,
+    cycles: number,
+    script?: Script,
+    silence = USUAL_SILENCE,
+  ): Counterexample | undefined {
     const { machine, runner, charges } = this;
     const constants = [...this.constants];
     const stimulus = (length: number): Stimulus =>
