@@ -16,17 +16,9 @@ const listed = (title: string, items: readonly string[]): Content =>
     ),
   ];
 
-export function drawVerdict({
-  verdict,
-  explanation,
-  claims,
-  remarks,
-  assumptions,
-  failure,
-}: CircuitProofView): Markup {
+export function drawVerdict({ verdict, claims, remarks, assumptions, failure }: CircuitProofView): Markup {
   const events = failure?.events.slice(-MAX_EVENTS) ?? [];
   return fragment(
-    el('p', {}, explanation),
     table(
       ['Verdict', 'Rule', 'What it asks'],
       claims.map((claim) => [
