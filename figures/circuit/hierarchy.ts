@@ -56,6 +56,7 @@ export async function drawNetwork({ members, links }: NetworkView): Promise<Mark
   const graph = await layOut({
     layoutOptions: {
       'elk.direction': 'RIGHT',
+      'elk.layered.cycleBreaking.strategy': 'DEPTH_FIRST',
       'elk.hierarchyHandling': 'INCLUDE_CHILDREN',
       'elk.json.shapeCoords': 'ROOT',
       'elk.json.edgeCoords': 'ROOT',

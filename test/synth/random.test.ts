@@ -1,5 +1,6 @@
 // WEFT_RANDOM_SPECS sets how many specifications are tried, and WEFT_RANDOM_FIRST the first seed.
 import { describe, expect, test } from 'vitest';
+import { circuitView } from '../../jobs/circuit/view.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import { printScheduled } from '../../synth/schedule/print-lotos.js';
 import { printTestbench } from '../../synth/testbench/print.js';
@@ -56,6 +57,7 @@ describe.for(Object.keys(CASES))('random options on the kind of specification ca
     const design = settled(text, wanted);
     const { reference, rtl, options, parts, loops } = design;
     built.push(featuresOf(design));
+    expect(circuitView(design, design.warnings, undefined, '').notes.join(), text).not.toContain('undefined');
     const { trial, verdict, reason } = againstInterpreter(reference, rtl, seed);
     // The interleavings of a network with hidden choices can be too many for the interpreter.
     expect(verdict, `${reason}\n${text}`).toMatch(design.network ? /holds|unknown/ : /holds/);
