@@ -13,6 +13,10 @@ interface Extension {
   readonly inner: Word;
   readonly signed: boolean;
 }
+interface Term {
+  readonly factors: readonly Extension[];
+  readonly coefficient: bigint;
+}
 type Interval = readonly [lowest: bigint, highest: bigint];
 
 /** A product that would expand to more monomials, or to one of more factors, stays as it is. */
@@ -23,6 +27,7 @@ const isRingOperator = ({ op }: Word): boolean => op === 'add' || op === 'sub' |
 
 export class Algebra {
   private readonly polynomials = new Map<string, Polynomial>();
+  private readonly intervals = new Map<number, Interval | undefined>();
   private readonly normals = new Map<Word, Word>();
 
   constructor(private readonly words: Words) {}
@@ -122,7 +127,7 @@ export class Algebra {
         ),
         width,
       );
-    if (isRingOperator(word) && !widens) {
+    if (isRingOperator(word) && (!widens || this.exactInterval(word, signed))) {
       const [a, b] = args.map((arg) => this.polynomial(arg, width, signed));
       if (op !== 'mul') return collect([...a.values(), ...times(b, scalar(op === 'sub' ? -1n : 1n))], width);
       const product = a.size * b.size <= MAX_MONOMIALS ? times(a, b) : undefined;
@@ -159,10 +164,8 @@ export class Algebra {
     return start > 0 ? { inner: words.concat(args.slice(start)), signed: true } : undefined;
   }
 
-  /** The same polynomial on more bits, if its values always fit in the bits that it has. */
-  private widened(word: Word, width: number, signed: boolean): Polynomial | undefined {
-    const { words } = this;
-    const [lowest, highest] = fullInterval(word.width, signed);
+  /** The word's polynomial over the integers, if its values always fit in the bits that the word has. */
+  private unwrapped(word: Word, signed: boolean): { terms: Term[]; interval: Interval } | undefined {
     const monomials = [...this.polynomial(word, word.width, false).values()];
     const narrowest = (factor: Word): Extension => this.extension(factor) ?? { inner: factor, signed };
     for (const reading of [BigInt.asIntN, BigInt.asUintN]) {
@@ -176,18 +179,50 @@ export class Algebra {
           [coefficient, coefficient],
         ),
       );
-      const [low, high] = [0, 1].map((end) => intervals.reduce((sum, interval) => sum + interval[end], 0n));
-      if (low < lowest || high > highest) continue;
-      const extended = terms.map(({ factors, coefficient }) => ({
-        factors: factors
-          .map((factor) => words.resize(factor.inner, width, factor.signed))
-          .sort((a, b) => a.id - b.id),
-        coefficient,
-      }));
-      return collect(extended, width);
+      const interval = intervals.reduce<Interval>(
+        (sum, [low, high]) => [sum[0] + low, sum[1] + high],
+        [0n, 0n],
+      );
+      if (fits(interval, word.width, signed)) return { terms, interval };
     }
     return undefined;
   }
+
+  private widened(word: Word, width: number, signed: boolean): Polynomial | undefined {
+    const monomials = this.unwrapped(word, signed)?.terms.map(({ factors, coefficient }) => ({
+      factors: factors
+        .map((factor) => this.words.resize(factor.inner, width, factor.signed))
+        .sort((a, b) => a.id - b.id),
+      coefficient,
+    }));
+    return monomials && collect(monomials, width);
+  }
+
+  /** The values of a sum, difference or product by those of its operands, unless it may overflow. */
+  private exactInterval(word: Word, signed: boolean): Interval | undefined {
+    const key = 2 * word.id + Number(signed);
+    if (this.intervals.has(key)) return this.intervals.get(key);
+    const [a, b] = word.args.map((arg) => this.interval(arg, signed));
+    const interval: Interval =
+      word.op === 'mul'
+        ? multiplied(a, b)
+        : word.op === 'add'
+          ? [a[0] + b[0], a[1] + b[1]]
+          : [a[0] - b[1], a[1] - b[0]];
+    return this.intervals.set(key, fits(interval, word.width, signed) ? interval : undefined).get(key);
+  }
+
+  private interval(word: Word, signed: boolean): Interval {
+    const extension = this.extension(word);
+    if (extension && (signed || !extension.signed)) return this.interval(extension.inner, extension.signed);
+    const exact = isRingOperator(word) ? this.exactInterval(word, signed) : undefined;
+    return exact ?? this.unwrapped(word, signed)?.interval ?? fullInterval(word.width, signed);
+  }
+}
+
+function fits([low, high]: Interval, width: number, signed: boolean): boolean {
+  const [lowest, highest] = fullInterval(width, signed);
+  return low >= lowest && high <= highest;
 }
 
 function multiplied(a: Interval, b: Interval): Interval {

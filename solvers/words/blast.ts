@@ -94,20 +94,26 @@ export class Blaster {
   }
 
   /**
-   * Ackermann's reduction. The low bits of a product depend only on the low bits of its factors. Of a remainder, as much
+   * Ackermann's reduction. The low bits of a product depend only on the low bits of its factors, and leading zeros do not change a division. Of a remainder, as much
    * more is known as repeated subtraction needs.
    */
   private opaque(word: Word, a: Bits, b: Bits): Bits {
     const result = this.freshBits(word.width);
     for (const other of this.uninterpreted) {
       const isProduct = word.op === 'mul';
-      if (other.op !== word.op || other.param !== word.param || (!isProduct && other.width !== word.width))
+      if (
+        other.op !== word.op ||
+        other.param !== word.param ||
+        (word.param > 0 && other.width !== word.width)
+      )
         continue;
       const [c, d] = other.args.map((arg) => this.bits(arg));
-      const straight = this.and(this.equal(a, c), this.equal(b, d));
+      const width = isProduct ? 0 : Math.max(word.width, other.width);
+      const same = (x: Bits, y: Bits): Literal => this.equal(padded(x, width), padded(y, width));
+      const straight = this.and(same(a, c), same(b, d));
       const alike = isProduct ? this.or(straight, this.and(this.equal(a, d), this.equal(b, c))) : straight;
       this.solver.add(alike ^ 1, this.equal(result, this.bits(other)));
-      if (word.op !== 'urem') continue;
+      if (word.op !== 'urem' || other.width !== word.width) continue;
       const isCongruent = this.and(
         this.equal(b, d),
         this.or(this.exceedsBy(a, c, b), this.exceedsBy(c, a, b)),
@@ -217,4 +223,8 @@ export class Blaster {
   }
 }
 
+const padded = (bits: Bits, width: number): Bits => [
+  ...bits,
+  ...Array<Literal>(Math.max(0, width - bits.length)).fill(FALSE),
+];
 const inverse = (bits: Bits): Bits => bits.map((bit) => bit ^ 1);

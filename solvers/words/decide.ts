@@ -69,7 +69,13 @@ export class Decider {
   equal(facts: readonly Word[], a: Word, b: Word, effort?: Effort): boolean {
     if (a === b || a.width !== b.width) return a === b;
     const differ = this.witnesses(facts).some((witness) => witness.of(a) !== witness.of(b));
-    return !differ && this.implies(facts, this.words.eq(a, b), effort);
+    if (differ) return false;
+    // The words of a memory differ only in when they were written, so what was written is compared once.
+    const isAlike = a.op === 'mux' && b.op === 'mux' && a.args[0] === b.args[0] && a.args[2] === b.args[2];
+    return (
+      (isAlike && this.equal(facts, a.args[1], b.args[1], effort)) ||
+      this.implies(facts, this.words.eq(a, b), effort)
+    );
   }
 
   /** False only if it is proved that the condition cannot hold. Facts that have no bearing on it are not looked at. */

@@ -232,7 +232,7 @@ export class Words {
           : this.binary('and', a, this.constant(value - 1n, width));
       }
       case 'ult':
-        return isZero ? this.false : undefined;
+        return isZero ? this.false : value > ones(this.withoutLeadingZeros(a).width) ? this.true : undefined;
       case 'eq': {
         if (width === 1) return isZero ? this.not(a) : a;
         if (offset !== undefined) return this.eq(a.args[0], this.constant(value - offset, width));

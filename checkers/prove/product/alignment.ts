@@ -20,6 +20,8 @@ export class Aligner {
     private readonly decider: Decider,
     private readonly configurations: Configurations,
     private readonly follower: Follower,
+    /** By cell. A state's code equals a variable only by chance. */
+    private readonly isState: readonly boolean[],
     private readonly followsMeetings: boolean,
   ) {}
 
@@ -35,7 +37,7 @@ export class Aligner {
     const { loops, meets } = this.follower.shapes.outlook(position.spec);
     const mayMove = (loops || (meets && this.followsMeetings)) && after.some((word, i) => word !== before[i]);
     while (mayMove && aligned.length < MAX_CASES) {
-      const best = this.betterPath({ spec: position.spec, facts }, before, after);
+      const best = this.betterPath({ spec: position.spec, facts }, this.dataIn(before), this.dataIn(after));
       if (!best) break;
       aligned.push({ spec: best.spec, facts: best.facts, moved: true });
       if (!this.decider.allows(facts, words.not(best.guard))) return aligned;
@@ -80,7 +82,11 @@ export class Aligner {
 
   /** How many of the specification's values no register seems to hold. */
   misfit({ spec, cells, facts }: State): number {
-    return this.missing(this.configurations.dataOf(spec), new Set(cells), facts);
+    return this.missing(this.configurations.dataOf(spec), new Set(this.dataIn(cells)), facts);
+  }
+
+  private dataIn(cells: readonly Word[]): Word[] {
+    return cells.filter((_, i) => !this.isState[i]);
   }
 
   private missing(data: readonly Word[], cells: ReadonlySet<Word>, facts: Facts): number {

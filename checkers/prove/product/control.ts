@@ -1,6 +1,6 @@
 // Guesses which registers are control, to be followed value by value, and which are data, to be kept symbolic.
 // A bad guess costs time or gives `unknown`, never a wrong verdict.
-import { partsOf, symbolsOf } from '../../../solvers/words/word.js';
+import { partsOf, symbolsOf, type Word } from '../../../solvers/words/word.js';
 import type { Net, Signal } from '../../../spec/netlist/netlist.js';
 import type { Storage, Subject } from '../subject.js';
 import type { Machine } from './machine.js';
@@ -56,11 +56,11 @@ export function assignRoles(machine: Machine, grain: Grain): Role[] {
 }
 
 /** The largest numbers that the circuit compares anything with. */
-export function countingLimits({ cells, subject }: Machine): bigint[] {
+export function countingLimits({ cells, subject }: Machine): Word[] {
   const parts = [...partsOf(cells.slice(0, subject.module.registers.length).map(({ next }) => next))];
   const tests = parts.filter(({ op }) => op === 'eq' || op === 'ult');
-  const limits = new Set(tests.flatMap(({ args }) => args.flatMap(({ value }) => value || [])));
-  return [...limits].sort((a, b) => (a < b ? 1 : -1)).slice(0, MAX_LIMITS);
+  const limits = new Set(tests.flatMap(({ args }) => args.filter(({ value }) => value)));
+  return [...limits].sort((a, b) => (a.value! < b.value! ? 1 : -1)).slice(0, MAX_LIMITS);
 }
 
 /** The registers that are only ever given constants. */

@@ -15,7 +15,7 @@ export interface Hints {
   readonly guards: readonly Word[];
   readonly values: readonly Word[];
   /** Numbers at which a counter may stop. */
-  readonly limits: readonly bigint[];
+  readonly limits: readonly Word[];
 }
 
 type Binding = Map<Word, Word>;
@@ -257,8 +257,8 @@ class Widening {
       .slice(0, 4)
       .flatMap((symbol) =>
         limits
-          .filter((limit) => limit < ones(symbol.width))
-          .map((limit) => words.not(words.binary('ult', words.constant(limit, symbol.width), symbol))),
+          .filter(({ value, width }) => width >= symbol.width && value! < ones(symbol.width))
+          .map((limit) => words.not(words.binary('ult', words.slice(limit, 0, symbol.width), symbol))),
       );
     return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements, ...bounds];
   }

@@ -46,7 +46,7 @@ export class Product {
   /** The waits whose end was not seen apart from all else: those beside another thread, and those that began unseen. */
   readonly looseWaits = new Set<Behaviour>();
   private readonly controlCells: readonly number[];
-  private readonly limits: readonly bigint[];
+  private readonly limits: readonly Word[];
   private readonly cases: Cases;
   private readonly matcher: Matcher;
   readonly aligner: Aligner;
@@ -67,10 +67,12 @@ export class Product {
     );
     this.follower = new Follower(decider, this.configurations, this.moves, tactics.prefersLast);
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower);
-    this.aligner = new Aligner(decider, this.configurations, this.follower, tactics.followsMeetings);
+
     this.dividers = new Dividers(machine, decider);
     this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
+    const isState = machine.cells.map(({ symbol }, i) => this.roles[i] === 'split' && symbol.width > 1);
+    this.aligner = new Aligner(decider, this.configurations, this.follower, isState, tactics.followsMeetings);
     this.limits = countingLimits(machine);
     this.controlCells = [...this.roles.keys()].filter((i) => this.roles[i] !== 'data');
     this.cases = new Cases(machine, decider, this.roles, tactics);
