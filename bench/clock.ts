@@ -1,4 +1,4 @@
-// npx tsx bench/clock.ts: the delay model beside nextpnr's timing of the same circuits on an iCE40 HX8K.
+// npm run bench:clock: the delay model beside nextpnr's timing of the same circuits on an iCE40 HX8K.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -107,6 +107,8 @@ export interface WaveformView {
   /** How many signals there was no room for. */
   readonly omitted: number;
   readonly stimuli: readonly Stimulus[];
+  /** The cycles before the first that is recorded, in which a RAM was filled. */
+  readonly skipped?: number;
   /** The cycles from this one on repeat for ever. */
   readonly loop?: number;
   /** Set if its steps are the states of a model with no clock. */

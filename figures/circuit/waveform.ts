@@ -67,6 +67,7 @@ export async function drawWaveform(view: WaveformView, maxCycles: number): Promi
   return fragment(
     caption(
       `The first ${amount(shown, 'clock cycle')}`,
+      view.skipped ? ` after the ${amount(view.skipped, 'cycle')} that fill the RAM` : '',
       signals.length < ports.length && `, for the first ${signals.length} signals`,
       '. An event happens at the end of a cycle in which valid and ready are both high.',
     ),

@@ -148,6 +148,7 @@ export class WaveformRecorder {
   private probes?: readonly Probe[];
   private readonly room: (typeof ROOM)['window'];
   private omitted = 0;
+  private skipped = 0;
   private cycles = 0;
   private words = 0;
   private cut = false;
@@ -166,18 +167,30 @@ export class WaveformRecorder {
       this.probes = probes.slice(0, this.room.signals);
       this.omitted = probes.length - this.probes.length;
     }
+    if (!this.forWindow && this.cycles === 0 && this.isFilling(simulator)) return void this.skipped++;
     this.cut = this.cycles >= this.room.cycles || this.words >= this.room.words;
     if (this.cut) return;
     for (const probe of this.probes) this.words += probe.sample(simulator, this.cycles);
     this.cycles++;
   }
 
+  /** A report has too few cycles to spend them on the writes that clear a RAM. */
+  private isFilling(simulator: NetlistSimulator): boolean {
+    const { gates } = this.design.rtl;
+    const own = gates.flatMap(
+      ({ direction, handshake, strobe }) =>
+        handshake?.[direction === 'input' ? 'ready' : 'valid'] ?? strobe ?? [],
+    );
+    return simulator.module.memories.length > 0 && own.every((signal) => simulator.get(signal) === 0n);
+  }
+
   view(offered: readonly (readonly bigint[])[]): WaveformView {
-    const { cycles, cut, omitted, probes = [], design } = this;
+    const { cycles, cut, omitted, skipped, probes = [], design } = this;
     return {
       cycles,
       cut,
       omitted,
+      skipped,
       signals: probes.map((probe) => probe.view()),
       stimuli: stimuliOf(design.rtl.gates, offered),
     };
