@@ -3,7 +3,7 @@ import { app, clipboard, Menu, nativeTheme, type BrowserWindow } from 'electron'
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { csvTable } from '../jobs/noc/tables.js';
+import { csvTable } from '../jobs/tables.js';
 import { underBaseNames } from '../jobs/project/folder.js';
 import type { ResultBody } from '../jobs/project/results.js';
 import {

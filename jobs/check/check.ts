@@ -87,7 +87,7 @@ function attempt(decide: () => Finding, limits: Limits): Finding {
 
 async function filesOf(folder: string, title: string, main: Finding, view: CheckView): Promise<OutputFile[]> {
   const [{ reportPage }, { CHECK_SECTIONS }] = await Promise.all([
-    import('../noc/report.js'),
+    import('../report.js'),
     import('../../figures/check/sections.js'),
   ]);
   const { verdict, trace, loop } = main.outcome;

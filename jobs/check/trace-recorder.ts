@@ -7,7 +7,7 @@ import type { Reading } from '../../spec/logic/ctrl/formula.js';
 import type { Quantity } from '../../spec/lts/state-space.js';
 import type { Probe } from '../../spec/netlist/probes.js';
 import type { OutputFile } from '../job.js';
-import { textTable } from '../noc/tables.js';
+import { textTable } from '../tables.js';
 import { listed } from './wording.js';
 
 /** The most quantities in a waveform, and the most values in it or in a dump, unless the formula names more. */

@@ -2,7 +2,7 @@
 import type { PropertyView, Story } from '../../figures/check/view.js';
 import { amount } from '../../figures/html.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
-import { printable as printableLine } from '../noc/tables.js';
+import { printable as printableLine } from '../tables.js';
 
 const SHOWN_LINES = 200;
 

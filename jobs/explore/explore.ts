@@ -14,7 +14,7 @@ import { printVerilog } from '../../spec/netlist/verilog.js';
 import { loadDesign } from '../circuit/load.js';
 import { readInputs } from '../circuit/sim.js';
 import type { Job, JobContext, OutputFile } from '../job.js';
-import { csvTable, textTable } from '../noc/tables.js';
+import { csvTable, textTable } from '../tables.js';
 import { yosys } from '../yosys.js';
 import { paceOf } from './pace.js';
 import type { EXPLORE } from './schema.js';
@@ -153,7 +153,7 @@ function describe(
 }
 
 async function filesOf(folder: string, title: string, view: ExploreView): Promise<OutputFile[]> {
-  const { reportPage } = await import('../noc/report.js');
+  const { reportPage } = await import('../report.js');
   const columns = ['clock', 'cells', 'period', 'cycles', 'interval', 'latency', 'throughput'] as const;
   const rows = view.points.map((point) => [
     point.units.join(),

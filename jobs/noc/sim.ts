@@ -12,10 +12,10 @@ import type { Source } from '../../spec/source.js';
 import type { Job, OutputFile } from '../job.js';
 import { FlitLog } from './flit-log.js';
 import { isYaml, networkToSimulate } from './load.js';
-import { reportPage } from './report.js';
+import { reportPage } from '../report.js';
 import type { NOC_SIM } from './schema.js';
 import { linkOf, namedOutputs, slowestFlows, summarise, type SimulationSummary } from './summary.js';
-import { csvTable } from './tables.js';
+import { csvTable } from '../tables.js';
 import { faultViews, topologyView } from './topology-view.js';
 import {
   ACTIVITY_NAMES,

@@ -6,7 +6,7 @@ import { topologyName } from '../../spec/network/names.js';
 import type { Activity, Network } from '../../spec/network/network.js';
 import type { Topology } from '../../spec/network/topology.js';
 import type { BlockedSummary, SimulationSummary } from './summary.js';
-import { printable, textTable } from './tables.js';
+import { printable, textTable } from '../tables.js';
 
 export const ACTIVITY_NAMES: Readonly<Record<Activity, string>> = {
   bufferWrite: 'buffer writes',

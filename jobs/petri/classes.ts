@@ -8,7 +8,7 @@ import type { TimedFiring } from '../../spec/petri/net.js';
 import { limitsOf } from '../check/limits.js';
 import { listed } from '../check/wording.js';
 import type { Job } from '../job.js';
-import { printable, textTable } from '../noc/tables.js';
+import { printable, textTable } from '../tables.js';
 import { loadNet } from './load.js';
 import type { PETRI_CLASSES } from './schema.js';
 

@@ -4,7 +4,7 @@ import { count, didYouMean, InputError } from '../../spec/diagnostics.js';
 import { JOB_SCHEMAS } from '../catalogue.js';
 import { readBytes } from '../files.js';
 import type { Job, JobResult } from '../job.js';
-import { printable } from '../noc/tables.js';
+import { printable } from '../tables.js';
 import { resolveOptions } from '../options.js';
 import { namesInput } from '../schema.js';
 import { commandLine, parseCall, requestOf } from './call.js';

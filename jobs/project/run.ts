@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { count, didYouMean, InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import { JobProcess } from '../job-process.js';
 import type { Job, JobContext, JobResult } from '../job.js';
-import { printable } from '../noc/tables.js';
+import { printable } from '../tables.js';
 import { failureResult } from '../run.js';
 import { commandLine, requestOf } from './call.js';
 import { checkName, underBaseNames, writeInto } from './folder.js';

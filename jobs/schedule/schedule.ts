@@ -10,7 +10,7 @@ import { readResources } from '../circuit/resources/read.js';
 import { RESOURCE_OPTIONS } from '../circuit/resources/schema.js';
 import type { Job, OutputFile } from '../job.js';
 import { searchLimits } from '../limits.js';
-import { csvTable, textTable } from '../noc/tables.js';
+import { csvTable, textTable } from '../tables.js';
 import { resolveOptions } from '../options.js';
 import type { SCHEDULE } from './schema.js';
 
@@ -137,7 +137,7 @@ function lanesOf({ tasks, pools }: Problem, start: readonly number[]): number[] 
 }
 
 async function filesOf(folder: string, title: string, view: DataflowView): Promise<OutputFile[]> {
-  const { reportPage } = await import('../noc/report.js');
+  const { reportPage } = await import('../report.js');
   const rows = view.operations
     .toSorted((a, b) => a.start - b.start)
     .map(({ name, kind, start, unitClass, unit }) => [name, kind, start, `${unitClass}${unit}`]);

@@ -9,7 +9,7 @@ import { mapApplication } from '../../synth/mapping/map.js';
 import type { Job, JobContext } from '../job.js';
 import { searchLimits } from '../limits.js';
 import { loadNetwork } from '../noc/load.js';
-import { printable, textTable } from '../noc/tables.js';
+import { printable, textTable } from '../tables.js';
 import { topologyView } from '../noc/topology-view.js';
 import { platformOf } from './load.js';
 import type { NOC_MAP } from './schema.js';

@@ -9,9 +9,9 @@ import { cHeader } from '../../spec/tdm/c-header.js';
 import { linkOfHop, type Platform, type SlotTable } from '../../spec/tdm/problem.js';
 import { IDLE, Switching } from '../../spec/tdm/switching.js';
 import type { OutputFile } from '../job.js';
-import { reportPage } from '../noc/report.js';
+import { reportPage } from '../report.js';
 import { topologyView } from '../noc/topology-view.js';
-import { csvTable, textTable, type Cell } from '../noc/tables.js';
+import { csvTable, textTable, type Cell } from '../tables.js';
 import { withNames } from '../noc/wording.js';
 import type { ChannelSummary, TdmSummary } from './summary.js';
 

@@ -10,7 +10,7 @@ import { sustainedLoad } from '../../synth/tdma/traffic.js';
 import { limitsOf } from '../check/limits.js';
 import type { Job } from '../job.js';
 import { searchLimits } from '../limits.js';
-import { printable } from '../noc/tables.js';
+import { printable } from '../tables.js';
 import type { TDMA_OPTIMISE } from './schema.js';
 import { verifiedFlows, type VerifiedFlow } from './summary.js';
 import { systemView, verifiedResults, worstCase } from './view.js';

@@ -3,7 +3,7 @@ import { atRandom, scripted } from '../../simulators/tdma/choices.js';
 import { roundTime, runTdma } from '../../simulators/tdma/run.js';
 import { PARTS, readTrace } from '../../spec/tdma/trace.js';
 import type { Job } from '../job.js';
-import { printable, textTable } from '../noc/tables.js';
+import { printable, textTable } from '../tables.js';
 import { loadWithSlots } from './load.js';
 import type { TDMA_SIM } from './schema.js';
 import { timeOf, violationSummary, type ViolationSummary } from './summary.js';

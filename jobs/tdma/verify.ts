@@ -10,7 +10,7 @@ import { toNet } from '../../spec/tdma/to-net.js';
 import type { TraceEvent } from '../../spec/tdma/trace.js';
 import { limitsOf } from '../check/limits.js';
 import { STATUS, type Job, type OutputFile } from '../job.js';
-import { printable } from '../noc/tables.js';
+import { printable } from '../tables.js';
 import { loadWithSlots } from './load.js';
 import type { TDMA_VERIFY } from './schema.js';
 import {

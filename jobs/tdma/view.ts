@@ -15,7 +15,7 @@ import type { TdmaRun } from '../../simulators/tdma/run.js';
 import type { Packet } from '../../simulators/tdma/simulator.js';
 import type { TdmaSystem } from '../../spec/tdma/system.js';
 import type { OutputFile } from '../job.js';
-import { reportPage } from '../noc/report.js';
+import { reportPage } from '../report.js';
 import { timeOf, traceOf, verifiedFlows } from './summary.js';
 import { systemTitle, worstText } from './wording.js';
 

@@ -3,7 +3,7 @@ import { shown } from '../../figures/tdma/view.js';
 import { count } from '../../spec/diagnostics.js';
 import type { TdmaSystem } from '../../spec/tdma/system.js';
 import type { TraceEvent } from '../../spec/tdma/trace.js';
-import { textTable } from '../noc/tables.js';
+import { textTable } from '../tables.js';
 import type { VerifiedFlow, ViolationSummary } from './summary.js';
 
 const SHOWN_EVENTS = 24;

@@ -77,7 +77,7 @@ function assumptionsOf({ router, classes, faults }: Network): string[] {
 
 async function filesOf(folder: string, title: string, view: ModelView): Promise<OutputFile[]> {
   const [{ reportPage }, { MODEL_SECTIONS }] = await Promise.all([
-    import('../report.js'),
+    import('../../report.js'),
     import('../../../figures/network/model.js'),
   ]);
   const { texts } = view;

@@ -12,7 +12,7 @@ import { Amender, tableOf } from '../../../synth/routing/tables.js';
 import { allTurns } from '../../../synth/routing/turn-graph.js';
 import type { Job, JobContext } from '../../job.js';
 import { adjusted, isYaml, loadNetwork } from '../load.js';
-import { reportPage } from '../report.js';
+import { reportPage } from '../../report.js';
 import type { NOC_REPAIR } from '../schema.js';
 import { faultViews, topologyView } from '../topology-view.js';
 import { SCRIPTS } from '../verify/plan.js';

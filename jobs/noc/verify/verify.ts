@@ -5,10 +5,10 @@ import { InputError, LimitError, withCommas, type Diagnostic } from '../../../sp
 import { Source } from '../../../spec/source.js';
 import { STATUS, type Job, type JobContext, type JobResult, type OutputFile } from '../../job.js';
 import { isYaml } from '../load.js';
-import { reportPage } from '../report.js';
+import { reportPage } from '../../report.js';
 import type { NOC_VERIFY } from '../schema.js';
 import { keeping } from '../sweep/plan.js';
-import { csvTable } from '../tables.js';
+import { csvTable } from '../../tables.js';
 import { networkTitle } from '../wording.js';
 import type { Case } from './batch.js';
 import { certificateOf, checkCertificate } from './certificate-file.js';

@@ -4,7 +4,7 @@ import { count, withCommas } from '../../../spec/diagnostics.js';
 import type { Network } from '../../../spec/network/network.js';
 import { canDrop, hasEscape } from '../../../spec/network/routing/relation.js';
 import { longestPacket, packetLengths } from '../../../spec/network/traffic.js';
-import { textTable } from '../tables.js';
+import { textTable } from '../../tables.js';
 import { deadlockLines, networkTitle, withNames } from '../wording.js';
 import type { Plan } from './plan.js';
 import type { CaseName, VerifySummary } from './summary.js';

@@ -1,5 +1,5 @@
-import { PAGE_WIDTH, renderPage } from '../../figures/page.js';
-import type { Section } from '../../figures/section.js';
+import { PAGE_WIDTH, renderPage } from '../figures/page.js';
+import type { Section } from '../figures/section.js';
 
 export async function reportPage<View>(
   title: string,
