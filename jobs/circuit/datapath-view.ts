@@ -1,4 +1,4 @@
-// Which registers, units and ports feed which. A multiplexer stands wherever several feed one input.
+// Which of a controller's registers, units and ports feed which.
 import type { DatapathNode, DatapathView } from '../../figures/circuit/view.js';
 import { totalWidth } from '../../spec/process/types.js';
 import { operandsAt, operandWidth, type Binding, type Unit } from '../../synth/bind/binding.js';
@@ -7,6 +7,7 @@ import { readsOfDecision, type Event, type Jump } from '../../synth/flow/flow.js
 import { sourcesOf, type Computed, type Memory, type Value } from '../../synth/flow/values.js';
 import { lineage, type Phase } from '../../synth/schedule/machine.js';
 import type { ControllerDesign } from '../../synth/design.js';
+import { Diagram } from './diagram.js';
 
 export function operatorsOf(binding: Binding, unit: Unit): { operators: string; width: number } {
   const operators = new Set(unit.operations.map(({ operator }) => operator));
@@ -30,19 +31,15 @@ export function datapathView(design: ControllerDesign): {
   return wiring.finish();
 }
 
-class Interconnect {
+class Interconnect extends Diagram {
   /** The values of the step at hand, which are read from where they are made. */
   arriving: ReadonlySet<Value> = new Set();
-  private readonly nodes = new Map<string, DatapathNode>();
-  /** For each input of a node, its choices; for each choice, the nodes that it is wired from. */
-  private readonly inputs = new Map<
-    string,
-    { node: DatapathNode; choices: Map<string, readonly string[]> }
-  >();
   private readonly producers = new Map<Value, string>();
   private readonly tested = new Set<string>();
 
-  constructor(private readonly design: ControllerDesign) {}
+  constructor(private readonly design: ControllerDesign) {
+    super();
+  }
 
   phase(phase: Phase): void {
     const { end } = phase;
@@ -72,20 +69,9 @@ class Interconnect {
     });
   }
 
-  finish(): { datapath: DatapathView; multiplexerInputs: number } {
-    const edges: DatapathView['edges'][number][] = [];
-    let multiplexerInputs = 0;
-    for (const [id, { node, choices }] of this.inputs) {
-      const to = choices.size > 1 ? `mux ${id}` : node.id;
-      if (choices.size > 1) {
-        multiplexerInputs += choices.size;
-        this.nodes.set(to, { id: to, kind: 'mux', label: '', width: node.width });
-        edges.push({ from: to, to: node.id });
-      }
-      for (const from of new Set([...choices.values()].flat())) edges.push({ from, to });
-    }
-    for (const from of this.tested) edges.push({ from, to: this.node('controller', 'controller', 1).id });
-    return { datapath: { nodes: [...this.nodes.values()], edges }, multiplexerInputs };
+  override finish(): ReturnType<Diagram['finish']> {
+    for (const from of this.tested) this.connect(this.node('controller', 'controller', 1), 0, [from]);
+    return super.finish();
   }
 
   private operation(operation: Computed): void {
@@ -144,10 +130,6 @@ class Interconnect {
     return [this.node('constant', text.join(':'), values[0].type.width).id];
   }
 
-  private connect(node: DatapathNode, input: number, origins: readonly string[]): void {
-    this.choicesOf(node, input).set(origins.join(), origins);
-  }
-
   private choicesOf(node: DatapathNode, input: number): Map<string, readonly string[]> {
     const id = `${node.id} ${input}`;
     if (!this.inputs.has(id)) this.inputs.set(id, { node, choices: new Map() });
@@ -159,17 +141,5 @@ class Interconnect {
     return (
       register && this.node('register', this.design.rtl.registerSignals.get(register)!.name, register.width)
     );
-  }
-
-  private node(
-    kind: DatapathNode['kind'],
-    label: string,
-    width: number,
-    detail?: string,
-    key: string | number = label,
-  ): DatapathNode {
-    const id = `${kind} ${key}`;
-    if (!this.nodes.has(id)) this.nodes.set(id, { id, kind, label, detail, width });
-    return this.nodes.get(id)!;
   }
 }

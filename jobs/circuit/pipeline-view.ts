@@ -1,17 +1,12 @@
 // A pipeline as the plain data that a controller's figures draw too.
-import type {
-  DatapathNode,
-  DatapathView,
-  Lifetime,
-  PartView,
-  ScheduleEntry,
-} from '../../figures/circuit/view.js';
+import type { DatapathNode, Lifetime, PartView, ScheduleEntry } from '../../figures/circuit/view.js';
 import type { Source } from '../../spec/source.js';
 import type { PipelineDesign } from '../../synth/design.js';
 import { wiringOf, type Item, type Node } from '../../synth/pipeline/body.js';
 import { lengthOf } from '../../synth/pipeline/constraints.js';
 import { labelOf } from '../../synth/pipeline/generate.js';
 import type { PipelineRegister } from '../../synth/pipeline/values.js';
+import { Diagram } from './diagram.js';
 
 const ENTRY_KINDS = {
   input: 'input',
@@ -25,10 +20,7 @@ export function pipelineView(design: PipelineDesign, source: Source): PartView {
   return new PipelineViewer(design, source).view();
 }
 
-class PipelineViewer {
-  private readonly nodes = new Map<string, DatapathNode>();
-  /** For each input of a part, the parts that each of its choices is wired from. */
-  private readonly inputs = new Map<string, { to: DatapathNode; choices: Map<string, readonly string[]> }>();
+class PipelineViewer extends Diagram {
   private readonly registersOf = new Map<Node, PipelineRegister[]>();
   private readonly lastRead = new Map<PipelineRegister, number>();
 
@@ -36,6 +28,7 @@ class PipelineViewer {
     private readonly design: PipelineDesign,
     private readonly source: Source,
   ) {
+    super();
     for (const register of design.rtl.registers)
       this.registersOf.set(register.node, [...(this.registersOf.get(register.node) ?? []), register]);
   }
@@ -82,7 +75,7 @@ class PipelineViewer {
       schedule: entries,
       lifetimes,
       controller: { states: [], transitions: [] },
-      ...this.datapath(),
+      ...this.finish(),
     };
   }
 
@@ -197,34 +190,5 @@ class PipelineViewer {
 
   private register({ signal }: PipelineRegister): DatapathNode {
     return this.node('register', signal.name, signal.width);
-  }
-
-  private node(
-    kind: DatapathNode['kind'],
-    label: string,
-    width: number,
-    detail?: string,
-    key: string | number = label,
-  ): DatapathNode {
-    const id = `${kind} ${key}`;
-    return this.nodes.get(id) ?? this.nodes.set(id, { id, kind, label, width, detail }).get(id)!;
-  }
-
-  private connect(to: DatapathNode, input: number, origins: readonly string[]): void {
-    const id = to.kind === 'controller' ? `${to.id} ${origins.join()}` : `${to.id} ${input}`;
-    if (!this.inputs.has(id)) this.inputs.set(id, { to, choices: new Map() });
-    this.inputs.get(id)!.choices.set(origins.join(), origins);
-  }
-
-  private datapath(): { datapath: DatapathView; multiplexerInputs: number } {
-    let multiplexerInputs = 0;
-    const edges = [...this.inputs].flatMap(([id, { to, choices }]) => {
-      const origins = [...new Set([...choices.values()].flat())];
-      if (choices.size === 1) return origins.map((from) => ({ from, to: to.id }));
-      multiplexerInputs += choices.size;
-      const mux = this.node('mux', '', to.width, undefined, id).id;
-      return [...origins.map((from) => ({ from, to: mux })), { from: mux, to: to.id }];
-    });
-    return { datapath: { nodes: [...this.nodes.values()], edges }, multiplexerInputs };
   }
 }
