@@ -96,6 +96,11 @@ export class Words {
     if (width === a.width) return a;
     if (a.op === 'slice') return this.slice(a.args[0], a.param + low, width);
     if (a.op === 'not') return this.not(this.slice(a.args[0], low, width));
+    // Verilog works on 32 bits wherever a number has no size, and cuts the result.
+    const isPadded = (arm: Word): boolean =>
+      arm.value !== undefined || (arm.op === 'concat' && arm.args[0].value === 0n);
+    if (a.op === 'mux' && low === 0 && a.args.slice(1).some(isPadded))
+      return this.mux(a.args[0], this.slice(a.args[1], 0, width), this.slice(a.args[2], 0, width));
     if (a.op !== 'concat') return this.make('slice', width, [a], low);
     const parts: Word[] = [];
     let top = a.width;

@@ -187,6 +187,22 @@ describe('a fault is found, and shows in Icarus', () => {
     await expectFailure(context, example('uart.lotos'), verilog, 'wait', reason);
   });
 
+  test('samples that are a cycle too far apart are not proved, though no pin shows when they are taken', async () => {
+    const text = 'level rx  Pair := rx ?x:uint1; wait 9; rx ?y:uint1; wait 1; out !{x, y}; Pair';
+    const sampler = (gap) => `
+      module Pair (input clk, rst, output done, input rx, output out_valid, input out_ready, output reg [1:0] out_data);
+        reg [3:0] count;
+        assign done = 0, out_valid = count == ${gap + 2};
+        always @(posedge clk) begin
+          if (count == 0) out_data[1] <= rx;
+          if (count == ${gap}) out_data[0] <= rx;
+          count <= rst || (out_valid && out_ready) ? 0 : out_valid ? count : count + 1;
+        end
+      endmodule`;
+    expect((await against(text, sampler(10))).summary.verdict).toBe('holds');
+    expect((await against(text, sampler(11), { timeLimit: 2 })).summary.verdict).not.toBe('holds');
+  });
+
   test('a divider that is wrong where the trial just fits', async (context) => {
     await expectFailure(
       context,

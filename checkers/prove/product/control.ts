@@ -72,6 +72,10 @@ function stateRegisters({ module, foreign }: Subject): Set<Storage> {
     for (const choice of choices) {
       if (choice.kind === 'signal' && drivers.has(choice) && choice !== signal)
         choices.add(drivers.get(choice)!);
+      else if (choice.kind === 'slice' && choice.low === 0 && drivers.has(choice.signal))
+        choices.add(choice.signal);
+      else if (choice.kind === 'operation' && choice.operator === 'concat')
+        choice.operands.forEach((part) => choices.add(part));
       else if (choice.kind === 'operation' && choice.operator === 'mux')
         choices.add(choice.operands[1]).add(choice.operands[2]);
       else if (choice.kind !== 'constant' && choice !== signal && !unknowns.has(choice)) return false;

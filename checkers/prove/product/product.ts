@@ -335,7 +335,9 @@ export class Product {
       if (spare < 0)
         return `the wait on line ${system.specification.source.position(due.wait.span.start).line} is not too long`;
     }
-    const isInvisible = events.length > 0 && events.every((event) => found.guesses.includes(event));
+    const isInvisible =
+      events.length > 0 &&
+      events.every((event) => found.guesses.includes(event) && gates[event.gate].direction === 'output');
     return { still: timing.still, leeway: isInvisible ? Math.min(spare, MAX_LATE) : 0 };
   }
 }

@@ -20,7 +20,7 @@ export interface Timing {
   readonly still: number;
   /** A `wait` that has ended, and the cycles since in which no event was offered. */
   readonly due?: { readonly wait: Behaviour; readonly late: number };
-  /** The cycles by which the last event, being invisible, may have come later than was guessed. */
+  /** The cycles by which the last event, an invisible write, may have come later than was guessed. */
   readonly leeway: number;
 }
 

@@ -26,6 +26,8 @@ export class Hunter {
   private readonly runner: Runner;
   private readonly constants: bigint[];
   private seed: number;
+  /** The runs that were too much for the interpreter. Each took long, so a series ends at the first. */
+  private undecided = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -51,7 +53,8 @@ export class Hunter {
   /** The shortest counterexample of so many random runs. */
   random(runs: number, cycles: number, silence = USUAL_SILENCE): Counterexample | undefined {
     let best: Counterexample | undefined;
-    for (let i = 0; i < runs && !(best && best.cycles > 5000); i++) {
+    const { undecided } = this;
+    for (let i = 0; i < runs && this.undecided === undecided && !(best && best.cycles > 5000); i++) {
       const found = this.attempt(
         this.seed++,
         best ? Math.min(cycles, best.cycles) : cycles,
@@ -98,7 +101,8 @@ export class Hunter {
       isStarving ? charges : { ...charges, starved: undefined },
       this.decider.poll,
     );
-    if (!fault) return undefined;
+    if (fault === 'undecided') this.undecided++;
+    if (typeof fault !== 'object') return undefined;
     const shown = Math.min(run.cycles, fault.cycle + EPILOGUE);
     return {
       ...fault,

@@ -40,26 +40,26 @@ interface Position {
 
 /** The most cycles of a standstill that a counterexample holds. */
 const SHOWN_STANDSTILL = 500;
-const MAX_POSITIONS = 150_000;
+const MAX_POSITIONS = 60_000;
 
 export function labelOf({ gates }: Subject, { gate, data }: Omit<PortEvent, 'cycle'>): string {
   return eventLabel(gates[gate].name, gates[gate].types, unpack(gates[gate].types, data));
 }
 
-/** Undefined if the run keeps the rules, or if that cannot be told. */
+/** Undefined if the run keeps the rules. */
 export function judge(
   subject: Subject,
   run: Run,
   allowances: Allowances,
   charges: Charges,
   checkpoint: () => void,
-): Fault | undefined {
+): Fault | 'undecided' | undefined {
   try {
     const fault = new Trial(subject, run, allowances, charges, checkpoint).fault();
     return fault && fault.cycle < (run.breach?.cycle ?? Infinity) ? fault : run.breach;
   } catch (error) {
     checkpoint();
-    if (error instanceof LimitError) return run.breach;
+    if (error instanceof LimitError) return run.breach ?? 'undecided';
     throw error;
   }
 }
@@ -69,6 +69,9 @@ class Trial {
   /** The cycles in which something is seen, or may happen unseen. */
   private readonly edges: { cycle: number; events: PortEvent[] }[] = [];
   private readonly timed: boolean;
+  /** Whether the run's end asks nothing of the specification, and the last edge with an event. */
+  private readonly isOpenEnded: boolean;
+  private readonly lastEdge: number;
   private furthest = 0;
   /** At the furthest edge: what the specification offered instead, and a wait that was not kept. */
   private alternatives = new Set<string>();
@@ -92,6 +95,9 @@ class Trial {
       else edges.push({ cycle: event.cycle, events: [event] });
     }
     if (pins && run.done !== undefined) edges.length = Math.min(edges.length, run.done + 1);
+    this.isOpenEnded =
+      run.breach !== undefined || (run.done === undefined && !run.stuck && charges.starved === undefined);
+    this.lastEdge = edges.findLastIndex(({ events }) => events.length > 0);
   }
 
   fault(): Fault | undefined {
@@ -205,6 +211,9 @@ class Trial {
         if (!agrees || interpreter.completions({ ...move, values }).next().done) continue;
         if (!isOver && !this.isOnTime(position, event.gate, cycle, open.includes(event as PortEvent)))
           continue;
+        // What follows the last event may be a long loop, which nothing in the run depends on.
+        if (open.length === 1 && event === open[0] && edge === this.lastEdge && this.isOpenEnded)
+          return yield { ...position, edge: this.edges.length };
         yield {
           term: move.next(values),
           edge,
@@ -277,7 +286,7 @@ class Trial {
   private mayEnd(position: Position): boolean {
     const { run, charges, interpreter } = this;
     const { term } = position;
-    if (run.breach || (run.done === undefined && !run.stuck && charges.starved === undefined)) return true;
+    if (this.isOpenEnded) return true;
     const moves = interpreter
       .moves(term)
       .filter((move) => move.predicates.length === 0 || !interpreter.completions(move).next().done);
