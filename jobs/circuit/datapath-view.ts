@@ -104,7 +104,6 @@ class Interconnect extends Diagram {
       word.width,
       `RAM, ${depth} × ${word.width} bit`,
     );
-    for (const input of [0, 1, 2]) this.choicesOf(node, input);
     const first = operation.operator === 'load' ? 0 : 1;
     operation.operands
       .slice(0, 2)
@@ -128,12 +127,6 @@ class Interconnect extends Diagram {
     if (sources.length > 0) return sources;
     const text = values.slice(0, 3).map((value) => this.design.rtl.labels.value(value));
     return [this.node('constant', text.join(':'), values[0].type.width).id];
-  }
-
-  private choicesOf(node: DatapathNode, input: number): Map<string, readonly string[]> {
-    const id = `${node.id} ${input}`;
-    if (!this.inputs.has(id)) this.inputs.set(id, { node, choices: new Map() });
-    return this.inputs.get(id)!.choices;
   }
 
   private register(value: Value): DatapathNode | undefined {
