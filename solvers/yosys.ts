@@ -118,13 +118,18 @@ export class Yosys {
     const commands = [
       'read_verilog -sv design.v',
       `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}`,
-      'proc -norom; flatten; chformal -remove; delete t:$print',
+      'proc -norom -noopt; flatten; chformal -remove; delete t:$print; tee -q -o check.txt check',
       'memory_collect; async2sync; dffunmap; opt_expr -keepdc; opt_merge -keepdc; opt_muxtree',
       'setattr -set keep 1 w:*_fires; opt_clean; write_json words.json',
     ];
-    return (
-      await this.run({ script: commands.join('; '), files: { ...files, 'design.v': verilog } }, signal)
-    )['words.json'];
+    const written = await this.run(
+      { script: commands.join('; '), files: { ...files, 'design.v': verilog } },
+      signal,
+    );
+    // Yosys lets a constant win over a wire's other driver, which would hide that logic from a proof.
+    if (/conflicting (drivers|with a constant)/.test(written['check.txt']))
+      throw new Error('ERROR: a wire has more than one driver');
+    return written['words.json'];
   }
 
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */

@@ -11,7 +11,7 @@ import type { Module } from '../../spec/netlist/netlist.js';
 import { printAssertions } from '../../synth/formal/assertions.js';
 import { loadDesign } from '../circuit/load.js';
 import { checkNetlist, type NetlistCheck } from '../circuit/netlist-check.js';
-import type { Job, JobContext } from '../job.js';
+import { STATUS, type Job, type JobContext } from '../job.js';
 import { yosys } from '../yosys.js';
 import { gatherEvidence } from './evidence.js';
 import { assumptionsOf, claimsOf, reasonOf, remarksOn } from './findings.js';
@@ -38,7 +38,6 @@ export interface ProveSummary {
   readonly files: readonly string[];
 }
 
-const STATUS = { holds: 'done', fails: 'fails', unknown: 'unknown' } as const;
 const PRINTED_EVENTS = 12;
 
 export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = async (

@@ -114,13 +114,17 @@ export class CellLogic {
       case 'mux':
         return operation('mux', [select, b, a]);
       case 'pmux': {
-        // Yosys makes these only of cases that exclude each other, or that the designer has declared to.
+        // Cases that were only declared to exclude each other may overlap, and then tools differ on the result.
         const { B, S } = cell.connections;
         const choice = (i: number): Net => input(B.slice(i * width, (i + 1) * width));
-        return S.reduceRight<Net>(
+        const chosen = S.reduceRight<Net>(
           (rest, when, i) => builder.share('net', operation('mux', [input([when]), choice(i), rest])),
           a,
         );
+        const several = not(
+          isZero(operation('and', [select, operation('sub', [select, constant(1, select.width)])])),
+        );
+        return operation('mux', [several, this.unknown(width), chosen]);
       }
       default:
         return undefined;

@@ -2,6 +2,7 @@
 import type { Decider } from '../../../solvers/words/decide.js';
 import type { Word } from '../../../solvers/words/word.js';
 import type { Behaviour } from '../../../spec/process/model.js';
+import type { SlotSet } from '../../../spec/process/usage.js';
 import type { Configurations } from '../semantics/configuration.js';
 import type { Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
@@ -15,8 +16,8 @@ export interface SymbolicEvent {
 export interface Match extends Position {
   /** In the order in which the specification took them. */
   readonly events: readonly SymbolicEvent[];
-  /** Whether one of them started a `[>` handler. */
-  readonly interrupts: boolean;
+  /** The gates of the bodies that they interrupted. */
+  readonly abandons: SlotSet;
   /** The waits that it passed as being already over. */
   readonly waits: readonly Behaviour[];
 }
@@ -49,7 +50,7 @@ export class Matcher {
   ): { matches: Match[]; unmatched?: Facts } {
     const { decider } = this;
     const { words } = decider;
-    const origin: Candidate = { ...start, guard: words.true, events: [], interrupts: false, waits: [] };
+    const origin: Candidate = { ...start, guard: words.true, events: [], abandons: 0n, waits: [] };
     const matches: Match[] = [];
     let { facts } = start;
     const subsets = guesses.reduce<SymbolicEvent[][]>(
@@ -115,7 +116,7 @@ export class Matcher {
         facts: assuming(words, enabled, agrees),
         guard: words.all([from.guard, path.guard, guard, agrees]),
         events: [...from.events, event],
-        interrupts: from.interrupts || move.interrupts,
+        abandons: from.abandons | move.abandons,
         waits: [...from.waits, ...path.moves.flatMap(({ wait }) => (wait?.begins ? wait.node : []))],
       };
     }

@@ -2,6 +2,7 @@
 import type { Decider } from '../../../solvers/words/decide.js';
 import { symbolsOf, type Word } from '../../../solvers/words/word.js';
 import type { Behaviour } from '../../../spec/process/model.js';
+import { hasSlot } from '../../../spec/process/usage.js';
 import { Configurations, partsOf, STOP } from '../semantics/configuration.js';
 import { Formulas } from '../semantics/formula.js';
 import { Moves } from '../semantics/moves.js';
@@ -225,13 +226,14 @@ export class Product {
     }
     for (const match of matches) {
       const withdrawn = gates.findIndex(
-        ({ direction }, gate) => direction === 'output' && state.held[gate] && !found.offers[gate],
+        ({ direction }, gate) =>
+          direction === 'output' && state.held[gate] && !found.offers[gate] && !hasSlot(match.abandons, gate),
       );
-      if (withdrawn >= 0 && !match.interrupts)
+      if (withdrawn >= 0)
         doubts.push(
           this.suspect(found, match.facts, `'${gates[withdrawn].name}' stays on offer until it is taken`),
         );
-      const timing = this.clock(state.timing, found, match);
+      const timing = this.clock(state, found, match);
       if (typeof timing === 'string') doubts.push(this.suspect(found, match.facts, timing));
       else yield* this.finish(state, found, match, cells, timing);
     }
@@ -249,7 +251,9 @@ export class Product {
     const { gates } = this.machine.subject;
     const events = match.events.map(({ gate }) => gate);
     const held = found.offers.map((data, gate) =>
-      events.includes(gate) || (match.interrupts && gates[gate].direction === 'output') ? undefined : data,
+      events.includes(gate) || (hasSlot(match.abandons, gate) && gates[gate].direction === 'output')
+        ? undefined
+        : data,
     );
     const offers = found.offers.some((data, gate) => data && gates[gate].direction === 'output');
     const { spec, waits } = this.tick(found.done ? { spec: STOP, facts: match.facts } : match);
@@ -307,7 +311,7 @@ export class Product {
   }
 
   /** Checks that the event after a `wait` is not late. Returns the timing after this cycle, or what is in doubt. */
-  private clock(timing: Timing, found: Case, { events, waits }: Match): Timing | string {
+  private clock({ timing, spec }: State, found: Case, { events, waits }: Match): Timing | string {
     if (!this.follower.timed) return timing;
     const { gates, system } = this.machine.subject;
     for (const wait of waits) this.looseWaits.add(wait);
@@ -316,9 +320,13 @@ export class Product {
     const gate = events.at(0)?.gate ?? (offered >= 0 ? offered : found.done ? gates.length : undefined);
     if (gate === undefined) {
       if (!due) return timing;
-      // An input that is not offered is not the circuit's delay.
+      // An input that the specification could take, and that is not offered, is not the circuit's delay.
+      const awaited = new Set<number | undefined>();
+      for (const { move } of this.follower.prospects({ spec, facts: found.facts }, 0))
+        awaited.add(move?.gate);
       const isPrompt = gates.every(
-        (port) =>
+        (port, i) =>
+          !awaited.has(i) ||
           !isHandshakeInput(port) ||
           port.interrupts ||
           found.handshakes.get(this.machine.signal(port.handshake!.valid)) !== false,

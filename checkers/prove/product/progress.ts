@@ -111,49 +111,108 @@ function withoutDescents(loop: readonly Edge[], { machine, decider }: Product): 
 
 /** Other gates' events do not excuse one that has become impossible for good. */
 function findStarvation(edges: readonly Edge[], product: Product): Stall | undefined {
-  const owed = new Map<Node, ReadonlySet<number>>();
-  for (const [gate, { name, handshake }] of product.machine.subject.gates.entries()) {
+  const owed = new Map<Edge, ReadonlySet<number>>();
+  for (const [gate, { name, direction, handshake }] of product.machine.subject.gates.entries()) {
     if (!handshake) continue;
-    const hopeful = new Set(
-      edges.filter(({ step }) => step!.events.includes(gate)).map(({ source }) => source!),
-    );
-    for (const node of hopeful)
-      for (const { source, dropped } of node.arrivals) if (source && !dropped) hopeful.add(source);
+    const hopeful = hopefulNodes(edges, gate, product);
+    const valid = product.machine.signal(handshake.valid);
+    const isRefused = ({ step, state }: Edge): boolean =>
+      !step!.events.includes(gate) &&
+      (direction === 'input' ? step!.handshakes.get(valid) !== false : !state.held[gate]);
     // A silent loop of the specification's may hold everything up.
-    const hopeless = edges.filter(
-      ({ source, step }) =>
-        !hopeful.has(source!) && (!step!.advances || step!.waits || step!.events.length > 0),
-    );
+    const hopeless = edges
+      .filter(isRefused)
+      .filter(
+        ({ source, step }) =>
+          !hopeful.has(source!) && (!step!.advances || step!.waits || step!.events.length > 0),
+      );
     const owing = cyclesIn(hopeless)
       .flat()
-      .filter(({ source }) => {
-        if (!owed.has(source!)) owed.set(source!, gatesOwed(source!, product));
-        return owed.get(source!)!.has(gate);
+      .filter((edge) => {
+        if (!owed.has(edge)) owed.set(edge, gatesOwed(edge, product));
+        return owed.get(edge)!.has(gate);
       });
-    if (cyclesIn(owing).length > 0)
-      return {
-        doubt: `the circuit can serve '${name}' whenever the specification keeps it ready`,
-        starved: gate,
-      };
+    const pending = cyclesIn(owing);
+    for (const loop of pending) {
+      const rest = withoutDescents(loop, product);
+      if (!rest)
+        return {
+          doubt: `the circuit can serve '${name}' whenever the specification keeps it ready`,
+          starved: gate,
+        };
+      pending.push(...cyclesIn(rest));
+    }
   }
   return undefined;
 }
 
-/** The gates whose events the circuit is not free to choose against. */
-function gatesOwed({ state }: Node, { follower, decider, machine }: Product): Set<number> {
-  const gates = new Set<number>();
-  const isBinding = ({ gate, guard, contested, outweighed, interrupts }: Move): boolean => {
-    const isInput = gate >= 0 && isHandshakeInput(machine.subject.gates[gate]);
-    const rivals = isInput ? (interrupts ? machine.words.false : outweighed) : contested;
-    return decider.implies(state.facts, guard, 'quick') && !decider.allows(state.facts, rivals);
-  };
-  const prospects = [...follower.prospects(state, 0)];
-  // A body that can exit unseen may have left its handler behind.
-  const mayHaveLeft = prospects.some(
-    ({ path, move }) => move?.gate === EXIT_GATE || !path.moves.every(isBinding),
+/**
+ * The nodes from which the environment can bring about an input's event, or an output's offer without being ready for
+ * it. A node stands for many states, so this must be so on every edge that the chosen handshakes leave open.
+ */
+function hopefulNodes(edges: readonly Edge[], gate: number, { machine }: Product): Set<Node> {
+  const { direction, handshake } = machine.subject.gates[gate];
+  const ready = direction === 'output' ? machine.signal(handshake!.ready) : undefined;
+  const hopeful = new Set<Node>();
+  const isGood = ({ step, state, target }: Edge): boolean =>
+    step!.events.includes(gate) ||
+    (ready !== undefined && state.held[gate] !== undefined) ||
+    hopeful.has(target!);
+  const pending = new Set(edges.map(({ source }) => source!));
+  for (const node of pending) {
+    pending.delete(node);
+    const open = node.edges.filter(({ step }) => !ready || !step!.handshakes.get(ready));
+    const bad = open.filter((edge) => !isGood(edge));
+    if (!open.some((edge) => isGood(edge) && canAvoid(bad, edge.step!.handshakes, ready))) continue;
+    hopeful.add(node);
+    for (const { source, dropped } of node.arrivals)
+      if (source && !dropped && !hopeful.has(source)) pending.add(source);
+  }
+  return hopeful;
+}
+
+/** Whether the chosen handshakes can be completed so as to rule out all these edges. `low` stays low. */
+function canAvoid(
+  edges: readonly Edge[],
+  chosen: ReadonlyMap<Word, boolean>,
+  low: Word | undefined,
+): boolean {
+  const open = edges.filter(({ step }) =>
+    [...step!.handshakes].every(([input, level]) => chosen.get(input) !== !level),
   );
+  return (
+    open.length === 0 ||
+    [...open[0].step!.handshakes].some(
+      ([input, level]) =>
+        input !== low && !chosen.has(input) && canAvoid(open, new Map(chosen).set(input, !level), low),
+    )
+  );
+}
+
+/**
+ * The gates whose events the circuit is not free to choose against, for some of the edge's data. While the specification
+ * goes round a silent loop, which need not end, it must be so for all of it.
+ */
+function gatesOwed(
+  { source, step, state: { facts } }: Edge,
+  { follower, decider, machine }: Product,
+): Set<number> {
+  const { words } = machine;
+  const gates = new Set<number>();
+  const binding = ({ gate, guard, contested, outweighed, interrupts }: Move): Word => {
+    const isInput = gate >= 0 && isHandshakeInput(machine.subject.gates[gate]);
+    const rivals = isInput ? (interrupts ? words.false : outweighed) : contested;
+    return words.all([guard, words.not(rivals)]);
+  };
+  const surely = (moves: readonly Move[]): boolean =>
+    decider.implies(facts, words.all(moves.map(binding)), 'quick');
+  const possibly = (moves: readonly Move[]): boolean => decider.allows(facts, words.all(moves.map(binding)));
+  const binds = step!.advances && !step!.waits ? surely : possibly;
+  const prospects = [...follower.prospects({ spec: source!.state.spec, facts }, 0)];
+  // A body that can exit unseen may have left its handler behind.
+  const mayHaveLeft = prospects.some(({ path, move }) => move?.gate === EXIT_GATE || !surely(path.moves));
   for (const { path, move } of prospects)
-    if (move && move.gate >= 0 && !(move.interrupts && mayHaveLeft) && [...path.moves, move].every(isBinding))
+    if (move && move.gate >= 0 && !(move.interrupts && mayHaveLeft) && binds([...path.moves, move]))
       gates.add(move.gate);
   return gates;
 }

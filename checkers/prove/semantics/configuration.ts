@@ -213,7 +213,7 @@ export class Configurations {
       : { ...part, left, ...('right' in part && { right: this.tick(part.right, less) }) };
   }
 
-  private gatesOf(part: Configuration): SlotSet {
+  gatesOf(part: Configuration): SlotSet {
     if (part.kind === 'stop') return 0n;
     if (part.kind === 'thread') return this.usage.gateSet(part.node, part.scope.gates);
     const left = this.gatesOf(part.left);

@@ -7,7 +7,7 @@ import { LimitError } from '../../../spec/diagnostics.js';
 import { bind, type Frame } from '../../../spec/process/evaluate.js';
 import type { Behaviour, BehaviourOf } from '../../../spec/process/model.js';
 import type { Type } from '../../../spec/process/types.js';
-import { equationsOf, hasSlot } from '../../../spec/process/usage.js';
+import { equationsOf, hasSlot, type SlotSet } from '../../../spec/process/usage.js';
 import { STOP, type Configuration, type Configurations, type Scope, type Thread } from './configuration.js';
 import type { Value } from './formula.js';
 
@@ -30,6 +30,8 @@ export interface Move {
   readonly outweighed: Word;
   /** Whether it starts the handler of a `[>`. */
   readonly interrupts: boolean;
+  /** The gates of the bodies that it thereby ends. */
+  readonly abandons: SlotSet;
   /** The `wait` that it begins or ends. */
   readonly wait?: { readonly node: Behaviour; readonly begins?: Word };
   /** A `wait` that it begins has already lasted `waited` cycles. */
@@ -97,7 +99,12 @@ export class Moves {
             : within(move, (left) => configurations.join({ ...whole, left })),
         );
         return [
-          ...movesOf(whole.right).map((move) => ({ ...move, contested: words.true, interrupts: true })),
+          ...movesOf(whole.right).map((move) => ({
+            ...move,
+            contested: words.true,
+            interrupts: true,
+            abandons: move.abandons | configurations.gatesOf(whole.left),
+          })),
           ...body,
         ];
       }
@@ -143,6 +150,7 @@ export class Moves {
         contested: words.any([a.contested, b.contested]),
         outweighed: words.any([a.outweighed, b.outweighed]),
         interrupts: a.interrupts || b.interrupts,
+        abandons: a.abandons | b.abandons,
         next: (values) =>
           configurations.join({ ...whole, left: a.next(values, 0), right: b.next(values, 0) }),
       },
@@ -165,6 +173,7 @@ export class Moves {
         contested: words.false,
         outweighed: words.false,
         interrupts: false,
+        abandons: 0n,
         next,
         ...details,
       },
