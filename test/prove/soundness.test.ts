@@ -95,3 +95,14 @@ test.each([
   expect(proved.status, proved.text).toBe('done');
   expect((await prove(specification, wrong)).status).not.toBe('done');
 });
+
+test('a lane that only starts late is not said to starve', async () => {
+  const late = twoLanes({ valid: 'd_full && warm == 60000 && !dead' }).replace(
+    'assign done = 0;',
+    // The ring is always 1 modulo 4, so the lane never dies; but no proof sees that.
+    `assign done = 0; reg dead; reg [15:0] warm; reg [31:0] ring;
+    always @(posedge clk)
+      {warm, ring, dead} <= rst ? 49'd2 : {warm + 16'(warm != 60000), 32'(ring * 5), dead || ring == 32'h12345677};`,
+  );
+  expect((await prove(LANES, late)).status).toBe('unknown');
+});

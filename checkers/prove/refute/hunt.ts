@@ -93,7 +93,9 @@ export class Hunter {
     const { starved } = charges;
     const served = run.events.findLast(({ gate }) => gate === starved)?.cycle ?? -1;
     const isStarving =
-      starved !== undefined && (run.stuck !== undefined || (run.cycles >= 200 && served < run.cycles / 4));
+      starved !== undefined &&
+      (run.stuck !== undefined || (run.cycles >= 200 && served < run.cycles / 4)) &&
+      runner.isShut(starved);
     const fault = judge(
       machine.subject,
       run,

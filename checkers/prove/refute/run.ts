@@ -196,6 +196,12 @@ export class Runner {
     return end(cycle);
   }
 
+  /** Whether a gate is proved to have no more events, from where the last run ended. */
+  isShut(gate: number): boolean {
+    const { direction, handshake } = this.machine.subject.gates[gate];
+    return this.watch.staysLow(this.machine.signal(handshake![direction === 'input' ? 'ready' : 'valid']));
+  }
+
   private reset(stimulus: Stimulus): void {
     const { simulator } = this;
     const { cells, powerUp, subject } = this.machine;

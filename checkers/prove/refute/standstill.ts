@@ -64,6 +64,23 @@ export class StandstillWatch {
     return phase === WINDOW - 1 && this.isTrapped() ? { since } : undefined;
   }
 
+  /** Whether a port stays low for good, whatever the inputs: the cells that may ever change are let take any value. */
+  staysLow(port: Word): boolean {
+    const { machine, decider, relevant } = this;
+    const { words, cells } = machine;
+    const values = cells.map(({ symbol }, i) => words.constant(this.read(i), symbol.width));
+    for (;;) {
+      const cycle = new Cycle(machine, [...values], new Map(), new Map());
+      if (decider.allows([], cycle.of(port))) return false;
+      const changing = relevant.filter(
+        (i) =>
+          values[i].value !== undefined && !decider.equal([], cycle.of(cells[i].next), values[i], 'quick'),
+      );
+      if (changing.length === 0) return true;
+      for (const i of changing) values[i] = cells[i].symbol;
+    }
+  }
+
   private read(cell: number): bigint {
     const { storage, address } = this.machine.cells[cell];
     return this.simulator.getWord(storage, address);
