@@ -59,6 +59,7 @@ for (let seed = first; seed <= last; seed++) {
   const { summary } = await runJob({ ...request, options: { rtl: 'mutant.v', timeLimit: 60 }, texts });
   seconds.push((performance.now() - start) / 1000);
   const { verdict, reason, limit } = summary as ProveSummary;
+  if (!verdict) throw new Error(`mutant ${seed} of ${basename(path)} was refused`);
   tally[change ? 'changed' : 'not seen to change'][verdict]++;
   if (verdict !== (change ? 'fails' : 'holds'))
     console.log(

@@ -119,7 +119,7 @@ export class Yosys {
       'read_verilog -sv design.v',
       `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}`,
       'proc -norom -noopt; flatten; chformal -remove; delete t:$print; tee -q -o check.txt check',
-      'memory_collect; async2sync; dffunmap; opt_expr -keepdc; opt_merge -keepdc; opt_muxtree',
+      'opt_expr -keepdc; memory_collect; async2sync; dffunmap; opt_expr -keepdc; opt_merge -keepdc; opt_muxtree',
       'setattr -set keep 1 w:*_fires; opt_clean; write_json words.json',
     ];
     const written = await this.run(

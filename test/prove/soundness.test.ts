@@ -106,3 +106,9 @@ test('a lane that only starts late is not said to starve', async () => {
   );
   expect((await prove(LANES, late)).status).toBe('unknown');
 });
+
+test('a memory with initial values is read', async () => {
+  const memory = `reg [31:0] zeros [0:3]; integer i; initial for (i = 0; i < 4; i = i + 1) zeros[i] = 0;`;
+  const verilog = top([ports('a', 'b')], memory + lane('a', 'b', { data: 'b_word | zeros[b_word[1:0]]' }));
+  expect((await prove(ONE, verilog)).status).toBe('done');
+});
