@@ -6,8 +6,9 @@ import { LimitError } from '../../spec/diagnostics.js';
 import type { Behaviour } from '../../spec/process/model.js';
 import { InvariantSearch } from './product/graph.js';
 import { Machine } from './product/machine.js';
-import { Product, type Tactics } from './product/product.js';
+import { Product } from './product/product.js';
 import { findStall } from './product/progress.js';
+import { otherTactics, USUAL, type Tactics } from './product/tactics.js';
 import { Hunter, type Counterexample } from './refute/hunt.js';
 import { Unroller } from './refute/unroll.js';
 import type { Allowances, Subject } from './subject.js';
@@ -16,6 +17,7 @@ export interface Proof {
   readonly verdict: 'holds';
   /** The control states of the invariant. */
   readonly states: number;
+  readonly method: Tactics['method'];
   readonly steadyInputs: boolean;
   /** The widths of the sequential dividers that were proved by induction. */
   readonly dividers: readonly number[];
@@ -40,25 +42,6 @@ export interface ProofOptions {
   readonly onStage?: (stage: string) => void;
 }
 
-const USUAL: Tactics = {
-  grain: 'usual',
-  steadyInputs: false,
-  trustsStrobes: true,
-  prefersLast: false,
-  splitsData: false,
-  followsMeetings: false,
-  variants: 16,
-};
-const OTHER_TACTICS: readonly Partial<Tactics>[] = [
-  { steadyInputs: true },
-  { splitsData: true },
-  { grain: 'coarse', variants: 2 },
-  { trustsStrobes: false, steadyInputs: true },
-  { grain: 'fine' },
-  { followsMeetings: true },
-  { prefersLast: true },
-  { grain: 'finest', steadyInputs: true },
-];
 const USUAL_STATES = 20_000;
 const WORK_PER_STATE = 1000;
 
@@ -137,22 +120,11 @@ class Prover {
     yield attempt(USUAL, 0.25);
     if (this.subject.foreign) yield random(12, 1500);
     if (this.subject.foreign) yield* [random(200, 160), unroll(0.02), random(4, 10_000, 100_000)];
-    for (const tactics of OTHER_TACTICS)
-      if (this.suits(tactics)) yield attempt({ ...USUAL, ...tactics }, 0.05);
+    for (const tactics of otherTactics(this.subject)) yield attempt(tactics, 0.05);
     if (this.subject.foreign) yield* [random(2, 100, 4_000_000), unroll(0.2)];
     for (const [i, tactics] of unfinished.slice(0, 2).entries()) yield attempt(tactics, i === 0 ? 1 : 0.4);
     if (!this.subject.foreign) yield* [random(12, 1500), random(4, 10_000, 100_000), unroll(0.2)];
     yield random(2, 300_000);
-  }
-
-  /** Weft's own circuits do not rely on steady inputs, and their strobes are true. */
-  private suits({ steadyInputs, trustsStrobes, followsMeetings }: Partial<Tactics>): boolean {
-    const { foreign, gates, system } = this.subject;
-    if (followsMeetings) return system.specification.behaviours.some(({ kind }) => kind === 'parallel');
-    return (
-      (!steadyInputs || foreign !== undefined) &&
-      (trustsStrobes !== false || gates.some(({ strobe }) => strobe))
-    );
   }
 
   /** A stage's own limit ends only that stage. */
@@ -164,6 +136,7 @@ class Prover {
     } catch (error) {
       this.decider.poll();
       if (!(error instanceof LimitError)) throw error;
+      (globalThis as any).LOG?.push(error.message.slice(27, 50)); // DEBUG
       this.obstacle ??= error.message;
       return undefined;
     } finally {
@@ -178,11 +151,14 @@ class Prover {
     const suspicion = product.startDoubt() ?? search.run();
     const stall = suspicion ? undefined : findStall(search);
     const doubt = (suspicion ?? stall)?.doubt;
+    (globalThis as any).LOG?.push(`${search.nodes.length}:${doubt?.slice(0, 45)}`); // DEBUG
+    if ((globalThis as any).DUMP) (globalThis as any).DUMP(search, suspicion, stall); // DEBUG
     if (doubt === undefined) {
       const { lateness, looseWaits, dividers } = product;
       return {
         verdict: 'holds',
         states: search.nodes.length,
+        method: tactics.method,
         steadyInputs: tactics.steadyInputs,
         dividers: [...dividers.widths],
         lateness,

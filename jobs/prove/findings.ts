@@ -42,7 +42,9 @@ export function remarksOn(outcome: Outcome): string[] {
       ? [`No run of up to ${count(outcome.depth, 'cycle')} breaks a rule on values, order or handshakes.`]
       : [];
   return [
-    `By an inductive invariant over ${count(outcome.states, 'control state')}, with all data symbolic.`,
+    outcome.method === 'explicit'
+      ? `By a search of all ${count(outcome.states, 'state')}, with every value of every input.`
+      : `By an inductive invariant over ${count(outcome.states, 'control state')}, with all data symbolic.`,
     ...outcome.dividers.map(
       (width) => `The ${width}-bit sequential divider by induction over one shift-and-subtract step.`,
     ),

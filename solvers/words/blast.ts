@@ -1,5 +1,6 @@
 // Words as clauses, one literal for each bit, the lowest first.
 import { SatSolver, type Literal } from '../sat.js';
+import type { Gate } from './exhaust.js';
 import type { Word } from './word.js';
 
 type Bits = readonly Literal[];
@@ -31,7 +32,15 @@ export class Blaster {
     return this.blasted.get(word)?.reduceRight((sum, bit) => 2n * sum + BigInt(this.solver.isTrue(bit)), 0n);
   }
 
-  private bits(word: Word): Bits {
+  /** In the order in which they were made. */
+  get net(): Gate[] {
+    return Array.from(this.gates, ([key, out]) => {
+      const pair = Math.abs(key);
+      return { kind: key < 0 ? 'xor' : 'and', out, a: Math.floor(pair / 2 ** 24), b: pair % 2 ** 24 };
+    });
+  }
+
+  bits(word: Word): Bits {
     let bits = this.blasted.get(word);
     if (!bits) this.blasted.set(word, (bits = this.encode(word)));
     return bits;

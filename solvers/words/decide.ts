@@ -1,9 +1,11 @@
 // Decides whether conditions on words can hold together, by the cheapest means that answers: sample values, algebra,
-// clauses with wide products and quotients uninterpreted, and at last clauses with everything spelt out.
+// clauses with wide products and quotients uninterpreted, all values if they are few, and at last clauses with
+// everything spelt out.
 import { LimitError } from '../../spec/diagnostics.js';
 import { Random } from '../../spec/random.js';
 import { Algebra } from './algebra.js';
 import { Blaster, TooManyGates } from './blast.js';
+import { costOf, exhaust } from './exhaust.js';
 import type { Words } from './store.js';
 import { ones, partsOf, symbolsOf, Valuation, type Word } from './word.js';
 
@@ -16,11 +18,26 @@ const RECENT_SOLUTIONS = 6;
 const EFFORT = { quick: 600, fair: 2000, thorough: 20_000 } as const;
 export type Effort = keyof typeof EFFORT;
 
+/** In gates, to try all values. */
+const TRIALS: Record<Effort, number> = { quick: 3e6, fair: 1e8, thorough: 1e9 };
+const GATES_PER_WORK = 300;
+/** No question about words has fewer. */
+const FEWEST_GATES = 500;
+
 const CHECKPOINT_WORK = 30;
 
 export class OutOfEffort extends LimitError {
   constructor() {
     super('the search for an invariant used up its effort; a higher --max-states gives it more');
+  }
+}
+
+function unlessTooLarge<Result>(blast: () => Result): Result | undefined {
+  try {
+    return blast();
+  } catch (error) {
+    if (error instanceof TooManyGates) return undefined;
+    throw error;
   }
 }
 
@@ -128,6 +145,7 @@ export class Decider {
     let answer = this.search(conditions, false, EFFORT.quick);
     if (answer === 'undecided' && normals.some((normal, i) => normal !== conditions[i]))
       answer = this.search(normals, false, EFFORT.quick);
+    if (answer === 'undecided') answer = this.tryAll(conditions, TRIALS[effort]);
     if (answer !== 'undecided' || effort === 'quick') return answer;
     const merged = this.sweep(conditions);
     answer = this.search(merged, false, EFFORT[effort]);
@@ -144,12 +162,7 @@ export class Decider {
   private search(conditions: readonly Word[], exact: boolean, conflicts: number): Answer {
     this.checkpoint();
     const blaster = new Blaster(exact);
-    try {
-      for (const condition of conditions) blaster.require(condition);
-    } catch (error) {
-      if (error instanceof TooManyGates) return 'undecided';
-      throw error;
-    }
+    if (!unlessTooLarge(() => conditions.map((condition) => blaster.require(condition)))) return 'undecided';
     const { solver } = blaster;
     const before = this.spent + 3 * solver.variables;
     const account = (): void => {
@@ -159,7 +172,32 @@ export class Decider {
     const found = solver.solve(conflicts, account);
     account();
     if (!found) return found === false ? 'impossible' : 'undecided';
-    const values = new Map([...symbolsOf(conditions)].map((symbol) => [symbol, blaster.valueOf(symbol)]));
+    const symbols = [...symbolsOf(conditions)];
+    return this.confirmed(conditions, new Map(symbols.map((symbol) => [symbol, blaster.valueOf(symbol)])));
+  }
+
+  private tryAll(conditions: readonly Word[], trials: number): Answer {
+    const symbols = [...symbolsOf(conditions)];
+    const width = symbols.reduce((sum, symbol) => sum + symbol.width, 0);
+    if (costOf(width, FEWEST_GATES) > trials) return 'undecided';
+    const blaster = new Blaster(true);
+    const inputs = symbols.flatMap((symbol) => blaster.bits(symbol));
+    const [goal] = unlessTooLarge(() => blaster.bits(this.words.all(conditions))) ?? [];
+    const { net } = blaster;
+    this.spent += 3 * net.length;
+    if (goal === undefined || costOf(width, net.length) > trials) return 'undecided';
+    this.spent += costOf(width, net.length) / GATES_PER_WORK;
+    this.checkpoint();
+    const bits = exhaust(inputs, net, goal);
+    const take = ({ width: count }: Word): bigint =>
+      bits!.splice(0, count).reduceRight((sum, bit) => 2n * sum + BigInt(bit), 0n);
+    return bits
+      ? this.confirmed(conditions, new Map(symbols.map((each) => [each, take(each)])))
+      : 'impossible';
+  }
+
+  /** Values that an uninterpreted operator allowed may be no solution. */
+  private confirmed(conditions: readonly Word[], values: ReadonlyMap<Word, bigint | undefined>): Answer {
     const solution = new Valuation((symbol) => values.get(symbol) ?? this.random.bits(symbol.width));
     if (!conditions.every((condition) => solution.of(condition))) return 'undecided';
     if (this.recent.unshift(solution) > RECENT_SOLUTIONS) this.recent.pop();

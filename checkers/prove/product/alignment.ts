@@ -6,6 +6,7 @@ import type { Configurations } from '../semantics/configuration.js';
 import { assuming, type Facts } from './facts.js';
 import type { State } from './state.js';
 import type { Follower, Path, Position } from './follower.js';
+import type { Tactics } from './tactics.js';
 
 /** How far to look ahead: in paths, and in guards that are still open. */
 const MAX_PATHS = 150;
@@ -22,7 +23,7 @@ export class Aligner {
     private readonly follower: Follower,
     /** By cell. A state's code equals a variable only by chance. */
     private readonly isState: readonly boolean[],
-    private readonly followsMeetings: boolean,
+    private readonly tactics: Tactics,
   ) {}
 
   /** Positions that together cover the given one. Those that `moved` are some internal moves further. */
@@ -35,7 +36,11 @@ export class Aligner {
     const aligned: (Position & { moved: boolean })[] = [];
     let { facts } = position;
     const { loops, meets } = this.follower.shapes.outlook(position.spec);
-    const mayMove = (loops || (meets && this.followsMeetings)) && after.some((word, i) => word !== before[i]);
+    const { method, followsMeetings } = this.tactics;
+    const mayMove =
+      method === 'induction' &&
+      (loops || (meets && followsMeetings)) &&
+      after.some((word, i) => word !== before[i]);
     while (mayMove && aligned.length < MAX_CASES) {
       const best = this.betterPath({ spec: position.spec, facts }, this.dataIn(before), this.dataIn(after));
       if (!best) break;

@@ -7,8 +7,8 @@ import type { Role } from './control.js';
 import { assuming, type Facts } from './facts.js';
 import { Cycle, type Machine } from './machine.js';
 import type { SymbolicEvent } from './matching.js';
-import type { Tactics } from './product.js';
 import type { State, Step, Suspicion } from './state.js';
+import { MAX_EXPLICIT_BITS, type Tactics } from './tactics.js';
 
 export interface Case extends Pick<Step, 'handshakes' | 'inputs'> {
   readonly cycle: Cycle;
@@ -22,7 +22,7 @@ export interface Case extends Pick<Step, 'handshakes' | 'inputs'> {
   readonly done: boolean;
 }
 
-/** The case cannot be read off before this condition is decided. */
+/** The case cannot be read off before this condition is decided or, in an explicit search, its inputs. */
 class Undecided {
   constructor(readonly condition: Word) {}
 }
@@ -73,13 +73,23 @@ export class Cases {
     });
     yield* this.impatientOutputs(new Cycle(machine, state.cells, inputs, known), state.facts);
 
-    const pending = [{ known, facts: state.facts }];
+    const pending = [{ known, inputs, facts: state.facts }];
     for (let branch = pending.pop(); branch; branch = pending.pop()) {
       decider.checkpoint();
       const { facts } = branch;
-      const found = this.read(new Cycle(machine, state.cells, inputs, branch.known), facts);
+      const found = this.read(new Cycle(machine, state.cells, branch.inputs, branch.known), facts);
       if (!(found instanceof Undecided)) {
         yield found;
+        continue;
+      }
+      const port = this.openInput(branch.inputs, found.condition);
+      if (port) {
+        if (port.width > MAX_EXPLICIT_BITS) throw new LimitError('an x has too many values to try them all');
+        for (let value = 0; value < 2 ** port.width; value++)
+          pending.push({
+            ...branch,
+            inputs: new Map(branch.inputs).set(port, words.constant(value, port.width)),
+          });
         continue;
       }
       const isFree = this.handshakeInputs.has(found.condition);
@@ -91,10 +101,17 @@ export class Cases {
         for (const part of assuming(words, [], side)) learn(learnt, part);
         pending.push({
           known: learnt,
+          inputs: branch.inputs,
           facts: isFree || sides.length === 1 ? facts : assuming(words, facts, side),
         });
       }
     }
+  }
+
+  /** In an explicit search: an input that a word reads, and whose value is still open. */
+  private openInput(inputs: ReadonlyMap<Word, Word>, word: Word): Word | undefined {
+    if (this.tactics.method !== 'explicit' || word.value !== undefined) return undefined;
+    return this.otherInputs.find((port) => this.decider.support(word).has(inputs.get(port)!));
   }
 
   /** An output's `valid` may not follow its own `ready` within a cycle. */
@@ -134,6 +151,10 @@ export class Cases {
       subject.gates.forEach(
         (port, gate) => port.handshake ?? this.readLevel(cycle, next, port, gate, events, guesses),
       );
+      for (const word of this.tactics.method === 'explicit'
+        ? [...next, ...events.flatMap(({ data }) => data ?? [])]
+        : [])
+        if (this.openInput(cycle.inputs, word)) return new Undecided(word);
       const handshakes = new Map<Word, boolean>();
       for (const input of this.handshakeInputs)
         if (cycle.known.has(input)) handshakes.set(input, cycle.known.get(input)!.value === 1n);
@@ -176,7 +197,9 @@ export class Cases {
     const strobe =
       this.tactics.trustsStrobes && port.strobe ? this.bit(cycle, cycle.port(port.strobe)) : undefined;
     if (port.direction === 'input') {
-      const isRead = [...next, ...cycle.known.keys()].some((word) => decider.support(word).has(now));
+      const isRead =
+        now.value !== undefined ||
+        [...next, ...cycle.known.keys()].some((word) => decider.support(word).has(now));
       if (strobe ?? isRead) (strobe ? events : guesses).push({ gate, data: now });
       return;
     }

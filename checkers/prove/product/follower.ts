@@ -14,6 +14,7 @@ import {
 import type { Move, Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
 import { Shapes } from './shapes.js';
+import type { Tactics } from './tactics.js';
 
 export interface Position {
   readonly spec: Configuration;
@@ -41,7 +42,7 @@ type Certain = Narrowing & Pick<Move, 'wait'>;
 
 /** Internal moves in a row: on known data, and with a guard that is still open. */
 const MAX_MOVES = 300;
-const MAX_GUESSES = 6;
+const MAX_GUESSES = { induction: 6, unrolling: MAX_MOVES, explicit: 6 };
 const MAX_PATHS = 3000;
 
 export class Follower {
@@ -53,7 +54,7 @@ export class Follower {
     private readonly decider: Decider,
     private readonly configurations: Configurations,
     private readonly moves: Moves,
-    private readonly prefersLast: boolean,
+    private readonly tactics: Tactics,
   ) {
     this.shapes = new Shapes(configurations, moves);
     this.timed = configurations.system.specification.behaviours.some(({ kind }) => kind === 'wait');
@@ -89,7 +90,11 @@ export class Follower {
   }
 
   /** What lies at the end of internal moves: the nearest first, but before it what the text prefers to it. */
-  *prospects(start: Position, waited: number, maxGuesses = MAX_GUESSES): Generator<Prospect> {
+  *prospects(
+    start: Position,
+    waited: number,
+    maxGuesses = MAX_GUESSES[this.tactics.method],
+  ): Generator<Prospect> {
     const { decider, configurations } = this;
     const { words } = decider;
     const queue: (Prospect & { guesses: number })[] = [
@@ -122,7 +127,7 @@ export class Follower {
       const moves = this.moves.of(path.spec).filter(({ guard }) => decider.allows(path.facts, guard));
       // A move that gives up nothing can go first in any order, so the other orders are not tried.
       const first = moves.find((candidate) => this.isFree(candidate, moves, path) && !candidate.wait);
-      for (const candidate of this.prefersLast ? moves.toReversed() : moves) {
+      for (const candidate of this.tactics.prefersLast ? moves.toReversed() : moves) {
         if (candidate.gate !== INTERNAL_GATE) queue.push({ path, move: candidate, guesses });
         else if (!first || candidate === first) {
           const longer = this.extend(path, candidate);
@@ -229,7 +234,7 @@ export class Follower {
     const others = claimsOf(b);
     for (const { thread, rank } of claimsOf(a)) {
       const other = others.find((claim) => claim.thread === thread);
-      if (other && other.rank !== rank) return rank < other.rank !== this.prefersLast;
+      if (other && other.rank !== rank) return rank < other.rank !== this.tactics.prefersLast;
     }
     return false;
   }

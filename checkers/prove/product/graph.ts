@@ -75,12 +75,16 @@ export class InvariantSearch {
   private deliver(edge: Edge): Node | undefined {
     const { product, generaliser } = this;
     const control = product.key(edge.state);
+    const { method, variants } = product.tactics;
     const counters = [...(this.counters.get('') ?? []), ...(this.counters.get(control) ?? [])];
-    const key = `${control} ${counters.map((i) => edge.state.cells[i].value).join()}`;
     const added = this.patternOf(edge.state);
+    const told = method === 'explicit' ? added.words : counters.map((i) => edge.state.cells[i]);
+    const key = `${control} ${told.map(({ value }) => value).join()}`;
     const alike = this.byKey.get(key) ?? [];
     const cover = alike.findLast((node) => generaliser.covers(this.patternOf(node.state), added));
     if (cover) return void (edge.target = cover).arrivals.push(edge);
+    if (method === 'unrolling' && edge.step?.events.length === 0 && alike.length < variants)
+      return this.add(key, edge, added);
 
     const loop = alike.length > 0 ? this.loopTo(key, edge) : undefined;
     if (loop && this.learnsCounter(loop, edge, control, counters)) return void this.restart();

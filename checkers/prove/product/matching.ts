@@ -7,6 +7,7 @@ import type { Configurations } from '../semantics/configuration.js';
 import type { Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
 import type { Follower, Position } from './follower.js';
+import type { Tactics } from './tactics.js';
 
 export interface SymbolicEvent {
   readonly gate: number;
@@ -27,7 +28,7 @@ interface Candidate extends Match {
   readonly guard: Word;
 }
 
-const MAX_CANDIDATES = 60;
+const MAX_CANDIDATES = { induction: 60, unrolling: 300, explicit: 60 };
 
 export class Matcher {
   constructor(
@@ -35,6 +36,7 @@ export class Matcher {
     private readonly configurations: Configurations,
     private readonly moves: Moves,
     private readonly follower: Follower,
+    private readonly tactics: Tactics,
   ) {}
 
   /**
@@ -58,7 +60,7 @@ export class Matcher {
       [[]],
     );
     for (const guessed of subsets) {
-      let budget = MAX_CANDIDATES;
+      let budget = MAX_CANDIDATES[this.tactics.method];
       const from = { ...origin, facts };
       for (const candidate of stops
         ? this.endings(from, events, waited)
@@ -102,12 +104,12 @@ export class Matcher {
       const { guard, values } = this.moves.complete(move, given);
       const enabled = assuming(words, path.facts, guard);
       const shown = given.flat();
+      const effort =
+        path.facts === from.facts ? 'thorough' : this.tactics.method === 'unrolling' ? 'fair' : 'quick';
       const unproved = values
         .flat()
         .flatMap((word, i) =>
-          decider.equal(enabled, word, shown[i], path.facts === from.facts ? 'thorough' : 'quick')
-            ? []
-            : words.eq(word, shown[i]),
+          decider.equal(enabled, word, shown[i], effort) ? [] : words.eq(word, shown[i]),
         );
       const agrees = words.all(unproved);
       if (!decider.allows(enabled, agrees)) continue;

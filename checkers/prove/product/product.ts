@@ -9,7 +9,7 @@ import { Moves } from '../semantics/moves.js';
 import { allowanceKey, isHandshakeInput, type Allowances, type Storage } from '../subject.js';
 import { Aligner } from './alignment.js';
 import { Cases, type Case } from './cases.js';
-import { assignRoles, countingLimits, dataCarriers, type Grain, type Role } from './control.js';
+import { assignRoles, countingLimits, dataCarriers, type Role } from './control.js';
 import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
@@ -17,20 +17,7 @@ import type { Hints } from './generalise.js';
 import { Cycle, type Machine } from './machine.js';
 import { Matcher, type Match, type SymbolicEvent } from './matching.js';
 import { ON_TIME, type State, type Successor, type Suspicion, type Timing } from './state.js';
-
-export interface Tactics {
-  readonly grain: Grain;
-  /** Whether to rely on inputs staying on offer, with their data steady, until they are taken. */
-  readonly steadyInputs: boolean;
-  readonly trustsStrobes: boolean;
-  readonly splitsData: boolean;
-  /** Whether to take a hidden rendezvous when the registers suggest it, and not only when an event needs it. */
-  readonly followsMeetings: boolean;
-  /** How many sets of states may have the same control before they are merged. */
-  readonly variants: number;
-  /** Whether a tie goes to the last alternative of the text. */
-  readonly prefersLast: boolean;
-}
+import type { Tactics } from './tactics.js';
 
 /** Counts of cycles stop here, so that there are few states. */
 export const MAX_LATE = 12;
@@ -66,14 +53,14 @@ export class Product {
       this.configurations,
       (gate) => gate in subject.gates && isHandshakeInput(subject.gates[gate]),
     );
-    this.follower = new Follower(decider, this.configurations, this.moves, tactics.prefersLast);
-    this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower);
+    this.follower = new Follower(decider, this.configurations, this.moves, tactics);
+    this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower, tactics);
 
     this.dividers = new Dividers(machine, decider);
     this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
     const isState = machine.cells.map(({ symbol }, i) => this.roles[i] === 'split' && symbol.width > 1);
-    this.aligner = new Aligner(decider, this.configurations, this.follower, isState, tactics.followsMeetings);
+    this.aligner = new Aligner(decider, this.configurations, this.follower, isState, tactics);
     this.limits = countingLimits(machine);
     this.controlCells = [...this.roles.keys()].filter((i) => this.roles[i] !== 'data');
     this.cases = new Cases(machine, decider, this.roles, tactics);
@@ -204,7 +191,7 @@ export class Product {
     const { machine, matcher } = this;
     const { gates } = machine.subject;
     const cells = [...found.next];
-    this.dividers.summarise(found.cycle, cells);
+    if (this.tactics.method !== 'explicit') this.dividers.summarise(found.cycle, cells);
     const names = (events: readonly SymbolicEvent[]): string =>
       events.map(({ gate }) => `'${gates[gate].name}'`).join(' with ');
     const doubts: (Suspicion | undefined)[] = [];
