@@ -2,7 +2,7 @@
 import type { BinarySolver } from '../solvers/highs.js';
 import type { Renaming } from '../spec/netlist/names.js';
 import type { Signal } from '../spec/netlist/netlist.js';
-import type { Circuit } from '../spec/netlist/ports.js';
+import type { Circuit, Tap } from '../spec/netlist/ports.js';
 import type { System } from '../spec/process/model.js';
 import type { Span } from '../spec/source.js';
 import type { Binding } from './bind/binding.js';
@@ -91,6 +91,7 @@ export interface Design {
       readonly fifo?: number;
     }[];
     readonly links: readonly Link[];
+    readonly taps: readonly Tap[];
   };
   /** Why processes share a controller, in sentences. */
   readonly notes: readonly string[];

@@ -1,6 +1,6 @@
 // What a proof is about: a circuit, and the specification that it is held to.
 import type { Memory, Module, Signal } from '../../spec/netlist/netlist.js';
-import type { GatePort } from '../../spec/netlist/ports.js';
+import type { GatePort, Tap } from '../../spec/netlist/ports.js';
 import type { Behaviour, System } from '../../spec/process/model.js';
 
 export type Storage = Signal | Memory;
@@ -12,6 +12,8 @@ export interface Subject {
   /** A level gate's `strobe` is only a hint. */
   readonly gates: readonly GatePort[];
   readonly done: Signal;
+  /** Hints. */
+  readonly taps?: readonly Tap[];
   /** Of Verilog that was read, whose reset is an input like any other. A netlist of Weft's starts in its reset state. */
   readonly foreign?: {
     readonly reset: Signal;

@@ -11,8 +11,8 @@ import { filesNamedBy } from '../check/circuits.js';
 import type { JobContext } from '../job.js';
 import { yosys } from '../yosys.js';
 
-export function synthesisedSubject({ reference, rtl: { module, gates, done } }: Design): Subject {
-  return { system: reference, module: flatten(module), gates, done };
+export function synthesisedSubject({ reference, network, rtl: { module, gates, done } }: Design): Subject {
+  return { system: reference, module: flatten(module), gates, done, taps: network?.taps };
 }
 
 export async function verilogSubject(

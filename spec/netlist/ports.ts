@@ -25,6 +25,16 @@ export interface Circuit {
   readonly timingSensitive: boolean;
 }
 
+/** A handshake inside a circuit of several controllers, and the actions of the specification that it stands for. */
+export interface Tap {
+  /** The process, by the sides of the parallel operators above it: `lr` is right in the left side of the first. */
+  readonly places: readonly string[];
+  /** By where they start in the text. */
+  readonly actions: readonly number[];
+  /** The names of its `valid` and `ready` in the flat module. */
+  readonly wires: readonly string[];
+}
+
 export interface PortEvent {
   /** The clock edges since reset that came before it. */
   readonly cycle: number;

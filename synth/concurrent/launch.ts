@@ -35,19 +35,25 @@ function launched(task: Task, usage: Usage): Network {
   const { owner, span } = node;
   const variables = usage.variables(node).map((slot) => owner.variables[slot]);
   const launch: Launch = { channel: { name: 'start', span, made: true }, at: node, variables };
-  const spread = (part: Behaviour, scope: readonly Channel[]): Network => {
-    if (part.kind === 'hide') return spread(part.next, gatesUnder(part, scope));
+  const spread = (part: Behaviour, scope: readonly Channel[], place: string): Network => {
+    if (part.kind === 'hide') return spread(part.next, gatesUnder(part, scope), place);
     if (part.kind !== 'parallel')
-      return { kind: 'task', node: part, frame: [], gates: scope, awaits: launch };
+      return { kind: 'task', node: part, frame: [], gates: scope, place, awaits: launch };
     const sync = synchronised(part, scope).add(launch.channel);
     return {
       kind: 'parallel',
       sync,
-      left: spread(part.left, scope),
-      right: spread(part.right, scope),
+      left: spread(part.left, scope, `${place}l`),
+      right: spread(part.right, scope, `${place}r`),
       span: part.span,
     };
   };
   const left = { ...task, launches: launch };
-  return { kind: 'parallel', sync: new Set([launch.channel]), left, right: spread(node, gates), span };
+  return {
+    kind: 'parallel',
+    sync: new Set([launch.channel]),
+    left,
+    right: spread(node, gates, task.place),
+    span,
+  };
 }

@@ -22,6 +22,8 @@ export interface Task {
   readonly frame: Frame<bigint>;
   /** By the slots of the node's process. */
   readonly gates: readonly Channel[];
+  /** In the text, as that of a `Tap`. */
+  readonly place: string;
   /** It first receives this. */
   readonly awaits?: Launch;
   /** At the launch's operator it sends this and stops, instead. */
@@ -116,7 +118,7 @@ export function channelsOf(gates: readonly VisibleGate[]): Channel[] {
 
 /** A whole system as one task. */
 export function taskOf({ top, args }: System, channels: readonly Channel[]): Task {
-  return { kind: 'task', node: top.body, frame: args, gates: channels };
+  return { kind: 'task', node: top.body, frame: args, gates: channels, place: '' };
 }
 
 export function gatesUnder(
@@ -145,7 +147,9 @@ export function unfold(task: Task, entered: ReadonlySet<Process> = new Set()): N
       return unfold({ ...task, node: node.next, gates: gatesUnder(node, gates) }, entered);
     case 'parallel': {
       const sync = synchronised(node, gates);
-      const [left, right] = [node.left, node.right].map((side) => unfold({ ...task, node: side }, entered));
+      const [left, right] = [node.left, node.right].map((side, i) =>
+        unfold({ ...task, node: side, place: task.place + 'lr'[i] }, entered),
+      );
       return { kind: 'parallel', sync, left, right, span: node.span };
     }
     case 'enable': {

@@ -32,6 +32,7 @@ import { planNetwork, type MemberPlan } from './plan.js';
 import { withFifos } from './queues.js';
 import { withLag } from './reference.js';
 import { Conflict, regroup, usersOf } from './regroup.js';
+import { tapsOf } from './taps.js';
 import { wireNetwork, type Component } from './wiring.js';
 
 export interface Draft extends Pick<Design, 'rtl' | 'parts' | 'loops' | 'network' | 'notes'> {
@@ -166,6 +167,11 @@ class Splitter {
       for (const { location, message, hint } of warnings.all)
         job.diagnostics.warning(location!, message, hint);
     const all = [...built.values()];
+    const tree = mapNetwork(network, (node) => {
+      if (!isLeaf(node) || node.kind === 'queue') return undefined;
+      return withLag(node, componentOf(node).channels, built.get(node)!.lag);
+    });
+    const hasQueues = leavesOf(tree).some(({ kind }) => kind === 'queue');
     return {
       rtl: { ...wired, timingSensitive: arbitrates || all.some(({ rtl }) => rtl.timingSensitive) },
       parts: [...built].flatMap(([leaf, { parts }]) =>
@@ -178,12 +184,9 @@ class Splitter {
           ),
         ).values(),
       ],
-      network: describe(paths, plans),
+      network: { ...describe(paths, plans), taps: tapsOf(network, paths, componentOf, hasQueues) },
       channels,
-      tree: mapNetwork(network, (node) => {
-        if (!isLeaf(node) || node.kind === 'queue') return undefined;
-        return withLag(node, componentOf(node).channels, built.get(node)!.lag);
-      }),
+      tree,
     };
   }
 
@@ -246,7 +249,7 @@ function heldUpBy({ member, asking }: MemberPlan, { flow, steps }: Built): Chann
 function describe(
   paths: ReadonlyMap<Leaf, readonly string[]>,
   plans: ReadonlyMap<Leaf, MemberPlan>,
-): Design['network'] {
+): Omit<NonNullable<Design['network']>, 'taps'> {
   const links = new Map<Channel, Link & Record<'senders' | 'receivers', (readonly string[])[]>>();
   for (const [leaf, path] of paths) {
     const ports =

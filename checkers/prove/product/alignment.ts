@@ -65,7 +65,7 @@ export class Aligner {
 
     let best: { path: Path; gain: number } | undefined;
     let budget = MAX_PATHS;
-    for (const { path, move, cut } of this.follower.prospects(position, 0, MAX_GUESSES)) {
+    for (const { path, move, cut } of this.follower.unseenProspects(position, 0, MAX_GUESSES)) {
       if (move || cut || path.moves.length === 0 || path.moves.some(({ wait }) => wait)) continue;
       if (budget-- === 0) break;
       const data = configurations.dataOf(path.spec);

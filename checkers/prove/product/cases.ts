@@ -6,17 +6,14 @@ import type { GatePort } from '../../../spec/netlist/ports.js';
 import type { Role } from './control.js';
 import { assuming, type Facts } from './facts.js';
 import { Cycle, type Machine } from './machine.js';
-import type { SymbolicEvent } from './matching.js';
+import type { ClockEdge, SymbolicEvent } from './matching.js';
 import type { State, Step, Suspicion } from './state.js';
 import { MAX_EXPLICIT_BITS, type Tactics } from './tactics.js';
 
-export interface Case extends Pick<Step, 'handshakes' | 'inputs'> {
+export interface Case extends Pick<Step, 'handshakes' | 'inputs'>, ClockEdge {
   readonly cycle: Cycle;
   readonly facts: Facts;
   readonly next: readonly Word[];
-  readonly events: readonly SymbolicEvent[];
-  /** The events on level gates that may have happened unseen. */
-  readonly guesses: readonly SymbolicEvent[];
   /** By gate: the data on offer. For an input only if it is relied on to stay. */
   readonly offers: readonly (Word | undefined)[];
   readonly done: boolean;
@@ -35,6 +32,8 @@ export class Cases {
   /** The `valid` and `ready` inputs. They are always decided, so no state ever holds them. */
   private readonly handshakeInputs = new Set<Word>();
   private readonly otherInputs: readonly Word[];
+  /** By tap: whether it fires. */
+  private readonly taps: readonly Word[];
   private readonly mentioned = new Map<Word, Word | undefined>();
 
   constructor(
@@ -43,7 +42,11 @@ export class Cases {
     private readonly roles: readonly Role[],
     private readonly tactics: Tactics,
   ) {
-    const { gates, foreign } = machine.subject;
+    const { gates, foreign, module, taps = [] } = machine.subject;
+    const named = new Map([...module.wires, ...module.registers].map(({ signal }) => [signal.name, signal]));
+    this.taps = taps.map(({ wires }) =>
+      machine.words.all(wires.map((name) => machine.signal(named.get(name)!))),
+    );
     for (const { direction, handshake } of gates)
       if (handshake)
         this.handshakeInputs.add(machine.signal(handshake[direction === 'input' ? 'valid' : 'ready']));
@@ -142,6 +145,7 @@ export class Cases {
       const offers = subject.gates.map((port, gate) =>
         port.handshake ? this.readHandshake(cycle, port, gate, events) : undefined,
       );
+      const fired = [...this.taps.keys()].filter((tap) => this.bit(cycle, cycle.of(this.taps[tap])));
       const done = this.bit(cycle, cycle.port(subject.done));
       const next = cycle.next((word, i = -1) =>
         this.roles[i] === 'split' || (this.roles[i] === 'told' && isChoiceOfConstants(word))
@@ -158,7 +162,7 @@ export class Cases {
       const handshakes = new Map<Word, boolean>();
       for (const input of this.handshakeInputs)
         if (cycle.known.has(input)) handshakes.set(input, cycle.known.get(input)!.value === 1n);
-      return { cycle, facts, next, events, guesses, offers, done, handshakes, inputs: cycle.inputs };
+      return { cycle, facts, next, events, guesses, fired, offers, done, handshakes, inputs: cycle.inputs };
     } catch (signal) {
       if (signal instanceof Undecided) return signal;
       throw signal;

@@ -15,6 +15,7 @@ import type { Move, Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
 import { Shapes } from './shapes.js';
 import type { Tactics } from './tactics.js';
+import type { Taps } from './taps.js';
 
 export interface Position {
   readonly spec: Configuration;
@@ -55,8 +56,9 @@ export class Follower {
     private readonly configurations: Configurations,
     private readonly moves: Moves,
     private readonly tactics: Tactics,
+    readonly taps: Taps,
   ) {
-    this.shapes = new Shapes(configurations, moves);
+    this.shapes = new Shapes(configurations, moves, taps);
     this.timed = configurations.system.specification.behaviours.some(({ kind }) => kind === 'wait');
   }
 
@@ -90,9 +92,23 @@ export class Follower {
   }
 
   /** What lies at the end of internal moves: the nearest first, but before it what the text prefers to it. */
-  *prospects(
+  prospects(start: Position, waited: number, maxGuesses?: number): Generator<Prospect> {
+    return this.search(start, waited, ({ gate }) => gate === INTERNAL_GATE, maxGuesses);
+  }
+
+  /** The same, but a hidden event that the circuit shows is an end too. */
+  unseenProspects(start: Position, waited: number, maxGuesses?: number): Generator<Prospect> {
+    return this.search(start, waited, (move) => this.isUnseen(move), maxGuesses);
+  }
+
+  private isUnseen(move: Move): boolean {
+    return move.gate === INTERNAL_GATE && !this.taps.shows(move);
+  }
+
+  private *search(
     start: Position,
     waited: number,
+    passes: (move: Move) => boolean,
     maxGuesses = MAX_GUESSES[this.tactics.method],
   ): Generator<Prospect> {
     const { decider, configurations } = this;
@@ -126,9 +142,11 @@ export class Follower {
       yield { path };
       const moves = this.moves.of(path.spec).filter(({ guard }) => decider.allows(path.facts, guard));
       // A move that gives up nothing can go first in any order, so the other orders are not tried.
-      const first = moves.find((candidate) => this.isFree(candidate, moves, path) && !candidate.wait);
+      const first = moves.find(
+        (candidate) => passes(candidate) && this.isFree(candidate, moves, path) && !candidate.wait,
+      );
       for (const candidate of this.tactics.prefersLast ? moves.toReversed() : moves) {
-        if (candidate.gate !== INTERNAL_GATE) queue.push({ path, move: candidate, guesses });
+        if (!passes(candidate)) queue.push({ path, move: candidate, guesses });
         else if (!first || candidate === first) {
           const longer = this.extend(path, candidate);
           if (longer) queue.push({ path: longer, guesses: guesses + Number(longer.facts !== path.facts) });
@@ -192,7 +210,7 @@ export class Follower {
     const { spec, facts } = position;
     const moves = this.moves.of(spec);
     const certain = moves.find((move, i) => {
-      if (move.gate !== INTERNAL_GATE) return false;
+      if (!this.isUnseen(move)) return false;
       const { guard } = this.moves.complete(move);
       if (!this.timed && !decider.implies(facts, guard, 'quick')) return false;
       if (!decider.allows(facts, guard)) return false;
@@ -206,7 +224,6 @@ export class Follower {
 
   private isFree(move: Move, moves: readonly Move[], { spec, facts }: Position): boolean {
     return (
-      move.gate === INTERNAL_GATE &&
       this.decider.implies(facts, this.moves.complete(move).guard, 'quick') &&
       this.isAlone(move, moves, facts) &&
       !this.isLooping(spec, this.moves.of(spec).indexOf(move))

@@ -1,4 +1,5 @@
 // Finds the specification's moves for the events of one clock edge, in some order.
+import { INTERNAL_GATE } from '../../../simulators/process/interpreter.js';
 import type { Decider } from '../../../solvers/words/decide.js';
 import type { Word } from '../../../solvers/words/word.js';
 import type { Behaviour } from '../../../spec/process/model.js';
@@ -14,6 +15,15 @@ export interface SymbolicEvent {
   readonly data?: Word;
 }
 
+/** What happens on one clock edge. */
+export interface ClockEdge {
+  readonly events: readonly SymbolicEvent[];
+  /** The events on level gates that may have happened unseen. */
+  readonly guesses: readonly SymbolicEvent[];
+  /** The taps that fire. */
+  readonly fired: readonly number[];
+}
+
 export interface Match extends Position {
   /** In the order in which the specification took them. */
   readonly events: readonly SymbolicEvent[];
@@ -26,7 +36,13 @@ export interface Match extends Position {
 /** A way to match, and what it needs. */
 interface Candidate extends Match {
   readonly guard: Word;
+  /** The taps that it has yet to explain. */
+  readonly fired: readonly number[];
+  /** Whether its values agree wherever it can be taken. */
+  readonly isSure: boolean;
 }
+
+const HIDDEN: SymbolicEvent = { gate: INTERNAL_GATE };
 
 const MAX_CANDIDATES = { induction: 60, unrolling: 300, explicit: 60 };
 
@@ -45,14 +61,21 @@ export class Matcher {
    */
   match(
     start: Position,
-    events: readonly SymbolicEvent[],
-    guesses: readonly SymbolicEvent[],
+    { events, guesses, fired }: ClockEdge,
     waited: number,
     stops: boolean,
   ): { matches: Match[]; unmatched?: Facts } {
     const { decider } = this;
     const { words } = decider;
-    const origin: Candidate = { ...start, guard: words.true, events: [], abandons: 0n, waits: [] };
+    const origin: Candidate = {
+      ...start,
+      guard: words.true,
+      events: [],
+      abandons: 0n,
+      waits: [],
+      fired,
+      isSure: true,
+    };
     const matches: Match[] = [];
     let { facts } = start;
     const subsets = guesses.reduce<SymbolicEvent[][]>(
@@ -60,12 +83,11 @@ export class Matcher {
       [[]],
     );
     for (const guessed of subsets) {
-      let budget = MAX_CANDIDATES[this.tactics.method];
       const from = { ...origin, facts };
-      for (const candidate of stops
+      const candidates = stops
         ? this.endings(from, events, waited)
-        : this.orders(from, [...events, ...guessed], waited)) {
-        if (budget-- === 0) break;
+        : this.orders(from, [...events, ...guessed], waited);
+      for (const candidate of sureFirst(candidates, MAX_CANDIDATES[this.tactics.method])) {
         if (!decider.allows(facts, candidate.guard)) continue;
         if (decider.implies(facts, candidate.guard, 'quick'))
           return { matches: [...matches, { ...candidate, facts }] };
@@ -87,8 +109,8 @@ export class Matcher {
   }
 
   private *orders(from: Candidate, events: readonly SymbolicEvent[], waited: number): Generator<Candidate> {
-    if (events.length === 0) return yield from;
-    for (const event of events) {
+    if (events.length === 0 && from.fired.length === 0) return yield from;
+    for (const event of from.fired.length > 0 ? [...events, HIDDEN] : events) {
       const rest = events.filter((other) => other !== event);
       for (const candidate of this.take(from, event, waited)) yield* this.orders(candidate, rest, 0);
     }
@@ -98,15 +120,20 @@ export class Matcher {
     const { decider } = this;
     const { words } = decider;
     const { formulas } = this.configurations;
-    for (const { path, move } of this.follower.prospects({ spec: from.spec, facts: from.facts }, waited)) {
+    for (const { path, move } of this.follower.unseenProspects(
+      { spec: from.spec, facts: from.facts },
+      waited,
+    )) {
       if (move?.gate !== event.gate) continue;
+      const fired = this.follower.taps.after(move, from.fired);
+      if (!fired) continue;
       const given = event.data ? formulas.unpack(move.types, event.data) : [];
       const { guard, values } = this.moves.complete(move, given);
       const enabled = assuming(words, path.facts, guard);
       const shown = given.flat();
       const effort =
         path.facts === from.facts ? 'thorough' : this.tactics.method === 'unrolling' ? 'fair' : 'quick';
-      const unproved = values
+      const unproved = (event === HIDDEN ? [] : values)
         .flat()
         .flatMap((word, i) =>
           decider.equal(enabled, word, shown[i], effort) ? [] : words.eq(word, shown[i]),
@@ -117,10 +144,23 @@ export class Matcher {
         spec: move.next(values, 0),
         facts: assuming(words, enabled, agrees),
         guard: words.all([from.guard, path.guard, guard, agrees]),
-        events: [...from.events, event],
+        events: event === HIDDEN ? from.events : [...from.events, event],
+        fired,
+        isSure: from.isSure && unproved.length === 0,
         abandons: from.abandons | move.abandons,
         waits: [...from.waits, ...path.moves.flatMap(({ wait }) => (wait?.begins ? wait.node : []))],
       };
     }
   }
+}
+
+/** Values that agree only by chance would commit the specification to an alternative that the circuit did not take. */
+function* sureFirst(candidates: Iterable<Candidate>, limit: number): Generator<Candidate> {
+  const others: Candidate[] = [];
+  for (const candidate of candidates) {
+    if (limit-- === 0) break;
+    if (candidate.isSure) yield candidate;
+    else others.push(candidate);
+  }
+  yield* others;
 }

@@ -18,6 +18,7 @@ import { Cycle, type Machine } from './machine.js';
 import { Matcher, type Match, type SymbolicEvent } from './matching.js';
 import { ON_TIME, type State, type Successor, type Suspicion, type Timing } from './state.js';
 import type { Tactics } from './tactics.js';
+import { Taps } from './taps.js';
 
 /** Counts of cycles stop here, so that there are few states. */
 export const MAX_LATE = 12;
@@ -53,7 +54,13 @@ export class Product {
       this.configurations,
       (gate) => gate in subject.gates && isHandshakeInput(subject.gates[gate]),
     );
-    this.follower = new Follower(decider, this.configurations, this.moves, tactics);
+    this.follower = new Follower(
+      decider,
+      this.configurations,
+      this.moves,
+      tactics,
+      new Taps(subject.taps ?? []),
+    );
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower, tactics);
 
     this.dividers = new Dividers(machine, decider);
@@ -199,16 +206,17 @@ export class Product {
     const start = { spec: state.spec, facts: found.facts };
     const { matches, unmatched } = matcher.match(
       start,
-      found.events,
-      found.guesses,
+      found,
       state.timing.still,
       found.done && !state.ended,
     );
     if (unmatched) {
       const doubt =
-        found.events.length > 0
-          ? `the specification allows ${names(found.events)}`
-          : "the specification has ended when 'done' rises";
+        found.events.length === 0 && found.fired.length > 0
+          ? 'the specification allows a hidden event'
+          : found.events.length > 0
+            ? `the specification allows ${names(found.events)}`
+            : "the specification has ended when 'done' rises";
       doubts.push(this.suspect(found, unmatched, doubt));
     }
     for (const match of matches) {
@@ -243,11 +251,12 @@ export class Product {
         : data,
     );
     const offers = found.offers.some((data, gate) => data && gates[gate].direction === 'output');
+    const meets = events.length === 0 && found.fired.length > 0;
     const { spec, waits } = this.tick(found.done ? { spec: STOP, facts: match.facts } : match);
     for (const first of follower.settle({ spec, facts: match.facts }))
       for (const aligned of this.aligner.align(first, state.cells, cells))
         for (const last of aligned.moved ? follower.settle(aligned) : [{ ...first, facts: aligned.facts }]) {
-          const moved = first.moved || aligned.moved;
+          const moved = first.moved || aligned.moved || meets;
           const after = moved ? this.afterMoves(timing, last.ended ?? first.ended) : timing;
           const isStill =
             !moved && events.length === 0 && follower.timed && follower.shapes.outlook(last.spec).waits;
@@ -260,7 +269,7 @@ export class Product {
               inputs: found.inputs,
               events,
               offers,
-              advances: aligned.moved || waits,
+              advances: aligned.moved || waits || meets,
               waits,
             },
             state: {

@@ -3,6 +3,7 @@ import { INTERNAL_GATE } from '../../../simulators/process/interpreter.js';
 import { digraphOf, stronglyConnected } from '../../../solvers/scc.js';
 import type { Configuration, Configurations } from '../semantics/configuration.js';
 import type { Moves } from '../semantics/moves.js';
+import type { Taps } from './taps.js';
 
 /** What lies ahead, with no event and no time between. */
 export interface Outlook {
@@ -29,6 +30,7 @@ export class Shapes {
   constructor(
     private readonly configurations: Configurations,
     private readonly moves: Moves,
+    private readonly taps: Taps,
   ) {}
 
   outlook(spec: Configuration, key = this.configurations.key(spec)): Outlook {
@@ -70,7 +72,9 @@ export class Shapes {
     );
     const internal = moves
       .of(general)
-      .filter(({ gate, wait }) => gate === INTERNAL_GATE && (!wait || wait.begins));
+      .filter(
+        (move) => move.gate === INTERNAL_GATE && (!move.wait || move.wait.begins) && !this.taps.shows(move),
+      );
     const results = [
       ...configurations.narrowings(general).map(({ next }) => next()),
       ...internal.map((move) => move.next(moves.complete(move).values, 0)),

@@ -25,6 +25,8 @@ export interface Move {
   readonly predicates: readonly { readonly node: BehaviourOf<'action'>; readonly frame: Frame<Value> }[];
   /** The threads that take part, each with its alternative's place in the text. */
   readonly claims: readonly { readonly thread: Thread; readonly rank: number }[];
+  /** The actions that take part, each with the place of a `Tap`. */
+  readonly actions: readonly { readonly node: Behaviour; readonly place: string }[];
   /** When it gives up other alternatives, and when one of those is not an input. */
   readonly contested: Word;
   readonly outweighed: Word;
@@ -119,8 +121,8 @@ export class Moves {
       case 'parallel': {
         const isShared = ({ gate }: Move): boolean =>
           gate === EXIT_GATE || (gate >= 0 && hasSlot(whole.sync, gate));
-        const others = movesOf(whole.right);
-        const led = movesOf(whole.left).flatMap((move) =>
+        const others = placed('r', movesOf(whole.right));
+        const led = placed('l', movesOf(whole.left)).flatMap((move) =>
           isShared(move)
             ? others.flatMap((partner) => this.meet(whole, move, partner))
             : within(move, (left) => configurations.join({ ...whole, left })),
@@ -147,6 +149,7 @@ export class Moves {
         values: a.values.map((value, i) => value ?? b.values[i]),
         predicates: [...a.predicates, ...b.predicates],
         claims: [...a.claims, ...b.claims],
+        actions: [...a.actions, ...b.actions],
         contested: words.any([a.contested, b.contested]),
         outweighed: words.any([a.outweighed, b.outweighed]),
         interrupts: a.interrupts || b.interrupts,
@@ -170,6 +173,7 @@ export class Moves {
         values: [],
         predicates: [],
         claims: [{ thread, rank: 0 }],
+        actions: [],
         contested: words.false,
         outweighed: words.false,
         interrupts: false,
@@ -210,6 +214,7 @@ export class Moves {
           gate: gates[node.gate],
           types,
           values,
+          actions: [{ node, place: '' }],
           predicates: node.predicate ? [{ node, frame }] : [],
         });
       }
@@ -246,6 +251,13 @@ export class Moves {
       })),
     );
   }
+}
+
+function placed(side: 'l' | 'r', moves: readonly Move[]): Move[] {
+  return moves.map((move) => ({
+    ...move,
+    actions: move.actions.map(({ node, place }) => ({ node, place: side + place })),
+  }));
 }
 
 function within(move: Move, context: (after: Configuration) => Configuration): Move {
