@@ -5,6 +5,13 @@ import type { Behaviour, System } from '../../spec/process/model.js';
 
 export type Storage = Signal | Memory;
 
+export interface ControllerHint {
+  /** The name of its state register. */
+  readonly register: string;
+  /** By code. The actions whose events a state offers are given by where they start in the text. */
+  readonly states: readonly { readonly isEntry: boolean; readonly actions: readonly number[] }[];
+}
+
 export interface Subject {
   readonly system: System;
   /** Flat. */
@@ -12,8 +19,9 @@ export interface Subject {
   /** A level gate's `strobe` is only a hint. */
   readonly gates: readonly GatePort[];
   readonly done: Signal;
-  /** Hints. */
+  /** Hints, which are not trusted. */
   readonly taps?: readonly Tap[];
+  readonly controllers?: readonly ControllerHint[];
   /** Of Verilog that was read, whose reset is an input like any other. A netlist of Weft's starts in its reset state. */
   readonly foreign?: {
     readonly reset: Signal;

@@ -1,18 +1,35 @@
 // The circuit to prove: the one that was synthesised, or Verilog with its ports.
-import type { Subject } from '../../checkers/prove/subject.js';
+import type { ControllerHint, Subject } from '../../checkers/prove/subject.js';
 import { count, Diagnostics } from '../../spec/diagnostics.js';
 import { flatten } from '../../spec/netlist/flatten.js';
 import type { Signal } from '../../spec/netlist/netlist.js';
 import { spanOf } from '../../spec/netlist/yosys-json.js';
 import { readYosysWords } from '../../spec/netlist/yosys-words.js';
 import type { Source } from '../../spec/source.js';
-import type { Design } from '../../synth/design.js';
+import type { ControllerDesign, Design } from '../../synth/design.js';
 import { filesNamedBy } from '../check/circuits.js';
 import type { JobContext } from '../job.js';
 import { yosys } from '../yosys.js';
 
-export function synthesisedSubject({ reference, network, rtl: { module, gates, done } }: Design): Subject {
-  return { system: reference, module: flatten(module), gates, done, taps: network?.taps };
+export function synthesisedSubject({ reference, network, parts, rtl }: Design): Subject {
+  const { module, gates, done } = rtl;
+  const controllers = parts.flatMap((part) => (part.kind === 'controller' ? hintOf(part, part.path) : []));
+  return { system: reference, module: flatten(module), gates, done, taps: network?.taps, controllers };
+}
+
+function hintOf({ binding: { machine }, rtl }: ControllerDesign, path: readonly string[]): ControllerHint {
+  const states = machine.states.map((state) => {
+    const arms = state.phases.flatMap(({ end }) => (end.kind === 'select' ? end.arms : []));
+    const events = [
+      ...state.phases.flatMap((phase) => phase.events),
+      ...[...arms, ...state.region.interrupts].map(({ event }) => event),
+    ];
+    return {
+      isEntry: machine.entries.get(state.region) === state,
+      actions: events.map(({ span }) => span.start),
+    };
+  });
+  return { register: [...path, rtl.state.name].join('.'), states };
 }
 
 export async function verilogSubject(

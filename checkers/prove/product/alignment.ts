@@ -35,11 +35,9 @@ export class Aligner {
     const { words } = this.decider;
     const aligned: (Position & { moved: boolean })[] = [];
     let { facts } = position;
-    const { loops, meets } = this.follower.shapes.outlook(position.spec);
-    const { method, followsMeetings } = this.tactics;
     const mayMove =
-      method === 'induction' &&
-      (loops || (meets && followsMeetings)) &&
+      this.tactics.method === 'induction' &&
+      this.isOpen(position.spec) &&
       after.some((word, i) => word !== before[i]);
     while (mayMove && aligned.length < MAX_CASES) {
       const best = this.betterPath({ spec: position.spec, facts }, this.dataIn(before), this.dataIn(after));
@@ -49,6 +47,12 @@ export class Aligner {
       facts = assuming(words, facts, words.not(best.guard));
     }
     return [...aligned, { spec: position.spec, facts, moved: false }];
+  }
+
+  /** Whether the specification has moves ahead that only the registers show. */
+  private isOpen(spec: Position['spec']): boolean {
+    const { loops, meets } = this.follower.shapes.outlook(spec);
+    return loops || (meets && this.tactics.followsMeetings);
   }
 
   private betterPath(position: Position, before: readonly Word[], after: readonly Word[]): Path | undefined {
@@ -68,6 +72,8 @@ export class Aligner {
     for (const { path, move, cut } of this.follower.unseenProspects(position, 0, MAX_GUESSES)) {
       if (move || cut || path.moves.length === 0 || path.moves.some(({ wait }) => wait)) continue;
       if (budget-- === 0) break;
+      // Past the last loop the next event will tell, and until then an interrupt may still come.
+      if (!this.tactics.followsMeetings && !this.isOpen(path.spec)) continue;
       const data = configurations.dataOf(path.spec);
       // Some new value must be in a register, or a path would gain by merely forgetting.
       const fresh = data.filter((word, i) => word !== present[i]);

@@ -10,7 +10,7 @@ import type { ClockEdge, SymbolicEvent } from './matching.js';
 import type { State, Step, Suspicion } from './state.js';
 import { MAX_EXPLICIT_BITS, type Tactics } from './tactics.js';
 
-export interface Case extends Pick<Step, 'handshakes' | 'inputs'>, ClockEdge {
+export interface Case extends Pick<Step, 'handshakes' | 'inputs'>, Omit<ClockEdge, 'isUntimely'> {
   readonly cycle: Cycle;
   readonly facts: Facts;
   readonly next: readonly Word[];

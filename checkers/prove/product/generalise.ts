@@ -22,6 +22,7 @@ type Binding = Map<Word, Word>;
 
 /** After this many widenings a pattern only loses relations and facts, so that it comes to rest. */
 const INVENTIVE_ROUNDS = 12;
+const MAX_UNIFIED = 60;
 
 export class Generaliser {
   constructor(private readonly decider: Decider) {}
@@ -43,15 +44,33 @@ export class Generaliser {
   }
 
   /** A pattern that covers both. `round` counts how often `old` has been widened.  */
-  widen(old: Pattern, added: Pattern, round: number, hints: (words: readonly Word[]) => Hints): Pattern {
+  widen(given: Pattern, added: Pattern, round: number, hints: (words: readonly Word[]) => Hints): Pattern {
+    const old = round < INVENTIVE_ROUNDS ? this.unified(given) : given;
     const widening = new Widening(this.decider, old, added, this.bind(old, added), round < INVENTIVE_ROUNDS);
     const wider = widening.result(hints);
     if (
-      this.covers(wider, old, widening.sides[0].binding) &&
+      this.covers(wider, given, widening.sides[0].binding) &&
       this.covers(wider, added, widening.sides[1].binding)
     )
       return wider;
     return { words: old.words.map(({ width }) => this.decider.words.symbol(width)), facts: [] };
+  }
+
+  /** The same states, with one word for those that only the facts make equal: the facts may not outlast a widening. */
+  private unified({ words, facts }: Pattern): Pattern {
+    const { decider } = this;
+    const distinct = [...new Set(words)].filter(({ value }) => value === undefined);
+    if (facts.length === 0 || distinct.length > MAX_UNIFIED) return { words, facts };
+    distinct.sort((a, b) => a.depth - b.depth);
+    const example = decider.solve(facts, 'quick');
+    if (typeof example === 'string') return { words, facts };
+    const simplest = new Map(
+      distinct.map((word) => {
+        const others = [decider.words.constant(example.of(word), word.width), ...distinct];
+        return [word, others.find((other) => decider.equal(facts, other, word, 'quick'))];
+      }),
+    );
+    return { words: words.map((word) => simplest.get(word) ?? word), facts };
   }
 
   private applying(binding: Binding): (word: Word) => Word {

@@ -96,6 +96,7 @@ export class InvariantSearch {
     const hints = (wider: readonly Word[]): Hints =>
       product.hintsFor(product.withWords(node.state, wider, []));
     const { words, facts } = generaliser.widen(this.patternOf(node.state), added, node.widenings++, hints);
+    (globalThis as any).WIDEN?.(product, node, edge, words, facts); // DEBUG
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);
     return node;
@@ -148,7 +149,17 @@ export class InvariantSearch {
   /** Whether the circuit has just caught up with the start of a process. */
   private isHead(node: Node): boolean {
     const { source, step } = node.origin;
-    if (!this.product.configurations.isAtEntry(node.state.spec) || this.misfit(node) > 0) return false;
+    const { landmarks, configurations } = this.product;
+    const entry = landmarks.entryOf(node.state.cells);
+    if (entry === 'inside') return false;
+    if (entry !== undefined)
+      return (
+        !source ||
+        step!.events.length > 0 ||
+        (step!.advances && !step!.waits) ||
+        landmarks.entryOf(source.state.cells) !== entry
+      );
+    if (!configurations.isAtEntry(node.state.spec) || this.misfit(node) > 0) return false;
     return (
       !source ||
       step!.events.length > 0 ||
@@ -190,6 +201,7 @@ export class InvariantSearch {
     if (counter === undefined) return false;
     const isEverywhere =
       machine.cells[counter].symbol.width <= COUNTER_BITS.everywhere && !this.product.mayHoldData(counter);
+    if (isEverywhere) this.product.followCounter(counter);
     const scope = isEverywhere ? '' : control;
     this.counters.set(scope, [...(this.counters.get(scope) ?? []), counter]);
     return true;
@@ -218,6 +230,9 @@ export class InvariantSearch {
   }
 
   private expand(node: Node): Suspicion | undefined {
+    (this as any).last = node;
+    (globalThis as any).EXP = ((globalThis as any).EXP ?? 0) + 1;
+    (globalThis as any).SEARCH = this; // DEBUG
     const { product } = this;
     for (const found of product.successors(node.state, product.freshInputs(node.state))) {
       if ('doubt' in found) return found;

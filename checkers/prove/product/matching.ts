@@ -5,7 +5,7 @@ import type { Word } from '../../../solvers/words/word.js';
 import type { Behaviour } from '../../../spec/process/model.js';
 import type { SlotSet } from '../../../spec/process/usage.js';
 import type { Configurations } from '../semantics/configuration.js';
-import type { Moves } from '../semantics/moves.js';
+import type { Move, Moves } from '../semantics/moves.js';
 import { assuming, type Facts } from './facts.js';
 import type { Follower, Position } from './follower.js';
 import type { Tactics } from './tactics.js';
@@ -22,6 +22,8 @@ export interface ClockEdge {
   readonly guesses: readonly SymbolicEvent[];
   /** The taps that fire. */
   readonly fired: readonly number[];
+  /** Whether the circuit is unlikely to take a move on it. */
+  readonly isUntimely: (move: Move) => boolean;
 }
 
 export interface Match extends Position {
@@ -34,11 +36,11 @@ export interface Match extends Position {
 }
 
 /** A way to match, and what it needs. */
-interface Candidate extends Match {
+interface Candidate extends Match, Pick<ClockEdge, 'isUntimely'> {
   readonly guard: Word;
   /** The taps that it has yet to explain. */
   readonly fired: readonly number[];
-  /** Whether its values agree wherever it can be taken. */
+  /** Whether its moves are timely, and its values agree wherever it can be taken. */
   readonly isSure: boolean;
 }
 
@@ -61,7 +63,7 @@ export class Matcher {
    */
   match(
     start: Position,
-    { events, guesses, fired }: ClockEdge,
+    { events, guesses, fired, isUntimely }: ClockEdge,
     waited: number,
     stops: boolean,
   ): { matches: Match[]; unmatched?: Facts } {
@@ -74,6 +76,7 @@ export class Matcher {
       abandons: 0n,
       waits: [],
       fired,
+      isUntimely,
       isSure: true,
     };
     const matches: Match[] = [];
@@ -146,7 +149,8 @@ export class Matcher {
         guard: words.all([from.guard, path.guard, guard, agrees]),
         events: event === HIDDEN ? from.events : [...from.events, event],
         fired,
-        isSure: from.isSure && unproved.length === 0,
+        isUntimely: from.isUntimely,
+        isSure: from.isSure && unproved.length === 0 && !from.isUntimely(move),
         abandons: from.abandons | move.abandons,
         waits: [...from.waits, ...path.moves.flatMap(({ wait }) => (wait?.begins ? wait.node : []))],
       };
@@ -154,7 +158,7 @@ export class Matcher {
   }
 }
 
-/** Values that agree only by chance would commit the specification to an alternative that the circuit did not take. */
+/** A move that fits only by chance would commit the specification to an alternative that the circuit did not take. */
 function* sureFirst(candidates: Iterable<Candidate>, limit: number): Generator<Candidate> {
   const others: Candidate[] = [];
   for (const candidate of candidates) {

@@ -14,6 +14,7 @@ import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
 import type { Hints } from './generalise.js';
+import { Landmarks } from './landmarks.js';
 import { Cycle, type Machine } from './machine.js';
 import { Matcher, type Match, type SymbolicEvent } from './matching.js';
 import { ON_TIME, type State, type Successor, type Suspicion, type Timing } from './state.js';
@@ -29,7 +30,7 @@ export class Product {
   readonly moves: Moves;
   readonly follower: Follower;
   readonly dividers: Dividers;
-  readonly roles: readonly Role[];
+  private readonly roles: Role[];
   /** The most cycles that were seen between the end of each `wait` and the next event. */
   readonly lateness = new Map<string, number>();
   /** The waits whose end was not seen apart from all else: those beside another thread, and those that began unseen. */
@@ -39,6 +40,7 @@ export class Product {
   private readonly cases: Cases;
   private readonly matcher: Matcher;
   readonly aligner: Aligner;
+  readonly landmarks: Landmarks;
   private readonly carriers: ReadonlySet<Storage>;
 
   constructor(
@@ -63,6 +65,7 @@ export class Product {
     );
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower, tactics);
 
+    this.landmarks = new Landmarks(machine, tactics.trustsHints);
     this.dividers = new Dividers(machine, decider);
     this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
@@ -103,6 +106,11 @@ export class Product {
       if (doubt) return doubt;
     }
     return undefined;
+  }
+
+  /** From now on a cycle is split on whether this register counts. */
+  followCounter(cell: number): void {
+    if (this.roles[cell] === 'data') this.roles[cell] = 'told';
   }
 
   mayHoldData(cell: number): boolean {
@@ -206,7 +214,7 @@ export class Product {
     const start = { spec: state.spec, facts: found.facts };
     const { matches, unmatched } = matcher.match(
       start,
-      found,
+      { ...found, isUntimely: (move) => this.landmarks.isUntimely(move, state.cells) },
       state.timing.still,
       found.done && !state.ended,
     );
@@ -251,10 +259,11 @@ export class Product {
         : data,
     );
     const offers = found.offers.some((data, gate) => data && gates[gate].direction === 'output');
+    const isInside = this.landmarks.entryOf(cells) === 'inside';
     const meets = events.length === 0 && found.fired.length > 0;
     const { spec, waits } = this.tick(found.done ? { spec: STOP, facts: match.facts } : match);
     for (const first of follower.settle({ spec, facts: match.facts }))
-      for (const aligned of this.aligner.align(first, state.cells, cells))
+      for (const aligned of isInside ? [{ ...first, moved: false }] : this.aligner.align(first, state.cells, cells))
         for (const last of aligned.moved ? follower.settle(aligned) : [{ ...first, facts: aligned.facts }]) {
           const moved = first.moved || aligned.moved || meets;
           const after = moved ? this.afterMoves(timing, last.ended ?? first.ended) : timing;
@@ -316,17 +325,18 @@ export class Product {
     const gate = events.at(0)?.gate ?? (offered >= 0 ? offered : found.done ? gates.length : undefined);
     if (gate === undefined) {
       if (!due) return timing;
-      // An input that the specification could take, and that is not offered, is not the circuit's delay.
+      // It is not the circuit's delay if the specification could only take inputs, and none of them is offered.
       const awaited = new Set<number | undefined>();
       for (const { move } of this.follower.prospects({ spec, facts: found.facts }, 0))
         awaited.add(move?.gate);
-      const isPrompt = gates.every(
-        (port, i) =>
-          !awaited.has(i) ||
-          !isHandshakeInput(port) ||
-          port.interrupts ||
-          found.handshakes.get(this.machine.signal(port.handshake!.valid)) !== false,
-      );
+      const ports = gates.filter(({ interrupts }, i) => awaited.has(i) && !interrupts);
+      const isPrompt =
+        ports.length === 0 ||
+        ports.some(
+          (port) =>
+            !isHandshakeInput(port) ||
+            found.handshakes.get(this.machine.signal(port.handshake!.valid)) !== false,
+        );
       return { ...timing, due: isPrompt ? { ...due, late: Math.min(due.late + 1, MAX_LATE) } : undefined };
     }
     let spare = Infinity;

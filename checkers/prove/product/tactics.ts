@@ -12,6 +12,8 @@ export interface Tactics {
   /** Whether to rely on inputs staying on offer, with their data steady, until they are taken. */
   readonly steadyInputs: boolean;
   readonly trustsStrobes: boolean;
+  /** Whether to go by what the schedule says of each state. */
+  readonly trustsHints: boolean;
   readonly splitsData: boolean;
   /** Whether to take a hidden rendezvous when the registers suggest it, and not only when an event needs it. */
   readonly followsMeetings: boolean;
@@ -26,6 +28,7 @@ export const USUAL: Tactics = {
   grain: 'usual',
   steadyInputs: false,
   trustsStrobes: true,
+  trustsHints: true,
   prefersLast: false,
   splitsData: false,
   followsMeetings: false,
@@ -37,6 +40,7 @@ export const MAX_EXPLICIT_BITS = 12;
 
 const OTHERS: readonly Partial<Tactics>[] = [
   { steadyInputs: true },
+  { trustsHints: false },
   { method: 'unrolling', variants: 80 },
   { splitsData: true },
   { grain: 'coarse', variants: 2 },
@@ -55,8 +59,9 @@ export function otherTactics({ foreign, gates, system }: Subject): Tactics[] {
     ({ direction, data }) => direction === 'output' || (data?.width ?? 0) <= MAX_EXPLICIT_BITS,
   );
   return OTHERS.map((changes) => ({ ...USUAL, ...changes })).filter(
-    ({ method, steadyInputs, trustsStrobes, followsMeetings }) =>
+    ({ method, steadyInputs, trustsStrobes, trustsHints, followsMeetings }) =>
       (method !== 'explicit' || isNarrow) &&
+      (trustsHints || foreign === undefined) &&
       (!followsMeetings || isNetwork) &&
       (!steadyInputs || foreign !== undefined) &&
       (trustsStrobes || gates.some(({ strobe }) => strobe)),
