@@ -116,14 +116,18 @@ class Prover {
       run: () => this.unroll(),
     });
 
+    const { foreign } = this.subject;
     yield random(12, 150);
     yield attempt(USUAL, 0.25);
-    if (this.subject.foreign) yield random(12, 1500);
-    if (this.subject.foreign) yield* [random(200, 160), unroll(0.02), random(4, 10_000, 100_000)];
-    for (const tactics of otherTactics(this.subject)) yield attempt(tactics, 0.05);
-    if (this.subject.foreign) yield* [random(2, 100, 4_000_000), unroll(0.2)];
-    for (const [i, tactics] of unfinished.slice(0, 2).entries()) yield attempt(tactics, i === 0 ? 1 : 0.4);
-    if (!this.subject.foreign) yield* [random(12, 1500), random(4, 10_000, 100_000), unroll(0.2)];
+    const promising = unfinished.splice(0);
+    if (foreign) yield random(12, 1500);
+    for (const tactics of otherTactics(this.subject)) yield attempt(tactics, 0.01);
+    if (foreign) yield* [random(200, 160), unroll(0.02), random(4, 10_000, 100_000)];
+    for (const tactics of unfinished.splice(0)) yield attempt(tactics, 0.1);
+    if (foreign) yield* [random(2, 100, 4_000_000), unroll(0.2)];
+    for (const [i, tactics] of [...promising, ...unfinished].slice(0, 2).entries())
+      yield attempt(tactics, i === 0 ? 1 : 0.4);
+    if (!foreign) yield* [random(12, 1500), random(4, 10_000, 100_000), unroll(0.2)];
     yield random(2, 300_000);
   }
 

@@ -19,7 +19,7 @@ const EFFORT = { quick: 600, fair: 2000, thorough: 20_000 } as const;
 export type Effort = keyof typeof EFFORT;
 
 /** In gates, to try all values. */
-const TRIALS: Record<Effort, number> = { quick: 3e6, fair: 1e8, thorough: 1e9 };
+const TRIALS: Record<Effort, number> = { quick: 3e6, fair: 5e7, thorough: 5e8 };
 const GATES_PER_WORK = 300;
 /** No question about words has fewer. */
 const FEWEST_GATES = 500;
@@ -145,10 +145,11 @@ export class Decider {
     let answer = this.search(conditions, false, EFFORT.quick);
     if (answer === 'undecided' && normals.some((normal, i) => normal !== conditions[i]))
       answer = this.search(normals, false, EFFORT.quick);
-    if (answer === 'undecided') answer = this.tryAll(conditions, TRIALS[effort]);
+    if (answer === 'undecided') answer = this.tryAll(conditions, TRIALS.quick);
     if (answer !== 'undecided' || effort === 'quick') return answer;
     const merged = this.sweep(conditions);
     answer = this.search(merged, false, EFFORT[effort]);
+    if (answer === 'undecided') answer = this.tryAll(merged, TRIALS[effort]);
     const isLinear = ![...partsOf(merged)].some(({ op }) => /^(mul|udiv|urem|.*After)$/.test(op));
     return answer !== 'undecided' || isLinear ? answer : this.search(merged, true, EFFORT[effort]);
   }

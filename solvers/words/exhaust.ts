@@ -26,23 +26,29 @@ export function exhaust(
   goal: Literal,
 ): boolean[] | undefined {
   const program = Int32Array.from(
-    gates.flatMap(({ kind, out, a, b }) => [out, a, b, Number(kind === 'xor')]),
+    gates.flatMap(({ kind, out, a, b }) => [out, a, b, kind === 'xor' ? -1 : 0]),
   );
   const values = new Int32Array(Math.max(0, ...inputs, gates.at(-1)?.out ?? 0) + 2);
-  const set = (literal: Literal, value: number): void => {
-    values[literal] = value;
-    values[literal ^ 1] = ~value;
-  };
-  set(0, -1);
+  values[0] = -1;
   for (let round = 0, rounds = costOf(inputs.length, 1); round < rounds; round++) {
-    inputs.forEach((input, i) => set(input, PATTERNS[i] ?? -((round >> (i - PATTERNS.length)) & 1)));
-    for (let at = 0; at < program.length; at += 4) {
-      const a = values[program[at + 1]];
-      const b = values[program[at + 2]];
-      set(program[at], program[at + 3] ? a ^ b : a & b);
-    }
+    inputs.forEach((input, i) => {
+      values[input] = PATTERNS[i] ?? -((round >> (i - PATTERNS.length)) & 1);
+      values[input ^ 1] = ~values[input];
+    });
+    evaluate(program, values);
     const lane = values[goal] & -values[goal];
     if (lane !== 0) return inputs.map((input) => (values[input] & lane) !== 0);
   }
   return undefined;
+}
+
+function evaluate(program: Int32Array, values: Int32Array): void {
+  for (let at = 0; at < program.length; at += 4) {
+    const a = values[program[at + 1]];
+    const b = values[program[at + 2]];
+    const isXor = program[at + 3];
+    const value = ((a ^ b) & isXor) | (a & b & ~isXor);
+    values[program[at]] = value;
+    values[program[at] ^ 1] = ~value;
+  }
 }

@@ -44,12 +44,13 @@ export class Generaliser {
   }
 
   /** A pattern that covers both. `round` counts how often `old` has been widened.  */
-  widen(given: Pattern, added: Pattern, round: number, hints: (words: readonly Word[]) => Hints): Pattern {
-    const old = round < INVENTIVE_ROUNDS ? this.unified(given) : given;
-    const widening = new Widening(this.decider, old, added, this.bind(old, added), round < INVENTIVE_ROUNDS);
+  widen(old: Pattern, added: Pattern, round: number, hints: (words: readonly Word[]) => Hints): Pattern {
+    const inventive = round < INVENTIVE_ROUNDS;
+    const [a, b] = [old, added].map((side) => (inventive ? this.unified(side) : side));
+    const widening = new Widening(this.decider, a, b, this.bind(a, b), inventive);
     const wider = widening.result(hints);
     if (
-      this.covers(wider, given, widening.sides[0].binding) &&
+      this.covers(wider, old, widening.sides[0].binding) &&
       this.covers(wider, added, widening.sides[1].binding)
     )
       return wider;
