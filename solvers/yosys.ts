@@ -109,27 +109,33 @@ export class Yosys {
     );
   }
 
-  /** Turns Verilog into word-level cells, plain flip-flops and memories, as JSON. Every `x` is kept. */
+  /** Turns Verilog into word-level cells, plain flip-flops and memories, as JSON, and gives its syntax tree. Every `x` is kept. */
   async toWords(
     { verilog, top, files }: Omit<Elaboration, 'parameters'>,
     signal?: AbortSignal,
-  ): Promise<string> {
+  ): Promise<{ json: string; tree: string }> {
     if (!/^\w+$/.test(top ?? 'none')) throw new Error("a user's text reached a script unchecked");
     const commands = [
-      'read_verilog -sv design.v',
+      'tee -q -o tree.txt read_verilog -sv -dump_ast1 -no_dump_ptr design.v',
       `hierarchy -check ${top === undefined ? '-auto-top' : `-top ${top}`}`,
-      'proc -norom -noopt; flatten; chformal -remove; delete t:$print; tee -q -o check.txt check',
-      'opt_expr -keepdc; memory_collect; async2sync; dffunmap; opt_expr -keepdc; opt_merge -keepdc; opt_muxtree',
+      'proc -norom -noopt; flatten; chformal -remove; delete t:$print',
+      // Yosys lets a constant win over a wire's other driver. In this copy each assignment is a cell, and so is counted.
+      'design -push-copy; insbuf; tee -q -o check.txt check; tee -q -o wires.txt dump w:* w:$* %d; design -pop',
+      'opt_expr -keepdc; async2sync; dffunmap; opt_expr -keepdc; opt_merge -keepdc; opt_muxtree',
       'setattr -set keep 1 w:*_fires; opt_clean; write_json words.json',
     ];
     const written = await this.run(
       { script: commands.join('; '), files: { ...files, 'design.v': verilog } },
       signal,
     );
-    // Yosys lets a constant win over a wire's other driver, which would hide that logic from a proof.
-    if (/conflicting (drivers|with a constant)/.test(written['check.txt']))
-      throw new Error('ERROR: a wire has more than one driver');
-    return written['words.json'];
+    const conflict = /conflicting (?:drivers for \S*?\.\\([^\s:]+)|drivers|with a constant)/.exec(written['check.txt']);
+    if (conflict) {
+      const [, name] = conflict;
+      const wires = written['wires.txt'].matchAll(/\\src "(.*)"\n(?: *attribute .*\n)* *wire .*?\\(\S+)/g);
+      const place = [...wires].find(([, , wire]) => wire === name)?.[1].split('|').at(-1) ?? '';
+      throw new Error(`${place} ERROR: ${name ? `'${name}'` : 'a wire'} has more than one driver`);
+    }
+    return { json: written['words.json'], tree: written['tree.txt'] };
   }
 
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */

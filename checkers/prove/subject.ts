@@ -18,8 +18,8 @@ export interface Subject {
     readonly activeLow: boolean;
     /** Inputs that stand for `x`: they take any value in each cycle. */
     readonly unknowns: readonly Signal[];
-    /** The words of each register and memory. Those that are undefined may start with any value. */
-    readonly powerUp: ReadonlyMap<Storage, readonly (bigint | undefined)[]>;
+    /** The words of each register and memory, as binary digits. Those that are `x` or missing may start with any value. */
+    readonly powerUp: ReadonlyMap<Storage, readonly (string | undefined)[]>;
   };
 }
 

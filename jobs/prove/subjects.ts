@@ -23,8 +23,8 @@ export async function verilogSubject(
   const diagnostics = new Diagnostics(source);
   const { clock, reset, name, ports: expected } = rtl.module;
   const strobes = rtl.gates.flatMap(({ strobe }) => strobe?.name ?? []);
-  const json = await elaborate(source, name, diagnostics, context);
-  const { module, ports, wires, unknowns, powerUp } = readYosysWords(json, diagnostics, clock.name, strobes);
+  const read = await elaborate(source, name, diagnostics, context);
+  const { module, ports, wires, unknowns, powerUp } = readYosysWords(read, diagnostics, clock.name, strobes);
 
   const start = Math.max(0, source.text.search(new RegExp(`\\bmodule\\s+${module.name}\\b`)));
   const header = { start, end: start + 'module'.length };
@@ -60,7 +60,7 @@ async function elaborate(
   name: string,
   diagnostics: Diagnostics,
   context: JobContext,
-): Promise<string> {
+): ReturnType<typeof yosys.toWords> {
   const design = { verilog: source.text, files: filesNamedBy(source, context) };
   try {
     return await yosys

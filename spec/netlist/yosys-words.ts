@@ -4,8 +4,10 @@ import { ModuleBuilder } from './builder.js';
 import { CombinationalLoop, flatten } from './flatten.js';
 import type { Memory, Module, Net, Port, Signal } from './netlist.js';
 import { concat, constant, HIGH, slice } from './nets.js';
-import { CellLogic, operation } from './yosys-cells.js';
+import { CellLogic } from './yosys-cells.js';
+import { signedAccesses } from './yosys-indices.js';
 import { spanOf, type Bit, type JsonCell, type JsonModule } from './yosys-json.js';
+import { MemoryPorts, type JsonMemory, type Surroundings } from './yosys-memories.js';
 
 export interface WordCell extends JsonCell {
   readonly parameters: Readonly<Record<string, string>>;
@@ -20,44 +22,50 @@ export interface WordModule {
   readonly wires: ReadonlyMap<string, Signal>;
   /** Further inputs, which stand for each `x`, `z` and undriven bit. */
   readonly unknowns: readonly Signal[];
-  /** Each register's and each memory word's initial value, if it has one. */
-  readonly powerUp: ReadonlyMap<Signal | Memory, readonly (bigint | undefined)[]>;
+  /** The digits of each register's and each memory word's initial value, the highest first. One may be `x`. */
+  readonly powerUp: ReadonlyMap<Signal | Memory, readonly (string | undefined)[]>;
 }
 
-/** Everything must be clocked by the rising edge of the input `clock`. */
+type Design = JsonModule & { readonly memories?: Readonly<Record<string, JsonMemory>> };
+
+/** Everything must be clocked by the rising edge of the input `clock`. `tree` is Yosys's dump of the syntax tree. */
 export function readYosysWords(
-  json: string,
+  { json, tree }: { readonly json: string; readonly tree: string },
   diagnostics: Diagnostics,
   clock: string,
   wanted: readonly string[],
 ): WordModule {
-  const modules = Object.entries((JSON.parse(json) as { modules: Record<string, JsonModule> }).modules);
+  const modules = Object.entries((JSON.parse(json) as { modules: Record<string, Design> }).modules);
   const top = modules.find(([, { attributes }]) => attributes.top);
   if (!top) return diagnostics.fatal({ start: 0, end: 0 }, 'there is no module with a body here');
-  return new Reader(...top, diagnostics, clock).read(wanted);
+  return new Reader(...top, diagnostics, clock, tree).read(wanted);
 }
 
 class Reader {
   private readonly builder: ModuleBuilder;
   private readonly drivers = new Map<Bit, { signal: Signal; index: number }>();
   private readonly names = new Map<string, string>();
-  private readonly initial = new Map<Bit, string | undefined>();
+  private readonly initial = new Map<Bit, string>();
   private readonly unknowns: Signal[] = [];
-  private readonly powerUp = new Map<Signal | Memory, (bigint | undefined)[]>();
+  private readonly powerUp = new Map<Signal | Memory, readonly (string | undefined)[]>();
   private readonly clockBit?: Bit;
 
   constructor(
     name: string,
-    private readonly design: JsonModule,
+    private readonly design: Design,
     private readonly diagnostics: Diagnostics,
     private readonly clock: string,
+    private readonly tree: string,
   ) {
     this.builder = new ModuleBuilder(name);
     this.clockBit = design.ports[clock]?.bits[0];
     for (const [wire, { hide_name: hidden, bits, attributes }] of Object.entries(design.netnames)) {
       if (!hidden && !this.names.has(bits.join()) && !Object.hasOwn(design.ports, wire))
         this.names.set(bits.join(), wire);
-      if (attributes.init) bits.forEach((bit, i) => this.initial.set(bit, attributes.init!.at(-1 - i)));
+      bits.forEach((bit, i) => {
+        const digit = attributes.init?.at(-1 - i);
+        if (digit === '0' || digit === '1') this.initial.set(bit, digit);
+      });
     }
   }
 
@@ -73,17 +81,17 @@ class Reader {
       if (direction === 'input') this.drive(bits, signal);
     }
     const cells = (Object.values(design.cells) as WordCell[]).filter(({ type }) => type !== '$scopeinfo');
-    const outputs = cells.map((cell) => this.outputsOf(cell));
+    const isWrite = ({ type }: WordCell): boolean => type === '$memwr_v2' || type === '$meminit_v2';
+    const outputs = new Map(cells.filter((cell) => !isWrite(cell)).map((cell) => [cell, this.outputOf(cell)]));
     const logic = new CellLogic(builder, (width) => this.unknown(width));
-    cells.forEach((cell, i) => {
-      const [output] = outputs[i];
+    for (const [cell, output] of outputs) {
       if (cell.type === '$dff') this.register(cell, output);
-      else if (cell.type === '$mem_v2') this.memory(cell, outputs[i]);
-      else {
+      else if (cell.type !== '$memrd') {
         const value = logic.of(cell, (bits) => this.net(bits, cell), output.width);
         builder.assign(output, value ?? this.refuse(cell, `'${cell.type}' is not logic that can be proved`));
       }
-    });
+    }
+    if (design.memories) this.memories(cells, outputs);
     for (const [name, { signal, direction }] of ports)
       if (direction === 'output') builder.assign(signal, this.net(design.ports[name].bits, design));
     const wires = new Map<string, Signal>();
@@ -103,81 +111,47 @@ class Reader {
     }
   }
 
-  private outputsOf(cell: WordCell): Signal[] {
-    const { Y, Q, RD_DATA } = cell.connections;
-    if (/^\$_?(a?dlatch|sr)/i.test(cell.type))
+  private outputOf(cell: WordCell): Signal {
+    const { Y, Q, DATA } = cell.connections;
+    const bits = cell.type === '$memrd' ? DATA : (Y ?? Q);
+    if (/^\$_?(a?dlatch|sr|ff)/i.test(cell.type))
       this.refuse(cell, 'this is a latch', 'give the signal a value on every path');
-    if (!(Y ?? Q ?? RD_DATA) || !cell.type.startsWith('$'))
-      this.refuse(cell, `'${cell.type}' has no body that can be proved`);
-    const words = RD_DATA ? chunks(RD_DATA, parseInt(cell.parameters.WIDTH, 2)) : [Y ?? Q];
-    return words.map((bits) =>
-      this.drive(bits, this.builder.signal(this.names.get(bits.join()) ?? 'net', bits.length)),
-    );
+    if (!bits || !cell.type.startsWith('$')) this.refuse(cell, `'${cell.type}' has no body that can be proved`);
+    return this.drive(bits, this.builder.signal(this.names.get(bits.join()) ?? 'net', bits.length));
   }
 
   private register(cell: WordCell, signal: Signal): void {
     const { D, Q, CLK } = cell.connections;
     this.requireClock(cell, CLK[0], cell.parameters.CLK_POLARITY.endsWith('1'));
     this.builder.write(this.builder.register(signal), HIGH, this.net(D, cell));
-    this.powerUp.set(signal, [valueOf(Q.map((bit) => this.initial.get(bit)).reverse())]);
+    this.powerUp.set(signal, [Q.reduce<string>((lower, bit) => (this.initial.get(bit) ?? 'x') + lower, '')]);
   }
 
-  /** Read ports are not clocked: a register after one is a cell of its own. */
-  private memory(cell: WordCell, outputs: readonly Signal[]): void {
+  private memories(cells: readonly WordCell[], outputs: ReadonlyMap<WordCell, Signal>): void {
     const { builder } = this;
-    const { connections, parameters } = cell;
-    const [width, depth, offset, addressBits] = ['WIDTH', 'SIZE', 'OFFSET', 'ABITS'].map((name) =>
-      parseInt(parameters[name], 2),
-    );
-    if (
-      /1/.test(parameters.RD_CLK_ENABLE + parameters.RD_WIDE_CONTINUATION + parameters.WR_WIDE_CONTINUATION)
-    )
-      this.refuse(cell, "this memory's ports cannot be proved");
-    const addresses = (port: string): Net[] =>
-      chunks(connections[port], addressBits).map((bits) =>
-        builder.share('net', operation('sub', [this.net(bits, cell), constant(offset, addressBits)])),
-      );
-    const writes: Memory['writes'][number][] = [];
-    const memory = builder.memory(parameters.MEMID, width, depth, writes);
-    const [enables, data] = ['WR_EN', 'WR_DATA'].map((port) => chunks(connections[port], width));
-    addresses('WR_ADDR').forEach((address, i) => {
-      this.requireClock(
-        cell,
-        connections.WR_CLK[i],
-        parameters.WR_CLK_ENABLE.at(-1 - i) === '1' && parameters.WR_CLK_POLARITY.at(-1 - i) === '1',
-      );
-      const value = this.net(data[i], cell);
-      if (new Set(enables[i]).size === 1)
-        return void writes.push({ enable: this.net(enables[i].slice(0, 1), cell), address, value });
-      // The bits that are not enabled keep what the word holds after the earlier ports' writes.
-      const mask = builder.share('net', this.net(enables[i], cell));
-      const kept = writes.reduce<Net>(
-        (word, write) =>
-          builder.share(
-            'net',
-            operation('mux', [
-              operation('and', [write.enable, operation('eq', [write.address, address])]),
-              write.value,
-              word,
-            ]),
-          ),
-        { kind: 'read', memory, address, width },
-      );
-      const parts = [operation('and', [mask, value]), operation('and', [operation('not', [mask]), kept])];
-      const enable = operation('not', [operation('eq', [mask, constant(0, width)])]);
-      writes.push({ enable, address, value: builder.share('net', operation('or', parts)) });
-    });
-    addresses('RD_ADDR').forEach((address, i) => {
-      const word: Net = { kind: 'read', memory, address, width };
-      const isInside = depth < 2 ** addressBits && operation('ult', [address, constant(depth, addressBits)]);
-      builder.assign(outputs[i], isInside ? operation('mux', [isInside, word, this.unknown(width)]) : word);
-    });
-    this.powerUp.set(
-      memory,
-      chunks([...parameters.INIT], width)
-        .map(valueOf)
-        .reverse(),
-    );
+    const signed = signedAccesses(this.tree);
+    const around: Surroundings = {
+      builder,
+      net: (bits, reader) => this.net(bits, reader),
+      unknown: (width) => this.unknown(width),
+      hasSignedIndex: ({ attributes }) => (attributes.src ?? '').split('|').some((place) => signed.has(place)),
+    };
+    const memories = new Map<string, MemoryPorts>();
+    for (const [name, shape] of Object.entries(this.design.memories!)) {
+      const ports = new MemoryPorts(name, shape, around);
+      memories.set(name, ports);
+      this.powerUp.set(ports.memory, ports.initial);
+    }
+    const rank = ({ parameters }: WordCell): number => parseInt(parameters.PORTID ?? parameters.PRIORITY ?? '0', 2);
+    for (const cell of cells.filter(({ type }) => type.startsWith('$mem')).sort((a, b) => rank(a) - rank(b))) {
+      const { MEMID, CLK_ENABLE, CLK_POLARITY } = cell.parameters;
+      const ports = memories.get(MEMID) ?? memories.get(MEMID.slice(1))!;
+      if (cell.type === '$memrd') builder.assign(outputs.get(cell)!, ports.read(cell));
+      else if (cell.type === '$memwr_v2') {
+        this.requireClock(cell, cell.connections.CLK[0], CLK_ENABLE.endsWith('1') && CLK_POLARITY.endsWith('1'));
+        ports.write(cell);
+      } else if (!ports.initialise(cell)) this.refuse(cell, 'this initial value is not a constant');
+    }
   }
 
   private requireClock(cell: WordCell, bit: Bit, isRising: boolean): void {
@@ -233,13 +207,4 @@ class Reader {
       hint,
     );
   }
-}
-
-function chunks<Item>(items: readonly Item[], size: number): Item[][] {
-  return Array.from({ length: items.length / size }, (_, i) => items.slice(i * size, (i + 1) * size));
-}
-
-/** Undefined unless every digit is known. The highest comes first. */
-function valueOf(digits: readonly (string | undefined)[]): bigint | undefined {
-  return digits.every((digit) => digit === '0' || digit === '1') ? BigInt(`0b${digits.join('')}`) : undefined;
 }

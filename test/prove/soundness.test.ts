@@ -1,6 +1,13 @@
 // Faults that hide behind another lane's events, behind an idle input, or in how Yosys reads the text.
 import { expect, test } from 'vitest';
-import { runJob } from '../../jobs/run.js';
+import { prove as decide } from '../../checkers/prove/prove.js';
+import { loadDesign } from '../../jobs/circuit/load.js';
+import { resolveOptions } from '../../jobs/options.js';
+import { PROVE } from '../../jobs/prove/schema.js';
+import { verilogSubject } from '../../jobs/prove/subjects.js';
+import { measureAllowances } from '../../jobs/prove/waits.js';
+import { createContext, runJob } from '../../jobs/run.js';
+import { formatDiagnostic } from '../../spec/diagnostics.js';
 
 const prove = (specification, verilog) =>
   runJob({
@@ -9,6 +16,17 @@ const prove = (specification, verilog) =>
     texts: { 'a.lotos': specification, 'a.v': verilog },
     options: { rtl: 'a.v', maxStates: 500 },
   });
+
+/** With no search for a counterexample, which could hide a wrong proof. */
+async function isProved(specification, verilog) {
+  const texts = { 'a.lotos': specification, 'a.v': verilog };
+  const context = createContext({ command: 'prove', inputs: ['a.lotos'], texts }, {});
+  const options = resolveOptions(PROVE.options, { maxStates: 500 });
+  const [design] = await loadDesign('a.lotos', options, context);
+  const subject = await verilogSubject(design, context.read('a.v'), context);
+  const allowances = await measureAllowances(design, options, context);
+  return decide(subject, { allowances, maxStates: 500, hopeful: true }).verdict === 'holds';
+}
 
 const COPY = 'process Copy [x, y] := x ?v:uint32; y !v; Copy [x, y] endproc';
 const ports = (from, to) => `input ${from}_valid, output ${from}_ready, input [31:0] ${from}_data,
@@ -31,13 +49,24 @@ const GUARDED = `process T [a, b, c, d] := Copy [a, b] ||| Clip [c, d] endproc $
   process Clip [x, y] := x ?v:uint32; ([v < 100] -> y !v; Clip [x, y] [] [v >= 100] -> y !0; Clip [x, y]) endproc`;
 const ONE = `process T [a, b] := Copy [a, b] endproc ${COPY}`;
 
-const interrupted = (valid) =>
+const interrupted = (valid, first = 'b_full') =>
   top(
     [ports('a', 'b'), ports('c', 'd'), 'input k_valid, output k_ready'],
-    `assign k_ready = 1; ${lane('a', 'b', { clear: 'rst || k_valid' })} ${lane('c', 'd', { valid })}`,
+    `assign k_ready = 1; ${lane('a', 'b', { clear: 'rst || k_valid', valid: first })} ${lane('c', 'd', { valid })}`,
   );
 const INTERRUPTED = `process T [a, b, c, d, k] := Restart [a, b, k] ||| Copy [c, d] endproc ${COPY}
   process Restart [a, b, k] := Copy [a, b] [> k; Restart [a, b, k] endproc`;
+
+const HANGING = interrupted('d_full', "b_full && b_word != 32'hdeadbeef");
+
+const SAMPLED = `specification T [a, b, level pin, d] behaviour Copy [a, b] ||| Sample where ${COPY}
+  Sample := pin ?v:bool; d !v; Sample endspec`;
+const sampling = (valid) =>
+  top(
+    [ports('a', 'b'), 'input pin, output d_valid, input d_ready, output reg d_data'],
+    `${lane('a', 'b')} reg d_full; assign d_valid = ${valid};
+    always @(posedge clk) if (rst || d_valid && d_ready) d_full <= 0; else if (!d_full) {d_full, d_data} <= {1'b1, pin};`,
+  );
 
 const delayed = (isDue) =>
   top(
@@ -46,6 +75,19 @@ const delayed = (isDue) =>
     always @(posedge clk) {age, was_valid} <= b_full && !rst ? {age + 7'd1, b_valid} : 8'd0;`,
   );
 const DELAYED = 'process T [a, b] := a ?v:uint32; wait 5; b !v; T [a, b] endproc';
+
+const EITHER = 'process T [a, b, c] := wait 5; (a ?v:uint32; b !v; T [a, b, c] [] c ?v:uint32; b !v; T [a, b, c]) endproc';
+const either = (isDue) =>
+  top(
+    [ports('a', 'b'), 'input c_valid, output c_ready, input [31:0] c_data'],
+    `reg full, was_due; reg [6:0] age; reg [31:0] word; wire due = !full && (was_due || ${isDue});
+    assign a_ready = due, c_ready = due && !a_valid, b_valid = full, b_data = word;
+    always @(posedge clk)
+      if (rst || full && b_ready) {full, was_due, age} <= 0;
+      else if (due && (a_valid || c_valid)) {full, word} <= {1'b1, a_valid ? a_data : c_data};
+      else if (due) was_due <= 1;
+      else if (!full) age <= age + 7'd1;`,
+  );
 
 const selected = (first) =>
   top(
@@ -85,15 +127,15 @@ test.each([
   ],
   ['parallel cases that overlap', ONE, selected('!b_full'), selected('b_word == 5')],
   [
-    'a second driver',
-    ONE,
-    top([ports('a', 'b')], lane('a', 'b')),
-    top([ports('a', 'b')], `${lane('a', 'b')} assign done = b_full;`),
+    'a wait that is late unless both inputs of a choice are offered',
+    EITHER,
+    either('age >= 5'),
+    either('age >= 5 && a_valid && c_valid || age == 105'),
   ],
+  ['a level input that is never sampled', SAMPLED, sampling('d_full'), sampling(0)],
+  ['a lane that hangs until it is interrupted', INTERRUPTED, interrupted('d_full'), HANGING],
 ])('%s is not proved, though the circuit without it is', async (_, specification, right, wrong) => {
-  const proved = await prove(specification, right);
-  expect(proved.status, proved.text).toBe('done');
-  expect((await prove(specification, wrong)).status).not.toBe('done');
+  expect([await isProved(specification, right), await isProved(specification, wrong)]).toEqual([true, false]);
 });
 
 test('a lane that only starts late is not said to starve', async () => {
@@ -107,8 +149,57 @@ test('a lane that only starts late is not said to starve', async () => {
   expect((await prove(LANES, late)).status).toBe('unknown');
 });
 
-test('a memory with initial values is read', async () => {
-  const memory = `reg [31:0] zeros [0:3]; integer i; initial for (i = 0; i < 4; i = i + 1) zeros[i] = 0;`;
-  const verilog = top([ports('a', 'b')], memory + lane('a', 'b', { data: 'b_word | zeros[b_word[1:0]]' }));
-  expect((await prove(ONE, verilog)).status).toBe('done');
+const BLINKING = `specification T [a, b, level led] behaviour Copy [a, b] ||| Blink (false) where ${COPY}
+  Blink (on : bool) := led !on; wait 2; Blink (not on) endspec`;
+const blinking = (next) =>
+  top(
+    [ports('a', 'b'), 'output reg led'],
+    `${lane('a', 'b')} reg [1:0] phase;
+    always @(posedge clk) {phase, led} <= rst ? 3'd0 : phase == 3 ? {2'd0, ${next}} : {phase + 2'd1, led};`,
+  );
+
+const ENDING = 'process T [a] := a ?v:uint32; ([v = 0] -> stop [] [v = 1] -> stop [] [v > 1] -> T [a]) endproc';
+const ending = (done) => `module T (input clk, rst, output done, input a_valid, output a_ready, input [31:0] a_data);
+  reg over; assign a_ready = !over, done = ${done};
+  always @(posedge clk) over <= !rst && (over || a_valid && a_data < 2);
+endmodule`;
+
+/** The word passes through a memory, or is mixed with what should be 0. */
+const stored = (declarations, data) => top([ports('a', 'b')], declarations + lane('a', 'b', { data }));
+const zeros = (first, last) =>
+  `reg [31:0] m [${first}:${last}]; integer i; initial for (i = ${first}; i <= ${last}; i = i + 1) m[i] = 0;`;
+const indexed = (sign) => stored(`${zeros(0, 3)} wire ${sign} [1:0] at = b_word[1:0];`, 'b_word | m[at]');
+const writtenTwice = (between) =>
+  stored(
+    `reg [31:0] m [0:1]; reg at = 0; wire takes = a_valid && a_ready;
+    always @(posedge clk) begin if (takes) m[at] <= 0; ${between} if (takes) m[at] <= a_data; end`,
+    'm[at]',
+  );
+const masked = (declaration) => stored(`${declaration} always @(posedge clk) m <= {~m[3:2], m[0], m[1]};`, 'b_word ^ m[1:0]');
+const maskedWord = (bits) => stored(`reg [3:0] m [0:1]; initial begin m[0] = 4'b${bits}; m[1] = 0; end`, 'b_word ^ m[b_word[0]][1:0]');
+
+test.each([
+  ['a level output that stands still beside a live lane', BLINKING, blinking('!led'), blinking('led')],
+  ["a 'done' that stays low after one of two stops", ENDING, ending('over'), ending(0)],
+  ['a negative index', ONE, indexed(''), indexed('signed')],
+  ['an index below the first word', ONE, indexed(''), stored(zeros(1, 4), 'b_word | m[b_word[1:0]]')],
+  ['two blocks that write one word', ONE, writtenTwice(''), writtenTwice('end always @(posedge clk) begin')],
+  ["an x in a register's initial value", ONE, masked("reg [3:0] m = 4'bxx00;"), masked("reg [3:0] m = 4'b00x0;")],
+  ["an x in a memory's initial value", ONE, maskedWord('xx00'), maskedWord('00x0')],
+])('%s fails, and the circuit without it is proved', async (_, specification, right, wrong) => {
+  const proved = await prove(specification, right);
+  expect(proved.status, proved.text).toBe('done');
+  expect((await prove(specification, wrong)).status).toBe('fails');
+});
+
+test.each([
+  ['wire w; assign w = 0; assign w = b_full;', /a\.v:2:1: .*'w' has more than one driver/],
+  ['wire w; assign w = 0; assign w = 1;', /a\.v:2:1: .*'w' has more than one driver/],
+  ['reg w; always @(posedge clk) w <= 0; always @(posedge clk) w <= 1;', /a\.v:2:1: .*'w' has more than one driver/],
+  ['reg w; always @* if (a_valid) w = b_ready;', /a\.v:2:1: this is a latch/],
+])('%s is refused on its line', async (text, message) => {
+  const verilog = stored(`\n${text}\n`, 'b_word ^ w').replace(/\n +/g, ' ');
+  const { status, diagnostics } = await prove(ONE, verilog);
+  expect(status).toBe('invalid');
+  expect(formatDiagnostic(diagnostics[0])).toMatch(message);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { SatSolver } from '../../solvers/sat.js';
+import { Blaster } from '../../solvers/words/blast.js';
 import { Decider } from '../../solvers/words/decide.js';
 import { Words } from '../../solvers/words/store.js';
 import { compute, Valuation } from '../../solvers/words/word.js';
@@ -24,6 +25,22 @@ test('the SAT solver agrees with trying every assignment', () => {
     if (expected) expect(fits((literal) => solver.isTrue(literal))).toBe(true);
   }
   expect(new Set(answers).size).toBe(2);
+});
+
+test('it never denies a planted solution, among units, repeated literals and enough conflicts to forget clauses', () => {
+  let work = 0;
+  for (let seed = 0; seed < Number(process.env.WEFT_RANDOM_WORDS ?? 400) / 100; seed++) {
+    const [random, solver] = [new Random(seed), new SatSolver()];
+    const planted = Array.from({ length: 230 }, () => solver.fresh() + random.below(2));
+    // Clauses that the opposite assignment satisfies too give no hint of the solution.
+    const clauses = Array.from({ length: 1030 }, () => [0, 1, random.below(2)].map((flip) => random.pick(planted) ^ flip));
+    clauses.push([planted[0]], [planted[1], planted[1]], [planted[0] ^ 1, planted[2]]);
+    for (const clause of clauses) solver.add(...clause);
+    expect(solver.solve(Infinity)).toBe(true);
+    expect(clauses.every((clause) => clause.some((literal) => solver.isTrue(literal)))).toBe(true);
+    work += solver.work;
+  }
+  expect(work).toBeGreaterThan(100_000);
 });
 
 test('it gives up at its limit, and otherwise finds that 8 pigeons need 8 holes', () => {
@@ -124,6 +141,50 @@ test('simplifying, normalising and deciding agree with trying every value', () =
     }
   }
   expect(answers.size).toBe(2);
+});
+
+test('clauses allow the true values of several words at once, and no other if all is spelt out', () => {
+  for (let seed = 0; seed < Number(process.env.WEFT_RANDOM_WORDS ?? 400); seed++) {
+    const [words, random] = [new Words(), new Random(seed)];
+    const values = random.pick(ASSIGNMENTS);
+    const op = random.pick(['mul', 'udiv', 'urem', 'urem', 'quotientAfter', 'remainderAfter']);
+    const pool = Array.from({ length: 3 }, () => randomWord(words, random, 7, random.below(3)).word);
+    pool.push(words.binary('sub', pool[0], pool[1]));
+    const results = Array.from({ length: 6 }, () => {
+      const width = 6 + random.below(3);
+      const args = [0, 1].map(() => words.resize(random.pick(pool), width, random.chance(0.3)));
+      return words.rebuild({ op, width, args, param: 2 + random.below(2) }, args);
+    });
+    const valuation = new Valuation((symbol) => values[symbol.width - 2]);
+    const areTrue = (parts) => words.all(parts.map((word) => words.eq(word, words.constant(valuation.of(word), word.width))));
+    const allows = (exact, condition) => {
+      const blaster = new Blaster(exact);
+      blaster.require(areTrue([2, 3, 4].map((width) => words.symbol(width, 'x'))));
+      blaster.require(condition);
+      return blaster.solver.solve(Infinity);
+    };
+    expect([allows(false, areTrue(results)), allows(true, words.not(areTrue(results)))], `seed ${seed}`).toEqual([true, false]);
+  }
+});
+
+test('a product is put together only from all its own pieces', () => {
+  let joined = 0;
+  for (let seed = 0; seed < Number(process.env.WEFT_RANDOM_WORDS ?? 400); seed++) {
+    const [words, random] = [new Words(), new Random(seed)];
+    const [a, b] = [words.symbol(9), words.symbol(9)];
+    const slip = () => (random.chance(0.06) ? 1 : 0);
+    const terms = [0, 3, 6].map((low) => {
+      const width = 9 - low - (low > 0 ? slip() : 0);
+      const piece = words.resize(words.slice(slip() ? a : b, Math.max(0, low - slip()), 3 - slip()), width, slip() > 0);
+      const product = words.binary('mul', words.slice(slip() ? b : a, 0, width), piece);
+      return width < 9 ? words.concat([product, words.constant(slip(), 9 - width)]) : product;
+    });
+    const sum = terms.reduce((total, term) => words.binary('add', total, term));
+    const valuation = new Valuation(() => random.bits(9));
+    expect(valuation.of(sum)).toBe(terms.reduce((total, term) => total + valuation.of(term), 0n) % 512n);
+    joined += Number(sum.op === 'mul');
+  }
+  expect(joined).toBeGreaterThan(50);
 });
 
 test('each step of long division is what the proof of a divider takes it to be', () => {

@@ -43,10 +43,9 @@ export class Machine {
       if (direction === 'input') this.signals.set(signal, words.symbol(signal.width));
     this.signals.set(module.reset.signal, words.constant(Number(module.reset.activeLow), 1));
     if (foreign) {
-      this.powerUp = this.cells.map(({ storage, address }) => {
-        const value = foreign.powerUp.get(storage)?.[address];
-        return value === undefined ? words.symbol(storage.width) : words.constant(value, storage.width);
-      });
+      this.powerUp = this.cells.map(({ storage, address }) =>
+        this.initialValue(foreign.powerUp.get(storage)?.[address] ?? 'x'.repeat(storage.width)),
+      );
       this.start = this.afterReset(foreign);
       this.signals.set(foreign.reset, words.constant(Number(foreign.activeLow), 1));
     } else {
@@ -60,6 +59,19 @@ export class Machine {
 
   signal(signal: Signal): Word {
     return this.signals.get(signal)!;
+  }
+
+  /** What is not known of it comes from one symbol of the same width. */
+  private initialValue(digits: string): Word {
+    const { words } = this;
+    const any = words.symbol(digits.length);
+    return words.concat(
+      Array.from(digits.matchAll(/([01]+)|[^01]+/g), ({ 0: { length }, 1: known, index }) =>
+        known
+          ? words.constant(BigInt(`0b${known}`), length)
+          : words.slice(any, digits.length - index - length, length),
+      ),
+    );
   }
 
   private afterReset({ reset, activeLow }: NonNullable<Subject['foreign']>): readonly Word[] {

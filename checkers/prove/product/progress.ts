@@ -3,8 +3,10 @@
 import { EXIT_GATE } from '../../../simulators/process/interpreter.js';
 import { digraphOf, stronglyConnected } from '../../../solvers/scc.js';
 import { partsOf, type Word } from '../../../solvers/words/word.js';
+import { partsOf as componentsOf } from '../semantics/configuration.js';
 import type { Move } from '../semantics/moves.js';
 import { isHandshakeInput } from '../subject.js';
+import type { Path } from './follower.js';
 import type { Edge, InvariantSearch, Node } from './graph.js';
 import type { Product } from './product.js';
 
@@ -63,7 +65,7 @@ function dutyOn({ source, step, state }: Edge, product: Product): Stall | undefi
   for (const prospect of follower.prospects({ spec: source!.state.spec, facts: state.facts }, Infinity)) {
     const { move, cut } = prospect;
     if (move && move.gate >= 0) (move.interrupts ? interrupts : ordinary).add(move.gate);
-    hasEnded ||= follower.hasEnded(prospect);
+    hasEnded ||= follower.hasEnded(prospect) || (!move && !cut && mayHaveStopped(prospect.path, product));
     isUnclear ||= cut === 'too long' || product.moves.of(prospect.path.spec).some(({ wait }) => wait);
     mayLoop ||= cut === 'repeats';
   }
@@ -80,6 +82,13 @@ function dutyOn({ source, step, state }: Edge, product: Product): Stall | undefi
   if (hasEnded && ordinary.size === 0 && !mayLoop)
     return { doubt: "'done' rises once the specification has ended", lacksDone: true };
   return { doubt: 'the circuit goes on whenever the specification can' };
+}
+
+/** A thread whose open alternatives all lead to `stop` has stopped, though it is not known by which. */
+function mayHaveStopped({ spec, facts }: Path, { moves, decider }: Product): boolean {
+  const { words } = decider;
+  const left = componentsOf(spec).flatMap((part) => (part.kind === 'thread' ? moves.of(part) : []));
+  return decider.allows(facts, words.not(words.any(left.map(({ guard, wait }) => (wait ? words.true : guard)))));
 }
 
 /** Looks for a measure of one register that no edge of a loop raises and some lower. Returns the other edges. */
@@ -113,12 +122,11 @@ function withoutDescents(loop: readonly Edge[], { machine, decider }: Product): 
 function findStarvation(edges: readonly Edge[], product: Product): Stall | undefined {
   const owed = new Map<Edge, ReadonlySet<number>>();
   for (const [gate, { name, direction, handshake }] of product.machine.subject.gates.entries()) {
-    if (!handshake) continue;
     const hopeful = hopefulNodes(edges, gate, product);
-    const valid = product.machine.signal(handshake.valid);
+    const valid = handshake && product.machine.signal(handshake.valid);
     const isRefused = ({ step, state }: Edge): boolean =>
       !step!.events.includes(gate) &&
-      (direction === 'input' ? step!.handshakes.get(valid) !== false : !state.held[gate]);
+      (direction === 'input' && valid ? step!.handshakes.get(valid) !== false : !state.held[gate]);
     // A silent loop of the specification's may hold everything up.
     const hopeless = edges
       .filter(isRefused)
@@ -148,16 +156,18 @@ function findStarvation(edges: readonly Edge[], product: Product): Stall | undef
 
 /**
  * The nodes from which the environment can bring about an input's event, or an output's offer without being ready for
- * it. A node stands for many states, so this must be so on every edge that the chosen handshakes leave open.
+ * it, and with no interrupt. A node stands for many states, so this must be so on every edge that the chosen handshakes
+ * leave open.
  */
 function hopefulNodes(edges: readonly Edge[], gate: number, { machine }: Product): Set<Node> {
-  const { direction, handshake } = machine.subject.gates[gate];
-  const ready = direction === 'output' ? machine.signal(handshake!.ready) : undefined;
+  const { gates } = machine.subject;
+  const { direction, handshake } = gates[gate];
+  const ready = direction === 'output' && handshake ? machine.signal(handshake.ready) : undefined;
   const hopeful = new Set<Node>();
   const isGood = ({ step, state, target }: Edge): boolean =>
     step!.events.includes(gate) ||
     (ready !== undefined && state.held[gate] !== undefined) ||
-    hopeful.has(target!);
+    (hopeful.has(target!) && !step!.events.some((other) => gates[other].interrupts));
   const pending = new Set(edges.map(({ source }) => source!));
   for (const node of pending) {
     pending.delete(node);

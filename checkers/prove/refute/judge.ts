@@ -2,7 +2,7 @@
 // could explain the run, so a fault that it reports is certain. The symbolic semantics has no part in it.
 import { EXIT_GATE, INTERNAL_GATE, Interpreter, type Move } from '../../../simulators/process/interpreter.js';
 import { eventLabel } from '../../../simulators/process/state-space.js';
-import { STOP, type Term } from '../../../simulators/process/term.js';
+import type { Term } from '../../../simulators/process/term.js';
 import { count, LimitError } from '../../../spec/diagnostics.js';
 import type { PortEvent } from '../../../spec/netlist/ports.js';
 import { evaluate } from '../../../spec/process/evaluate.js';
@@ -176,8 +176,7 @@ class Trial {
           : '';
       const key = `${edge} ${served.toSorted().join()} ${timing} ${this.interpreter.codec.encode(term).join()}`;
       // A specification that can run on unseen for ever excuses a circuit that does.
-      if (isOver && onPath.has(key) && this.run.done === undefined && this.charges.starved === undefined)
-        return true;
+      if (isOver && onPath.has(key) && this.run.done === undefined && !this.isHandshakeStarved()) return true;
       if (seen.has(key)) continue;
       if (seen.add(key).size > MAX_POSITIONS + 20 * this.edges.length)
         throw new LimitError('too many explanations');
@@ -185,6 +184,11 @@ class Trial {
       path.push({ key, rest: this.successors(position) });
     }
     return false;
+  }
+
+  private isHandshakeStarved(): boolean {
+    const { starved } = this.charges;
+    return starved !== undefined && !this.run.levels.has(starved);
   }
 
   private *successors(position: Position): Generator<Position> {
@@ -199,7 +203,9 @@ class Trial {
     const unseen = [...run.levels]
       .filter(
         ([gate]) =>
-          !served.includes(gate) && !events.some((event) => event.gate === gate) && !(isOver && !run.stuck),
+          !served.includes(gate) &&
+          !events.some((event) => event.gate === gate) &&
+          (!isOver || run.stuck !== undefined || gate === this.charges.starved),
       )
       .map(([gate, values]) => ({ gate, data: values[cycle] ?? values.at(-1) }));
     if (open.length === 0 && served.length > 0) yield { ...position, edge: edge + 1, served: [] };
@@ -297,7 +303,7 @@ class Trial {
       );
     if (charges.starved !== undefined)
       return !moves.some(({ gate }) => gate === charges.starved || gate === INTERNAL_GATE);
-    if (exits || term === STOP) return !charges.lacksDone;
+    if (exits || threadsOf(term).every((thread) => interpreter.moves(thread).length === 0)) return !charges.lacksDone;
     const handlers = new Set(
       handlersOf(term).flatMap((handler) => interpreter.moves(handler).flatMap(({ nodes }) => nodes)),
     );
@@ -312,6 +318,11 @@ class Trial {
     const { name } = this.subject.gates[gate];
     return values.includes(undefined) ? `an input on ${name}` : eventLabel(name, types, values as bigint[]);
   }
+}
+
+function threadsOf(term: Term): Term[] {
+  if (term.kind === 'thread') return [term];
+  return [...('left' in term ? threadsOf(term.left) : []), ...('right' in term ? threadsOf(term.right) : [])];
 }
 
 function handlersOf(term: Term): Term[] {

@@ -1,6 +1,7 @@
 // Runs a circuit in the netlist simulator, in an environment that keeps the handshake rules, and notes what its ports do.
 import { NetlistSimulator } from '../../../simulators/netlist/simulator.js';
 import type { Decider } from '../../../solvers/words/decide.js';
+import { Valuation } from '../../../solvers/words/word.js';
 import type { Signal } from '../../../spec/netlist/netlist.js';
 import type { PortEvent } from '../../../spec/netlist/ports.js';
 import type { Machine } from '../product/machine.js';
@@ -198,8 +199,14 @@ export class Runner {
 
   /** Whether a gate is proved to have no more events, from where the last run ended. */
   isShut(gate: number): boolean {
-    const { direction, handshake } = this.machine.subject.gates[gate];
-    return this.watch.staysLow(this.machine.signal(handshake![direction === 'input' ? 'ready' : 'valid']));
+    const { machine, simulator } = this;
+    const { words } = machine;
+    const { direction, handshake, data } = machine.subject.gates[gate];
+    if (handshake) return this.watch.staysLow(machine.signal(handshake[direction === 'input' ? 'ready' : 'valid']));
+    // No pin shows that a level input is never sampled.
+    if (direction === 'input') return false;
+    const level = words.constant(simulator.get(data!), data!.width);
+    return this.watch.staysLow(words.not(words.eq(machine.signal(data!), level)));
   }
 
   private reset(stimulus: Stimulus): void {
@@ -209,7 +216,7 @@ export class Runner {
     for (const { signal, direction } of module.ports.slice(2))
       if (direction === 'input') simulator.set(signal, 0n);
     cells.forEach(({ storage, address }, i) =>
-      simulator.setWord(storage, address, powerUp[i].value ?? stimulus.powerUp(i)),
+      simulator.setWord(storage, address, new Valuation(() => stimulus.powerUp(i)).of(powerUp[i])),
     );
     if (!foreign) return;
     simulator.set(foreign.reset, BigInt(!foreign.activeLow));
