@@ -47,6 +47,10 @@ const twoLanes = (second) => top([ports('a', 'b'), ports('c', 'd')], lane('a', '
 const LANES = `process T [a, b, c, d] := Copy [a, b] ||| Copy [c, d] endproc ${COPY}`;
 const GUARDED = `process T [a, b, c, d] := Copy [a, b] ||| Clip [c, d] endproc ${COPY}
   process Clip [x, y] := x ?v:uint32; ([v < 100] -> y !v; Clip [x, y] [] [v >= 100] -> y !0; Clip [x, y]) endproc`;
+const OVERLAPPING = GUARDED.replace('v >= 100', 'v >= 99');
+const COUNTING = `process T [a, b, c, d] := Copy [a, b] ||| Slow [c, d] endproc ${COPY}
+  process Slow [x, y] := x ?v:uint32; (Count (400) >> y !v; Slow [x, y]) endproc
+  process Count (n : uint16) : exit := [n = 0] -> exit [] [n <> 0] -> Count (n - 1) endproc`;
 const ONE = `process T [a, b] := Copy [a, b] endproc ${COPY}`;
 
 const interrupted = (valid, first = 'b_full') =>
@@ -114,6 +118,12 @@ test.each([
     twoLanes({ valid: 0 }),
   ],
   [
+    'a lane that hangs where two guards overlap',
+    OVERLAPPING,
+    twoLanes({ data: 'd_word < 100 ? d_word : 0' }),
+    twoLanes({ data: 'd_word < 100 ? d_word : 0', valid: 'd_full && d_word != 99' }),
+  ],
+  [
     "an interrupt that withdraws another lane's output",
     INTERRUPTED,
     interrupted('d_full'),
@@ -136,6 +146,25 @@ test.each([
   ['a lane that hangs until it is interrupted', INTERRUPTED, interrupted('d_full'), HANGING],
 ])('%s is not proved, though the circuit without it is', async (_, specification, right, wrong) => {
   expect([await isProved(specification, right), await isProved(specification, wrong)]).toEqual([true, false]);
+});
+
+test('a dead lane behind a long silent loop is not proved', async () => {
+  expect(await isProved(COUNTING, twoLanes({ valid: 0 }))).toBe(false);
+});
+
+test("an output that shows the handler's value as the interrupt comes is not said to fail", async () => {
+  const specification = `process T [a, b, k] := Copy [a, b] [> k; b !0; stop endproc ${COPY}`;
+  const verilog = `module T (input clk, rst, output reg done, ${ports('a', 'b')}, input k_valid, output k_ready);
+    reg full, last; reg [31:0] word; wire ends = last || k_valid;
+    assign k_ready = !last, a_ready = !full && !ends, b_valid = !done && (full || last), b_data = ends ? 0 : word;
+    always @(posedge clk) begin
+      if (a_valid && a_ready) {full, word} <= {1'b1, a_data};
+      if (b_valid && b_ready) {full, done} <= {1'b0, ends};
+      last <= ends;
+      if (rst) {full, last, done} <= 0;
+    end
+  endmodule`;
+  expect((await prove(specification, verilog)).status).not.toBe('fails');
 });
 
 test('a lane that only starts late is not said to starve', async () => {

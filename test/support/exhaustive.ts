@@ -33,7 +33,7 @@ export function brokenRule(subject, { steady = true, maxSteps = 150_000 } = {}) 
         else if (valid[gate] && ready[gate]) events.push([gate, data[gate]]);
         else if (valid[gate] && (direction === 'input' ? steady : !isInterrupted)) kept[gate] = data[gate];
         if (!handshake || direction === 'input') continue;
-        if (held[gate] !== undefined && (valid[gate] ? data[gate] !== held[gate] : !isInterrupted))
+        if (held[gate] !== undefined && !isInterrupted && (!valid[gate] || data[gate] !== held[gate]))
           return 'handshake';
         const others = inputs.with(gate, gate + 0.5).join();
         if ((offers.get(others) ?? valid[gate]) !== valid[gate]) return 'handshake';

@@ -3,7 +3,8 @@
 import { EXIT_GATE } from '../../../simulators/process/interpreter.js';
 import { digraphOf, stronglyConnected } from '../../../solvers/scc.js';
 import { partsOf, type Word } from '../../../solvers/words/word.js';
-import { partsOf as componentsOf } from '../semantics/configuration.js';
+import { hasSlot } from '../../../spec/process/usage.js';
+import { partsOf as componentsOf, type Configuration } from '../semantics/configuration.js';
 import type { Move } from '../semantics/moves.js';
 import { isHandshakeInput } from '../subject.js';
 import type { Path } from './follower.js';
@@ -121,8 +122,10 @@ function withoutDescents(loop: readonly Edge[], { machine, decider }: Product): 
 /** Other gates' events do not excuse one that has become impossible for good. */
 function findStarvation(edges: readonly Edge[], product: Product): Stall | undefined {
   const owed = new Map<Edge, ReadonlySet<number>>();
-  for (const [gate, { name, direction, handshake }] of product.machine.subject.gates.entries()) {
-    const hopeful = hopefulNodes(edges, gate, product);
+  const { gates } = product.machine.subject;
+  const hopes = gates.map((_, gate) => hopefulNodes(edges, gate, product));
+  for (const [gate, { name, direction, handshake }] of gates.entries()) {
+    const hopeful = hopes[gate];
     const valid = handshake && product.machine.signal(handshake.valid);
     const isRefused = ({ step, state }: Edge): boolean =>
       !step!.events.includes(gate) &&
@@ -137,7 +140,7 @@ function findStarvation(edges: readonly Edge[], product: Product): Stall | undef
     const owing = cyclesIn(hopeless)
       .flat()
       .filter((edge) => {
-        if (!owed.has(edge)) owed.set(edge, gatesOwed(edge, product));
+        if (!owed.has(edge)) owed.set(edge, gatesOwed(edge, product, (other) => !hopes[other].has(edge.source!)));
         return owed.get(edge)!.has(gate);
       });
     const pending = cyclesIn(owing);
@@ -201,11 +204,13 @@ function canAvoid(
 
 /**
  * The gates whose events the circuit is not free to choose against, for some of the edge's data. While the specification
- * goes round a silent loop, which need not end, it must be so for all of it.
+ * goes round a silent loop, which need not end, it must be so for all of it. A choice is no excuse if each of its
+ * alternatives `isShut`.
  */
 function gatesOwed(
   { source, step, state: { facts } }: Edge,
-  { follower, decider, machine }: Product,
+  { follower, decider, machine, moves: rules, configurations }: Product,
+  isShut: (gate: number) => boolean,
 ): Set<number> {
   const { words } = machine;
   const gates = new Set<number>();
@@ -221,8 +226,31 @@ function gatesOwed(
   const prospects = [...follower.prospects({ spec: source!.state.spec, facts }, 0)];
   // A body that can exit unseen may have left its handler behind.
   const mayHaveLeft = prospects.some(({ path, move }) => move?.gate === EXIT_GATE || !surely(path.moves));
-  for (const { path, move } of prospects)
-    if (move && move.gate >= 0 && !(move.interrupts && mayHaveLeft) && binds([...path.moves, move]))
-      gates.add(move.gate);
+  const hasNoWayOut = (move: Move, path: Path): boolean =>
+    !move.interrupts &&
+    rules.of(path.spec).every(
+      (other) =>
+        !other.claims.some(({ thread }) => move.claims.some((claim) => claim.thread === thread)) ||
+        (other.gate >= 0 && isShut(other.gate)) ||
+        !decider.allows(path.facts, other.guard),
+    );
+  for (const { path, move, cut } of prospects) {
+    if (cut === 'too long' && binds === possibly && binds(path.moves)) {
+      // After a loop that was not followed to its end, any gate of its lane may come next.
+      const ahead = configurations.gatesOf(changedPart(source!.state.spec, path.spec));
+      for (const gate of machine.subject.gates.keys()) if (hasSlot(ahead, gate)) gates.add(gate);
+    }
+    if (!move || move.gate < 0 || (move.interrupts && mayHaveLeft)) continue;
+    const uncontested = { ...move, contested: words.false, outweighed: words.false };
+    if (binds([...path.moves, hasNoWayOut(move, path) ? uncontested : move])) gates.add(move.gate);
+  }
   return gates;
+}
+
+/** The operand of `|||` in which alone `after` differs from `before`. */
+function changedPart(before: Configuration, after: Configuration): Configuration {
+  if (before.kind === 'hide' && after.kind === 'hide') return changedPart(before.left, after.left);
+  if (before.kind !== 'parallel' || after.kind !== 'parallel' || after.sync !== 0n) return after;
+  if (before.left === after.left) return changedPart(before.right, after.right);
+  return before.right === after.right ? changedPart(before.left, after.left) : after;
 }

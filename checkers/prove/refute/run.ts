@@ -151,10 +151,9 @@ export class Runner {
         const slot = slots[gate];
         if (!slot) continue;
         const isValid = bits[slot.valid] === 1;
-        if (direction === 'output' && held[gate] !== undefined) {
-          if (!isValid && !interrupted)
-            return breach('handshake', `'${name}' is withdrawn before it is taken`);
-          if (isValid && held[gate] !== dataOf(gate))
+        if (direction === 'output' && held[gate] !== undefined && !interrupted) {
+          if (!isValid) return breach('handshake', `'${name}' is withdrawn before it is taken`);
+          if (held[gate] !== dataOf(gate))
             return breach('handshake', `the data of '${name}' changes before it is taken`);
         }
         if (!isValid || bits[slot.ready] || (direction === 'output' && interrupted)) held[gate] = undefined;
