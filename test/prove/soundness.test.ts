@@ -47,10 +47,7 @@ const twoLanes = (second) => top([ports('a', 'b'), ports('c', 'd')], lane('a', '
 const LANES = `process T [a, b, c, d] := Copy [a, b] ||| Copy [c, d] endproc ${COPY}`;
 const GUARDED = `process T [a, b, c, d] := Copy [a, b] ||| Clip [c, d] endproc ${COPY}
   process Clip [x, y] := x ?v:uint32; ([v < 100] -> y !v; Clip [x, y] [] [v >= 100] -> y !0; Clip [x, y]) endproc`;
-const OVERLAPPING = GUARDED.replace('v >= 100', 'v >= 99');
-const COUNTING = `process T [a, b, c, d] := Copy [a, b] ||| Slow [c, d] endproc ${COPY}
-  process Slow [x, y] := x ?v:uint32; (Count (400) >> y !v; Slow [x, y]) endproc
-  process Count (n : uint16) : exit := [n = 0] -> exit [] [n <> 0] -> Count (n - 1) endproc`;
+const OVERLAPPING = GUARDED.replace('[v >= 100] ->', '[v >= 99] -> i;');
 const ONE = `process T [a, b] := Copy [a, b] endproc ${COPY}`;
 
 const interrupted = (valid, first = 'b_full') =>
@@ -149,7 +146,27 @@ test.each([
 });
 
 test('a dead lane behind a long silent loop is not proved', async () => {
-  expect(await isProved(COUNTING, twoLanes({ valid: 0 }))).toBe(false);
+  const specification = `T := Tick ||| (Count (400) >> d; stop)  Tick := t; Tick
+    Count (n : uint16) := [n = 0] -> exit [] [n <> 0] -> Count (n - 1)`;
+  const verilog = `module T (input clk, rst, t_ready, d_ready, output t_valid, d_valid, done);
+    assign t_valid = 1, d_valid = 0, done = 0;
+  endmodule`;
+  expect(await isProved(specification, verilog)).toBe(false);
+});
+
+test("'done' may not rise after a silent loop has passed over an output", async () => {
+  const looping = (guard) => `process T [a, b] := a ?v:uint32; P [b] (v) endproc
+    process P [b] (n : uint32) := [n * 3 = 77] -> P [b] (1) [] [${guard}] -> b !n; stop endproc`;
+  const verilog = `module T (input clk, rst, output done, ${ports('a', 'b')});
+    reg full, over; reg [31:0] word;
+    assign a_ready = !full && !over, b_valid = full && word != 1 && word * 3 != 77, b_data = word, done = over;
+    always @(posedge clk)
+      if (rst) {full, over} <= 0;
+      else if (a_valid && a_ready) {full, word} <= {1'b1, a_data};
+      else if (full && (b_ready || !b_valid)) {full, over} <= 1;
+  endmodule`;
+  expect(await isProved(looping('n <> 1 and n * 3 <> 77'), verilog)).toBe(true);
+  expect(await isProved(looping('n <> 1'), verilog)).toBe(false);
 });
 
 test("an output that shows the handler's value as the interrupt comes is not said to fail", async () => {

@@ -63,7 +63,7 @@ export class Explanations {
           const moves = this.interpreter.moves(thread);
           const isOwn = (move) => move.nodes.some((node) => nodes.includes(node));
           return (
-            !moves.some(isOwn) || moves.every((move) => isOwn(move) || (isInput(gate) && isInput(move.gate)))
+            !moves.some(isOwn) || moves.every((move) => isOwn(move) || move.gate === gate || (isInput(gate) && isInput(move.gate)))
           );
         });
       const insists = (state) =>

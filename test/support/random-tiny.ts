@@ -4,6 +4,7 @@ import { InputError } from '../../spec/diagnostics.js';
 import { CombinationalLoop, flatten } from '../../spec/netlist/flatten.js';
 import { and, constant, equal, LOW, not, or, xor } from '../../spec/netlist/nets.js';
 import { Random } from '../../spec/random.js';
+import { UNLIMITED } from '../../synth/schedule/resources.js';
 import { designOf } from './circuits.js';
 
 /** One process, or two that run side by side or feed each other. */
@@ -34,11 +35,12 @@ function tinySpecification(random) {
       const rest = () => body(scope, budget - 1 - random.below(2));
       if (kind < 2) return receive(random.pick(inputs), scope, budget);
       if (kind < 4 && waits) return `wait ${1 + random.below(3)}; ${body(scope, budget - 1)}`;
+      if (kind < 3) return `i; ${body(scope, budget - 1)}`;
       if (kind < 8) return send(scope, budget);
       const condition = test(scope);
       if (kind < 10) return `([${condition}] -> ${rest()} [] [not (${condition})] -> ${rest()})`;
-      if (kind < 11 && ends)
-        return `([${condition}] -> ${rest()} [] [${test(scope)}] -> ${rest()} [] [${test(scope)}] -> stop)`;
+      if (kind < 11)
+        return `([${condition}] -> ${rest()} [] [${test(scope)}] -> ${rest()} [] [${test(scope)}] -> ${ends ? 'stop' : rest()})`;
       return `(${name}Count (${value(scope)}, ${value(scope)}) >> accept y:${type} in ${send([...scope, 'y'], budget)})`;
     };
     const again = (scope) => `${name} (${random.chance(0.5) ? 0 : value(scope)})`;
@@ -69,6 +71,23 @@ function tinySpecification(random) {
   const top = { one: 'PTop', lanes: 'PTop ||| QTop', chain: 'hide h in (PTop |[h]| QTop)' }[shape];
   return `specification Tiny [${gates.sort().join(', ')}] behaviour ${top} where\n${processes.join('\n')}\nendspec`;
 }
+
+function tinyMemory(random) {
+  const index = () => random.pick(['at', 'at', 'x', 'at + x', '0']);
+  return `specification Tiny [a, b] type Words is array [2] of uint1 endtype behaviour P (0, 0) where
+P (m : Words, at : uint1) := a ?x:uint1; b !m[${index()}]; P (m[${index()} := ${random.pick(['x', 'x + m[at]'])}], at + 1)
+endspec`;
+}
+
+const OPTIONS = [
+  {},
+  { control: 'concurrent' },
+  { ii: 1 },
+  { ii: 2 },
+  { resources: { ...UNLIMITED, ramWords: 2 } },
+  { resources: { ...UNLIMITED, clock: 50, ramWords: 2 } },
+  { control: 'concurrent', resources: { ...UNLIMITED, units: { alu: 1 }, latency: { mul: 2 } } },
+];
 
 const SLIPS = [
   [/\b[PQ] \(0\)|\b[PQ]Top\b(?! :=)/g, ['stop']],
@@ -116,8 +135,9 @@ const portsOf = ({ gates }) =>
 /** A synthesised circuit and then `faults` changed ones, as subjects of a proof. None if it cannot be built. */
 export function* tinySubjects(seed, faults) {
   const random = new Random(seed);
-  const text = tinySpecification(random);
-  const options = random.pick([{}, {}, { control: 'concurrent' }, { control: 'concurrent' }, { ii: 1 }, { ii: 2 }]);
+  const text = random.chance(0.06) ? tinyMemory(random) : tinySpecification(random);
+  const isQueued = text.includes('h !') && random.chance(0.3);
+  const options = isQueued ? { control: 'concurrent', fifos: new Map([['h', 1]]) } : random.pick(OPTIONS);
   const design = unlessRefused(() => designOf(text, options));
   if (!design || flatten(design.rtl.module).registers.length === 0) return;
   const subjectOf = ({ module, gates, done }) => ({
@@ -141,8 +161,24 @@ export function* tinySubjects(seed, faults) {
     if (!subject) continue;
     // Verilog of one's own need not say when a level gate has its events.
     const gates = random.chance(0.5) ? subject.gates : subject.gates.map((gate) => ({ ...gate, strobe: undefined }));
-    yield { subject: { ...subject, module: flatten(subject.module), gates }, text, about: `${about}, ${kind} ${i}` };
+    const faulty = { ...subject, module: flatten(subject.module), gates };
+    yield { subject: random.chance(0.5) ? faulty : asForeign(faulty), text, about: `${about}, ${kind} ${i}` };
   }
+}
+
+/** With a reset like that of Verilog that was read, so that the tactics for that are tried too. */
+function asForeign({ module, ...rest }) {
+  const reset = { kind: 'signal', name: 'clear', width: 1 };
+  if (module.memories.length > 0) return { module, ...rest };
+  const registers = module.registers.map((register) => ({
+    ...register,
+    writes: [...register.writes, { enable: reset, value: register.resetValue }],
+  }));
+  return {
+    ...rest,
+    module: { ...module, registers, ports: [...module.ports, { signal: reset, direction: 'input' }] },
+    foreign: { reset, activeLow: false, unknowns: [], powerUp: new Map() },
+  };
 }
 
 function unlessRefused(build) {

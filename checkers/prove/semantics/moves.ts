@@ -28,6 +28,8 @@ export interface Move {
   /** When it gives up other alternatives, and when one of those is not an input. */
   readonly contested: Word;
   readonly outweighed: Word;
+  /** Whether it is a round of a loop that has no event. */
+  readonly isRound?: boolean;
   /** Whether it starts the handler of a `[>`. */
   readonly interrupts: boolean;
   /** The gates of the bodies that it thereby ends. */
@@ -178,10 +180,10 @@ export class Moves {
         ...details,
       },
     ];
-    if (opened.includes(node)) return step(() => thread);
+    if (opened.includes(node)) return step(() => thread, { isRound: true });
     switch (node.kind) {
       case 'call':
-        return step(() => configurations.enter(node, scope));
+        return step(() => configurations.enter(node, scope), { isRound: true });
       case 'internal':
         return step(() => configurations.enter(node.next, scope));
       case 'wait': {
