@@ -54,14 +54,15 @@ export function remarksOn(outcome: Outcome): string[] {
 /** `inexact` holds the lines of the waits that were only shown to be long enough. */
 export function assumptionsOf(
   design: Design,
-  { foreign, gates, module }: Subject,
+  { gates }: Subject,
+  wasRead: boolean,
   proof: Proof | undefined,
   inexact: readonly number[],
 ): string[] {
   const sentences: (string | false | undefined)[] = [
-    foreign
+    wasRead
       ? `Reset is held for ${RESET_CYCLES} cycles after power-up, with no input on offer, and does not come again.`
-      : `The run starts from reset${module.memories.length > 0 ? ', with each word of memory at 0' : ''}.`,
+      : 'The run starts from reset, and the Verilog is printed right from the netlist that was proved.',
     proof?.steadyInputs && 'An input stays on offer, with its data steady, until it is taken.',
     gates.some(({ handshake }) => handshake) &&
       'For progress: each input is offered in the end and stays until it is taken, and each output is taken in the end.',

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { prove, type Outcome } from '../../checkers/prove/prove.js';
+import type { Outcome } from '../../checkers/prove/prove.js';
 import { labelOf } from '../../checkers/prove/refute/judge.js';
 import { drawTraceWaveform } from '../../figures/circuit/waveform.js';
 import { highlightLotos, highlightVerilog, listing } from '../../figures/highlight.js';
@@ -8,6 +8,7 @@ import { drawVerdict } from '../../figures/prove/sections.js';
 import type { CircuitProofView, ProofVerdict } from '../../figures/prove/view.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import type { Module } from '../../spec/netlist/netlist.js';
+import { Source } from '../../spec/source.js';
 import { printAssertions } from '../../synth/formal/assertions.js';
 import { loadDesign } from '../circuit/load.js';
 import { checkNetlist, type NetlistCheck } from '../circuit/netlist-check.js';
@@ -16,8 +17,8 @@ import { yosys } from '../yosys.js';
 import { gatherEvidence } from './evidence.js';
 import { assumptionsOf, claimsOf, reasonOf, remarksOn } from './findings.js';
 import type { PROVE } from './schema.js';
-import { synthesisedSubject, verilogSubject } from './subjects.js';
-import { inexactWaits, measureAllowances } from './waits.js';
+import { decide } from './verdict.js';
+import { inexactWaits } from './waits.js';
 
 export interface ProveSummary {
   readonly verdict: ProofVerdict;
@@ -45,25 +46,14 @@ export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = a
   options,
   context,
 ) => {
-  const { checkpoint, progress } = context;
-  progress({ stage: 'Synthesising' });
+  context.progress({ stage: 'Synthesising' });
   const [design, diagnostics] = await loadDesign(path, options, context);
   const { source } = design.system.specification;
   const given = options.rtl === undefined ? undefined : context.read(options.rtl);
-  if (given) progress({ stage: 'Reading the Verilog with Yosys' });
-  const subject = given ? await verilogSubject(design, given, context) : synthesisedSubject(design);
-  const verilog = given?.text ?? printVerilog(design.rtl.module);
+  const printed = given ?? new Source(`${design.rtl.module.name}.v`, printVerilog(design.rtl.module));
+  const verilog = printed.text;
+  const { subject, outcome, allowances, wasRead } = await decide(design, printed, options, context);
   const top = subject.module.name;
-
-  const allowances = await measureAllowances(design, options, context);
-  const { maxStates, seed } = options;
-  const outcome = prove(subject, {
-    allowances,
-    maxStates,
-    seed,
-    checkpoint,
-    onStage: (stage) => progress({ stage }),
-  });
   const netlist =
     options.netlist && outcome.verdict === 'holds'
       ? await proveNetlist({ ...design.rtl.module, name: top }, verilog, options.timeLimit, context)
@@ -88,7 +78,13 @@ export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = a
       ...(netlist ? [{ name: 'Netlist', meaning: "Yosys's netlist equals the Verilog", verdict }] : []),
     ],
     remarks: [...remarksOn(outcome), ...(netlist?.verdict === 'holds' ? [netlist.text] : [])],
-    assumptions: assumptionsOf(design, subject, proof, proof ? inexactWaits(design, proof, allowances) : []),
+    assumptions: assumptionsOf(
+      design,
+      subject,
+      wasRead,
+      proof,
+      proof ? inexactWaits(design, proof, allowances) : [],
+    ),
     sourceName: source.name,
     sourceText: source.text,
     verilog,

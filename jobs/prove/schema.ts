@@ -18,6 +18,11 @@ export const PROVE = {
       help: "the folder for the report, the handshake assertions, and a failure's waveform and testbench",
     },
     netlist: { kind: 'flag', default: false, help: "also prove Yosys's netlist equal to the Verilog" },
+    yosys: {
+      kind: 'flag',
+      default: true,
+      help: "skip Yosys's reading of the synthesised Verilog, and trust that it was printed right",
+    },
     ...CIRCUIT_OPTIONS,
     maxStates: {
       kind: 'number',

@@ -36,12 +36,16 @@ export async function verilogSubject(
   { reference, rtl }: Design,
   source: Source,
   context: JobContext,
-): Promise<Subject> {
+  wanted: readonly string[] = [],
+): Promise<Subject & { wires: ReadonlyMap<string, Signal> }> {
   const diagnostics = new Diagnostics(source);
   const { clock, reset, name, ports: expected } = rtl.module;
   const strobes = rtl.gates.flatMap(({ strobe }) => strobe?.name ?? []);
   const read = await elaborate(source, name, diagnostics, context);
-  const { module, ports, wires, unknowns, powerUp } = readYosysWords(read, diagnostics, clock.name, strobes);
+  const { module, ports, wires, unknowns, powerUp } = readYosysWords(read, diagnostics, clock.name, [
+    ...strobes,
+    ...wanted,
+  ]);
 
   const start = Math.max(0, source.text.search(new RegExp(`\\bmodule\\s+${module.name}\\b`)));
   const header = { start, end: start + 'module'.length };
@@ -65,10 +69,10 @@ export async function verilogSubject(
     ...gate,
     data: gate.data && own(gate.data),
     handshake: gate.handshake && { valid: own(gate.handshake.valid), ready: own(gate.handshake.ready) },
-    strobe: gate.strobe && wires.get(gate.strobe.name),
+    strobe: [gate.strobe && wires.get(gate.strobe.name)].find((wire) => wire?.width === 1),
   }));
   const foreign = { reset: own(reset.signal), activeLow: reset.activeLow, unknowns, powerUp };
-  return { system: reference, module, gates, done: own(rtl.done), foreign };
+  return { system: reference, module, gates, done: own(rtl.done), foreign, wires };
 }
 
 /** The top is the module with the specification's name, or else the one that no other uses. */

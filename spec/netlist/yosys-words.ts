@@ -96,7 +96,7 @@ class Reader {
       if (direction === 'output') builder.assign(signal, this.net(design.ports[name].bits, design));
     const wires = new Map<string, Signal>();
     for (const name of wanted)
-      if (design.netnames[name]?.bits.length === 1)
+      if (Object.hasOwn(design.netnames, name))
         wires.set(name, builder.wire(name, this.net(design.netnames[name].bits, design)));
     try {
       const module = flatten(builder.finish([], [...wires.values()]));

@@ -51,7 +51,7 @@ export class Machine {
     } else {
       const values = module.registers.map(({ resetValue }) => resetValue.value);
       this.start = this.powerUp = this.cells.map(({ storage }, i) =>
-        words.constant(values[i] ?? 0n, storage.width),
+        i < values.length ? words.constant(values[i], storage.width) : words.symbol(storage.width),
       );
     }
     this.connect();

@@ -263,7 +263,9 @@ export class Product {
     const meets = events.length === 0 && found.fired.length > 0;
     const { spec, waits } = this.tick(found.done ? { spec: STOP, facts: match.facts } : match);
     for (const first of follower.settle({ spec, facts: match.facts }))
-      for (const aligned of isInside ? [{ ...first, moved: false }] : this.aligner.align(first, state.cells, cells))
+      for (const aligned of isInside
+        ? [{ ...first, moved: false }]
+        : this.aligner.align(first, state.cells, cells))
         for (const last of aligned.moved ? follower.settle(aligned) : [{ ...first, facts: aligned.facts }]) {
           const moved = first.moved || aligned.moved || meets;
           const after = moved ? this.afterMoves(timing, last.ended ?? first.ended) : timing;

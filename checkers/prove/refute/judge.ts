@@ -303,7 +303,8 @@ class Trial {
       );
     if (charges.starved !== undefined)
       return !moves.some(({ gate }) => gate === charges.starved || gate === INTERNAL_GATE);
-    if (exits || threadsOf(term).every((thread) => interpreter.moves(thread).length === 0)) return !charges.lacksDone;
+    if (exits || threadsOf(term).every((thread) => interpreter.moves(thread).length === 0))
+      return !charges.lacksDone;
     const handlers = new Set(
       handlersOf(term).flatMap((handler) => interpreter.moves(handler).flatMap(({ nodes }) => nodes)),
     );
