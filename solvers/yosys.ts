@@ -128,11 +128,17 @@ export class Yosys {
       { script: commands.join('; '), files: { ...files, 'design.v': verilog } },
       signal,
     );
-    const conflict = /conflicting (?:drivers for \S*?\.\\([^\s:]+)|drivers|with a constant)/.exec(written['check.txt']);
+    const conflict = /conflicting (?:drivers for \S*?\.\\([^\s:]+)|drivers|with a constant)/.exec(
+      written['check.txt'],
+    );
     if (conflict) {
       const [, name] = conflict;
       const wires = written['wires.txt'].matchAll(/\\src "(.*)"\n(?: *attribute .*\n)* *wire .*?\\(\S+)/g);
-      const place = [...wires].find(([, , wire]) => wire === name)?.[1].split('|').at(-1) ?? '';
+      const place =
+        [...wires]
+          .find(([, , wire]) => wire === name)?.[1]
+          .split('|')
+          .at(-1) ?? '';
       throw new Error(`${place} ERROR: ${name ? `'${name}'` : 'a wire'} has more than one driver`);
     }
     return { json: written['words.json'], tree: written['tree.txt'] };

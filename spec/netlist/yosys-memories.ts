@@ -64,7 +64,9 @@ export class MemoryPorts {
     // Two blocks that write the same bit race.
     for (const other of this.writers) {
       if (port.parameters.PRIORITY_MASK.at(-1 - other.id) === '1') continue;
-      value = share(operation('mux', [meets(other), merged(other.mask, around.unknown(width), value), value]));
+      value = share(
+        operation('mux', [meets(other), merged(other.mask, around.unknown(width), value), value]),
+      );
     }
     const isWhole = new Set(EN).size === 1;
     if (!isWhole) {
@@ -101,7 +103,9 @@ export class MemoryPorts {
 
   /** Only a memory with negative bounds can tell how 32 bits are read, and simulators take them as an integer. */
   private isSigned(port: WordCell): boolean {
-    return port.connections.ADDR.length === 32 ? this.shape.start_offset < 0 : this.around.hasSignedIndex(port);
+    return port.connections.ADDR.length === 32
+      ? this.shape.start_offset < 0
+      : this.around.hasSignedIndex(port);
   }
 
   /** From the first word, and wide enough that an index outside the memory does not wrap into it. */

@@ -82,7 +82,9 @@ class Reader {
     }
     const cells = (Object.values(design.cells) as WordCell[]).filter(({ type }) => type !== '$scopeinfo');
     const isWrite = ({ type }: WordCell): boolean => type === '$memwr_v2' || type === '$meminit_v2';
-    const outputs = new Map(cells.filter((cell) => !isWrite(cell)).map((cell) => [cell, this.outputOf(cell)]));
+    const outputs = new Map(
+      cells.filter((cell) => !isWrite(cell)).map((cell) => [cell, this.outputOf(cell)]),
+    );
     const logic = new CellLogic(builder, (width) => this.unknown(width));
     for (const [cell, output] of outputs) {
       if (cell.type === '$dff') this.register(cell, output);
@@ -116,7 +118,8 @@ class Reader {
     const bits = cell.type === '$memrd' ? DATA : (Y ?? Q);
     if (/^\$_?(a?dlatch|sr|ff)/i.test(cell.type))
       this.refuse(cell, 'this is a latch', 'give the signal a value on every path');
-    if (!bits || !cell.type.startsWith('$')) this.refuse(cell, `'${cell.type}' has no body that can be proved`);
+    if (!bits || !cell.type.startsWith('$'))
+      this.refuse(cell, `'${cell.type}' has no body that can be proved`);
     return this.drive(bits, this.builder.signal(this.names.get(bits.join()) ?? 'net', bits.length));
   }
 
@@ -134,7 +137,8 @@ class Reader {
       builder,
       net: (bits, reader) => this.net(bits, reader),
       unknown: (width) => this.unknown(width),
-      hasSignedIndex: ({ attributes }) => (attributes.src ?? '').split('|').some((place) => signed.has(place)),
+      hasSignedIndex: ({ attributes }) =>
+        (attributes.src ?? '').split('|').some((place) => signed.has(place)),
     };
     const memories = new Map<string, MemoryPorts>();
     for (const [name, shape] of Object.entries(this.design.memories!)) {
@@ -142,13 +146,20 @@ class Reader {
       memories.set(name, ports);
       this.powerUp.set(ports.memory, ports.initial);
     }
-    const rank = ({ parameters }: WordCell): number => parseInt(parameters.PORTID ?? parameters.PRIORITY ?? '0', 2);
-    for (const cell of cells.filter(({ type }) => type.startsWith('$mem')).sort((a, b) => rank(a) - rank(b))) {
+    const rank = ({ parameters }: WordCell): number =>
+      parseInt(parameters.PORTID ?? parameters.PRIORITY ?? '0', 2);
+    for (const cell of cells
+      .filter(({ type }) => type.startsWith('$mem'))
+      .sort((a, b) => rank(a) - rank(b))) {
       const { MEMID, CLK_ENABLE, CLK_POLARITY } = cell.parameters;
       const ports = memories.get(MEMID) ?? memories.get(MEMID.slice(1))!;
       if (cell.type === '$memrd') builder.assign(outputs.get(cell)!, ports.read(cell));
       else if (cell.type === '$memwr_v2') {
-        this.requireClock(cell, cell.connections.CLK[0], CLK_ENABLE.endsWith('1') && CLK_POLARITY.endsWith('1'));
+        this.requireClock(
+          cell,
+          cell.connections.CLK[0],
+          CLK_ENABLE.endsWith('1') && CLK_POLARITY.endsWith('1'),
+        );
         ports.write(cell);
       } else if (!ports.initialise(cell)) this.refuse(cell, 'this initial value is not a constant');
     }

@@ -77,7 +77,8 @@ const delayed = (isDue) =>
   );
 const DELAYED = 'process T [a, b] := a ?v:uint32; wait 5; b !v; T [a, b] endproc';
 
-const EITHER = 'process T [a, b, c] := wait 5; (a ?v:uint32; b !v; T [a, b, c] [] c ?v:uint32; b !v; T [a, b, c]) endproc';
+const EITHER =
+  'process T [a, b, c] := wait 5; (a ?v:uint32; b !v; T [a, b, c] [] c ?v:uint32; b !v; T [a, b, c]) endproc';
 const either = (isDue) =>
   top(
     [ports('a', 'b'), 'input c_valid, output c_ready, input [31:0] c_data'],
@@ -184,6 +185,17 @@ test("an output that shows the handler's value as the interrupt comes is not sai
   expect((await prove(specification, verilog)).status).not.toBe('fails');
 });
 
+test('an alternative that is never taken is not said to starve', async () => {
+  const specification = `T := Tick ||| P  Tick := t; Tick  P := [true] -> d; P [] [true] -> b; P`;
+  // The ring comes back to 1 every 8 cycles, which no proof sees.
+  const verilog = `module T (input clk, rst, t_ready, b_ready, d_ready, output t_valid, b_valid, d_valid, done);
+    reg [31:0] ring;
+    assign t_valid = 1, b_valid = ring == 1, d_valid = 0, done = 0;
+    always @(posedge clk) ring <= rst ? 1 : b_valid && !b_ready ? ring : ring * 32'h20000001;
+  endmodule`;
+  expect((await prove(specification, verilog)).status).toMatch(/done|unknown/);
+});
+
 test('a lane that only starts late is not said to starve', async () => {
   const late = twoLanes({ valid: 'd_full && warm == 60000 && !dead' }).replace(
     'assign done = 0;',
@@ -204,8 +216,18 @@ const blinking = (next) =>
     always @(posedge clk) {phase, led} <= rst ? 3'd0 : phase == 3 ? {2'd0, ${next}} : {phase + 2'd1, led};`,
   );
 
-const ENDING = 'process T [a] := a ?v:uint32; ([v = 0] -> stop [] [v = 1] -> stop [] [v > 1] -> T [a]) endproc';
-const ending = (done) => `module T (input clk, rst, output done, input a_valid, output a_ready, input [31:0] a_data);
+const phased = (phase) =>
+  top(
+    [ports('a', 'b'), ports('c', 'd')],
+    `reg [1:0] phase; reg open; ${lane('a', 'b')} ${lane('c', 'd', { valid: 'd_full && open' })}
+    always @(posedge clk) {phase, open} <= rst ? 3'd0 : {phase == 2 ? 2'd0 : phase + 2'd1, open || phase == ${phase}};`,
+  );
+
+const ENDING =
+  'process T [a] := a ?v:uint32; ([v = 0] -> stop [] [v = 1] -> stop [] [v > 1] -> T [a]) endproc';
+const ending = (
+  done,
+) => `module T (input clk, rst, output done, input a_valid, output a_ready, input [31:0] a_data);
   reg over; assign a_ready = !over, done = ${done};
   always @(posedge clk) over <= !rst && (over || a_valid && a_data < 2);
 endmodule`;
@@ -221,16 +243,24 @@ const writtenTwice = (between) =>
     always @(posedge clk) begin if (takes) m[at] <= 0; ${between} if (takes) m[at] <= a_data; end`,
     'm[at]',
   );
-const masked = (declaration) => stored(`${declaration} always @(posedge clk) m <= {~m[3:2], m[0], m[1]};`, 'b_word ^ m[1:0]');
-const maskedWord = (bits) => stored(`reg [3:0] m [0:1]; initial begin m[0] = 4'b${bits}; m[1] = 0; end`, 'b_word ^ m[b_word[0]][1:0]');
+const masked = (declaration) =>
+  stored(`${declaration} always @(posedge clk) m <= {~m[3:2], m[0], m[1]};`, 'b_word ^ m[1:0]');
+const maskedWord = (bits) =>
+  stored(`reg [3:0] m [0:1]; initial begin m[0] = 4'b${bits}; m[1] = 0; end`, 'b_word ^ m[b_word[0]][1:0]');
 
 test.each([
   ['a level output that stands still beside a live lane', BLINKING, blinking('!led'), blinking('led')],
+  ['a lane that is served in a state which never comes', LANES, phased(2), phased(3)],
   ["a 'done' that stays low after one of two stops", ENDING, ending('over'), ending(0)],
   ['a negative index', ONE, indexed(''), indexed('signed')],
   ['an index below the first word', ONE, indexed(''), stored(zeros(1, 4), 'b_word | m[b_word[1:0]]')],
   ['two blocks that write one word', ONE, writtenTwice(''), writtenTwice('end always @(posedge clk) begin')],
-  ["an x in a register's initial value", ONE, masked("reg [3:0] m = 4'bxx00;"), masked("reg [3:0] m = 4'b00x0;")],
+  [
+    "an x in a register's initial value",
+    ONE,
+    masked("reg [3:0] m = 4'bxx00;"),
+    masked("reg [3:0] m = 4'b00x0;"),
+  ],
   ["an x in a memory's initial value", ONE, maskedWord('xx00'), maskedWord('00x0')],
 ])('%s fails, and the circuit without it is proved', async (_, specification, right, wrong) => {
   const proved = await prove(specification, right);
@@ -241,7 +271,10 @@ test.each([
 test.each([
   ['wire w; assign w = 0; assign w = b_full;', /a\.v:2:1: .*'w' has more than one driver/],
   ['wire w; assign w = 0; assign w = 1;', /a\.v:2:1: .*'w' has more than one driver/],
-  ['reg w; always @(posedge clk) w <= 0; always @(posedge clk) w <= 1;', /a\.v:2:1: .*'w' has more than one driver/],
+  [
+    'reg w; always @(posedge clk) w <= 0; always @(posedge clk) w <= 1;',
+    /a\.v:2:1: .*'w' has more than one driver/,
+  ],
   ['reg w; always @* if (a_valid) w = b_ready;', /a\.v:2:1: this is a latch/],
 ])('%s is refused on its line', async (text, message) => {
   const verilog = stored(`\n${text}\n`, 'b_word ^ w').replace(/\n +/g, ' ');

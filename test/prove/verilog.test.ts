@@ -19,7 +19,11 @@ function randomStatement(random, out, width) {
   const input = (most = 8) => `${random.pick(['u', 's'])}${random.below(most)}`;
   const literal = () => {
     const bits = 1 + random.below(6);
-    return random.pick([`${random.below(9)}`, `(-${random.below(5)})`, `${bits}'${random.pick(['', 's'])}d${random.bits(bits)}`]);
+    return random.pick([
+      `${random.below(9)}`,
+      `(-${random.below(5)})`,
+      `${bits}'${random.pick(['', 's'])}d${random.bits(bits)}`,
+    ]);
   };
   const value = (depth = 1 + random.below(3)) => {
     if (depth === 0) return random.chance(0.75) ? input() : literal();
@@ -28,11 +32,20 @@ function randomStatement(random, out, width) {
     if (kind < 6) return `(${part()} ${random.pick(BINARY)} ${part()})`;
     if (kind < 7) return `(${random.pick('- ~ ! & | ^ ~^ ~& ~|'.split(' '))} ${part()})`;
     if (kind < 8) return `(${part()} ? ${part()} : ${part()})`;
-    if (kind < 9) return `${random.pick(['$signed', '$unsigned'])}(${input()} ${random.pick(BINARY)} ${input()})`;
+    if (kind < 9)
+      return `${random.pick(['$signed', '$unsigned'])}(${input()} ${random.pick(BINARY)} ${input()})`;
     if (kind < 10) return `{${input()}, {2{${input()}}}}`;
     return `(${part()} ${random.pick(['/', '%'])} ${random.pick([`(${input()} | 2'sd1)`, '4', '(-2)', "3'd2"])})`;
   };
-  const index = () => random.pick([input(5), input(5), input(5), `$signed(${input(5)})`, `$unsigned(${input(5)})`, `${input(5)} - 1`]);
+  const index = () =>
+    random.pick([
+      input(5),
+      input(5),
+      input(5),
+      `$signed(${input(5)})`,
+      `$unsigned(${input(5)})`,
+      `${input(5)} - 1`,
+    ]);
   const sign = random.pick(['', 'signed']);
   const kind = random.below(16);
   if (kind < 7) return `assign ${out} = ${value()};`;
@@ -42,12 +55,17 @@ function randomStatement(random, out, width) {
     const range = random.chance(0.7) ? `${low + 5}:${low}` : `${low}:${low + 5}`;
     const bits = `[${index()}${random.pick(['', ` +: ${size}`, ` -: ${size}`])}]`;
     // Yosys drops a write that begins below a vector's first bit and reaches into it.
-    return random.chance(0.5) || bits.includes('-:') || (bits.includes('+:') && (low > 0 || bits.includes('- 1')))
+    return random.chance(0.5) ||
+      bits.includes('-:') ||
+      (bits.includes('+:') && (low > 0 || bits.includes('- 1')))
       ? `wire [${range}] ${out}_v = u6; assign ${out} = ${out}_v${bits};`
       : `reg [${range}] ${out}_v; always @* begin ${out}_v = u6; ${out}_v${bits} = s6; ${out} = ${out}_v; end`;
   }
   if (kind < 11) {
-    const items = Array.from({ length: 4 }, () => `${random.pick([literal(), input(5), "3'b1?0"])}: ${out} = ${value()};`);
+    const items = Array.from(
+      { length: 4 },
+      () => `${random.pick([literal(), input(5), "3'b1?0"])}: ${out} = ${value()};`,
+    );
     return `always @* casez (u${random.below(5)}) ${items.join(' ')} default: ${out} = ${value()}; endcase`;
   }
   if (kind < 12)
@@ -55,7 +73,8 @@ function randomStatement(random, out, width) {
       if (rst) ${out} <= ${literal()}; else if (${value()}) ${out} <= ${out} + ${value()};`;
   const [first, depth] = [random.pick([0, 0, 0, 1, 4, -2]), random.pick([3, 4, 4, 8])];
   // Yosys does not widen what is written to a part of a word.
-  const write = () => `if (${value(1)}) ${out}_m[${index()}]${random.chance(0.3) ? '[2:1] <= s6' : ` <= ${value()}`};`;
+  const write = () =>
+    `if (${value(1)}) ${out}_m[${index()}]${random.chance(0.3) ? '[2:1] <= s6' : ` <= ${value()}`};`;
   return `reg ${sign} [${Math.max(width, 3) - 1}:0] ${out}_m [${first}:${first + depth - 1}]; integer ${out}_i;
     initial for (${out}_i = ${first}; ${out}_i < ${first + depth}; ${out}_i = ${out}_i + 1) ${out}_m[${out}_i] = ${out}_i;
     always @(posedge clk) begin ${random.chance(0.8) ? write() + write() : ''} end
@@ -100,14 +119,19 @@ async function disagreements(seed) {
     const seen = Array.from({ length: NOISES }, (_, round) => {
       for (const signal of unknowns) simulator.set(signal, [0n, -1n][round] ?? random.bits(signal.width));
       simulator.settle();
-      return outputs.map(({ name, width }) => simulator.get(ports.get(name).signal).toString(2).padStart(width, '0'));
+      return outputs.map(({ name, width }) =>
+        simulator.get(ports.get(name).signal).toString(2).padStart(width, '0'),
+      );
     });
     simulator.clock();
     outputs.forEach(({ text: statement }, i) => {
       const [digits, ours] = [expected[cycle][i], seen.map((words) => words[i])];
       const fits = ours.every((word) => new RegExp(digits.replaceAll('x', '.')).test(word));
       if (!found.has(i) && !(fits && digits.includes('x') === new Set(ours).size > 1))
-        found.set(i, `seed ${seed}, cycle ${cycle}: ${statement} gives ${ours[0]}, ${ours[1]}, not ${digits}`);
+        found.set(
+          i,
+          `seed ${seed}, cycle ${cycle}: ${statement} gives ${ours[0]}, ${ours[1]}, not ${digits}`,
+        );
     });
   });
   return [...found.values()];
@@ -116,6 +140,7 @@ async function disagreements(seed) {
 test('operators, selections, registers and memories of mixed widths and signs are read as Icarus reads them', async (context) => {
   needProgram(context, 'iverilog');
   const found = [];
-  for (let seed = 0; seed < Number(process.env.WEFT_RANDOM_VERILOG ?? 1); seed++) found.push(...(await disagreements(seed)));
+  for (let seed = 0; seed < Number(process.env.WEFT_RANDOM_VERILOG ?? 1); seed++)
+    found.push(...(await disagreements(seed)));
   expect(found.join('\n')).toBe('');
 });

@@ -33,7 +33,9 @@ test('it never denies a planted solution, among units, repeated literals and eno
     const [random, solver] = [new Random(seed), new SatSolver()];
     const planted = Array.from({ length: 230 }, () => solver.fresh() + random.below(2));
     // Clauses that the opposite assignment satisfies too give no hint of the solution.
-    const clauses = Array.from({ length: 1030 }, () => [0, 1, random.below(2)].map((flip) => random.pick(planted) ^ flip));
+    const clauses = Array.from({ length: 1030 }, () =>
+      [0, 1, random.below(2)].map((flip) => random.pick(planted) ^ flip),
+    );
     clauses.push([planted[0]], [planted[1], planted[1]], [planted[0] ^ 1, planted[2]]);
     for (const clause of clauses) solver.add(...clause);
     expect(solver.solve(Infinity)).toBe(true);
@@ -156,14 +158,18 @@ test('clauses allow the true values of several words at once, and no other if al
       return words.rebuild({ op, width, args, param: 2 + random.below(2) }, args);
     });
     const valuation = new Valuation((symbol) => values[symbol.width - 2]);
-    const areTrue = (parts) => words.all(parts.map((word) => words.eq(word, words.constant(valuation.of(word), word.width))));
+    const areTrue = (parts) =>
+      words.all(parts.map((word) => words.eq(word, words.constant(valuation.of(word), word.width))));
     const allows = (exact, condition) => {
       const blaster = new Blaster(exact);
       blaster.require(areTrue([2, 3, 4].map((width) => words.symbol(width, 'x'))));
       blaster.require(condition);
       return blaster.solver.solve(Infinity);
     };
-    expect([allows(false, areTrue(results)), allows(true, words.not(areTrue(results)))], `seed ${seed}`).toEqual([true, false]);
+    expect(
+      [allows(false, areTrue(results)), allows(true, words.not(areTrue(results)))],
+      `seed ${seed}`,
+    ).toEqual([true, false]);
   }
 });
 
@@ -175,7 +181,11 @@ test('a product is put together only from all its own pieces', () => {
     const slip = () => (random.chance(0.06) ? 1 : 0);
     const terms = [0, 3, 6].map((low) => {
       const width = 9 - low - (low > 0 ? slip() : 0);
-      const piece = words.resize(words.slice(slip() ? a : b, Math.max(0, low - slip()), 3 - slip()), width, slip() > 0);
+      const piece = words.resize(
+        words.slice(slip() ? a : b, Math.max(0, low - slip()), 3 - slip()),
+        width,
+        slip() > 0,
+      );
       const product = words.binary('mul', words.slice(slip() ? b : a, 0, width), piece);
       return width < 9 ? words.concat([product, words.constant(slip(), 9 - width)]) : product;
     });

@@ -119,7 +119,9 @@ class Circuit {
     this.done = slot(done);
     this.cells = [
       ...module.registers.map(({ signal }) => slot(signal)),
-      ...module.memories.flatMap((memory) => Array.from({ length: memory.depth }, (_, i) => slot(memory) + i)),
+      ...module.memories.flatMap((memory) =>
+        Array.from({ length: memory.depth }, (_, i) => slot(memory) + i),
+      ),
     ];
   }
 

@@ -63,7 +63,8 @@ export class Explanations {
           const moves = this.interpreter.moves(thread);
           const isOwn = (move) => move.nodes.some((node) => nodes.includes(node));
           return (
-            !moves.some(isOwn) || moves.every((move) => isOwn(move) || move.gate === gate || (isInput(gate) && isInput(move.gate)))
+            !moves.some(isOwn) ||
+            moves.every((move) => isOwn(move) || move.gate === gate || (isInput(gate) && isInput(move.gate)))
           );
         });
       const insists = (state) =>
@@ -106,7 +107,7 @@ export class Explanations {
 
   closure(states) {
     const delays = new Map();
-    for (const pending = [...states]; pending.length > 0; ) {
+    for (const pending = [...states]; pending.length > 0;) {
       const [state, delay] = pending.pop();
       if (delays.get(state) <= delay) continue;
       delays.set(state, delay);

@@ -10,7 +10,9 @@ import { designOf } from './circuits.js';
 /** One process, or two that run side by side or feed each other. */
 function tinySpecification(random) {
   const shape = random.pick(['one', 'one', 'one', 'lanes', 'lanes', 'chain']);
-  const type = random.pick(shape === 'one' ? ['uint1', 'uint2', 'uint2', 'int2'] : ['uint1', 'uint1', 'uint2']);
+  const type = random.pick(
+    shape === 'one' ? ['uint1', 'uint2', 'uint2', 'int2'] : ['uint1', 'uint1', 'uint2'],
+  );
   const used = new Set();
   const use = (gate) => (used.add(gate), gate);
   let names = 0;
@@ -30,7 +32,8 @@ function tinySpecification(random) {
     const send = (scope, budget) =>
       `${use(random.pick(outputs))} !${value(scope)}; ${body(scope, budget - 1)}`;
     const body = (scope, budget) => {
-      if (budget <= 0) return ends && random.chance(0.4) ? random.pick(['stop', 'stop', 'exit']) : again(scope);
+      if (budget <= 0)
+        return ends && random.chance(0.4) ? random.pick(['stop', 'stop', 'exit']) : again(scope);
       const kind = random.below(12);
       const rest = () => body(scope, budget - 1 - random.below(2));
       if (kind < 2) return receive(random.pick(inputs), scope, budget);
@@ -116,18 +119,25 @@ function withGlitch(module, gates, random) {
       return equal(source, constant(random.bits(source.width), source.width));
     }),
   );
-  const glitched = (net) => random.pick([and(net, not(when)), and(net, not(when)), or(net, when), xor(net, when)]);
+  const glitched = (net) =>
+    random.pick([and(net, not(when)), and(net, not(when)), or(net, when), xor(net, when)]);
   if (random.chance(0.3)) {
     const target = random.pick(module.registers.flatMap(({ writes }) => writes));
     const change = (write) => (write === target ? { ...write, enable: glitched(write.enable) } : write);
-    return { ...module, registers: module.registers.map((old) => ({ ...old, writes: old.writes.map(change) })) };
+    return {
+      ...module,
+      registers: module.registers.map((old) => ({ ...old, writes: old.writes.map(change) })),
+    };
   }
   const target = random.pick(module.wires.filter(({ signal }) => signal.width === 1));
   return rewired(module, target.signal, glitched(target.value));
 }
 
 const rewired = (module, signal, value) =>
-  flatten({ ...module, wires: module.wires.map((wire) => (wire.signal === signal ? { signal, value } : wire)) });
+  flatten({
+    ...module,
+    wires: module.wires.map((wire) => (wire.signal === signal ? { signal, value } : wire)),
+  });
 
 const portsOf = ({ gates }) =>
   gates.map(({ name, direction, data }) => `${name} ${direction} ${data?.width}`).join();
@@ -160,7 +170,9 @@ export function* tinySubjects(seed, faults) {
     });
     if (!subject) continue;
     // Verilog of one's own need not say when a level gate has its events.
-    const gates = random.chance(0.5) ? subject.gates : subject.gates.map((gate) => ({ ...gate, strobe: undefined }));
+    const gates = random.chance(0.5)
+      ? subject.gates
+      : subject.gates.map((gate) => ({ ...gate, strobe: undefined }));
     const faulty = { ...subject, module: flatten(subject.module), gates };
     yield { subject: random.chance(0.5) ? faulty : asForeign(faulty), text, about: `${about}, ${kind} ${i}` };
   }

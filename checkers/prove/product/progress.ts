@@ -87,5 +87,8 @@ function dutyOn({ source, step, state }: Edge, product: Product): Stall | undefi
 function mayHaveStopped({ spec, facts }: Path, { moves, decider }: Product): boolean {
   const { words } = decider;
   const left = partsOf(spec).flatMap((part) => (part.kind === 'thread' ? moves.of(part) : []));
-  return decider.allows(facts, words.not(words.any(left.map(({ guard, wait }) => (wait ? words.true : guard)))));
+  return decider.allows(
+    facts,
+    words.not(words.any(left.map(({ guard, wait }) => (wait ? words.true : guard)))),
+  );
 }

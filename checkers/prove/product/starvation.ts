@@ -31,7 +31,11 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
     const owing = cyclesIn(hopeless)
       .flat()
       .filter((edge) => {
-        if (!owed.has(edge)) owed.set(edge, gatesOwed(edge, product, (other) => !hopes[other].has(edge.source!)));
+        if (!owed.has(edge))
+          owed.set(
+            edge,
+            gatesOwed(edge, product, (other) => !hopes[other].has(edge.source!)),
+          );
         return owed.get(edge)!.has(gate);
       });
     if (endlessLoop(owing, product))
@@ -106,7 +110,8 @@ function gatesOwed(
   const binding = ({ gate, guard, contested, outweighed, interrupts, claims }: Move): Word => {
     const isInput = gate >= 0 && isHandshakeInput(machine.subject.gates[gate]);
     const rivals = isInput ? (interrupts ? words.false : outweighed) : contested;
-    const isFree = decider.allows([...facts, guard], rivals) && claims.some(({ thread }) => hasWayOut(thread));
+    const isFree =
+      decider.allows([...facts, guard], rivals) && claims.some(({ thread }) => hasWayOut(thread));
     return isFree ? words.all([guard, words.not(rivals)]) : guard;
   };
   const surely = (moves: readonly Move[]): boolean =>
@@ -145,7 +150,10 @@ function waysOut(
       if (move) return (isOwn(move) || (isPast && isNew(move))) && (move.gate < 0 || !isShut(move.gate));
       if (cut || !isPast) return isPast && cut === 'repeats';
       const next = moves.of(path.spec).filter(isNew);
-      return decider.allows(path.facts, words.not(words.any(next.map(({ guard, wait }) => (wait ? words.true : guard)))));
+      return decider.allows(
+        path.facts,
+        words.not(words.any(next.map(({ guard, wait }) => (wait ? words.true : guard)))),
+      );
     });
   };
 }

@@ -8,7 +8,7 @@ import type { PortEvent } from '../../../spec/netlist/ports.js';
 import { evaluate } from '../../../spec/process/evaluate.js';
 import type { Behaviour } from '../../../spec/process/model.js';
 import { unpack } from '../../../spec/process/types.js';
-import { allowanceKey, type Allowances, type Subject } from '../subject.js';
+import { allowanceKey, isHandshakeInput, type Allowances, type Subject } from '../subject.js';
 import type { Run } from './run.js';
 
 export interface Fault {
@@ -176,7 +176,7 @@ class Trial {
           : '';
       const key = `${edge} ${served.toSorted().join()} ${timing} ${this.interpreter.codec.encode(term).join()}`;
       // A specification that can run on unseen for ever excuses a circuit that does.
-      if (isOver && onPath.has(key) && this.run.done === undefined && !this.isHandshakeStarved()) return true;
+      if (isOver && onPath.has(key) && this.run.done === undefined && !this.insists(term, false)) return true;
       if (seen.has(key)) continue;
       if (seen.add(key).size > MAX_POSITIONS + 20 * this.edges.length)
         throw new LimitError('too many explanations');
@@ -184,11 +184,6 @@ class Trial {
       path.push({ key, rest: this.successors(position) });
     }
     return false;
-  }
-
-  private isHandshakeStarved(): boolean {
-    const { starved } = this.charges;
-    return starved !== undefined && !this.run.levels.has(starved);
   }
 
   private *successors(position: Position): Generator<Position> {
@@ -302,8 +297,9 @@ class Trial {
         (exits || moves.length === 0) && this.isOnTime(position, this.subject.gates.length, run.done, true)
       );
     if (charges.starved !== undefined)
-      return !moves.some(({ gate }) => gate === charges.starved || gate === INTERNAL_GATE);
-    if (exits || threadsOf(term).every((thread) => interpreter.moves(thread).length === 0)) return !charges.lacksDone;
+      return exits || !(moves.some(({ gate }) => gate === INTERNAL_GATE) || this.insists(term, true));
+    if (exits || threadsOf(term).every((thread) => interpreter.moves(thread).length === 0))
+      return !charges.lacksDone;
     const handlers = new Set(
       handlersOf(term).flatMap((handler) => interpreter.moves(handler).flatMap(({ nodes }) => nodes)),
     );
@@ -312,6 +308,24 @@ class Trial {
       withheld.length === moves.length ||
       withheld.some(({ nodes }) => !nodes.some((node) => handlers.has(node)))
     );
+  }
+
+  /** Whether the starved gate is ready, in a thread that has no alternative to it but, for an input, other inputs. */
+  private insists(term: Term, evenIfLevel: boolean): boolean {
+    const { interpreter } = this;
+    const { gates } = this.subject;
+    const { starved } = this.charges;
+    if (starved === undefined || !(evenIfLevel || gates[starved].handshake)) return false;
+    const isInput = (gate: number): boolean => gate in gates && isHandshakeInput(gates[gate]);
+    const hasRival = (node: Behaviour): boolean =>
+      threadsOf(term).some((thread) => {
+        const moves = interpreter.moves(thread);
+        return (
+          moves.some(({ gate, nodes }) => gate === starved && nodes.includes(node)) &&
+          moves.some(({ gate }) => gate !== starved && !(isInput(starved) && isInput(gate)))
+        );
+      });
+    return interpreter.moves(term).some(({ gate, nodes }) => gate === starved && !nodes.some(hasRival));
   }
 
   private describe({ gate, types, values }: Move): string {

@@ -201,7 +201,8 @@ export class Runner {
     const { machine, simulator } = this;
     const { words } = machine;
     const { direction, handshake, data } = machine.subject.gates[gate];
-    if (handshake) return this.watch.staysLow(machine.signal(handshake[direction === 'input' ? 'ready' : 'valid']));
+    if (handshake)
+      return this.watch.staysLow(machine.signal(handshake[direction === 'input' ? 'ready' : 'valid']));
     // No pin shows that a level input is never sampled.
     if (direction === 'input') return false;
     const level = words.constant(simulator.get(data!), data!.width);

@@ -13,6 +13,8 @@ export interface Standstill {
 /** The cycles in which to see which registers move, and how often to do so. */
 const WINDOW = 128;
 const INTERVAL = 8192;
+/** A cell that can take more values is taken to hold any. */
+const MAX_VALUES = 24;
 
 export class StandstillWatch {
   /** The outputs that make or show an event, and the cells that can reach them. */
@@ -64,21 +66,33 @@ export class StandstillWatch {
     return phase === WINDOW - 1 && this.isTrapped() ? { since } : undefined;
   }
 
-  /** Whether a port stays low for good, whatever the inputs: the cells that may ever change are let take any value. */
+  /** Whether a port stays low for good, whatever the inputs. Each cell's set of values grows until no cycle leaves it. */
   staysLow(port: Word): boolean {
     const { machine, decider, relevant } = this;
     const { words, cells } = machine;
-    const values = cells.map(({ symbol }, i) => words.constant(this.read(i), symbol.width));
-    for (;;) {
-      const cycle = new Cycle(machine, [...values], new Map(), new Map());
-      if (decider.allows([], cycle.of(port))) return false;
-      const changing = relevant.filter(
-        (i) =>
-          values[i].value !== undefined && !decider.equal([], cycle.of(cells[i].next), values[i], 'quick'),
-      );
-      if (changing.length === 0) return true;
-      for (const i of changing) values[i] = cells[i].symbol;
+    const sets = new Map(relevant.map((i) => [i, [words.constant(this.read(i), cells[i].symbol.width)]]));
+    const isAmong = (word: Word, set: readonly Word[]): Word =>
+      words.any(set.map((value) => words.eq(word, value)));
+    for (let grew = true; grew;) {
+      grew = false;
+      const values = cells.map(({ symbol }, i) => (sets.get(i)?.length === 1 ? sets.get(i)![0] : symbol));
+      const facts = [...sets].flatMap(([i, set]) => (set.length > 1 ? isAmong(values[i], set) : []));
+      const cycle = new Cycle(machine, values, new Map(), new Map());
+      if (decider.allows(facts, cycle.of(port))) return false;
+      for (const [i, set] of sets) {
+        const next = cycle.of(cells[i].next);
+        const leaves = words.not(isAmong(next, set));
+        if (!decider.allows(facts, leaves)) continue;
+        grew = true;
+        const example = decider.solve(
+          [...decider.bearingOn(facts, decider.support(leaves)), leaves],
+          'quick',
+        );
+        if (typeof example === 'string' || set.length === MAX_VALUES) sets.delete(i);
+        else set.push(words.constant(example.of(next), next.width));
+      }
     }
+    return true;
   }
 
   private read(cell: number): bigint {
