@@ -44,9 +44,10 @@ export function readDataflow(source: Source): Operation[] {
   const numbers = new Map(order.map((name, number) => [name, number]));
   return order.map((name) => {
     const { attributes, place: own } = nodes.get(name)!;
-    const { label = '\\N' } = attributes;
-    const [kind = ''] =
-      /\p{L}+|[-+*/%<>=&|^]+/u.exec(label.replaceAll('\\N', name).replace(/\\[nlr]/g, ' ')) ?? [];
+    const { label = '\\N', shape = '' } = attributes;
+    const text = label.replaceAll('\\N', () => name).replace(/\\[nlr]/g, ' ');
+    const shown = /record$/i.test(shape) ? text.replace(/<[^<>]*>|[{}|]/g, ' ') : text;
+    const [kind = ''] = /\p{L}+|[-+*/%<>=&|^×÷]+/u.exec(shown) ?? [];
     const operands = [...new Set(links.get(name)!.into.map(({ from }) => numbers.get(from)!))];
     return { name, kind: kind.toLowerCase(), operands, span: own.span };
   });

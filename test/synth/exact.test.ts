@@ -156,6 +156,20 @@ test('labels name classes, and a free node passes its dependences on', async () 
 });
 
 test.each([
+  ['a -> /* c */ b // d\n -> c [x=1][y=2];;', { a: 0, b: 1, c: 2 }],
+  ['"a" + "b":p:n -> c', { ab: 0, c: 1 }],
+  ['a -> subgraph s { b -> c } -> d', { a: 0, b: 1, c: 2, d: 3 }],
+  ['subgraph s { a } subgraph s { b } -> c, d', { a: 0, b: 0, c: 1, d: 1 }],
+  ['{ NODE [label=mul] a } -> b -> c', { a: 0, b: 3, c: 4 }],
+  ['a [label=<<b>MUL</b>>]; b [shape=record, label="{<in> mul|<out>}"]; a -> b -> c', { a: 0, b: 3, c: 6 }],
+])('the DOT statements %s are read', async (text, start) => {
+  expect((await schedule(`digraph { ${text} }`, { latency: ['mul=3'] })).summary.start).toEqual(start);
+});
+
+test.each([
+  ['digraph { a -> "b }', `1:16: this is not a DOT graph: no '"' closes this`],
+  ['digraph { a -- b }', "an edge of a digraph is written '->'"],
+  ['digraph { a } digraph { b }', 'this is a second graph'],
   [
     'digraph { x -> a -> b -> c\n c -> a -> y }',
     'a.dot:2:2: these operations wait for each other: a -> b -> c -> a',
