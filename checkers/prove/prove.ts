@@ -10,6 +10,7 @@ import { Product } from './product/product.js';
 import { findStall } from './product/progress.js';
 import { otherTactics, USUAL, type Tactics } from './product/tactics.js';
 import { Hunter, type Counterexample } from './refute/hunt.js';
+import { retrace } from './refute/retrace.js';
 import { Unroller } from './refute/unroll.js';
 import type { Allowances, Subject } from './subject.js';
 
@@ -100,9 +101,9 @@ class Prover {
       work: effort(share),
       run: () => {
         unfinished.push(tactics);
-        const proof = this.attempt(tactics, maxStates);
+        const found = this.attempt(tactics, maxStates);
         unfinished.pop();
-        return proof;
+        return found;
       },
     });
     const random = (runs: number, cycles: number, silence?: number): Stage => ({
@@ -140,7 +141,6 @@ class Prover {
     } catch (error) {
       this.decider.poll();
       if (!(error instanceof LimitError)) throw error;
-      (globalThis as any).LOG?.push(error.message.slice(27, 50)); // DEBUG
       this.obstacle ??= error.message;
       return undefined;
     } finally {
@@ -148,15 +148,14 @@ class Prover {
     }
   }
 
-  private attempt(tactics: Tactics, maxStates: number): Proof | undefined {
+  private attempt(tactics: Tactics, maxStates: number): Proof | Counterexample | undefined {
     const { machine, decider, hunter } = this;
     const product = new Product(machine, decider, tactics, this.allowances);
     const search = new InvariantSearch(product, maxStates);
-    const suspicion = product.startDoubt() ?? search.run();
+    const atStart = product.startDoubt();
+    const suspicion = atStart ? { ...atStart, way: [] } : search.run();
     const stall = suspicion ? undefined : findStall(search);
     const doubt = (suspicion ?? stall)?.doubt;
-    (globalThis as any).LOG?.push(`${search.nodes.length}:${doubt?.slice(0, 45)}`); // DEBUG
-    if ((globalThis as any).DUMP) (globalThis as any).DUMP(search, suspicion, stall); // DEBUG
     if (doubt === undefined) {
       const { lateness, looseWaits, dividers } = product;
       return {
@@ -171,6 +170,8 @@ class Prover {
     }
     this.obstacle ??= `no invariant was found which shows that ${doubt}, and no run that breaks a rule`;
     if (hunter && stall) hunter.charges = { ...hunter.charges, ...stall };
+    if (suspicion && tactics.method === 'explicit')
+      return hunter?.scripted(retrace(machine, [...suspicion.way, suspicion.step]));
     const solution = suspicion && hunter && decider.solve(suspicion.facts, 'quick');
     if (typeof solution === 'object')
       hunter!.favour([...symbolsOf(suspicion!.facts)].map((symbol) => solution.of(symbol)));

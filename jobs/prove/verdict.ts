@@ -48,6 +48,5 @@ export async function decide(
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
   }
-  (globalThis as any).LOG?.push('NOT SAME'); // DEBUG
   return on(printed);
 }

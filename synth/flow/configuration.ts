@@ -15,8 +15,8 @@ export interface Surroundings {
 type Shape = Readonly<
   | { kind: 'stop'; timing: Timing; span: Span }
   | { kind: 'exit'; timing: Timing; span: Span; results: readonly (Bundle | undefined)[] }
-  /** At an event or a decision; or, if `fresh`, anywhere and not yet looked at. */
-  | ({ kind: 'thread'; timing: Timing; node: Behaviour; fresh: boolean } & Surroundings)
+  /** At an event or a decision; or, if `fresh`, anywhere and not yet looked at. If `parked`, it waits as a call does. */
+  | ({ kind: 'thread'; timing: Timing; node: Behaviour; fresh: boolean; parked?: boolean } & Surroundings)
   /** A call ends a region's steps. It is `released` once every other thread has had its turn. */
   | ({ kind: 'call'; timing: Timing; span: Span; callee: Process; released: boolean } & Surroundings)
   /** `independent` if it holds calls, and so may be processes that loop at their own pace. */
@@ -30,6 +30,9 @@ type Shape = Readonly<
 export type Configuration = Shape & { readonly uses: SlotSet };
 export type ConfigurationOf<Kind extends Shape['kind']> = Configuration & { readonly kind: Kind };
 export type Leaf = ConfigurationOf<'stop' | 'exit' | 'thread' | 'call'>;
+
+export const isWaitingItsTurn = (part: Configuration): boolean =>
+  part.kind === 'call' || (part.kind === 'thread' && part.parked === true);
 
 /** A configuration's parts, in the order of the text, without its interrupt handlers. */
 export function partsOf(root: Configuration): Configuration[] {
@@ -144,9 +147,20 @@ export class Configurations {
     );
   }
 
+  /** Ends the turn of threads that passed a call on the way to an event. */
+  park(configuration: Configuration): Configuration {
+    return this.mapLeaves(configuration, (leaf) =>
+      leaf.kind === 'thread' ? { ...leaf, parked: true } : leaf,
+    );
+  }
+
   release(configuration: Configuration): Configuration {
     return this.mapLeaves(configuration, (leaf) =>
-      leaf.kind === 'call' ? { ...leaf, released: true } : leaf,
+      leaf.kind === 'call'
+        ? { ...leaf, released: true }
+        : isWaitingItsTurn(leaf)
+          ? { ...leaf, parked: false }
+          : leaf,
     );
   }
 

@@ -7,6 +7,7 @@ import type { Span } from '../../spec/source.js';
 import { CallGraph } from './calls.js';
 import {
   Configurations,
+  isWaitingItsTurn,
   leavesOf,
   partsOf,
   type Configuration,
@@ -171,7 +172,7 @@ class Elaborator {
   private decide(path: Path, moves: readonly Move[]): Move | undefined {
     const { configurations, graph } = this;
     const parts = partsOf(path.configuration);
-    const callsWait = parts.some(({ kind }) => kind === 'call');
+    const callsWait = parts.some(isWaitingItsTurn);
     if (moves.length === 0) {
       // With an interrupt still possible the process is not over: it waits in a region of its own.
       this.leave(
@@ -292,8 +293,9 @@ class Elaborator {
   }
 
   private perform(move: Move, lazily = false): { event?: Event; after: Configuration } {
-    const { gate, span, timing } = move;
-    if (gate <= EXIT || !this.gates[gate]) return { after: move.next({ values: move.values, timing }) };
+    const { gate, span, timing, polled } = move;
+    if (gate <= EXIT || !this.gates[gate])
+      return { after: move.next({ values: move.values, timing, polled }) };
     const { direction, types } = this.gates[gate];
     const id = this.graph.nextId();
     for (const sent of move.values) if (sent) this.graph.arrays.scalars(sent, span);
@@ -301,7 +303,7 @@ class Elaborator {
       (sent, i) => sent ?? scalarsOf(types[i]).map((type) => this.graph.leaf('input', type, span)),
     );
     const event: Event = { id, kind: direction, gate, values: values.flat(), span, ...timing };
-    return { event, after: move.next({ values, timing: { after: [event] }, lazily }) };
+    return { event, after: move.next({ values, timing: { after: [event] }, lazily, polled }) };
   }
 
   /** Ends a block with a jump to the region of `target`, or with the end of the process. Waits come first. */

@@ -1,7 +1,7 @@
 // The start of a region: a configuration whose data has become parameters.
 import type { Frame } from '../../spec/process/evaluate.js';
 import type { Variable } from '../../spec/process/model.js';
-import type { Configuration, Configurations } from './configuration.js';
+import { isWaitingItsTurn, type Configuration, type Configurations } from './configuration.js';
 import { nameBundle } from './lower.js';
 import { AT_ONCE } from './timing.js';
 import type { Bundle, Value } from './values.js';
@@ -63,7 +63,12 @@ export function abstract(configurations: Configurations, root: Configuration): H
         return { ...part, timing: AT_ONCE, results: part.results.map((result) => result && fresh(result)) };
       case 'thread': {
         const { node, gates, frame } = part;
-        key.push(node.id, Number(part.fresh), ...usage.gates(node).map((slot) => gates[slot]));
+        key.push(
+          node.id,
+          Number(part.fresh),
+          Number(isWaitingItsTurn(part)),
+          ...usage.gates(node).map((slot) => gates[slot]),
+        );
         return { ...part, timing: AT_ONCE, frame: keep(frame, node.owner.variables, usage.variables(node)) };
       }
       case 'call': {

@@ -36,6 +36,8 @@ export interface Outcome {
   readonly timing: Timing;
   /** Leave the threads fresh, so that going on computes nothing yet. */
   readonly lazily?: boolean;
+  /** Other processes wait for their turn. */
+  readonly polled?: boolean;
 }
 
 export interface Move {
@@ -183,7 +185,7 @@ export class Moves {
   private ofThread(thread: ConfigurationOf<'thread'>, nested: boolean): readonly Move[] {
     const { graph, configurations } = this;
     const { node, frame, gates, timing } = thread;
-    if (thread.fresh) return [];
+    if (thread.fresh || thread.parked) return [];
     switch (node.kind) {
       case 'internal':
         return [
@@ -258,6 +260,10 @@ export class Moves {
         guard: graph.all([guard, move.guard]),
         claims: [...claims, ...move.claims],
         entersCall: entersCall || move.entersCall,
+        next: (outcome) =>
+          entersCall && outcome.polled && !outcome.lazily
+            ? configurations.park(move.next(outcome))
+            : move.next(outcome),
       }));
     });
   }

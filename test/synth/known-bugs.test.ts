@@ -216,3 +216,12 @@ test('a write in the same step does not disturb a stalled output or its guard', 
   for (const ports of bench.cycles(6, { a_data: 1 })) expect(ports).toMatchObject({ y_valid: 1, y_data: 50 });
   expect(bench.cycles(2, { y_ready: 1 }).at(-1)).toMatchObject({ z_valid: 1, z_data: 1 });
 });
+
+test.each([
+  ['an input', 'Q := c ?x:uint2; d !x; Q'],
+  ['an output', 'Q := d !1; Q'],
+])('a process whose guards overlap before its calls leaves %s of another its turn', async (_, other) => {
+  const text = `T := P (0) ||| Q  P (s:uint2) := b !s; ([s < 1] -> P (1) [] [s < 2] -> P (0))  ${other}`;
+  const { d } = await outputs(text, other.includes('?') ? { c: '1,1,1' } : {}, { cycles: 100 });
+  expect(d).toMatch(/^1,1,1/);
+});

@@ -34,6 +34,12 @@ const MAX_WIDENINGS = 300;
 /** The widest register to follow value by value while it counts: everywhere, during a `wait`, and in one state. */
 const COUNTER_BITS = { everywhere: 8, waiting: 5, locally: 13 };
 
+function wayTo(last: Node): Step[] {
+  const steps: Step[] = [];
+  for (let { origin } = last; origin.source; { origin } = origin.source) steps.push(origin.step!);
+  return steps.reverse();
+}
+
 export class InvariantSearch {
   private readonly byKey = new Map<string, Node[]>();
   private readonly generaliser: Generaliser;
@@ -54,12 +60,12 @@ export class InvariantSearch {
   }
 
   /** Returns nothing once the nodes are an invariant under which no step is suspect. */
-  run(): Suspicion | undefined {
+  run(): (Suspicion & { readonly way: readonly Step[] }) | undefined {
     this.restart();
     for (let edge = this.queue.take(); edge; edge = this.queue.take()) {
       const node = edge.dropped ? undefined : this.deliver(edge);
       const suspicion = node && this.expand(node);
-      if (suspicion) return suspicion;
+      if (suspicion) return { ...suspicion, way: wayTo(node) };
     }
     return undefined;
   }
@@ -96,7 +102,6 @@ export class InvariantSearch {
     const hints = (wider: readonly Word[]): Hints =>
       product.hintsFor(product.withWords(node.state, wider, []));
     const { words, facts } = generaliser.widen(this.patternOf(node.state), added, node.widenings++, hints);
-    (globalThis as any).WIDEN?.(product, node, edge, words, facts); // DEBUG
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);
     return node;
@@ -230,9 +235,6 @@ export class InvariantSearch {
   }
 
   private expand(node: Node): Suspicion | undefined {
-    (this as any).last = node;
-    (globalThis as any).EXP = ((globalThis as any).EXP ?? 0) + 1;
-    (globalThis as any).SEARCH = this; // DEBUG
     const { product } = this;
     for (const found of product.successors(node.state, product.freshInputs(node.state))) {
       if ('doubt' in found) return found;
