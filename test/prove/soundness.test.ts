@@ -155,6 +155,19 @@ test('a dead lane behind a long silent loop is not proved', async () => {
   expect(await isProved(specification, verilog)).toBe(false);
 });
 
+test('a lane that is dead beside one that loops between its events is not proved', async () => {
+  const specification = `specification T [level led, d] behaviour Blink (0, true) ||| Tick where Tick := d; Tick
+    Blink (n : uint4, on : bool) := [n = 5] -> led !on; Blink (0, not on) [] [n <> 5] -> Blink (n + 1, on) endspec`;
+  const verilog = (valid) => `module T (input clk, rst, d_ready, output d_valid, done, output reg led);
+    reg [3:0] n; wire led_fires = n == 5; assign d_valid = ${valid}, done = 0;
+    always @(posedge clk) {n, led} <= rst ? 5'd0 : n == 5 ? {4'd0, !led} : {n + 4'd1, led};
+  endmodule`;
+  expect([await isProved(specification, verilog(1)), await isProved(specification, verilog(0))]).toEqual([
+    true,
+    false,
+  ]);
+});
+
 test("'done' may not rise after a silent loop has passed over an output", async () => {
   const looping = (guard) => `process T [a, b] := a ?v:uint32; P [b] (v) endproc
     process P [b] (n : uint32) := [n * 3 = 77] -> P [b] (1) [] [${guard}] -> b !n; stop endproc`;

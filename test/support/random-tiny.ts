@@ -1,5 +1,6 @@
 // Random circuits that are small enough to explore state by state, most of them with a fault.
 import { mutate } from '../../bench/mutations.js';
+import { synthesisedSubject } from '../../jobs/prove/subjects.js';
 import { InputError } from '../../spec/diagnostics.js';
 import { CombinationalLoop, flatten } from '../../spec/netlist/flatten.js';
 import { and, constant, equal, LOW, not, or, xor } from '../../spec/netlist/nets.js';
@@ -150,13 +151,12 @@ export function* tinySubjects(seed, faults) {
   const options = isQueued ? { control: 'concurrent', fifos: new Map([['h', 1]]) } : random.pick(OPTIONS);
   const design = unlessRefused(() => designOf(text, options));
   if (!design || flatten(design.rtl.module).registers.length === 0) return;
-  const subjectOf = ({ module, gates, done }) => ({
+  const subjectOf = (built) => ({
+    ...synthesisedSubject(built),
     system: design.reference,
-    module: flatten(module),
-    gates: gates.map((gate, i) => ({ ...gate, interrupts: design.rtl.gates[i].interrupts })),
-    done,
+    gates: built.rtl.gates.map((gate, i) => ({ ...gate, interrupts: design.rtl.gates[i].interrupts })),
   });
-  const right = subjectOf(design.rtl);
+  const right = subjectOf(design);
   const about = `seed ${seed}, ${JSON.stringify(options)}`;
   yield { subject: right, text, about };
   for (let i = 0; i < faults; i++) {
@@ -165,8 +165,8 @@ export function* tinySubjects(seed, faults) {
       if (kind === 'no done') return { ...right, module: rewired(right.module, right.done, LOW) };
       if (kind === 'mutation') return { ...right, module: mutate(right.module, random.below(1e6)).module };
       if (kind === 'glitch') return { ...right, module: withGlitch(right.module, right.gates, random) };
-      const { rtl } = designOf(withSlip(text, random), options);
-      return portsOf(rtl) === portsOf(design.rtl) ? subjectOf(rtl) : undefined;
+      const other = designOf(withSlip(text, random), options);
+      return portsOf(other.rtl) === portsOf(design.rtl) ? subjectOf(other) : undefined;
     });
     if (!subject) continue;
     // Verilog of one's own need not say when a level gate has its events.

@@ -5,9 +5,14 @@ import type { Edge, Node } from './graph.js';
 import type { Product } from './product.js';
 
 /** Some of these edges that may be taken for ever, with no register counting them to an end. */
-export function endlessLoop(edges: readonly Edge[], product: Product): Edge[] | undefined {
+export function endlessLoop(
+  edges: readonly Edge[],
+  product: Product,
+  matters: (loop: readonly Edge[]) => boolean = () => true,
+): Edge[] | undefined {
   const pending = cyclesIn(edges);
   for (const loop of pending) {
+    if (!matters(loop)) continue;
     const rest = withoutDescents(loop, product);
     if (!rest) return loop;
     pending.push(...cyclesIn(rest));

@@ -39,18 +39,23 @@ function findIdleLoop(edges: readonly Edge[], product: Product): Stall | undefin
 function findForfeit(edges: readonly Edge[], product: Product): Stall | undefined {
   const { follower, decider } = product;
   const isSilent = ({ source, step }: Edge): boolean => step!.events.length === 0 && !source!.state.ended;
-  const givesUp = ({ source, state: { facts } }: Edge): boolean =>
+  const givesUp = ({ source, state: { facts, ended } }: Edge): boolean =>
     follower.shapes.outlook(source!.state.spec).loops &&
-    [...follower.prospects({ spec: source!.state.spec, facts }, 0, 2)].some(({ path }) => {
-      const last = path.moves.at(-1);
-      return last?.isRound && decider.allows(path.facts, last.contested, 'fair');
-    });
+    [...follower.prospects({ spec: source!.state.spec, facts }, 0, ended ? undefined : 2)].some(
+      ({ path }) => {
+        const last = path.moves.at(-1);
+        return last?.isRound && decider.allows(path.facts, last.contested, 'fair');
+      },
+    );
   const after = new Set(
     edges.filter((edge) => isSilent(edge) && (edge.step!.advances || edge.state.ended) && givesUp(edge)),
   );
   for (const { target } of after) for (const edge of target!.edges.filter(isSilent)) after.add(edge);
-  const onCycles = cyclesIn([...after].filter(({ step }) => !step!.offers));
-  const spins = onCycles.some((loop) => endlessLoop(loop, product)?.some(({ step }) => step!.advances));
+  const spins = endlessLoop(
+    [...after].filter(({ step }) => !step!.offers),
+    product,
+    (loop) => loop.some(({ step }) => step!.advances),
+  );
   return spins || [...after].some(({ state }) => state.ended)
     ? { doubt: 'an event still comes after a silent loop has passed over other alternatives' }
     : undefined;

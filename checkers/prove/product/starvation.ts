@@ -11,6 +11,9 @@ import { cyclesIn, endlessLoop } from './loops.js';
 import type { Product } from './product.js';
 import type { Stall } from './progress.js';
 
+const isSilentRound = ({ step }: Edge): boolean =>
+  step!.advances && !step!.waits && step!.events.length === 0;
+
 export function findStarvation(edges: readonly Edge[], product: Product): Stall | undefined {
   const owed = new Map<Edge, ReadonlySet<number>>();
   const { gates } = product.machine.subject;
@@ -21,13 +24,7 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
     const isRefused = ({ step, state }: Edge): boolean =>
       !step!.events.includes(gate) &&
       (direction === 'input' && valid ? step!.handshakes.get(valid) !== false : !state.held[gate]);
-    // A silent loop of the specification's may hold everything up.
-    const hopeless = edges
-      .filter(isRefused)
-      .filter(
-        ({ source, step }) =>
-          !hopeful.has(source!) && (!step!.advances || step!.waits || step!.events.length > 0),
-      );
+    const hopeless = edges.filter((edge) => isRefused(edge) && !hopeful.has(edge.source!));
     const owing = cyclesIn(hopeless)
       .flat()
       .filter((edge) => {
@@ -38,7 +35,11 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
           );
         return owed.get(edge)!.has(gate);
       });
-    if (endlessLoop(owing, product))
+    // A silent loop of the specification's may hold everything up, but not one that is left again and again.
+    const isLeft = (loop: readonly Edge[]): boolean =>
+      loop.some(({ step }) => step!.waits || step!.events.length > 0);
+    const plain = owing.filter((edge) => !isSilentRound(edge));
+    if (endlessLoop(plain, product) ?? endlessLoop(owing, product, isLeft))
       return {
         doubt: `the circuit can serve '${name}' whenever the specification keeps it ready`,
         starved: gate,
@@ -94,7 +95,7 @@ function canAvoid(
 
 /**
  * The gates whose events the circuit is not free to choose against, for some of the edge's data. While the specification
- * goes round a silent loop, which need not end, it must be so for all of it. A choice is no excuse if each of its
+ * goes round a silent loop, which need not end, a gate beyond a further round must be so for all of it. A choice is no excuse if each of its
  * alternatives `isShut`.
  */
 function gatesOwed(
@@ -117,12 +118,14 @@ function gatesOwed(
   const surely = (moves: readonly Move[]): boolean =>
     decider.implies(facts, words.all(moves.map(binding)), 'quick');
   const possibly = (moves: readonly Move[]): boolean => decider.allows(facts, words.all(moves.map(binding)));
-  const binds = step!.advances && !step!.waits ? surely : possibly;
+  const goesRound = step!.advances && !step!.waits;
+  const binds = (moves: readonly Move[]): boolean =>
+    goesRound && moves.some(({ isRound }) => isRound) ? surely(moves) : possibly(moves);
   const prospects = [...follower.prospects(start, 0)];
   // A body that can exit unseen may have left its handler behind.
   const mayHaveLeft = prospects.some(({ path, move }) => move?.gate === EXIT_GATE || !surely(path.moves));
   for (const { path, move, cut } of prospects) {
-    if (cut === 'too long' && binds === possibly && binds(path.moves)) {
+    if (cut === 'too long' && !goesRound && possibly(path.moves)) {
       // After a loop that was not followed to its end, any gate of its lane may come next.
       const ahead = configurations.gatesOf(changedPart(start.spec, path.spec));
       for (const gate of machine.subject.gates.keys()) if (hasSlot(ahead, gate)) gates.add(gate);
