@@ -60,6 +60,24 @@ const INTERRUPTED = `process T [a, b, c, d, k] := Restart [a, b, k] ||| Copy [c,
 
 const HANGING = interrupted('d_full', "b_full && b_word != 32'hdeadbeef");
 
+const TICKING =
+  'specification T [t, input c] behaviour Tick ||| Take where Tick := t; Tick  Take := c; Take endspec';
+const ticking = (ready) =>
+  top(
+    ['output t_valid, input t_ready, c_valid, output c_ready'],
+    `reg was_offered; assign t_valid = 1, c_ready = ${ready};
+    always @(posedge clk) was_offered <= !rst && c_valid;`,
+  );
+
+const ENDED = `specification T [t, d, input c] behaviour Tick [t] ||| (c; Tick [d]) where
+  process Tick [g] := g; Tick [g] endproc endspec`;
+const ended = (offers) =>
+  top(
+    ['output t_valid, d_valid, c_ready, input t_ready, d_ready, c_valid'],
+    `reg taken, was_valid; assign t_valid = 1, c_ready = !taken, d_valid = taken && (${offers});
+    always @(posedge clk) {taken, was_valid} <= rst ? 2'd0 : {taken || c_valid, d_valid && !d_ready};`,
+  );
+
 const SAMPLED = `specification T [a, b, level pin, d] behaviour Copy [a, b] ||| Sample where ${COPY}
   Sample := pin ?v:bool; d !v; Sample endspec`;
 const sampling = (valid) =>
@@ -140,6 +158,13 @@ test.each([
     either('age >= 5'),
     either('age >= 5 && a_valid && c_valid || age == 105'),
   ],
+  [
+    'an input that is served only after its offer has been taken back',
+    TICKING,
+    ticking('1'),
+    ticking('!was_offered'),
+  ],
+  ['an output that waits for an offer to be taken back', ENDED, ended('1'), ended('was_valid || !c_valid')],
   ['a level input that is never sampled', SAMPLED, sampling('d_full'), sampling(0)],
   ['a lane that hangs until it is interrupted', INTERRUPTED, interrupted('d_full'), HANGING],
 ])('%s is not proved, though the circuit without it is', async (_, specification, right, wrong) => {

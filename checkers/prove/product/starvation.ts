@@ -16,11 +16,20 @@ const isSilentRound = ({ step }: Edge): boolean =>
 
 export function findStarvation(edges: readonly Edge[], product: Product): Stall | undefined {
   const owed = new Map<Edge, ReadonlySet<number>>();
-  const { gates } = product.machine.subject;
-  const hopes = gates.map((_, gate) => hopefulNodes(edges, gate, product));
+  const { machine } = product;
+  const { gates } = machine.subject;
+  const inputs = gates.flatMap((port, gate) =>
+    isHandshakeInput(port)
+      ? { valid: machine.signal(port.handshake!.valid), served: hopefulNodes(edges, gate, product, () => []) }
+      : [],
+  );
+  // An offer cannot be taken back, so one that may never be served must not be in the way.
+  const lasting = (node: Node): Word[] =>
+    inputs.flatMap(({ valid, served }) => (served.has(node) ? [] : valid));
+  const hopes = gates.map((_, gate) => hopefulNodes(edges, gate, product, lasting));
   for (const [gate, { name, direction, handshake }] of gates.entries()) {
     const hopeful = hopes[gate];
-    const valid = handshake && product.machine.signal(handshake.valid);
+    const valid = handshake && machine.signal(handshake.valid);
     const isRefused = ({ step, state }: Edge): boolean =>
       !step!.events.includes(gate) &&
       (direction === 'input' && valid ? step!.handshakes.get(valid) !== false : !state.held[gate]);
@@ -49,25 +58,33 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
 }
 
 /**
- * The nodes from which the environment can bring about an input's event, or an output's offer without being ready for
- * it, and with no interrupt. A node stands for many states, so this must be so on every edge that the chosen handshakes
- * leave open.
+ * The nodes from which the environment can, with no interrupt, bring about an input's event by keeping it on offer, or an
+ * output's offer without being ready for it. A node stands for many states, so this must be so on every edge that the
+ * chosen handshakes leave open. The `lasting` ones are high.
  */
-function hopefulNodes(edges: readonly Edge[], gate: number, { machine }: Product): Set<Node> {
+function hopefulNodes(
+  edges: readonly Edge[],
+  gate: number,
+  { machine }: Product,
+  lasting: (node: Node) => Word[],
+): Set<Node> {
   const { gates } = machine.subject;
   const { direction, handshake } = gates[gate];
-  const ready = direction === 'output' && handshake ? machine.signal(handshake.ready) : undefined;
+  const isInput = direction === 'input';
+  const own = handshake ? [[machine.signal(handshake[isInput ? 'valid' : 'ready']), isInput] as const] : [];
   const hopeful = new Set<Node>();
   const isGood = ({ step, state, target }: Edge): boolean =>
     step!.events.includes(gate) ||
-    (ready !== undefined && state.held[gate] !== undefined) ||
+    (!isInput && state.held[gate] !== undefined) ||
     (hopeful.has(target!) && !step!.events.some((other) => gates[other].interrupts));
   const pending = new Set(edges.map(({ source }) => source!));
   for (const node of pending) {
     pending.delete(node);
-    const open = node.edges.filter(({ step }) => !ready || !step!.handshakes.get(ready));
+    const fixed = new Map([...own, ...lasting(node).map((valid) => [valid, true] as const)]);
+    const open = node.edges.filter((edge) => agrees(edge, fixed));
     const bad = open.filter((edge) => !isGood(edge));
-    if (!open.some((edge) => isGood(edge) && canAvoid(bad, edge.step!.handshakes, ready))) continue;
+    if (!open.some((edge) => isGood(edge) && canAvoid(bad, new Map([...edge.step!.handshakes, ...fixed]))))
+      continue;
     hopeful.add(node);
     for (const { source, dropped } of node.arrivals)
       if (source && !dropped && !hopeful.has(source)) pending.add(source);
@@ -75,20 +92,16 @@ function hopefulNodes(edges: readonly Edge[], gate: number, { machine }: Product
   return hopeful;
 }
 
-/** Whether the chosen handshakes can be completed so as to rule out all these edges. `low` stays low. */
-function canAvoid(
-  edges: readonly Edge[],
-  chosen: ReadonlyMap<Word, boolean>,
-  low: Word | undefined,
-): boolean {
-  const open = edges.filter(({ step }) =>
-    [...step!.handshakes].every(([input, level]) => chosen.get(input) !== !level),
-  );
+const agrees = ({ step }: Edge, chosen: ReadonlyMap<Word, boolean>): boolean =>
+  [...step!.handshakes].every(([input, level]) => chosen.get(input) !== !level);
+
+/** Whether the chosen handshakes can be completed so as to rule out all these edges. */
+function canAvoid(edges: readonly Edge[], chosen: ReadonlyMap<Word, boolean>): boolean {
+  const open = edges.filter((edge) => agrees(edge, chosen));
   return (
     open.length === 0 ||
     [...open[0].step!.handshakes].some(
-      ([input, level]) =>
-        input !== low && !chosen.has(input) && canAvoid(open, new Map(chosen).set(input, !level), low),
+      ([input, level]) => !chosen.has(input) && canAvoid(open, new Map(chosen).set(input, !level)),
     )
   );
 }
