@@ -121,7 +121,9 @@ export class Yosys {
       'proc -norom -noopt; flatten; chformal -remove; delete t:$print',
       // Yosys lets a constant win over a wire's other driver. In this copy each assignment is a cell, and so is counted.
       'design -push-copy; insbuf; tee -q -o check.txt check; tee -q -o wires.txt dump w:* w:$* %d; design -pop',
-      'opt_expr -keepdc; async2sync; dffunmap; opt_expr -keepdc; opt_merge -keepdc; opt_muxtree',
+      'opt_expr -keepdc; async2sync; dffunmap; opt_expr -keepdc; opt_merge -keepdc',
+      // This pass takes the items of a `parallel_case` to exclude each other, so it is not shown them.
+      'chtype -map $pmux $__pmux; opt_muxtree; chtype -map $__pmux $pmux',
       'setattr -set keep 1 w:*_fires; opt_clean; write_json words.json',
     ];
     const written = await this.run(

@@ -115,7 +115,7 @@ const selected = (first) =>
     `reg [31:0] chosen; ${lane('a', 'b', { data: 'chosen' })}
     always @* begin
       chosen = 0;
-      (* parallel_case *) case (1'b1) ${first}: chosen = ~b_word; b_full: chosen = b_word; endcase
+      if (b_full) (* parallel_case *) case (1'b1) ${first}: chosen = ~b_word; b_full: chosen = b_word; endcase
     end`,
   );
 

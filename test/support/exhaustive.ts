@@ -12,14 +12,20 @@ export function brokenRule(subject, { steady = true, maxSteps = 150_000 } = {}) 
   const { system, module, gates } = subject;
   const circuit = new Circuit(subject);
   const specification = new Explanations(system, gates);
-  const start = circuit.state();
-  const { pins } = circuit.cycle(start, circuit.choices([])[0]);
+  const starts = circuit.starts();
+  const { pins } = circuit.cycle(starts[0], circuit.choices([])[0]);
   const isLevelOutput = (gate) => gates[gate].direction === 'output' && !gates[gate].handshake;
   if (pins.some((pin, gate) => isLevelOutput(gate) && BigInt(pin) !== system.top.gates[gate].initial))
     return 'values';
   if (module.registers.some(({ signal }) => signal.width > 32)) return 'too large';
 
-  const nodes = [{ cells: start, held: [], ended: false, spec: specification.initial, edges: [] }];
+  const nodes = starts.map((cells) => ({
+    cells,
+    held: [],
+    ended: false,
+    spec: specification.initial,
+    edges: [],
+  }));
   const numbers = new Map();
   for (const { cells, held, ended, spec, edges } of nodes) {
     const offers = new Map();
@@ -117,12 +123,22 @@ class Circuit {
       values: 2 ** (data?.width ?? 0),
     }));
     this.done = slot(done);
+    this.words = module.memories.flatMap(({ depth, width }) => Array(depth).fill(2 ** width));
     this.cells = [
       ...module.registers.map(({ signal }) => slot(signal)),
       ...module.memories.flatMap((memory) =>
         Array.from({ length: memory.depth }, (_, i) => slot(memory) + i),
       ),
     ];
+  }
+
+  /** After reset, with any contents of the memories. */
+  starts() {
+    const registers = this.state().slice(0, this.cells.length - this.words.length);
+    return this.words.reduce(
+      (states, values) => states.flatMap((state) => Array.from({ length: values }, (_, i) => [...state, i])),
+      [registers],
+    );
   }
 
   state() {
