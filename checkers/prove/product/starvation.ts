@@ -11,23 +11,29 @@ import { cyclesIn, endlessLoop } from './loops.js';
 import type { Product } from './product.js';
 import type { Stall } from './progress.js';
 
+const isSilentRound = ({ step }: Edge): boolean =>
+  step!.advances && !step!.waits && step!.events.length === 0;
+
 export function findStarvation(edges: readonly Edge[], product: Product): Stall | undefined {
   const owed = new Map<Edge, ReadonlySet<number>>();
-  const { gates } = product.machine.subject;
-  const hopes = gates.map((_, gate) => hopefulNodes(edges, gate, product));
+  const { machine } = product;
+  const { gates } = machine.subject;
+  const inputs = gates.flatMap((port, gate) =>
+    isHandshakeInput(port)
+      ? { valid: machine.signal(port.handshake!.valid), served: hopefulNodes(edges, gate, product, () => []) }
+      : [],
+  );
+  // An offer cannot be taken back, so one that may never be served must not be in the way.
+  const lasting = (node: Node): Word[] =>
+    inputs.flatMap(({ valid, served }) => (served.has(node) ? [] : valid));
+  const hopes = gates.map((_, gate) => hopefulNodes(edges, gate, product, lasting));
   for (const [gate, { name, direction, handshake }] of gates.entries()) {
     const hopeful = hopes[gate];
-    const valid = handshake && product.machine.signal(handshake.valid);
+    const valid = handshake && machine.signal(handshake.valid);
     const isRefused = ({ step, state }: Edge): boolean =>
       !step!.events.includes(gate) &&
       (direction === 'input' && valid ? step!.handshakes.get(valid) !== false : !state.held[gate]);
-    // A silent loop of the specification's may hold everything up.
-    const hopeless = edges
-      .filter(isRefused)
-      .filter(
-        ({ source, step }) =>
-          !hopeful.has(source!) && (!step!.advances || step!.waits || step!.events.length > 0),
-      );
+    const hopeless = edges.filter((edge) => isRefused(edge) && !hopeful.has(edge.source!));
     const owing = cyclesIn(hopeless)
       .flat()
       .filter((edge) => {
@@ -38,7 +44,11 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
           );
         return owed.get(edge)!.has(gate);
       });
-    if (endlessLoop(owing, product))
+    // A silent loop of the specification's may hold everything up, but not one that is left again and again.
+    const isLeft = (loop: readonly Edge[]): boolean =>
+      loop.some(({ step }) => step!.waits || step!.events.length > 0);
+    const plain = owing.filter((edge) => !isSilentRound(edge));
+    if (endlessLoop(plain, product) ?? endlessLoop(owing, product, isLeft))
       return {
         doubt: `the circuit can serve '${name}' whenever the specification keeps it ready`,
         starved: gate,
@@ -48,25 +58,33 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
 }
 
 /**
- * The nodes from which the environment can bring about an input's event, or an output's offer without being ready for
- * it, and with no interrupt. A node stands for many states, so this must be so on every edge that the chosen handshakes
- * leave open.
+ * The nodes from which the environment can, with no interrupt, bring about an input's event by keeping it on offer, or an
+ * output's offer without being ready for it. A node stands for many states, so this must be so on every edge that the
+ * chosen handshakes leave open. The `lasting` ones are high.
  */
-function hopefulNodes(edges: readonly Edge[], gate: number, { machine }: Product): Set<Node> {
+function hopefulNodes(
+  edges: readonly Edge[],
+  gate: number,
+  { machine }: Product,
+  lasting: (node: Node) => Word[],
+): Set<Node> {
   const { gates } = machine.subject;
   const { direction, handshake } = gates[gate];
-  const ready = direction === 'output' && handshake ? machine.signal(handshake.ready) : undefined;
+  const isInput = direction === 'input';
+  const own = handshake ? [[machine.signal(handshake[isInput ? 'valid' : 'ready']), isInput] as const] : [];
   const hopeful = new Set<Node>();
   const isGood = ({ step, state, target }: Edge): boolean =>
     step!.events.includes(gate) ||
-    (ready !== undefined && state.held[gate] !== undefined) ||
+    (!isInput && state.held[gate] !== undefined) ||
     (hopeful.has(target!) && !step!.events.some((other) => gates[other].interrupts));
   const pending = new Set(edges.map(({ source }) => source!));
   for (const node of pending) {
     pending.delete(node);
-    const open = node.edges.filter(({ step }) => !ready || !step!.handshakes.get(ready));
+    const fixed = new Map([...own, ...lasting(node).map((valid) => [valid, true] as const)]);
+    const open = node.edges.filter((edge) => agrees(edge, fixed));
     const bad = open.filter((edge) => !isGood(edge));
-    if (!open.some((edge) => isGood(edge) && canAvoid(bad, edge.step!.handshakes, ready))) continue;
+    if (!open.some((edge) => isGood(edge) && canAvoid(bad, new Map([...edge.step!.handshakes, ...fixed]))))
+      continue;
     hopeful.add(node);
     for (const { source, dropped } of node.arrivals)
       if (source && !dropped && !hopeful.has(source)) pending.add(source);
@@ -74,27 +92,23 @@ function hopefulNodes(edges: readonly Edge[], gate: number, { machine }: Product
   return hopeful;
 }
 
-/** Whether the chosen handshakes can be completed so as to rule out all these edges. `low` stays low. */
-function canAvoid(
-  edges: readonly Edge[],
-  chosen: ReadonlyMap<Word, boolean>,
-  low: Word | undefined,
-): boolean {
-  const open = edges.filter(({ step }) =>
-    [...step!.handshakes].every(([input, level]) => chosen.get(input) !== !level),
-  );
+const agrees = ({ step }: Edge, chosen: ReadonlyMap<Word, boolean>): boolean =>
+  [...step!.handshakes].every(([input, level]) => chosen.get(input) !== !level);
+
+/** Whether the chosen handshakes can be completed so as to rule out all these edges. */
+function canAvoid(edges: readonly Edge[], chosen: ReadonlyMap<Word, boolean>): boolean {
+  const open = edges.filter((edge) => agrees(edge, chosen));
   return (
     open.length === 0 ||
     [...open[0].step!.handshakes].some(
-      ([input, level]) =>
-        input !== low && !chosen.has(input) && canAvoid(open, new Map(chosen).set(input, !level), low),
+      ([input, level]) => !chosen.has(input) && canAvoid(open, new Map(chosen).set(input, !level)),
     )
   );
 }
 
 /**
  * The gates whose events the circuit is not free to choose against, for some of the edge's data. While the specification
- * goes round a silent loop, which need not end, it must be so for all of it. A choice is no excuse if each of its
+ * goes round a silent loop, which need not end, a gate beyond a further round must be so for all of it. A choice is no excuse if each of its
  * alternatives `isShut`.
  */
 function gatesOwed(
@@ -117,12 +131,14 @@ function gatesOwed(
   const surely = (moves: readonly Move[]): boolean =>
     decider.implies(facts, words.all(moves.map(binding)), 'quick');
   const possibly = (moves: readonly Move[]): boolean => decider.allows(facts, words.all(moves.map(binding)));
-  const binds = step!.advances && !step!.waits ? surely : possibly;
+  const goesRound = step!.advances && !step!.waits;
+  const binds = (moves: readonly Move[]): boolean =>
+    goesRound && moves.some(({ isRound }) => isRound) ? surely(moves) : possibly(moves);
   const prospects = [...follower.prospects(start, 0)];
   // A body that can exit unseen may have left its handler behind.
   const mayHaveLeft = prospects.some(({ path, move }) => move?.gate === EXIT_GATE || !surely(path.moves));
   for (const { path, move, cut } of prospects) {
-    if (cut === 'too long' && binds === possibly && binds(path.moves)) {
+    if (cut === 'too long' && !goesRound && possibly(path.moves)) {
       // After a loop that was not followed to its end, any gate of its lane may come next.
       const ahead = configurations.gatesOf(changedPart(start.spec, path.spec));
       for (const gate of machine.subject.gates.keys()) if (hasSlot(ahead, gate)) gates.add(gate);
