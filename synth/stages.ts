@@ -4,20 +4,12 @@ import { InputError, type Diagnostics } from '../spec/diagnostics.js';
 import type { Binding } from './bind/binding.js';
 import { checkBinding } from './bind/check.js';
 import { criticalPath, type CriticalPath } from './bind/critical-path.js';
-import { findLifetimes } from './bind/lifetimes.js';
-import { findRanges } from './bind/ranges.js';
-import { bindRegisters } from './bind/registers.js';
-import { bindUnits } from './bind/units.js';
+import { shareUnits } from './bind/sharing.js';
 import type { Flow } from './flow/flow.js';
-import type { Computed } from './flow/values.js';
 import { BlockSearch } from './schedule/block-search.js';
 import { checkSchedule } from './schedule/check.js';
-import { listSchedule } from './schedule/list-scheduler.js';
-import { buildMachine } from './schedule/machine.js';
 import { classOf, type Resources } from './schedule/resources.js';
 
-/** After this many schedules that the units cannot be shared for, no operation of a limited class is chained. */
-const PATIENT_ROUNDS = 10;
 const LATENCIES = [2, 3, 4, 6, 8, 16];
 
 export interface StageOptions {
@@ -52,31 +44,10 @@ export function requireSound(stage: string, faults: readonly string[]): void {
 }
 
 function attempt(flow: Flow, resources: Resources, search: BlockSearch): Binding {
-  const apart = new Set<Computed>();
-  for (let round = 1; ; round++) {
-    const schedule = listSchedule(flow, resources, apart, search);
-    requireSound('schedule', checkSchedule(schedule));
-    const machine = buildMachine(schedule);
-    const lifetimes = findLifetimes(machine);
-    const ranges = findRanges(machine);
-    const registerOf = bindRegisters(machine, lifetimes, ranges);
-    const { unitOf, misfits, bystanders } = bindUnits(machine, registerOf);
-    if (misfits.length > 0) {
-      const limited = [...unitOf.keys()].filter(
-        (operation) => resources.units[classOf(operation)!] !== undefined,
-      );
-      const culprits = (round < PATIENT_ROUNDS ? [misfits, bystanders, limited] : [limited])
-        .map((operations) => operations.filter((operation) => !apart.has(operation)))
-        .find(({ length }) => length > 0);
-      // Setting one apart often makes room for the next, so the first rounds take few.
-      for (const operation of culprits?.slice(0, 8 ** (round - 1)) ?? []) apart.add(operation);
-      if (culprits) continue;
-    }
-
-    const binding = { machine, lifetimes, ranges, registerOf, unitOf };
-    requireSound('binding', checkBinding(binding));
-    return binding;
-  }
+  const binding = shareUnits(flow, resources, search);
+  requireSound('schedule', checkSchedule(binding.machine.schedule));
+  requireSound('binding', checkBinding(binding));
+  return binding;
 }
 
 function tooSlow(binding: Binding): CriticalPath | undefined {

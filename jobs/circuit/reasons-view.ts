@@ -49,7 +49,7 @@ export class Reasons {
       if (end.kind !== 'jump')
         end.outcomes.forEach((next, i) => this.ways.set(next, { from: block, arm: arms[i] }));
     }
-    this.chains = new Chains(schedule.resources, schedule.apart ?? new Set());
+    this.chains = new Chains(schedule.resources, schedule.cuts);
     for (const phase of states.flatMap(({ phases }) => phases)) {
       if (phase.end.kind === 'next') this.previous.set(phase.end.state, phase);
       for (const value of definedIn(phase))
@@ -176,7 +176,7 @@ export class Reasons {
   /** A test would have to drive the multiplexers of a shared unit. */
   private afterTest(operation: Computed, { block }: Phase): Constraint[] {
     const way = this.ways.get(block);
-    if (way?.from.end.kind !== 'branch' || !this.schedule.apart?.has(operation)) return [];
+    if (way?.from.end.kind !== 'branch' || !this.schedule.cuts.before.has(operation)) return [];
     const text = `comes a step after the test ${this.name(way.from)}; ${OBSTACLES.sharing}`;
     return [{ step: this.schedule.blocks.get(block)!.first + 1, text, after: way.from }];
   }

@@ -15,6 +15,7 @@ import {
 } from '../schedule/delays.js';
 import { lineage, type Machine, type Phase } from '../schedule/machine.js';
 import { isLoad } from '../schedule/resources.js';
+import type { Cuts } from '../schedule/schedule.js';
 
 /** One side of a node: towards the registers that it reads, or towards those that it feeds. */
 interface Side {
@@ -59,10 +60,14 @@ export class Paths {
     for (const node of [...this.nodes.values()].reverse()) this.reach(node, 'after');
   }
 
-  /** Whether `operation` can join the unit of `first`. The tests that lead to the phases `choosing` drive its multiplexers. */
-  allows(first: Computed, operation: Computed, choosing: readonly Phase[]): boolean {
-    const pair = [this.nodes.get(first)!, this.nodes.get(operation)!];
-    const befores = [...pair.map(({ before }) => before), this.tests(choosing)];
+  /**
+   * Whether `operation` can join the unit of `first`, or could if its chains on one side were `cut`. The tests that
+   * lead to the phases `choosing` drive the unit's multiplexers.
+   */
+  allows(first: Computed, operation: Computed, choosing: readonly Phase[], cut?: keyof Cuts): boolean {
+    const own = this.nodes.get(operation)!;
+    const pair = [this.nodes.get(first)!, cut ? { ...own, [cut]: newSide() } : own];
+    const befores = [...pair.map(({ before }) => before), this.tests(cut === 'before' ? [] : choosing)];
     const afters = pair.map(({ after }) => after);
     const longest = (sides: readonly Side[]): number => Math.max(...sides.map(({ time }) => time));
     const delay = longest(befores) + this.sharedDelay(first, operation) + longest(afters);

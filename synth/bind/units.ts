@@ -3,6 +3,7 @@
 import { COMMUTATIVE, type Computed, type Value } from '../flow/values.js';
 import { lineage, type Machine, type Phase } from '../schedule/machine.js';
 import { classOf, type UnitClass } from '../schedule/resources.js';
+import type { Cuts } from '../schedule/schedule.js';
 import type { DataRegister, Unit } from './binding.js';
 import { Paths } from './paths.js';
 
@@ -19,22 +20,31 @@ interface Growing extends Unit {
   readonly outputs: Set<DataRegister | undefined>;
 }
 
+/** An operation that a limit forced into a unit against the clock. */
+export interface Misfit {
+  readonly operation: Computed;
+  /** The sides on which it would fit if its chains were cut there. */
+  readonly remedies: readonly (keyof Cuts)[];
+  /** How many operations had their unit before it. */
+  readonly position: number;
+}
+
 export interface UnitBinding {
   readonly unitOf: Map<Computed, Unit>;
-  /** Operations that a limit forced into a unit against the clock, and that a new schedule should not chain. */
-  readonly misfits: readonly Computed[];
-  /** The other operations of those units. */
+  readonly misfits: readonly Misfit[];
+  /** The other operations of their units. */
   readonly bystanders: readonly Computed[];
 }
 
-export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataRegister>): UnitBinding {
+/** `inOrder` takes the first free unit of a limited class, not the cheapest, so that all chains run the same way. */
+export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataRegister>, inOrder = false): UnitBinding {
   const { states, schedule, origins } = machine;
   const { resources } = schedule;
   const paths = resources.clock === undefined ? undefined : new Paths(machine);
   const unitOf = new Map<Computed, Growing>();
   const phaseOf = new Map<Computed, Phase>();
   const pools: Record<UnitClass, Growing[]> = { alu: [], mul: [], div: [] };
-  const misfits: Computed[] = [];
+  const misfits: Misfit[] = [];
 
   const bind = (
     operation: Computed,
@@ -51,11 +61,12 @@ export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataR
     const result = registerOf.get(operation);
     const full = pool.length >= (limit ?? Infinity);
     const area = areaOf(operation);
+    const takesFirst = inOrder && limit !== undefined;
 
     const offers: { unit: Growing; cost: number; swapped: boolean }[] = [];
     for (const unit of pool) {
       const alike = unit.kinds.has(kind);
-      if (busy.has(unit) || !(alike || full)) continue;
+      if (busy.has(unit) || !(alike || full || takesFirst)) continue;
       const straight = multiplexerCost(operation, unit, wires[0], wires[1]);
       const crossed = COMMUTATIVE.includes(operation.operator)
         ? multiplexerCost(operation, unit, wires[1], wires[0])
@@ -65,7 +76,7 @@ export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataR
       // Under a limit, a unit that is not opened now is left for another kind of operation.
       if (limit !== undefined || cost < area) offers.push({ unit, cost, swapped: crossed < straight });
     }
-    offers.sort((a, b) => a.cost - b.cost);
+    if (!takesFirst) offers.sort((a, b) => a.cost - b.cost);
     // Operations of one state are told apart by its tests, and any others by the state alone.
     const choosing = ({ operations }: Growing): Phase[] => {
       const last = phaseOf.get(operations.at(-1)!)!;
@@ -77,7 +88,10 @@ export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataR
     if (offer) paths?.merge(offer.unit.operations[0], operation, choosing(offer.unit));
     else if (full) {
       [offer] = offers;
-      misfits.push(operation);
+      const remedies = (['after', 'before'] as const).filter((cut) =>
+        offers.some(({ unit }) => paths!.allows(unit.operations[0], operation, choosing(unit), cut)),
+      );
+      misfits.push({ operation, remedies, position: unitOf.size });
     }
     const unit = offer?.unit ?? pool[pool.push(newUnit(unitClass)) - 1];
 
@@ -101,7 +115,7 @@ export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataR
       if (unitClass) bind(operation, phase, unitClass, busy);
     }
   }
-  const crowded = new Set(misfits.map((operation) => unitOf.get(operation)!));
+  const crowded = new Set(misfits.map(({ operation }) => unitOf.get(operation)!));
   return { unitOf, misfits, bystanders: [...crowded].flatMap(({ operations }) => operations) };
 }
 

@@ -2,6 +2,7 @@
 import type { Computed, Value } from '../flow/values.js';
 import { CONTROL_DELAY, fitsClock, periodFor, RAM_DELAY, scheduledDelay, WiringDelays } from './delays.js';
 import { isLoad, isSequential, latencyOf, type Resources } from './resources.js';
+import type { Cuts } from './schedule.js';
 
 /** An output, a guard or a wait is `control`. */
 export type Reader = Computed | 'control' | 'jump';
@@ -35,10 +36,9 @@ export class Chains {
   readonly arrivals = new Map<Value, Arrival>();
   private readonly wiring = new WiringDelays();
 
-  /** The operations that are kept `apart` take their operands from registers, and give their result to one. */
   constructor(
     private readonly resources: Resources,
-    private readonly apart: ReadonlySet<Computed>,
+    private readonly cuts: Cuts,
   ) {}
 
   received(value: Value, step: number): void {
@@ -91,7 +91,7 @@ export class Chains {
   private rule(source: Value, reader: Reader): 'steps' | 'sharing' | 'port' | undefined {
     if (!mayChain(source, reader, this.resources)) return 'steps';
     if (reader === 'jump' || isLoad(source)) return undefined;
-    if (this.apart.has(source as Computed) || this.apart.has(reader as Computed)) return 'sharing';
+    if (this.cuts.after.has(source as Computed) || this.cuts.before.has(reader as Computed)) return 'sharing';
     // An output, a guard or a wait must be steady from the step's first cycle.
     return reader === 'control' && this.arrivals.get(source)!.fromPort ? 'port' : undefined;
   }

@@ -16,7 +16,7 @@ import { BlockSearch } from './block-search.js';
 import { Chains } from './chains.js';
 import { placeOperations, type Placement } from './placement.js';
 import { isSequential, latencyOf, occupancyOf, poolOf, type Resources } from './resources.js';
-import type { BlockSchedule, Schedule } from './schedule.js';
+import { NO_CUTS, type BlockSchedule, type Cuts, type Schedule } from './schedule.js';
 
 /** A block's own items in their steps. */
 interface Layout {
@@ -28,17 +28,16 @@ interface Layout {
   readonly contended: boolean;
 }
 
-/** Operations that are kept `apart` are chained to nothing, and do not share a step with a test that leads to them. */
 export function listSchedule(
   flow: Flow,
   resources: Resources,
-  apart: ReadonlySet<Computed> = new Set(),
+  cuts = NO_CUTS,
   search = new BlockSearch(),
 ): Schedule {
-  const scheduler = new ListScheduler(resources, apart, search);
+  const scheduler = new ListScheduler(resources, cuts, search);
   for (const region of flow.regions) scheduler.region(region);
   const { blocks, start, steps, lowerBound } = scheduler;
-  return { flow, resources, blocks, start, apart, steps, lowerBound };
+  return { flow, resources, blocks, start, cuts, steps, lowerBound };
 }
 
 class ListScheduler {
@@ -52,10 +51,10 @@ class ListScheduler {
 
   constructor(
     private readonly resources: Resources,
-    private readonly apart: ReadonlySet<Computed>,
+    private readonly cuts: Cuts,
     private readonly search: BlockSearch,
   ) {
-    this.chains = new Chains(resources, apart);
+    this.chains = new Chains(resources, cuts);
   }
 
   region(region: Region): void {
@@ -157,7 +156,7 @@ class ListScheduler {
         const previous = lastAccess.get(item.memory) ?? 0;
         const ready = Math.max(this.ready(item, entry, isRoot), item.operator === 'store' ? previous + 1 : 0);
         step = units.firstFree(item, Math.max(ready, wanted?.get(item) ?? 0));
-        contended ||= step > ready || this.apart.has(item);
+        contended ||= step > ready || this.cuts.before.has(item) || this.cuts.after.has(item);
         if (item.memory) lastAccess.set(item.memory, Math.max(step, previous));
         units.hold(item, step);
       } else
@@ -175,7 +174,7 @@ class ListScheduler {
   }
 
   private ready(operation: Computed, { first, earliest }: Entry, isRoot: boolean): number {
-    const from = !isRoot && this.apart.has(operation) ? first + 1 : earliest;
+    const from = !isRoot && this.cuts.before.has(operation) ? first + 1 : earliest;
     return this.chains.firstStep(operation, operation.operands, from);
   }
 

@@ -2,6 +2,14 @@ import type { Block, Event, Flow } from '../flow/flow.js';
 import type { Computed } from '../flow/values.js';
 import type { Resources } from './resources.js';
 
+/**
+ * Where chains are broken, so that units can be shared. An operation among `before` takes its operands from registers,
+ * and does not share a step with a test that leads to it. One among `after` gives its result to a register.
+ */
+export type Cuts = Readonly<Record<'before' | 'after', ReadonlySet<Computed>>>;
+
+export const NO_CUTS: Cuts = { before: new Set(), after: new Set() };
+
 export interface BlockSchedule {
   /** The step of the decision that leads to it, or its region's first. */
   readonly first: number;
@@ -21,8 +29,7 @@ export interface Schedule {
   readonly blocks: ReadonlyMap<Block, BlockSchedule>;
   /** The step of each event, and the first step of each operation. */
   readonly start: ReadonlyMap<Event | Computed, number>;
-  /** The operations that are chained to nothing, so that their units can be shared. */
-  readonly apart?: ReadonlySet<Computed>;
+  readonly cuts: Cuts;
   /** The last step's number. */
   readonly steps: number;
   /** What `steps` would be if each block were as short as its lower bound. The schedule is optimal if they are equal. */
