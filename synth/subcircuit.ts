@@ -1,6 +1,7 @@
 // The circuit of one flow: a controller, a pipeline, or a controller that hands its inner loops to pipelines.
 import type { Diagnostics } from '../spec/diagnostics.js';
 import type { System } from '../spec/process/model.js';
+import type { Binding } from './bind/binding.js';
 import type {
   ControllerDesign,
   DesignRtl,
@@ -11,6 +12,7 @@ import type {
 } from './design.js';
 import type { Flow } from './flow/flow.js';
 import { constantOf } from './flow/values.js';
+import type { Memo } from './memo.js';
 import { isAccess } from './pipeline/body.js';
 import { convertLoop } from './pipeline/convert.js';
 import { generatePipeline } from './pipeline/generate.js';
@@ -37,6 +39,7 @@ export interface Job {
   readonly options: SynthesisOptions;
   readonly diagnostics: Diagnostics;
   readonly checkpoint?: () => void;
+  readonly memo: Memo;
 }
 
 /** With `veto`, no loop is pipelined, for that cause. Throws `Infeasible`. */
@@ -47,8 +50,7 @@ export function buildSubcircuit(
   veto?: Omit<Obstacle, 'span'>,
 ): Subcircuit {
   const { ii = Infinity, resources } = job.options;
-  const plain = controllerOf(system, system.top.name, flow, job);
-  const { machine } = plain.binding;
+  const { machine } = bindingOf(flow, job);
   const rates = new Map(
     innermostLoops(flow).map((loop): [Loop, LoopRate] => {
       const [{ name, root }] = loop;
@@ -64,6 +66,7 @@ export function buildSubcircuit(
     .filter(([, rate]) => ii < (rate.ii ?? Infinity) && !rate.obstacle)
     .map(([loop]) => loop);
   if (slow.length === 0) {
+    const plain = controllerOf(system, system.top.name, flow, job);
     const parts = [{ ...plain, path: [] }];
     return {
       rtl: plain.rtl,
@@ -106,24 +109,17 @@ export function buildSubcircuit(
   return { rtl, parts, loops, lag, steps };
 }
 
-function controllerOf(
-  system: System,
-  name: string,
-  flow: Flow,
-  { options, diagnostics, checkpoint }: Job,
-): ControllerDesign {
-  const binding = scheduleAndBind(flow, options.resources, {
-    solver: options.solver,
-    diagnostics,
-    checkpoint,
-  });
+function bindingOf(flow: Flow, { options: { resources, solver }, diagnostics, checkpoint, memo }: Job): Binding {
   checkpoint?.();
-  return {
-    kind: 'controller',
-    system,
-    binding,
-    rtl: generateRtl(name, diagnostics.source, binding, options),
-  };
+  return memo.of(flow, ['binding', resources], () => scheduleAndBind(flow, resources, { solver, diagnostics, checkpoint }));
+}
+
+function controllerOf(system: System, name: string, flow: Flow, job: Job): ControllerDesign {
+  const { options, diagnostics, checkpoint, memo } = job;
+  const binding = bindingOf(flow, job);
+  checkpoint?.();
+  const rtl = memo.of(binding, ['rtl'], () => generateRtl(name, diagnostics.source, binding, options));
+  return { kind: 'controller', system, binding, rtl };
 }
 
 /** Whether the flow is this loop and nothing else. */

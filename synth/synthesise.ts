@@ -8,6 +8,7 @@ import { splitSystem, type Draft } from './concurrent/split.js';
 import type { Design, SynthesisOptions } from './design.js';
 import { elaborate } from './flow/elaborate.js';
 import { nameModules } from './hierarchy.js';
+import { Memo } from './memo.js';
 import { Infeasible } from './pipeline/plan.js';
 import { remediesFor, type Attempt } from './pipeline/remedies.js';
 import { periodFor } from './schedule/delays.js';
@@ -28,6 +29,7 @@ export function synthesise(
   diagnostics: Diagnostics,
   checkpoint?: () => void,
 ): Design {
+  const memo = new Memo();
   const attempt = (job: Job): Design | Infeasible => {
     try {
       return build(system, job);
@@ -42,6 +44,7 @@ export function synthesise(
         options: { ...options, ...changes },
         diagnostics: new Diagnostics(diagnostics.source),
         checkpoint,
+        memo,
       });
     } catch (error) {
       if (error instanceof InputError) return undefined;
@@ -54,7 +57,7 @@ export function synthesise(
     const hint = remediesFor(failure, options, retry);
     return diagnostics.fatal(span, `--ii ${ii} cannot be met: the loop ${failure.loop} ${cause}`, hint);
   };
-  const design = attempt({ options, diagnostics, checkpoint });
+  const design = attempt({ options, diagnostics, checkpoint, memo });
   if (design instanceof Infeasible) return refuse(design);
   if (ii === undefined) return design;
 
@@ -100,7 +103,8 @@ function build(system: System, job: Job): Design {
 
 /** All processes in one controller. */
 function whole(system: System, job: Job, notes: readonly string[]): Draft {
-  const flow = elaborate(system, job.diagnostics, job.checkpoint, job.options.resources.ramWords);
+  const { ramWords } = job.options.resources;
+  const flow = job.memo.of(system, ['flow', ramWords], () => elaborate(system, job.diagnostics, job.checkpoint, ramWords));
   const { rtl, parts, loops, lag } = buildSubcircuit(system, flow, job);
   const channels = channelsOf(flow.gates);
   return { rtl, parts, loops, notes, channels, tree: withLag(taskOf(system, channels), channels, lag) };

@@ -46,16 +46,16 @@ type Built = Subcircuit & { readonly flow: Flow; readonly warnings: Diagnostics 
 
 /** If one controller must do it all, returns the sentences that say why. */
 export function splitSystem(system: System, job: Job): Draft | string[] {
-  const { diagnostics, options } = job;
+  const { diagnostics, options, memo } = job;
   // The one controller reports what breaks a rule.
   const subset = new Diagnostics(diagnostics.source);
   const gates = checkSubset(system, new CallGraph(), subset);
   if (subset.failed) return [];
-  const channels = channelsOf(gates);
-  let network = withFifos(
+  const channels = memo.of(system, ['channels'], () => channelsOf(gates));
+  let network = memo.of(system, ['network'], () => withFifos(
     withLaunches(unfold(taskOf(system, channels)), new Usage(system.specification)),
     options.fifos ?? new Map(),
-  );
+  ));
   const splitter = new Splitter(system, channels, job, footprintOf(network).exit !== undefined);
   const notes = leavesOf(network).flatMap((leaf) => {
     const { nested } = footprintOf(leaf);
@@ -74,7 +74,9 @@ export function splitSystem(system: System, job: Job): Draft | string[] {
       return { ...draft, notes: [...new Set(notes)] };
     } catch (error) {
       if (!(error instanceof Conflict)) throw error;
-      const regrouped = regroup(network, error);
+      const nodes = nodesOf(network);
+      const places = [error.at, ...error.leaves].map((node) => nodes.indexOf(node));
+      const regrouped = memo.of(network, ['regrouped', places], () => regroup(network, error));
       const queue = regrouped.members.find((leaf) => leaf.kind === 'queue');
       if (queue)
         throw InputError.of(
@@ -194,18 +196,20 @@ class Splitter {
 
   private mannersOf(member: Member): readonly Manner[] | undefined {
     const key = this.keyOf(member);
-    if (!this.manners.has(key))
-      this.manners.set(
-        key,
-        member.manners(this.canExit, (system, found) =>
-          elaborate(system, found, this.job.checkpoint, this.job.options.resources.ramWords),
-        ),
-      );
+    const { checkpoint, options } = this.job;
+    const find = (): Manner[] | undefined =>
+      member.manners(this.canExit, (system, found) => elaborate(system, found, checkpoint, options.resources.ramWords));
+    if (!this.manners.has(key)) this.manners.set(key, this.kept(member, ['manners'], find));
     return this.manners.get(key);
   }
 
+  private kept<Result>({ leaf, ports }: Member, key: readonly unknown[], make: () => Result): Result {
+    const { memo, options } = this.job;
+    return memo.of(leaf, [key, ports.map(({ linked }) => linked), options.resources.ramWords], make);
+  }
+
   private circuitOf({ member, asking, keepsReady }: MemberPlan): Built {
-    const { options, diagnostics, checkpoint } = this.job;
+    const { options, diagnostics, checkpoint, memo } = this.job;
     const relied = {
       cause: 'must keep its ready steady for a sender that has a choice',
       advice: 'put a FIFO between them, with --fifo',
@@ -214,12 +218,17 @@ class Splitter {
     const key = [this.keyOf(member), asking.join(), veto?.cause].join(' ');
     if (!this.circuits.has(key)) {
       const warnings = new Diagnostics(diagnostics.source);
-      const system = member.system(asking, this.canExit ? undefined : 'stop');
-      const flow = elaborate(system, warnings, checkpoint, options.resources.ramWords);
+      const { system, flow, found } = this.kept(member, ['flow', asking], () => {
+        const system = member.system(asking, this.canExit ? undefined : 'stop');
+        const flow = elaborate(system, warnings, checkpoint, options.resources.ramWords);
+        return { system, flow, found: [...warnings.all] };
+      });
+      for (const { location, message, hint } of found) warnings.warning(location!, message, hint);
       const job = {
         options: { ...options, ports: 'plain', resting: true },
         diagnostics: warnings,
         checkpoint,
+        memo,
       } as const;
       this.circuits.set(key, { ...buildSubcircuit(system, flow, job, veto), flow, warnings });
     }

@@ -146,7 +146,7 @@ function leastUnits(body: Body, ii: number, resources: Resources): Map<UnitClass
       if (occupancy <= ii) return [unitClass, Math.ceil(operations.length / Math.floor(ii / occupancy))];
       throw new Infeasible(body.name, {
         span: operations[0].span,
-        cause: `keeps a ${unitClass} unit busy for ${occupancy} steps at a time`,
+        cause: `keeps each ${unitClass} unit busy for ${occupancy} steps at a time`,
         change: { pipelined: [...resources.pipelined, unitClass] },
       });
     }),

@@ -106,7 +106,7 @@ test('the order of the text is kept where it can be, and a queue is named where 
 
 test.each([
   [FIR, { units: ['mul=4'] }, 'needs 16 mul units', 'use --ii 4, or --units mul=16'],
-  [MAC, { latency: ['mul=2'] }, 'keeps a mul unit busy for 2 steps', 'use --ii 2, or --pipelined mul'],
+  [MAC, { latency: ['mul=2'] }, 'keeps each mul unit busy for 2 steps', 'use --ii 2, or --pipelined mul'],
   [
     'P (s:uint8) := a ?x:uint8; b !s; P (s * 3 + x)',
     {},
