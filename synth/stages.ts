@@ -1,13 +1,15 @@
 // From a flow to a binding. Each stage is a value of its own, and each optimiser's result is checked.
 import type { BinarySolver } from '../solvers/highs.js';
 import { InputError, type Diagnostics } from '../spec/diagnostics.js';
+import { datapathArea } from './bind/area.js';
 import type { Binding } from './bind/binding.js';
 import { checkBinding } from './bind/check.js';
 import { criticalPath, type CriticalPath } from './bind/critical-path.js';
-import { shareUnits } from './bind/sharing.js';
+import { bindSchedule, shareUnits } from './bind/sharing.js';
 import type { Flow } from './flow/flow.js';
 import { BlockSearch } from './schedule/block-search.js';
 import { checkSchedule } from './schedule/check.js';
+import { postponed } from './schedule/postpone.js';
 import { classOf, type Resources } from './schedule/resources.js';
 
 const LATENCIES = [2, 3, 4, 6, 8, 16];
@@ -29,7 +31,7 @@ export function scheduleAndBind(
   const search = new BlockSearch(solver, checkpoint);
   const binding = attempt(flow, resources, search);
   const path = tooSlow(binding);
-  if (!path) return binding;
+  if (!path) return resources.clock === undefined ? binding : smaller(binding);
   const subject = path.slowest
     ? `this ${path.slowest.operands[0].type.width}-bit '${path.slowest.operator}'`
     : 'the logic here';
@@ -44,7 +46,17 @@ export function requireSound(stage: string, faults: readonly string[]): void {
 }
 
 function attempt(flow: Flow, resources: Resources, search: BlockSearch): Binding {
-  const binding = shareUnits(flow, resources, search);
+  return checked(shareUnits(flow, resources, search));
+}
+
+/** The binding, or one with its operations postponed if that is smaller. */
+function smaller(binding: Binding): Binding {
+  const schedule = postponed(binding.machine.schedule);
+  const late = schedule && bindSchedule(schedule);
+  return late && datapathArea(late) < datapathArea(binding) && !tooSlow(late) ? checked(late) : binding;
+}
+
+function checked(binding: Binding): Binding {
   requireSound('schedule', checkSchedule(binding.machine.schedule));
   requireSound('binding', checkBinding(binding));
   return binding;

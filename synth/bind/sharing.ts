@@ -6,7 +6,7 @@ import type { BlockSearch } from '../schedule/block-search.js';
 import { listSchedule } from '../schedule/list-scheduler.js';
 import { buildMachine } from '../schedule/machine.js';
 import { classOf, type Resources } from '../schedule/resources.js';
-import { NO_CUTS, type Cuts } from '../schedule/schedule.js';
+import { NO_CUTS, type Cuts, type Schedule } from '../schedule/schedule.js';
 import type { Binding } from './binding.js';
 import { findLifetimes } from './lifetimes.js';
 import { findRanges } from './ranges.js';
@@ -14,21 +14,21 @@ import { bindRegisters } from './registers.js';
 import { bindUnits, type UnitBinding } from './units.js';
 
 /** The operations and states, over all schedules, that go to making and undoing single cuts. A count is repeatable. */
-const BUDGET = 4000;
+const BUDGET = 2500;
 /** After this many further schedules, no operation of a limited class is chained. */
 const COARSE_ROUNDS = 10;
 const SIDES = ['after', 'before'] as const;
 
 type Trial = Binding & Omit<UnitBinding, 'unitOf'>;
 
-const scheduleOf = ({ machine }: Trial): Trial['machine']['schedule'] => machine.schedule;
+const scheduleOf = ({ machine }: Trial): Schedule => machine.schedule;
 const reach = ({ misfits }: Pick<Trial, 'misfits'>): number => misfits[0]?.position ?? Infinity;
 
 /** If even unchained operations do not suit their units, the result is too slow for the clock. */
 export function shareUnits(flow: Flow, resources: Resources, search: BlockSearch): Binding {
   let budget = BUDGET;
   const tryWith = (cuts: Cuts): Trial => {
-    const trial = trialOf(flow, resources, cuts, search);
+    const trial = trialOf(listSchedule(flow, resources, cuts, search));
     budget -= trial.unitOf.size + trial.machine.states.length;
     return trial;
   };
@@ -62,8 +62,14 @@ export function shareUnits(flow: Flow, resources: Resources, search: BlockSearch
   return trial;
 }
 
-function trialOf(flow: Flow, resources: Resources, cuts: Cuts, search: BlockSearch): Trial {
-  const machine = buildMachine(listSchedule(flow, resources, cuts, search));
+/** Undefined if the units cannot be shared for this schedule. */
+export function bindSchedule(schedule: Schedule): Binding | undefined {
+  const trial = trialOf(schedule);
+  return trial.misfits.length === 0 ? trial : undefined;
+}
+
+function trialOf(schedule: Schedule): Trial {
+  const machine = buildMachine(schedule);
   const [lifetimes, ranges] = [findLifetimes(machine), findRanges(machine)];
   const registerOf = bindRegisters(machine, lifetimes, ranges);
   const cheapest = bindUnits(machine, registerOf);

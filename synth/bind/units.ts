@@ -4,6 +4,7 @@ import { COMMUTATIVE, type Computed, type Value } from '../flow/values.js';
 import { lineage, type Machine, type Phase } from '../schedule/machine.js';
 import { classOf, type UnitClass } from '../schedule/resources.js';
 import type { Cuts } from '../schedule/schedule.js';
+import { areaOf } from './area.js';
 import type { DataRegister, Unit } from './binding.js';
 import { Paths } from './paths.js';
 
@@ -137,25 +138,4 @@ function multiplexerCost(operation: Computed, { inputs }: Growing, ...wires: Wir
     if (wasConstant) cost += areaOf(operation, false) - areaOf(operation, true);
   });
   return cost;
-}
-
-/** A rough size, in the same measure. */
-function areaOf(operation: Computed, hasConstant = operation.operands.some(isConstant)): number {
-  const width = widthOf(operation);
-  switch (operation.operator) {
-    case '/':
-    case 'mod':
-      return 10 * width;
-    case '*':
-      return hasConstant ? 3 * width : Math.max(3, width) * width;
-    case 'shl':
-    case 'shr':
-      return Math.max(3, Math.log2(width)) * width;
-    case '+':
-    case '-':
-    case '<':
-      return (hasConstant ? 1.5 : 3) * width;
-    default:
-      return hasConstant ? width / 2 : width;
-  }
 }

@@ -236,7 +236,7 @@ export class Graph {
       case '<':
         return a === b || y === lowest || x === highest ? this.false : undefined;
       case '*':
-        return y === 0n ? b : y === 1n ? a : undefined;
+        return y === 0n ? b : this.shifted('shl', a, y, span);
       case 'and':
         return y === 0n ? b : y === ones || a === b ? a : undefined;
       case 'or':
@@ -244,9 +244,8 @@ export class Graph {
       case '/':
       case 'mod':
         if (y === 0n) return operator === '/' ? number(ones) : a;
-        if (y === undefined || type.signed || (y & (y - 1n)) !== 0n) return undefined;
-        if (operator === 'mod') return this.apply('and', type, [a, number(y - 1n)], span);
-        return this.apply('shr', type, [a, number(BigInt(y.toString(2).length - 1))], span);
+        if (type.signed || !isPowerOfTwo(y)) return undefined;
+        return operator === 'mod' ? this.apply('and', type, [a, number(y! - 1n)], span) : this.shifted('shr', a, y, span);
       case 'shl':
       case 'shr':
         if (x === 0n || (y !== undefined && y >= type.width && (operator === 'shl' || !type.signed)))
@@ -255,6 +254,13 @@ export class Graph {
       default:
         return y === 0n ? a : a === b && operator !== '+' ? number(0n) : undefined;
     }
+  }
+
+  /** Undefined unless the factor is a power of two. */
+  private shifted(operator: 'shl' | 'shr', value: Value, factor: bigint | undefined, span: Span): Value | undefined {
+    if (!isPowerOfTwo(factor)) return undefined;
+    const amount = this.constant(intType(value.type.width, false), BigInt(factor!.toString(2).length - 1));
+    return this.apply(operator, value.type, [value, amount], span);
   }
 
   private common(type: Type, span: Span): Omit<Common, 'sources'> {
@@ -269,6 +275,8 @@ export class Graph {
 }
 
 export const COMMUTATIVE: readonly OperatorKind[] = ['+', '*', 'and', 'or', 'xor', '='];
+
+const isPowerOfTwo = (number = 0n): boolean => number > 0n && (number & (number - 1n)) === 0n;
 
 function selfSourced(value: Value): Value {
   (value.sources as Value[]).push(value);
