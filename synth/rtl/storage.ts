@@ -1,8 +1,9 @@
 // The data registers, and the nets on which values are found.
-import type { Net, Signal } from '../../spec/netlist/netlist.js';
+import type { Constant, Net, Signal } from '../../spec/netlist/netlist.js';
 import { constant, netKey } from '../../spec/netlist/nets.js';
 import type { DataRegister } from '../bind/binding.js';
 import { significant } from '../bind/ranges.js';
+import { jumpsOf } from '../flow/flow.js';
 import { wiringUnder, type Computed, type Value } from '../flow/values.js';
 import type { State } from '../schedule/machine.js';
 import { SECTIONS, type Context } from './context.js';
@@ -13,6 +14,7 @@ const MAX_INLINE = 70;
 
 export class Storage {
   readonly signals = new Map<DataRegister, Signal>();
+  readonly resetValues = new Map<Signal, Constant>();
   /** The wires on which chained values are found within their own step. `Transfers` drives them. */
   readonly forwarded = new Map<Value, Signal>();
   private readonly inState = new Map<State, Map<Value, Net>>();
@@ -20,13 +22,14 @@ export class Storage {
 
   constructor(private readonly context: Context) {
     const { builder, binding, labels } = context;
-    const { target, args } = binding.machine.schedule.flow.start;
-    const first = new Map(
-      args.map((arg, i) => [
-        binding.registerOf.get(target!.parameters[i]),
-        arg.kind === 'constant' ? arg.value : 0n,
-      ]),
-    );
+    const { start, regions } = binding.machine.schedule.flow;
+    // A register that reset leaves unused starts with a constant that it is given later, so the two share their logic.
+    const first = new Map<DataRegister | undefined, bigint>();
+    for (const { target, args } of [start, ...regions.flatMap(jumpsOf)])
+      args.forEach((arg, i) => {
+        const register = binding.registerOf.get(target!.parameters[i]);
+        if (arg.kind === 'constant' && !first.has(register)) first.set(register, arg.value);
+      });
     for (const register of new Set(binding.registerOf.values())) {
       const { values, width } = register;
       const names = [...new Set(values.flatMap((value) => value.names.slice(0, 1)))];
@@ -40,6 +43,7 @@ export class Storage {
           ? builder.userSignal(name, width, comment)
           : builder.signal(name, width, comment);
       this.signals.set(register, builder.register(signal, first.get(register)));
+      this.resetValues.set(signal, constant(first.get(register) ?? 0n, width));
     }
     for (const [value, { state }] of binding.machine.origins) {
       if (!binding.lifetimes.chained.has(value)) continue;

@@ -1,7 +1,7 @@
 // What is written to the data registers, and when. A later write beats an earlier one, so a jump beats the
 // rest of its step, and an interrupt beats everything.
-import type { Net } from '../../spec/netlist/netlist.js';
-import { and, mux, slice } from '../../spec/netlist/nets.js';
+import type { Net, Signal, Write } from '../../spec/netlist/netlist.js';
+import { and, isConstant, mux, slice } from '../../spec/netlist/nets.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
 import type { Event, Jump } from '../flow/flow.js';
 import type { Value } from '../flow/values.js';
@@ -10,6 +10,8 @@ import { remark, SECTIONS, type Context } from './context.js';
 import type { Controller } from './controller.js';
 import type { Storage } from './storage.js';
 import type { Units } from './units.js';
+
+type Move = Write & { readonly register: Signal };
 
 export class Transfers {
   constructor(
@@ -31,15 +33,18 @@ export class Transfers {
         if (signal) builder.section(SECTIONS.datapath, () => builder.assign(signal, net));
       }
     }
-    for (const phase of phases)
-      if (phase.end.kind === 'jump')
-        this.jump(
-          phase.end,
-          controller.ends(phase),
-          new Map(lineage(phase).flatMap((above) => this.fresh(above))),
-        );
+    const moves = phases.flatMap((phase) =>
+      phase.end.kind === 'jump'
+        ? this.jump(phase.end, controller.ends(phase), new Map(lineage(phase).flatMap((above) => this.fresh(above))))
+        : [],
+    );
+    // Jumps exclude each other. A last write of the reset value becomes part of a flip-flop's own reset.
+    const resets = ({ register, value }: Move): number =>
+      Number(isConstant(value, this.storage.resetValues.get(register)!.value));
+    moves.sort((a, b) => resets(a) - resets(b));
     for (const [{ event, jump }, fires] of controller.interruptFires)
-      this.jump(jump, fires, new Map(this.received(event)));
+      moves.push(...this.jump(jump, fires, new Map(this.received(event))));
+    for (const { register, enable, value, comment } of moves) builder.write(register, enable, value, comment);
   }
 
   private results(phase: Phase): void {
@@ -91,15 +96,15 @@ export class Transfers {
     return nets;
   }
 
-  private jump({ target, args, span }: Jump, enable: Net, arriving: Map<Value, Net>): void {
+  private jump({ target, args, span }: Jump, enable: Net, arriving: Map<Value, Net>): Move[] {
     const { storage, context } = this;
-    args.forEach((arg, i) => {
+    return args.flatMap((arg, i) => {
       const parameter = target!.parameters[i];
       const register = storage.register(parameter)!;
       // The value is there already, or its own write puts it there by the end of the step.
-      if (storage.register(arg) === register) return;
+      if (storage.register(arg) === register) return [];
       const text = `${context.labels.name(parameter)} := ${arg.kind === 'operation' ? context.labels.definition(arg) : context.labels.value(arg)}`;
-      context.builder.write(register, enable, storage.read(arg, arriving), remark(context, span, text));
+      return { register, enable, value: storage.read(arg, arriving), comment: remark(context, span, text) };
     });
   }
 
