@@ -51,7 +51,24 @@ export const highlightCtrl: Highlighter = highlighter(tokenizeCtrl, ctrlKind);
 
 const words = (list: string): string => String.raw`\b(?:${list.replaceAll(' ', '|')})\b`;
 
-const VERILOG_TOKENS: readonly (readonly [Highlight['kind'], string])[] = [
+function byPatterns(tokens: readonly (readonly [Highlight['kind'], string])[]): Highlighter {
+  const anyToken = new RegExp(tokens.map(([, pattern]) => `(${pattern})`).join('|'), 'g');
+  return (text) =>
+    Array.from(text.matchAll(anyToken), (match) => ({
+      kind: tokens[match.indexOf(match[0], 1) - 1][0],
+      start: match.index,
+      end: match.index + match[0].length,
+    }));
+}
+
+export const highlightDot: Highlighter = byPatterns([
+  ['comment', String.raw`(?://|#).*|/\*[\s\S]*?(?:\*/|$)`],
+  ['string', String.raw`"(?:[^"\\\n]|\\.)*"`],
+  ['operator', '->|--'],
+  ['keyword', words('strict graph digraph subgraph node edge')],
+]);
+
+export const highlightVerilog: Highlighter = byPatterns([
   ['comment', String.raw`//.*|/\*[\s\S]*?(?:\*/|$)`],
   ['string', String.raw`"(?:[^"\\\n]|\\.)*"`],
   ['meta', '[$`]\\w+'],
@@ -64,15 +81,7 @@ const VERILOG_TOKENS: readonly (readonly [Highlight['kind'], string])[] = [
         'or for while repeat forever function endfunction task endtask generate endgenerate',
     ),
   ],
-];
-const VERILOG_TOKEN = new RegExp(VERILOG_TOKENS.map(([, pattern]) => `(${pattern})`).join('|'), 'g');
-
-export const highlightVerilog: Highlighter = (text) =>
-  Array.from(text.matchAll(VERILOG_TOKEN), (match) => ({
-    kind: VERILOG_TOKENS[match.indexOf(match[0], 1) - 1][0],
-    start: match.index,
-    end: match.index + match[0].length,
-  }));
+]);
 
 /** A longer text is listed without colour, which would multiply its size and the time to show it. */
 const MAX_COLOURED_LENGTH = 60_000;

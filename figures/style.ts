@@ -22,7 +22,7 @@ h3 { margin: 22px 0 6px; font-size: 13px; }
 ul { margin: 0; padding-left: 20px; }
 figure { margin: 0 0 12px; overflow-x: auto; }
 figure svg { display: block; }
-figure td > svg { display: inline-block; vertical-align: middle; }
+td > svg { display: inline-block; vertical-align: middle; }
 .waves { display: flex; }
 .waves > svg { flex: none; }
 .caption { margin: 0 0 12px; color: var(--muted); }
@@ -30,6 +30,8 @@ summary { margin-bottom: 6px; color: var(--muted); cursor: pointer; }
 table { border-collapse: collapse; }
 th, td { padding: 3px 20px 3px 0; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: baseline; }
 th { color: var(--muted); font-weight: 500; white-space: nowrap; }
+.muted { color: var(--muted); }
+.unbroken { white-space: nowrap; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 .facts { display: flex; flex-wrap: wrap; gap: 8px; margin: 0 0 12px; }
 .facts div { min-width: 52px; padding: 7px 12px; border-radius: 6px; background: var(--panel); }

@@ -1,6 +1,12 @@
 import { yaml } from '@codemirror/lang-yaml';
 import type { Extension } from '@codemirror/state';
-import { highlightCtrl, highlightFormula, highlightLotos, highlightVerilog } from '../figures/highlight.js';
+import {
+  highlightCtrl,
+  highlightDot,
+  highlightFormula,
+  highlightLotos,
+  highlightVerilog,
+} from '../figures/highlight.js';
 import { highlightIlts, highlightSignal } from '../figures/intensional/highlight.js';
 import { highlightSync } from '../figures/modular/highlight.js';
 import { highlightNet } from '../figures/petri/highlight.js';
@@ -41,7 +47,7 @@ const LANGUAGES: readonly Language[] = [
     syntax: colouredBy(highlightLotos),
     lineComment: '--',
     checkWith: 'process errors',
-    thenWith: { job: 'lint', for: ['synth', 'sim', 'prove', 'lint'] },
+    thenWith: { job: 'lint', for: ['synth', 'sim', 'prove', 'explore', 'lint'] },
     symbolsWith: 'process symbols',
     keywords: [...PROCESS_KEYWORDS, ...'bool int nat int8 int16 int32 uint8 uint16 uint32'.split(' ')],
     steps: true,
@@ -72,6 +78,12 @@ const LANGUAGES: readonly Language[] = [
     lineComment: '--',
     checkWith: 'program errors',
     keywords: [...ILTS_KEYWORDS],
+  },
+  {
+    extensions: ['.dot', '.gv'],
+    syntax: colouredBy(highlightDot),
+    lineComment: '//',
+    checkWith: 'dot errors',
   },
   { extensions: ['.v', '.sv'], syntax: colouredBy(highlightVerilog), lineComment: '//' },
   {

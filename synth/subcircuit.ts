@@ -109,9 +109,14 @@ export function buildSubcircuit(
   return { rtl, parts, loops, lag, steps };
 }
 
-function bindingOf(flow: Flow, { options: { resources, solver }, diagnostics, checkpoint, memo }: Job): Binding {
+function bindingOf(
+  flow: Flow,
+  { options: { resources, solver }, diagnostics, checkpoint, memo }: Job,
+): Binding {
   checkpoint?.();
-  return memo.of(flow, ['binding', resources], () => scheduleAndBind(flow, resources, { solver, diagnostics, checkpoint }));
+  return memo.of(flow, ['binding', resources], () =>
+    scheduleAndBind(flow, resources, { solver, diagnostics, checkpoint }),
+  );
 }
 
 function controllerOf(system: System, name: string, flow: Flow, job: Job): ControllerDesign {

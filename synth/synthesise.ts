@@ -104,7 +104,9 @@ function build(system: System, job: Job): Design {
 /** All processes in one controller. */
 function whole(system: System, job: Job, notes: readonly string[]): Draft {
   const { ramWords } = job.options.resources;
-  const flow = job.memo.of(system, ['flow', ramWords], () => elaborate(system, job.diagnostics, job.checkpoint, ramWords));
+  const flow = job.memo.of(system, ['flow', ramWords], () =>
+    elaborate(system, job.diagnostics, job.checkpoint, ramWords),
+  );
   const { rtl, parts, loops, lag } = buildSubcircuit(system, flow, job);
   const channels = channelsOf(flow.gates);
   return { rtl, parts, loops, notes, channels, tree: withLag(taskOf(system, channels), channels, lag) };

@@ -41,9 +41,10 @@ function sourcesByTarget({ nodes, edges }: DatapathView): Map<string, DatapathNo
 
 /**
  * Signals flow from the inputs through the registers and the units. What flows back into a register is named
- * at the register's input, as on a schematic, since wires that loop back hide the rest.
+ * at the register's input, as on a schematic, since wires that loop back hide the rest. A pipeline is laid out stage
+ * after stage, and names only what closes a loop or is merely passed on.
  */
-function schematicOf(view: DatapathView): Schematic {
+function schematicOf(view: DatapathView, isPipeline: boolean): Schematic {
   const sources = sourcesByTarget(view);
   const registers = view.nodes.filter((node) => node.kind === 'register' || node.kind === 'memory');
   const registerMuxes = registers.flatMap(({ id }) => sources.get(id)!).filter((node) => node.kind === 'mux');
@@ -52,6 +53,13 @@ function schematicOf(view: DatapathView): Schematic {
     if (node.kind === 'register' || node.kind === 'memory') return COLUMNS.registers;
     if (node.kind === 'input' || loading.has(node)) return COLUMNS.loading;
     return node.kind === 'output' || node.kind === 'controller' ? COLUMNS.outputs : COLUMNS.computing;
+  };
+  const isNamed = (source: DatapathNode, target: DatapathNode): boolean => {
+    if (columnOf(source) === COLUMNS.loading) return false;
+    if (!isPipeline || source.kind === 'register') return true;
+    const upstream = new Set([source]);
+    for (const { id } of upstream) for (const node of sources.get(id)!) upstream.add(node);
+    return upstream.has(target);
   };
   const parts: Schematic['parts'] = view.nodes
     .filter((node) => node.kind !== 'constant')
@@ -66,7 +74,7 @@ function schematicOf(view: DatapathView): Schematic {
     sources.get(target.id)!.forEach((source, pin) => {
       let from = indices.get(source.id)!;
       if (source.kind === 'constant') from = add(source, before);
-      else if (loads && columnOf(source) > COLUMNS.loading) {
+      else if (loads && isNamed(source, target)) {
         from = add({ ...source, kind: 'net' }, before);
         named.add(source);
       }
@@ -98,13 +106,13 @@ function elkNode({ width, height, pins }: PartSymbol, index: number, column: num
   };
 }
 
-async function drawSchematic({ parts, wires }: Schematic): Promise<Markup> {
+async function drawSchematic({ parts, wires }: Schematic, isPipeline: boolean): Promise<Markup> {
   const symbols = parts.map((part, i) => symbolOf(part, wires.filter((wire) => wire.to === i).length));
   const graph = await layOut({
     layoutOptions: {
       'elk.direction': 'RIGHT',
       'elk.layered.cycleBreaking.strategy': 'GREEDY',
-      'elk.partitioning.activate': 'true',
+      'elk.partitioning.activate': String(!isPipeline),
       'elk.separateConnectedComponents': 'false',
       'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
       'elk.layered.spacing.nodeNodeBetweenLayers': '26',
@@ -174,7 +182,7 @@ export function datapathTable(datapath: DatapathView): Markup {
   );
 }
 
-export async function drawDatapath(view: DatapathView): Promise<Markup> {
+export async function drawDatapath(view: DatapathView, isPipeline = false): Promise<Markup> {
   if (view.edges.length === 0) return caption('The circuit moves no data: it is only a controller.');
   if (Math.max(view.edges.length, view.nodes.length) > MAX_WIRES) return datapathTable(view);
   return fragment(
@@ -184,6 +192,6 @@ export async function drawDatapath(view: DatapathView): Promise<Markup> {
       view.nodes.some(({ kind }) => kind === 'memory') &&
         ' A RAM takes, from the top, the address to read, the address to write and the word.',
     ),
-    figure(await drawSchematic(schematicOf(withDistinctLabels(view)))),
+    figure(await drawSchematic(schematicOf(withDistinctLabels(view), isPipeline), isPipeline)),
   );
 }

@@ -28,7 +28,11 @@ export function circuitSections(room?: Room): readonly Section<CircuitView>[] {
           ? drawOverlap(view, pageWidth)
           : (isLarge(view) ? controllerTable : drawController)(view.controller),
     },
-    { title: 'Datapath', draw: (view) => (isLarge(view) ? datapathTable : drawDatapath)(view.datapath) },
+    {
+      title: 'Datapath',
+      draw: (view) =>
+        isLarge(view) ? datapathTable(view.datapath) : drawDatapath(view.datapath, view.ii !== undefined),
+    },
   ];
   return [
     { title: 'Summary', draw: drawSummary },

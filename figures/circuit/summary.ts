@@ -15,13 +15,20 @@ const tableFor = (items: readonly unknown[]): typeof listTable =>
 /** The headline figures, then the notes, the ports and the units. */
 export async function drawSummary(view: CircuitView): Promise<Markup> {
   const { notes, ports, units, registers, cells, loops, modules, network } = view;
+  const quality = view.optimal
+    ? ' (optimal)'
+    : view.lowerBound < view.steps
+      ? ` (bound: ${view.lowerBound})`
+      : '';
   const items = notes.map((note) => el('li', {}, note));
   return fragment(
     facts({
-      Steps: view.steps,
+      [`Steps${quality}`]: view.steps,
       ...(view.ii ? { 'Cycles an iteration': view.ii } : { States: view.states }),
+      'Period (estimate)': `${view.period} ns`,
       Registers: registers.length,
       'Register bits': registers.reduce((sum, register) => sum + register.width, 0),
+      ...(view.memories > 0 && { RAMs: view.memories }),
       Units: units.length,
       'Mux inputs': view.multiplexerInputs,
       ...(cells && { [`Cells (${cells.target})`]: cells.total }),

@@ -158,6 +158,12 @@ export interface CircuitView extends PartView {
   readonly top: string;
   readonly sourceName: string;
   readonly sourceText: string;
+  /** Whether no schedule has fewer steps, and the least that `steps` could be. */
+  readonly optimal: boolean;
+  readonly lowerBound: number;
+  /** In nanoseconds, by the delay model. */
+  readonly period: number;
+  readonly memories: number;
   readonly ports: readonly { name: string; direction: 'input' | 'output'; width: number; meaning: string }[];
   /** Renamed names, resolved conflicts and warnings. */
   readonly notes: readonly string[];

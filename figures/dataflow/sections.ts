@@ -83,9 +83,9 @@ export const DATAFLOW_SECTIONS: readonly Section<DataflowView>[] = [
       const isOverlapped = operations.some(({ cycles, occupancy }) => occupancy < cycles);
       return fragment(
         facts({
-          cycles: latency,
-          'lower bound': lowerBound,
-          optimal: latency === lowerBound ? 'yes' : 'not proved',
+          Cycles: latency,
+          'Lower bound': lowerBound,
+          Optimal: latency === lowerBound ? 'yes' : 'not proved',
         }),
         Math.max(operations.length, latency) > MAX_DRAWN
           ? caption('This schedule is too large to draw.')
@@ -113,6 +113,7 @@ export const DATAFLOW_SECTIONS: readonly Section<DataflowView>[] = [
           operation.start,
           operation.cycles,
         ],
+        ({ span }) => selectable({ span }),
       ),
   },
 ];

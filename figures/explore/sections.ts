@@ -30,7 +30,7 @@ export interface ExploreView {
 }
 
 const TITLES = { latency: 'latency (ns)', throughput: 'throughput (outputs/µs)' };
-const [HEIGHT, MAX_WIDTH] = [300, 820];
+const [HEIGHT, MAX_WIDTH] = [230, 820];
 /** A point's number is left out where it would fall on another's. */
 const NUMBER_ROOM = 15;
 
@@ -104,7 +104,7 @@ export const EXPLORE_SECTIONS: readonly Section<ExploreView>[] = [
     draw: (view, pageWidth) =>
       fragment(
         caption(
-          'No other circuit beats a blue one. Area is from Yosys, cycles from simulation, and the period from the delay model.',
+          'No other circuit beats a blue one. The numbers are those of the list of circuits. Area is from Yosys, cycles from simulation, and the period from the delay model.',
         ),
         figure(drawTradeOff(view, 'latency', pageWidth)),
         figure(drawTradeOff(view, 'throughput', pageWidth)),
@@ -114,27 +114,29 @@ export const EXPLORE_SECTIONS: readonly Section<ExploreView>[] = [
     title: 'Circuits',
     draw: ({ points, refused }) =>
       fragment(
-        table(
-          ['', 'Setting', 'Cells', 'Period, ns', 'Cycles', 'Latency, ns', 'Outputs/µs', 'Unbeaten'],
-          points.map((point, index) => [
-            ...[
-              index + 1,
-              code(flagsOf(point)),
-              point.cells,
-              point.period,
-              point.cycles,
-              point.latency,
-              point.throughput,
-            ],
-            point.pareto ? '✓' : '',
-          ]),
-          points.map((_, index) => ({ 'data-point': index })),
+        caption(
+          'No other circuit beats one with a tick. Times are in ns, and the clock is the one asked for.',
         ),
-        refused.length > 0 &&
+        figure(
           table(
-            ['Cannot be met', 'Why'],
-            refused.map(([flags, reason]) => [code(flags), reason]),
+            ['', '', 'Units', 'Clock', 'Cells', 'Period', 'Cycles', 'Latency', 'Outputs/µs'],
+            points.map((point, index) => [
+              index + 1,
+              point.pareto ? '✓' : '',
+              point.units.length > 0 ? code(point.units.join()) : 'any',
+              String(point.clock ?? 'none'),
+              ...[point.cells, point.period, point.cycles, point.latency, point.throughput],
+            ]),
+            points.map(({ pareto }, index) => ({ 'data-point': index, class: pareto ? undefined : 'muted' })),
           ),
+        ),
+        refused.length > 0 && [
+          el('h3', {}, 'Cannot be met'),
+          table(
+            ['Setting', 'Why'],
+            refused.map(([flags, reason]) => [el('code', { class: 'unbroken' }, flags), reason]),
+          ),
+        ],
       ),
   },
 ];

@@ -22,8 +22,8 @@ export function drawVerdict({ verdict, claims, remarks, assumptions, failure }: 
     table(
       ['Verdict', 'Rule', 'What it asks'],
       claims.map((claim) => [
-        claim.verdict ? badge(claim.verdict) : 'not decided',
-        claim.name,
+        claim.verdict ? badge(claim.verdict) : el('span', { class: 'muted unbroken' }, 'not decided'),
+        el('span', { class: 'unbroken' }, claim.name),
         claim.meaning,
       ]),
     ),

@@ -10,9 +10,9 @@ import type { JobContext } from '../job.js';
 import { commaSeparated, splitAssignment } from '../options.js';
 import type { OptionValues } from '../schema.js';
 import { readResources } from './resources/read.js';
-import type { CIRCUIT_OPTIONS, LINT } from './schema.js';
+import type { CIRCUIT_OPTIONS, TOP_OPTIONS } from './schema.js';
 
-export function loadSystem(diagnostics: Diagnostics, options: OptionValues<typeof LINT.options>): System {
+export function loadSystem(diagnostics: Diagnostics, options: OptionValues<typeof TOP_OPTIONS>): System {
   const specification = readSpecification(diagnostics);
   const names = specification.processes.map(({ name }) => name);
   const top = specification.processes.find(({ name }) => name === (options.top ?? name));

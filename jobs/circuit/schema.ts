@@ -96,5 +96,5 @@ export const LINT = {
   command: 'lint',
   summary: 'report the errors in a specification, and whatever cannot be synthesised',
   inputs: [SPEC_INPUT],
-  options: TOP_OPTIONS,
+  options: { ...TOP_OPTIONS, control: CIRCUIT_OPTIONS.control },
 } as const satisfies JobSchema;

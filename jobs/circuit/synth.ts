@@ -66,20 +66,17 @@ export const synth: Job<typeof SYNTH, SynthSummary, CircuitView> = async ([path]
           'report.html': await renderReport(view),
         };
   const files = Object.entries(texts).map(([name, text]) => ({ path: join(output!, name), text }));
-  const bounds = design.parts.map((part) =>
-    part.kind === 'pipeline' ? part.schedule : part.binding.machine.schedule,
-  );
   const summary = {
     top,
     steps: view.steps,
-    optimal: bounds.every(({ steps, lowerBound }) => steps === lowerBound),
-    lowerBound: Math.max(...bounds.map(({ lowerBound }) => lowerBound)),
+    optimal: view.optimal,
+    lowerBound: view.lowerBound,
     ii: intervalOf(design) ?? null,
     period: design.period,
     states: view.states,
     registers: view.registers.length,
     units: view.units.length,
-    memories: design.parts.reduce((sum, part) => sum + part.rtl.module.memories.length, 0),
+    memories: view.memories,
     cells: mapped?.cells ?? null,
     cellsByType: mapped?.cellsByType ?? null,
     renamed: design.rtl.renamings.map(({ from, to }) => ({ from, to })),
@@ -148,7 +145,7 @@ async function mapCells(verilog: string, target: Target, context: JobContext): P
 
 function describe(
   { top, steps, optimal, lowerBound, registers, units, memories, cells, renamed, files }: SynthSummary,
-  { parts, loops, notes, assumptions }: Design,
+  { parts, loops, notes, assumptions, period }: Design,
   target: Target,
 ): string {
   const bound = optimal ? ' (optimal)' : lowerBound < steps ? ` (at least ${lowerBound} are needed)` : '';
@@ -173,6 +170,7 @@ function describe(
     files.length > 0 ? files.map((file) => `  ${file}`) : ['Nothing was written: name a folder with -o DIR.'];
   return [
     `${top}: ${figures.join(', ')}`,
+    `The longest path takes about ${period} ns.`,
     ...(rates.length <= MAX_RATES
       ? rates
       : [`${count(rates.length, 'loop')}: the report has their initiation intervals.`]),

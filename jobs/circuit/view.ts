@@ -42,11 +42,16 @@ export function circuitView(
   );
   const meaning = (name: string): string =>
     name === rtl.module.clock.name ? 'the clock' : /ready$/.test(name) ? 'handshake' : '';
+  const bounds = parts.map((part) => (part.kind === 'pipeline' ? part : part.binding.machine).schedule);
   return {
     ...(only ? views[0] : { ...totalOf(views), modules: [...modules.values()] }),
     top: rtl.module.name,
     sourceName: source.name,
     sourceText: source.text,
+    optimal: bounds.every(({ steps, lowerBound }) => steps === lowerBound),
+    lowerBound: Math.max(...bounds.map(({ lowerBound }) => lowerBound)),
+    period: design.period,
+    memories: parts.reduce((sum, part) => sum + part.rtl.module.memories.length, 0),
     ports: rtl.module.ports.map(({ signal: { name, width, comment }, direction }) => ({
       name,
       direction,

@@ -3,6 +3,7 @@ import type { NetlistSimulator } from '../../simulators/netlist/simulator.js';
 import type { Module, Signal } from '../../spec/netlist/netlist.js';
 import type { GatePort } from '../../spec/netlist/ports.js';
 import { formatValue, scalarsOf, unpack, type Type } from '../../spec/process/types.js';
+import { significant } from '../../synth/bind/ranges.js';
 import type { Design } from '../../synth/synthesise.js';
 
 /** How much of a run is recorded, for the window and for a report. */
@@ -111,13 +112,8 @@ function probesOf({ rtl, parts }: Design, inside: Module | undefined): Probe[] {
     const signal = flat.get([...path, own.name].join('.'));
     return signal ? [new Probe(signal, path.length > 0 ? `signal ${signal.name}` : key, fields)] : [];
   };
-  const register = (
-    path: readonly string[],
-    signal: Signal,
-    types: readonly (Type | undefined)[],
-  ): Probe[] => {
+  const register = (path: readonly string[], signal: Signal, signed: boolean): Probe[] => {
     const { name, width } = signal;
-    const signed = types.every((type) => type?.signed && type.width === width);
     return probe(path, signal, `register ${name}`, width > 1 ? [{ width, signed }] : []);
   };
   const states = parts.flatMap((part) => {
@@ -126,17 +122,17 @@ function probesOf({ rtl, parts }: Design, inside: Module | undefined): Probe[] {
     const members = [...part.binding.machine.states.map(({ name }) => name), 'DONE'];
     return probe(part.path, state, 'controller controller', [{ width: state.width, signed: false, members }]);
   });
-  const registers = parts.flatMap(({ kind, path, rtl: own }) =>
-    kind === 'pipeline'
+  const registers = parts.flatMap((part) =>
+    part.kind === 'pipeline'
       ? [
-          ...own.occupied.flatMap((signal) => probe(path, signal, 'controller controller')),
-          ...own.registers.flatMap(({ signal, node }) => register(path, signal, [node.value?.type])),
+          ...part.rtl.occupied.flatMap((signal) => probe(part.path, signal, `signal ${signal.name}`)),
+          ...part.rtl.registers.flatMap(({ signal, signed }) => register(part.path, signal, signed)),
         ]
-      : [...own.registerSignals].flatMap(([{ values }, signal]) =>
+      : [...part.rtl.registerSignals].flatMap(([{ values }, signal]) =>
           register(
-            path,
+            part.path,
             signal,
-            values.map(({ type }) => type),
+            values.every((value) => significant(part.binding.ranges, value).signed),
           ),
         ),
   );

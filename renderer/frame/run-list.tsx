@@ -55,14 +55,11 @@ export function startTime({ started }: RunInfo): string {
 
 /** What sets a run apart from others of its job and source. */
 export function argumentsOf({ call: { inputs, options } }: RunInfo): string {
-  const given = Object.entries(options).map(([key, value]) =>
-    typeof value === 'boolean'
-      ? `${value ? '' : 'no '}${key}`
-      : `${key} ${[value]
-          .flat()
-          .map((item) => baseName(item))
-          .join(' ')}`,
-  );
+  const given = Object.entries(options).map(([key, value]) => {
+    const name = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    if (typeof value === 'boolean') return value ? name : `no ${name}`;
+    return [name, ...[value].flat().map((item) => baseName(item))].join(' ');
+  });
   return [...inputs.slice(1).map(baseName), ...given].join(', ');
 }
 

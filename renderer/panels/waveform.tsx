@@ -81,7 +81,7 @@ function selectedCycle(
 ): number | undefined {
   const state = signals.find(({ key }) => key === STATE_KEY);
   const codes = new Set(
-    state?.fields[0].members!.flatMap((name, code) => (keys.has(`state ${name}`) ? [code] : [])),
+    state?.fields[0]?.members?.flatMap((name, code) => (keys.has(`state ${name}`) ? [code] : [])),
   );
   if (!state || codes.size === 0) return undefined;
   const start = changeAt(state, from);

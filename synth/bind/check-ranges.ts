@@ -6,7 +6,7 @@ import type { BinaryKind, Computed } from '../flow/values.js';
 import type { Binding } from './binding.js';
 import { rangeIn, significant, type Range } from './ranges.js';
 
-export function checkRanges({ ranges, registerOf }: Binding): string[] {
+export function checkRanges({ ranges, registerOf }: Pick<Binding, 'ranges' | 'registerOf'>): string[] {
   const faults: string[] = [];
   for (const [value, [lowest, highest]] of ranges) {
     const { width, signed } = significant(ranges, value);

@@ -2,7 +2,6 @@
 // has, and extended where it is read. Inputs and parameters may be anything.
 import { bitsFor, rangeOf } from '../../spec/process/types.js';
 import type { Computed, Value } from '../flow/values.js';
-import type { Machine } from '../schedule/machine.js';
 
 export type Range = readonly [lowest: bigint, highest: bigint];
 /** Holds only the ranges that are smaller than their type's. */
@@ -21,8 +20,8 @@ export function significant(ranges: Ranges, value: Value): { width: number; sign
   return { width: magnitude === 0n ? 1 : bitsFor(magnitude) + 1, signed: true };
 }
 
-export function findRanges({ states }: Machine): Ranges {
-  const all = new Set<Computed>(states.flatMap(({ phases }) => phases.flatMap(({ starting }) => starting)));
+export function findRanges(operations: readonly Computed[]): Ranges {
+  const all = new Set(operations);
   for (const { operands } of all) for (const operand of operands) if ('operator' in operand) all.add(operand);
   const ranges = new Map<Value, Range>();
   for (const value of [...all].sort((a, b) => a.id - b.id)) {

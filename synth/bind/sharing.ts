@@ -70,18 +70,28 @@ export function bindSchedule(schedule: Schedule): Binding | undefined {
 
 function trialOf(schedule: Schedule): Trial {
   const machine = buildMachine(schedule);
-  const [lifetimes, ranges] = [findLifetimes(machine), findRanges(machine)];
+  const lifetimes = findLifetimes(machine);
+  const ranges = findRanges([...schedule.blocks.values()].flatMap(({ operations }) => operations));
   const registerOf = bindRegisters(machine, lifetimes, ranges);
   const cheapest = bindUnits(machine, registerOf);
   const ordered = cheapest.misfits.length > 0 ? bindUnits(machine, registerOf, true) : cheapest;
-  return { machine, lifetimes, ranges, registerOf, ...(reach(ordered) > reach(cheapest) ? ordered : cheapest) };
+  return {
+    machine,
+    lifetimes,
+    ranges,
+    registerOf,
+    ...(reach(ordered) > reach(cheapest) ? ordered : cheapest),
+  };
 }
 
 /** The operations to cut on both sides. One often makes room for the next, so the first rounds take few. */
 function culpritsOf({ machine, unitOf, misfits, bystanders }: Trial, round: number): Computed[] {
   const { resources, cuts } = machine.schedule;
-  const limited = [...unitOf.keys()].filter((operation) => resources.units[classOf(operation)!] !== undefined);
-  const groups = round < COARSE_ROUNDS ? [misfits.map(({ operation }) => operation), bystanders, limited] : [limited];
+  const limited = [...unitOf.keys()].filter(
+    (operation) => resources.units[classOf(operation)!] !== undefined,
+  );
+  const groups =
+    round < COARSE_ROUNDS ? [misfits.map(({ operation }) => operation), bystanders, limited] : [limited];
   const culprits = groups
     .map((operations) => operations.filter((operation) => !SIDES.every((side) => cuts[side].has(operation))))
     .find(({ length }) => length > 0);

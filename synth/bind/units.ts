@@ -38,7 +38,11 @@ export interface UnitBinding {
 }
 
 /** `inOrder` takes the first free unit of a limited class, not the cheapest, so that all chains run the same way. */
-export function bindUnits(machine: Machine, registerOf: ReadonlyMap<Value, DataRegister>, inOrder = false): UnitBinding {
+export function bindUnits(
+  machine: Machine,
+  registerOf: ReadonlyMap<Value, DataRegister>,
+  inOrder = false,
+): UnitBinding {
   const { states, schedule, origins } = machine;
   const { resources } = schedule;
   const paths = resources.clock === undefined ? undefined : new Paths(machine);

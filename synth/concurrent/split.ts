@@ -52,10 +52,12 @@ export function splitSystem(system: System, job: Job): Draft | string[] {
   const gates = checkSubset(system, new CallGraph(), subset);
   if (subset.failed) return [];
   const channels = memo.of(system, ['channels'], () => channelsOf(gates));
-  let network = memo.of(system, ['network'], () => withFifos(
-    withLaunches(unfold(taskOf(system, channels)), new Usage(system.specification)),
-    options.fifos ?? new Map(),
-  ));
+  let network = memo.of(system, ['network'], () =>
+    withFifos(
+      withLaunches(unfold(taskOf(system, channels)), new Usage(system.specification)),
+      options.fifos ?? new Map(),
+    ),
+  );
   const splitter = new Splitter(system, channels, job, footprintOf(network).exit !== undefined);
   const notes = leavesOf(network).flatMap((leaf) => {
     const { nested } = footprintOf(leaf);
@@ -198,7 +200,9 @@ class Splitter {
     const key = this.keyOf(member);
     const { checkpoint, options } = this.job;
     const find = (): Manner[] | undefined =>
-      member.manners(this.canExit, (system, found) => elaborate(system, found, checkpoint, options.resources.ramWords));
+      member.manners(this.canExit, (system, found) =>
+        elaborate(system, found, checkpoint, options.resources.ramWords),
+      );
     if (!this.manners.has(key)) this.manners.set(key, this.kept(member, ['manners'], find));
     return this.manners.get(key);
   }

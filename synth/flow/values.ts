@@ -245,7 +245,9 @@ export class Graph {
       case 'mod':
         if (y === 0n) return operator === '/' ? number(ones) : a;
         if (type.signed || !isPowerOfTwo(y)) return undefined;
-        return operator === 'mod' ? this.apply('and', type, [a, number(y! - 1n)], span) : this.shifted('shr', a, y, span);
+        return operator === 'mod'
+          ? this.apply('and', type, [a, number(y! - 1n)], span)
+          : this.shifted('shr', a, y, span);
       case 'shl':
       case 'shr':
         if (x === 0n || (y !== undefined && y >= type.width && (operator === 'shl' || !type.signed)))
@@ -257,7 +259,12 @@ export class Graph {
   }
 
   /** Undefined unless the factor is a power of two. */
-  private shifted(operator: 'shl' | 'shr', value: Value, factor: bigint | undefined, span: Span): Value | undefined {
+  private shifted(
+    operator: 'shl' | 'shr',
+    value: Value,
+    factor: bigint | undefined,
+    span: Span,
+  ): Value | undefined {
     if (!isPowerOfTwo(factor)) return undefined;
     const amount = this.constant(intType(value.type.width, false), BigInt(factor!.toString(2).length - 1));
     return this.apply(operator, value.type, [value, amount], span);

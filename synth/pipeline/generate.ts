@@ -5,11 +5,14 @@ import type { Net, Signal } from '../../spec/netlist/netlist.js';
 import { and, HIGH, LOW, not, or, slice } from '../../spec/netlist/nets.js';
 import type { Circuit, GatePort } from '../../spec/netlist/ports.js';
 import type { Source } from '../../spec/source.js';
+import { checkRanges } from '../bind/check-ranges.js';
+import { findRanges } from '../bind/ranges.js';
 import type { VisibleGate } from '../flow/flow.js';
 import { Labels } from '../flow/notation.js';
 import type { Value } from '../flow/values.js';
 import type { RtlOptions } from '../rtl/generate.js';
 import { declarePorts, fixedPortNames } from '../rtl/ports.js';
+import { requireSound } from '../stages.js';
 import type { Item, Operation } from './body.js';
 import { PipelineEvents } from './events.js';
 import type { ModuloSchedule } from './modulo.js';
@@ -69,7 +72,9 @@ export function generatePipeline(
   );
   const ports = new Map(used.map((gate, i) => [gate, declared[i]]));
   const stages = new Stages(builder, steps);
-  const values = new Values(builder, stages, ii, labels);
+  const ranges = findRanges(body.items.flatMap((item) => (item.kind === 'operation' ? item.value : [])));
+  requireSound('narrowing', checkRanges({ ranges, registerOf: new Map() }));
+  const values = new Values(builder, stages, ii, labels, ranges);
   const start = 'gate' in entry ? ports.get(entry.gate) : undefined;
 
   const parameters = body.parameters.map((node) => {
@@ -77,7 +82,7 @@ export function generatePipeline(
     builder.register(signal, 'values' in entry ? entry.values.get(node.value) : 0n);
     const step = node.kind === 'carried' ? stepOf.get(node)! : Infinity;
     values.define(node, { step, net: signal });
-    values.registers.push({ node, signal, step: step < steps ? step : -1 });
+    values.registers.push({ node, signal, signed: node.value.type.signed, step: step < steps ? step : -1 });
     return signal;
   });
   const tests = body.items.flatMap((item) => {

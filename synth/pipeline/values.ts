@@ -3,6 +3,7 @@
 import type { ModuleBuilder } from '../../spec/netlist/builder.js';
 import type { Net, Signal } from '../../spec/netlist/netlist.js';
 import { and, constant, mux, not, or } from '../../spec/netlist/nets.js';
+import { significant, type Ranges } from '../bind/ranges.js';
 import type { Labels } from '../flow/notation.js';
 import type { Computed } from '../flow/values.js';
 import { logicOf } from '../rtl/operators.js';
@@ -19,7 +20,9 @@ export interface Origin {
 
 export interface PipelineRegister {
   readonly node: Node;
+  /** It has only the bits that the value's range needs. */
   readonly signal: Signal;
+  readonly signed: boolean;
   /** The step that writes it, or -1 for a parameter that the loop never changes. */
   readonly step: number;
   /** The register that it is a copy of. */
@@ -37,6 +40,7 @@ export class Values {
     private readonly stages: Stages,
     private readonly ii: number,
     private readonly labels: Labels,
+    private readonly ranges: Ranges,
   ) {}
 
   nameOf({ kind, value }: Node): string {
@@ -73,22 +77,35 @@ export class Values {
 
   private stored(node: Node, step: number): Net {
     const { step: made, net, early } = this.origins.get(node)!;
-    if (step > made) return this.copy(node, Math.floor((step - made - 1) / this.ii));
+    if (step > made) {
+      const copy = this.copy(node, Math.floor((step - made - 1) / this.ii));
+      return this.builder.resize(copy, node.width, this.bitsOf(node).signed);
+    }
     return early?.happened ? mux(early.happened, this.copy(node, 0), net) : net;
+  }
+
+  private bitsOf({ value, width }: Node): { width: number; signed: boolean } {
+    return value ? significant(this.ranges, value) : { width, signed: false };
   }
 
   private copy(node: Node, index: number): Signal {
     const { builder } = this;
     const origin = this.origins.get(node)!;
     const copies = this.copies.get(node) ?? this.copies.set(node, []).get(node)!;
+    const { width, signed } = this.bitsOf(node);
     while (copies.length <= index) {
       const step = origin.step + copies.length * this.ii;
       const from = copies.at(-1);
-      const signal = builder.register(builder.signal(`${this.nameOf(node)}_at${step + 2}`, node.width));
-      builder.write(signal, (!from && origin.early?.fires) || this.stages.moves[step], from ?? origin.net);
+      const signal = builder.register(builder.signal(`${this.nameOf(node)}_at${step + 2}`, width));
+      builder.write(
+        signal,
+        (!from && origin.early?.fires) || this.stages.moves[step],
+        from ?? builder.slice(origin.net, 0, width),
+      );
       this.registers.push({
         node,
         signal,
+        signed,
         step,
         from: from ?? (node.kind === 'carried' ? (origin.net as Signal) : undefined),
       });

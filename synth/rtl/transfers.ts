@@ -35,7 +35,11 @@ export class Transfers {
     }
     const moves = phases.flatMap((phase) =>
       phase.end.kind === 'jump'
-        ? this.jump(phase.end, controller.ends(phase), new Map(lineage(phase).flatMap((above) => this.fresh(above))))
+        ? this.jump(
+            phase.end,
+            controller.ends(phase),
+            new Map(lineage(phase).flatMap((above) => this.fresh(above))),
+          )
         : [],
     );
     // Jumps exclude each other. A last write of the reset value becomes part of a flip-flop's own reset.
