@@ -1,6 +1,6 @@
 // `npm run screenshot` makes the manual's picture of the window. With `-- DIR` it instead puts a picture of
 // every view there, in both themes and at two sizes, for a small and a large design.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { LARGE_SPECIFICATIONS } from '../bench/large-specifications.js';
@@ -59,13 +59,23 @@ async function withOptions(change: () => Promise<void>): Promise<void> {
   await press('Options');
 }
 
-async function runFile(name: string, text: string, flag?: string): Promise<void> {
+async function runFile(name: string, text: string, job?: string, fields: Record<string, string | true> = {}): Promise<void> {
   writeFileSync(join(folder, name), text);
   await answerDialogs(join(folder, name));
   await press('Open…');
   await page.getByRole('tab', { name }).waitFor();
-  if (flag) await withOptions(() => page.getByLabel(flag).check());
+  if (job) await page.getByRole('combobox', { name: 'Job' }).selectOption(job);
+  await settled();
+  // Picking a job may have opened its options.
+  if (!(await page.getByLabel('--time-limit').isVisible())) await press('Options');
+  for (const [flag, value] of Object.entries(fields)) {
+    const field = page.getByLabel(flag, { exact: true });
+    const isChoice = await field.evaluate((element) => element.tagName === 'SELECT');
+    await (value === true ? field.check() : isChoice ? field.selectOption(value) : field.fill(value));
+  }
+  await press('Options');
   await press('Run');
+  await settled();
   await ended();
 }
 
@@ -95,6 +105,24 @@ async function selectEvent(label: RegExp): Promise<void> {
     .click();
 }
 
+async function throughputAndProofs(): Promise<void> {
+  const late = join(folder, 'late.v');
+  writeFileSync(late, readFileSync(packagePath('bench/plain/uart.v'), 'utf8').replace('&tick', 'tick == 6'));
+  const scenes: readonly [scene: string, file: string, job: string, fields: Record<string, string>][] = [
+    ['graph', 'butterflies.dot', 'schedule', { '--units': 'alu=1,mul=2', '--latency': 'mul=2' }],
+    ['explore', 'distance.lotos', 'explore', {}],
+    ['pipeline', 'fir16.lotos', 'synth', { '--ii': '1' }],
+    ['concurrent', 'queue.lotos', 'synth', { '--control': 'concurrent' }],
+    ['holds', 'gcd.lotos', 'prove', {}],
+    ['fails', 'uart.lotos', 'prove', { '--rtl': late }],
+    ['unknown', 'echo.lotos', 'prove', { '--time-limit': '0.1' }],
+  ];
+  for (const [scene, file, job, fields] of scenes) {
+    await runFile(`my-${file}`, readFileSync(packagePath(`examples/${file}`), 'utf8'), job, fields);
+    await capture(scene);
+  }
+}
+
 async function gallery(): Promise<void> {
   mkdirSync(folder, { recursive: true });
   await capture('welcome', false);
@@ -115,9 +143,11 @@ async function gallery(): Promise<void> {
   await press('Replay the trace');
   await press('To the end');
   await capture('check');
-  await runFile('large.lotos', LARGE_SPECIFICATIONS['100 parallel threads'], '--no-yosys');
+  await runFile('large.lotos', LARGE_SPECIFICATIONS['100 parallel threads'], 'synth', { '--no-yosys': true });
   await selectEvent(/^v9 = /);
   await capture('large-circuit');
+
+  await throughputAndProofs();
 
   await openExample('Break a link');
   await page.locator('[data-link="30"]').click();

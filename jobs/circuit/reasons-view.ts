@@ -70,10 +70,15 @@ export class Reasons {
       { step: 0, text: '' },
     );
     if (tightest.step === step) return tightest;
+    const isPostponed = this.schedule.postponed?.has(item as Computed);
     const held =
-      isOperation(item) && (this.unitsBusy(item, phase, tightest.step) ?? this.deferred(item, phase));
+      isOperation(item) && !isPostponed && (this.unitsBusy(item, phase, tightest.step) ?? this.deferred(item, phase));
     if (held) return held;
-    const text = `could be as early as step ${tightest.step}, since it ${tightest.text}; the scheduler chose a later one`;
+    const why =
+      isPostponed
+        ? 'it is put off until it is read, which makes the circuit smaller'
+        : 'the scheduler chose a later one';
+    const text = `could be as early as step ${tightest.step}, since it ${tightest.text}; ${why}`;
     return { ...tightest, text };
   }
 

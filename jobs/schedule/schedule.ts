@@ -25,8 +25,8 @@ export interface ScheduleSummary {
 }
 
 const TRANSFERS = ['imp', 'exp', 'memr', 'memw'];
-const MULTIPLICATIONS = ['mul', 'mult', 'multiply', '*'];
-const DIVISIONS = ['div', 'divide', 'mod', 'rem', '/', '%'];
+const MULTIPLICATIONS = ['mul', 'mult', 'multiply', 'fmul', '*', '×'];
+const DIVISIONS = ['div', 'divide', 'fdiv', 'mod', 'rem', '/', '%', '÷'];
 
 export const scheduleGraph: Job<typeof SCHEDULE, ScheduleSummary, DataflowView> = async (
   [path],
@@ -69,7 +69,7 @@ export const scheduleGraph: Job<typeof SCHEDULE, ScheduleSummary, DataflowView> 
   const optimal = length === lowerBound;
   const quality = optimal
     ? 'which is optimal'
-    : `at most ${length - lowerBound} above the optimum; --time-limit lets the search go on`;
+    : `at most ${length - lowerBound} above the optimum; ${options.timeLimit ? 'a longer ' : ''}--time-limit lets the search go on`;
   const files = output === undefined ? [] : await filesOf(output, basename(path), view);
   const rows = used.map((own) => [
     own.unitClass,

@@ -19,8 +19,8 @@ export function postponed(schedule: Schedule): Schedule | undefined {
   const start = new Map(schedule.start);
   const wiring = new WiringDelays();
   for (const block of schedule.blocks.keys()) postponeIn(block, schedule, start, wiring);
-  const moved = [...start].some(([item, step]) => schedule.start.get(item) !== step);
-  return moved ? { ...schedule, start } : undefined;
+  const moved = [...start.keys()].filter((item) => schedule.start.get(item) !== start.get(item));
+  return moved.length > 0 ? { ...schedule, start, postponed: new Set(moved) } : undefined;
 }
 
 function postponeIn(

@@ -30,6 +30,8 @@ export interface Schedule {
   /** The step of each event, and the first step of each operation. */
   readonly start: ReadonlyMap<Event | Computed, number>;
   readonly cuts: Cuts;
+  /** The operations that were moved towards their readers. */
+  readonly postponed?: ReadonlySet<Event | Computed>;
   /** The last step's number. */
   readonly steps: number;
   /** What `steps` would be if each block were as short as its lower bound. The schedule is optimal if they are equal. */

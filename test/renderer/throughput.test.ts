@@ -12,4 +12,6 @@ test('each module of a network has its own schedule, whose entries can be asked 
   await tab('Schedule');
   await page.locator('svg [data-key="part 0 event 1"]').click();
   await shows('region', 'Result', 'Why is get !word at step 2?');
+  await tab('Waveform');
+  await shows('tabpanel', 'Waveform', 'u_cell.at_2');
 });

@@ -61,6 +61,15 @@ describe('sharing', () => {
     expect(new Set(clocked(text, 100, { alu: 1, mul: 1 }).binding.unitOf.values()).size).toBe(2);
   });
 
+  // No unit may lead from a port to a port, which costs one step more than the nine operations need.
+  test.each([2, 3, 4])('%i units are all chained in every step', async (alu) => {
+    const text = 'P := x ?a:int16 ?b:int16 ?c:int16; y !((((((((a + b) - c) + a) xor b) + c) - a) + b) xor c) + a; P';
+    expect(clocked(text, 25, { alu }).binding.machine.schedule.steps).toBe(Math.ceil(9 / alu) + 1);
+    expect(await outputs(text, { x: '1:20:300' }, { clock: 25, units: [`alu=${alu}`], stall: 40 })).toEqual(
+      await outputs(text, { x: '1:20:300' }),
+    );
+  });
+
   const shareAlike = ({ binding }) => {
     const all = [...binding.unitOf.keys()];
     const shared = ['+', '*'].flatMap((shares) => {
@@ -79,6 +88,14 @@ describe('sharing', () => {
     expect(criticalPath(design.binding).period).toBeLessThan(100);
     expect(criticalPath(shareAlike(design)).period).toBe(Infinity);
   });
+});
+
+test('operations wait for the output where their operands are stored anyway', async () => {
+  const text = 'P (p, q : int8) := a ?x:int8; y !int16(x) * 3 + int16(p) * 7 - int16(q); P (x, p)';
+  const { view } = await done('synth', text, { clock: 25, yosys: false }, true);
+  expect(view.registers.map(({ width }) => width)).toEqual([8, 8, 8]);
+  expect(view.schedule.map(({ reason }) => reason.text).join()).toContain('put off until it is read');
+  expect(await outputs(text, { a: '1,-2,100' }, { clock: 25, stall: 50 })).toEqual({ y: '3,1,285' });
 });
 
 test('the checkers catch a chain that is too slow, and one whose operands are not held', () => {

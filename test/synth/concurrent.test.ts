@@ -196,3 +196,9 @@ test('the report draws each module, and a selection stays within its own', async
   expect(Math.min(...lines.Verilog)).toBeGreaterThan(server);
   expect(lines.Verilog.length).toBeGreaterThan(0);
 });
+
+test('lint warns of a shared controller only where there is one', async () => {
+  const warnings = async (options) => (await done('lint', example('queue.lotos'), options)).diagnostics;
+  expect(await warnings({})).toHaveLength(1);
+  expect(await warnings({ control: 'concurrent' })).toEqual([]);
+});

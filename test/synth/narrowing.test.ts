@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../spec/random.js';
 import { checkBinding } from '../../synth/bind/check.js';
 import { signedTerms } from '../../synth/schedule/constant-factor.js';
-import { designOf, outputs } from '../support/circuits.js';
+import { build, designOf, outputs } from '../support/circuits.js';
 import { againstInterpreter } from '../support/differential.js';
 
 const SUM = 'P := a ?p:int8 ?q:uint8; y !int32(p) * 3 + int32(q); P';
@@ -110,4 +110,17 @@ test('random formulas over extended inputs agree with the interpreter', () => {
     expect(againstInterpreter(system, rtl, seed).verdict, text).toBe('holds');
   }
   expect(narrowed).toBeGreaterThan(300);
+});
+
+test("a pipeline's registers are narrowed too", async () => {
+  const text = 'P := a ?x:int8 ?z:int8; y !int32(x) * 3 - int32(z) * 8; P';
+  const { view } = await build(text, { ii: 1 });
+  expect(Math.max(...view.registers.map(({ width }) => width))).toBe(12);
+  expect(await outputs(text, { a: '-128:127,127:-128' }, { ii: 1, stall: 40 })).toEqual({ y: '-1400,1405' });
+});
+
+test('a product by a power of two needs no multiplier', async () => {
+  const text = 'P := a ?x:int8; y !x * 4 !2 * x; P';
+  expect((await build(text)).units).toBe(0);
+  expect(await outputs(text, { a: '-3,100' })).toEqual({ y: '-12:-6,-112:-56' });
 });

@@ -34,14 +34,21 @@ export function shortestSchedule(problem: Problem, limits: ExactLimits): Shortes
   const bounds = boundsOf(problem);
   const { iterations = Math.min(SCHEDULES, Math.floor(PLACEMENTS / (problem.tasks.length + 1))) } = limits;
   const effort = new Effort(iterations, deadline, poll);
-  let start = searchSchedules(problem, bounds, effort, new Random(seed));
+  const random = new Random(seed);
+  let start = searchSchedules(problem, bounds, effort, random);
   let lowerBound = bounds.length;
   const isTimed = deadline !== undefined;
   for (let length; solver && (length = lengthOf(problem, start)) > lowerBound && effort.secondsLeft > 0;) {
     onProgress?.(length, lowerBound);
     effort.look();
     const shorter = new TimeIndexed(problem, bounds, length - 1);
-    if (shorter.variables > (isTimed ? MAX_TIMED_VARIABLES : MAX_VARIABLES)) break;
+    if (shorter.variables > (isTimed ? MAX_TIMED_VARIABLES : MAX_VARIABLES)) {
+      // The heuristic gets the time that HiGHS cannot use.
+      if (!isTimed || limits.iterations !== undefined) break;
+      const other = searchSchedules(problem, bounds, new Effort(Infinity, deadline, poll), random);
+      if (lengthOf(problem, other) < length) start = other;
+      break;
+    }
     const answer = solver(shorter.program(), {
       nodes: isTimed ? Infinity : MAX_NODES,
       seconds: effort.secondsLeft,
