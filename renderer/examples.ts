@@ -36,6 +36,21 @@ export const TOUR: readonly Example[] = [
     tab: 'Datapath',
   },
   {
+    file: 'fir16.lotos',
+    title: 'Take a sample in every cycle',
+    sight: 'Sixteen taps as a pipeline, stage by stage. Then run prove.',
+    command: 'synth',
+    options: { ii: '1' },
+    tab: 'Datapath',
+  },
+  {
+    file: 'gcd.lotos',
+    title: 'Prove a circuit right',
+    sight: 'Euclid’s algorithm with its divider, for all time and at full width.',
+    command: 'prove',
+    tab: 'Verdict',
+  },
+  {
     file: 'uart.lotos',
     title: 'Watch a UART send',
     sight: 'Its waveform, bit by bit. Type other octets and see them go.',

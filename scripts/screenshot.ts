@@ -59,7 +59,12 @@ async function withOptions(change: () => Promise<void>): Promise<void> {
   await press('Options');
 }
 
-async function runFile(name: string, text: string, job?: string, fields: Record<string, string | true> = {}): Promise<void> {
+async function runFile(
+  name: string,
+  text: string,
+  job?: string,
+  fields: Record<string, string | true> = {},
+): Promise<void> {
   writeFileSync(join(folder, name), text);
   await answerDialogs(join(folder, name));
   await press('Open…');

@@ -93,7 +93,7 @@ export function drawTradeOff(
     { width, height: CHART_MARGIN.top + HEIGHT + CHART_MARGIN.bottom },
     `Area against ${speed}`,
     markup,
-    polyline(front.map(spotOf), { stroke: COLOURS.blue, 'stroke-opacity': 0.5, 'stroke-dasharray': '4 3' }),
+    polyline(front.map(spotOf), { stroke: COLOURS.blue, 'stroke-dasharray': '4 3' }),
     marks.reverse(),
   );
 }

@@ -72,12 +72,13 @@ export class Reasons {
     if (tightest.step === step) return tightest;
     const isPostponed = this.schedule.postponed?.has(item as Computed);
     const held =
-      isOperation(item) && !isPostponed && (this.unitsBusy(item, phase, tightest.step) ?? this.deferred(item, phase));
+      isOperation(item) &&
+      !isPostponed &&
+      (this.unitsBusy(item, phase, tightest.step) ?? this.deferred(item, phase));
     if (held) return held;
-    const why =
-      isPostponed
-        ? 'it is put off until it is read, which makes the circuit smaller'
-        : 'the scheduler chose a later one';
+    const why = isPostponed
+      ? 'it is put off until it is read, which makes the circuit smaller'
+      : 'the scheduler chose a later one';
     const text = `could be as early as step ${tightest.step}, since it ${tightest.text}; ${why}`;
     return { ...tightest, text };
   }

@@ -14,8 +14,8 @@ import type { PanelProps } from '../views.js';
 import { Stimuli } from './stimuli.js';
 
 const MAX_SCALE = 4 * BRICK_CYCLE;
-/** A run of up to this many cycles opens whole. */
-const SHORT_RUN = 400;
+/** A run of up to this many cycles opens whole, if no signal changes too often to be read then. */
+const [SHORT_RUN, FEW_CHANGES] = [400, 120];
 const STATE_KEY = 'controller controller';
 
 /** `first` may lie between cycles, so that small turns of a wheel add up. */
@@ -108,11 +108,13 @@ function Waves({
   const left = waveMargin(lanes);
   const navigation = new Navigation(cycles, Math.max(60, width - left - 2));
   const [chosenSight, setSight] = useState<Sight>();
+  const opensWhole =
+    cycles >= 60 && cycles <= SHORT_RUN && signals.every((signal) => signal.cycles.length <= FEW_CHANGES);
   const sight = navigation.clamped(
     chosenSight ?? {
       first: opensAtEnd ? cycles : 0,
       cursor: opensAtEnd ? cycles : 0,
-      scale: cycles > SHORT_RUN || cycles < 60 ? BRICK_CYCLE : navigation.fitting,
+      scale: opensWhole ? navigation.fitting : BRICK_CYCLE,
     },
   );
   const { scale, cursor } = sight;

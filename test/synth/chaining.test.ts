@@ -63,7 +63,8 @@ describe('sharing', () => {
 
   // No unit may lead from a port to a port, which costs one step more than the nine operations need.
   test.each([2, 3, 4])('%i units are all chained in every step', async (alu) => {
-    const text = 'P := x ?a:int16 ?b:int16 ?c:int16; y !((((((((a + b) - c) + a) xor b) + c) - a) + b) xor c) + a; P';
+    const text =
+      'P := x ?a:int16 ?b:int16 ?c:int16; y !((((((((a + b) - c) + a) xor b) + c) - a) + b) xor c) + a; P';
     expect(clocked(text, 25, { alu }).binding.machine.schedule.steps).toBe(Math.ceil(9 / alu) + 1);
     expect(await outputs(text, { x: '1:20:300' }, { clock: 25, units: [`alu=${alu}`], stall: 40 })).toEqual(
       await outputs(text, { x: '1:20:300' }),

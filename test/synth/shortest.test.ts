@@ -73,6 +73,7 @@ test('the bound holds under a clock', async () => {
   for (let seed = 1; seed <= 15; seed++) {
     const { schedule } = designOf(randomGraph(seed, 7), { resources, solver }).binding.machine;
     expect(exists(schedule, schedule.lowerBound - 1)).toBe(false);
-    if (schedule.cuts.before.size + schedule.cuts.after.size === 0) expect(schedule.steps).toBe(schedule.lowerBound);
+    if (schedule.cuts.before.size + schedule.cuts.after.size === 0)
+      expect(schedule.steps).toBe(schedule.lowerBound);
   }
 });
