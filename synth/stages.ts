@@ -1,23 +1,17 @@
 // From a flow to a binding. Each stage is a value of its own, and each optimiser's result is checked.
 import type { BinarySolver } from '../solvers/highs.js';
 import { InputError, type Diagnostics } from '../spec/diagnostics.js';
+import { datapathArea } from './bind/area.js';
 import type { Binding } from './bind/binding.js';
 import { checkBinding } from './bind/check.js';
 import { criticalPath, type CriticalPath } from './bind/critical-path.js';
-import { findLifetimes } from './bind/lifetimes.js';
-import { findRanges } from './bind/ranges.js';
-import { bindRegisters } from './bind/registers.js';
-import { bindUnits } from './bind/units.js';
+import { bindSchedule, shareUnits } from './bind/sharing.js';
 import type { Flow } from './flow/flow.js';
-import type { Computed } from './flow/values.js';
 import { BlockSearch } from './schedule/block-search.js';
 import { checkSchedule } from './schedule/check.js';
-import { listSchedule } from './schedule/list-scheduler.js';
-import { buildMachine } from './schedule/machine.js';
+import { postponed } from './schedule/postpone.js';
 import { classOf, type Resources } from './schedule/resources.js';
 
-/** After this many schedules that the units cannot be shared for, no operation of a limited class is chained. */
-const PATIENT_ROUNDS = 10;
 const LATENCIES = [2, 3, 4, 6, 8, 16];
 
 export interface StageOptions {
@@ -37,7 +31,7 @@ export function scheduleAndBind(
   const search = new BlockSearch(solver, checkpoint);
   const binding = attempt(flow, resources, search);
   const path = tooSlow(binding);
-  if (!path) return binding;
+  if (!path) return resources.clock === undefined ? binding : smaller(binding);
   const subject = path.slowest
     ? `this ${path.slowest.operands[0].type.width}-bit '${path.slowest.operator}'`
     : 'the logic here';
@@ -52,31 +46,20 @@ export function requireSound(stage: string, faults: readonly string[]): void {
 }
 
 function attempt(flow: Flow, resources: Resources, search: BlockSearch): Binding {
-  const apart = new Set<Computed>();
-  for (let round = 1; ; round++) {
-    const schedule = listSchedule(flow, resources, apart, search);
-    requireSound('schedule', checkSchedule(schedule));
-    const machine = buildMachine(schedule);
-    const lifetimes = findLifetimes(machine);
-    const ranges = findRanges(machine);
-    const registerOf = bindRegisters(machine, lifetimes, ranges);
-    const { unitOf, misfits, bystanders } = bindUnits(machine, registerOf);
-    if (misfits.length > 0) {
-      const limited = [...unitOf.keys()].filter(
-        (operation) => resources.units[classOf(operation)!] !== undefined,
-      );
-      const culprits = (round < PATIENT_ROUNDS ? [misfits, bystanders, limited] : [limited])
-        .map((operations) => operations.filter((operation) => !apart.has(operation)))
-        .find(({ length }) => length > 0);
-      // Setting one apart often makes room for the next, so the first rounds take few.
-      for (const operation of culprits?.slice(0, 8 ** (round - 1)) ?? []) apart.add(operation);
-      if (culprits) continue;
-    }
+  return checked(shareUnits(flow, resources, search));
+}
 
-    const binding = { machine, lifetimes, ranges, registerOf, unitOf };
-    requireSound('binding', checkBinding(binding));
-    return binding;
-  }
+/** The binding, or one with its operations postponed if that is smaller. */
+function smaller(binding: Binding): Binding {
+  const schedule = postponed(binding.machine.schedule);
+  const late = schedule && bindSchedule(schedule);
+  return late && datapathArea(late) < datapathArea(binding) && !tooSlow(late) ? checked(late) : binding;
+}
+
+function checked(binding: Binding): Binding {
+  requireSound('schedule', checkSchedule(binding.machine.schedule));
+  requireSound('binding', checkBinding(binding));
+  return binding;
 }
 
 function tooSlow(binding: Binding): CriticalPath | undefined {

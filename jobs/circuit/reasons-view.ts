@@ -49,7 +49,7 @@ export class Reasons {
       if (end.kind !== 'jump')
         end.outcomes.forEach((next, i) => this.ways.set(next, { from: block, arm: arms[i] }));
     }
-    this.chains = new Chains(schedule.resources, schedule.apart ?? new Set());
+    this.chains = new Chains(schedule.resources, schedule.cuts);
     for (const phase of states.flatMap(({ phases }) => phases)) {
       if (phase.end.kind === 'next') this.previous.set(phase.end.state, phase);
       for (const value of definedIn(phase))
@@ -70,10 +70,16 @@ export class Reasons {
       { step: 0, text: '' },
     );
     if (tightest.step === step) return tightest;
+    const isPostponed = this.schedule.postponed?.has(item as Computed);
     const held =
-      isOperation(item) && (this.unitsBusy(item, phase, tightest.step) ?? this.deferred(item, phase));
+      isOperation(item) &&
+      !isPostponed &&
+      (this.unitsBusy(item, phase, tightest.step) ?? this.deferred(item, phase));
     if (held) return held;
-    const text = `could be as early as step ${tightest.step}, since it ${tightest.text}; the scheduler chose a later one`;
+    const why = isPostponed
+      ? 'it is put off until it is read, which makes the circuit smaller'
+      : 'the scheduler chose a later one';
+    const text = `could be as early as step ${tightest.step}, since it ${tightest.text}; ${why}`;
     return { ...tightest, text };
   }
 
@@ -176,7 +182,7 @@ export class Reasons {
   /** A test would have to drive the multiplexers of a shared unit. */
   private afterTest(operation: Computed, { block }: Phase): Constraint[] {
     const way = this.ways.get(block);
-    if (way?.from.end.kind !== 'branch' || !this.schedule.apart?.has(operation)) return [];
+    if (way?.from.end.kind !== 'branch' || !this.schedule.cuts.before.has(operation)) return [];
     const text = `comes a step after the test ${this.name(way.from)}; ${OBSTACLES.sharing}`;
     return [{ step: this.schedule.blocks.get(block)!.first + 1, text, after: way.from }];
   }
