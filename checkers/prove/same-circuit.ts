@@ -1,8 +1,9 @@
 // Carries a proof over from a netlist to its Verilog, as Yosys reads that: register by register, the two must start
 // alike and compute alike, in every state and not only in those that are reached.
-import { Decider, OutOfEffort } from '../../solvers/words/decide.js';
+import { Decider } from '../../solvers/words/decide.js';
 import { Words } from '../../solvers/words/store.js';
 import type { Word } from '../../solvers/words/word.js';
+import { LimitError } from '../../spec/diagnostics.js';
 import type { Signal } from '../../spec/netlist/netlist.js';
 import { Machine } from './product/machine.js';
 import type { Subject } from './subject.js';
@@ -51,7 +52,7 @@ export function isSameCircuit(
       read.memories.every(writesAlike)
     );
   } catch (error) {
-    if (error instanceof OutOfEffort) return false;
+    if (error instanceof LimitError) return false;
     throw error;
   }
 }

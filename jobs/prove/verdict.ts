@@ -1,8 +1,7 @@
-// Which circuits have to be proved, and in which order, for a verdict on some Verilog.
+// Which circuit has to be proved for a verdict on some Verilog.
 import { prove, type Outcome } from '../../checkers/prove/prove.js';
 import { isSameCircuit } from '../../checkers/prove/same-circuit.js';
 import type { Allowances, Subject } from '../../checkers/prove/subject.js';
-import { LimitError } from '../../spec/diagnostics.js';
 import type { Source } from '../../spec/source.js';
 import type { Design } from '../../synth/design.js';
 import type { JobContext } from '../job.js';
@@ -19,7 +18,7 @@ export interface Verdict {
   readonly wasRead: boolean;
 }
 
-/** Weft's own netlist comes with hints, so it is proved first, and the proof carried over to its Verilog. */
+/** Weft's own netlist comes with hints, so it is proved in place of Verilog that is the same circuit. */
 export async function decide(
   design: Design,
   verilog: Source,
@@ -27,26 +26,20 @@ export async function decide(
   context: JobContext,
 ): Promise<Verdict> {
   const { checkpoint, progress } = context;
-  const read = (wanted?: readonly string[]): ReturnType<typeof verilogSubject> => {
-    progress({ stage: 'Reading the Verilog with Yosys' });
-    return verilogSubject(design, verilog, context, wanted);
-  };
-  const first = options.rtl === undefined ? synthesisedSubject(design) : await read();
+  const netlist = synthesisedSubject(design);
+  const registers = netlist.module.registers.map(({ signal }) => signal.name);
+  const isRead = options.rtl !== undefined || options.yosys;
+  if (isRead) progress({ stage: 'Reading the Verilog with Yosys' });
+  const read = isRead ? await verilogSubject(design, verilog, context, registers) : undefined;
   const allowances = await measureAllowances(design, options, context);
   const on = (subject: Subject): Verdict => {
     const { maxStates, seed } = options;
     const onStage = (stage: string): void => progress({ stage });
     const outcome = prove(subject, { allowances, maxStates, seed, checkpoint, onStage });
-    return { subject, outcome, allowances, wasRead: subject.foreign !== undefined };
+    return { subject, outcome, allowances, wasRead: isRead };
   };
-  const verdict = on(first);
-  if (verdict.wasRead || verdict.outcome.verdict !== 'holds' || !options.yosys) return verdict;
-
-  const printed = await read(first.module.registers.map(({ signal }) => signal.name));
-  try {
-    if (isSameCircuit(first, printed, printed.wires, checkpoint)) return { ...verdict, wasRead: true };
-  } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
-  }
-  return on(printed);
+  if (!read) return on(netlist);
+  const carried = isSameCircuit(netlist, read, read.wires, checkpoint) ? on(netlist) : undefined;
+  // A counterexample has to be a run of the Verilog itself.
+  return carried && carried.outcome.verdict !== 'fails' ? { ...carried, subject: read } : on(read);
 }

@@ -25,6 +25,30 @@ export function constantsOf({ cells }: Machine, outputs: Machine['start']): bigi
   return values.length > 0 ? values : [0n];
 }
 
+const SHORTEST_BURST = 600;
+
+/** How one gate's partner behaves for a long while. */
+interface Burst {
+  readonly eagerness: number;
+  readonly value?: bigint;
+}
+
+/** Counters overflow and buffers fill only if some gates keep busy, often with one value, while the others rest. */
+function bursts(
+  random: Random,
+  gates: number,
+  cycles: number,
+  fresh: (gate: number) => bigint,
+): (cycle: number) => readonly Burst[] {
+  const length = Math.max(SHORTEST_BURST, cycles / 16);
+  const known: Burst[][] = [];
+  return (cycle) =>
+    (known[Math.floor(cycle / length)] ??= Array.from({ length: gates }, (_, gate) => ({
+      eagerness: random.pick([0, 0, 0.3, 1, 1]),
+      value: random.chance(0.5) ? fresh(gate) : undefined,
+    })));
+}
+
 /** The same seed gives the same environment. Each seed has its own stalls and its own liking for small values. */
 export function randomStimulus(
   machine: Machine,
@@ -57,18 +81,22 @@ export function randomStimulus(
     if (kind < 7) return random.pick([-1n, -2n, ones(width - 1), ones(width - 1) + 1n, -last]);
     return random.pick(constants);
   };
+  const fresh = (gate: number): bigint =>
+    scalars[gate].reduce(
+      (bits, type) => (bits << BigInt(type.width)) | BigInt.asUintN(type.width, (last = scalar(type))),
+      0n,
+    );
+  const burstAt =
+    cycles >= SHORTEST_BURST * 2 && seed % 4 === 1 ? bursts(random, gates.length, cycles, fresh) : undefined;
   return {
     cycles,
     prompt: prompt && !script?.wants.length,
     insists: seed % 3 === 1 && !prompt,
     readyFirst: seed % 2 === 0,
-    wants: (gate, cycle) => script?.wants[cycle]?.[gate] ?? random.chance(eagerness[gate]),
-    value: (gate) =>
-      script?.values[gate][taken[gate]++] ??
-      scalars[gate].reduce(
-        (bits, type) => (bits << BigInt(type.width)) | BigInt.asUintN(type.width, (last = scalar(type))),
-        0n,
-      ),
+    wants: (gate, cycle) =>
+      script?.wants[cycle]?.[gate] ?? random.chance(burstAt?.(cycle)[gate].eagerness ?? eagerness[gate]),
+    value: (gate, cycle) =>
+      script?.values[gate][taken[gate]++] ?? burstAt?.(cycle)[gate].value ?? fresh(gate),
     noise: (signal, cycle) =>
       script?.unknowns[cycle]?.[foreign?.unknowns.indexOf(signal) ?? -1] ?? random.bits(signal.width),
     powerUp: (cell) => script?.powerUp[cell] ?? random.bits(machine.cells[cell].symbol.width),
