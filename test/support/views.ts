@@ -95,6 +95,10 @@ export function smallView() {
   const registers = ['r1', 'r2', 'r3', 'r4'];
   return {
     top: 'Formula',
+    optimal: true,
+    lowerBound: 7,
+    period: 15.8,
+    memories: 0,
     sourceName: 'formula.lotos',
     sourceText: 'Formula := a ?x:int; (* two\r\nlines *) d !x; Formula\r\n',
     steps: 7,
