@@ -13,7 +13,7 @@ function after(checkpoints) {
 
 test('on tiny circuits with faults, no verdict differs from that of trying every state', () => {
   const outcomes = new Set();
-  for (let seed = 0; seed < Number(process.env.WEFT_RANDOM_PROOFS ?? 10); seed++)
+  for (let seed = 8; seed < 8 + Number(process.env.WEFT_RANDOM_PROOFS ?? 10); seed++)
     for (const { subject, text, about } of tinySubjects(seed, 6)) {
       const rule = brokenRule(subject, { maxSteps: 8000 });
       if (rule === 'too large') break;

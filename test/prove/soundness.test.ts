@@ -245,13 +245,12 @@ test('a lane that only starts late is not said to starve', async () => {
   expect((await prove(LANES, late)).status).toBe('unknown');
 });
 
-const BLINKING = `specification T [a, b, level led] behaviour Copy [a, b] ||| Blink (false) where ${COPY}
-  Blink (on : bool) := led !on; wait 2; Blink (not on) endspec`;
+const BLINKING = `specification T [t, level led] behaviour Tick ||| Blink (true) where Tick := t; Tick
+  Blink (on : bool) := led !on; Blink (not on) endspec`;
 const blinking = (next) =>
   top(
-    [ports('a', 'b'), 'output reg led'],
-    `${lane('a', 'b')} reg [1:0] phase;
-    always @(posedge clk) {phase, led} <= rst ? 3'd0 : phase == 3 ? {2'd0, ${next}} : {phase + 2'd1, led};`,
+    ['output t_valid, input t_ready, output reg led'],
+    `assign t_valid = 1; always @(posedge clk) led <= !rst && ${next};`,
   );
 
 const phased = (phase) =>

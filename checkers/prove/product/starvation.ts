@@ -58,9 +58,9 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
 }
 
 /**
- * The nodes from which the environment can, with no interrupt, bring about an input's event by keeping it on offer, or an
- * output's offer without being ready for it. A node stands for many states, so this must be so on every edge that the
- * chosen handshakes leave open. The `lasting` ones are high.
+ * The nodes from which the environment can, with no interrupt, bring about an input's event by keeping it on offer, or
+ * an output's offer without being ready for it. A node stands for many states, so this must be so on every edge that
+ * the chosen handshakes leave open. The `lasting` ones are high.
  */
 function hopefulNodes(
   edges: readonly Edge[],
@@ -107,9 +107,9 @@ function canAvoid(edges: readonly Edge[], chosen: ReadonlyMap<Word, boolean>): b
 }
 
 /**
- * The gates whose events the circuit is not free to choose against, for some of the edge's data. While the specification
- * goes round a silent loop, which need not end, a gate beyond a further round must be so for all of it. A choice is no excuse if each of its
- * alternatives `isShut`.
+ * The gates whose events the circuit is not free to choose against, for some of the edge's data. A silent loop need not
+ * end, so while the specification goes round one, a gate beyond a further round must be owed for all the data. A choice
+ * is no excuse if every gate that it leads to `isShut`.
  */
 function gatesOwed(
   { source, step, state: { facts } }: Edge,
