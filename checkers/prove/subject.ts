@@ -5,11 +5,20 @@ import type { Behaviour, System } from '../../spec/process/model.js';
 
 export type Storage = Signal | Memory;
 
+/** What the schedule and the binding say of one controller. A pipeline has no states. */
 export interface ControllerHint {
   /** The name of its state register. */
   readonly register: string;
-  /** By code. The actions whose events a state offers are given by where they start in the text. */
-  readonly states: readonly { readonly isEntry: boolean; readonly actions: readonly number[] }[];
+  /** By code. */
+  readonly states: readonly StateHint[];
+}
+
+/** Actions and variables are given by where they start in the text. */
+export interface StateHint {
+  /** Those whose events it offers. */
+  readonly actions: readonly number[];
+  /** Only of a state that starts a region: the registers that hold its variables, by name. */
+  readonly homes?: readonly { readonly variable: number; readonly register: string }[];
 }
 
 export interface Subject {

@@ -6,30 +6,38 @@ import type { Signal } from '../../spec/netlist/netlist.js';
 import { spanOf } from '../../spec/netlist/yosys-json.js';
 import { readYosysWords } from '../../spec/netlist/yosys-words.js';
 import type { Source } from '../../spec/source.js';
-import type { ControllerDesign, Design } from '../../synth/design.js';
+import type { Design, Part } from '../../synth/design.js';
 import { filesNamedBy } from '../check/circuits.js';
 import type { JobContext } from '../job.js';
 import { yosys } from '../yosys.js';
 
 export function synthesisedSubject({ reference, network, parts, rtl }: Design): Subject {
   const { module, gates, done } = rtl;
-  const controllers = parts.flatMap((part) => (part.kind === 'controller' ? hintOf(part, part.path) : []));
+  const controllers = parts.map(hintOf);
   return { system: reference, module: flatten(module), gates, done, taps: network?.taps, controllers };
 }
 
-function hintOf({ binding: { machine }, rtl }: ControllerDesign, path: readonly string[]): ControllerHint {
+function hintOf(part: Part): ControllerHint {
+  if (part.kind === 'pipeline') return { register: '', states: [] };
+  const { machine, registerOf } = part.binding;
+  const nameOf = ({ name }: Signal): string => [...part.path, name].join('.');
   const states = machine.states.map((state) => {
-    const arms = state.phases.flatMap(({ end }) => (end.kind === 'select' ? end.arms : []));
+    const { phases, region } = state;
+    const arms = phases.flatMap(({ end }) => (end.kind === 'select' ? end.arms : []));
     const events = [
-      ...state.phases.flatMap((phase) => phase.events),
-      ...[...arms, ...state.region.interrupts].map(({ event }) => event),
+      ...phases.flatMap((phase) => phase.events),
+      ...[...arms, ...region.interrupts].map(({ event }) => event),
     ];
+    const homes = region.parameters.flatMap((value) => {
+      const signal = part.rtl.registerSignals.get(registerOf.get(value)!);
+      return signal ? { variable: value.span.start, register: nameOf(signal) } : [];
+    });
     return {
-      isEntry: machine.entries.get(state.region) === state,
       actions: events.map(({ span }) => span.start),
+      homes: machine.entries.get(region) === state ? homes : undefined,
     };
   });
-  return { register: [...path, rtl.state.name].join('.'), states };
+  return { register: nameOf(part.rtl.state), states };
 }
 
 export async function verilogSubject(

@@ -1,5 +1,6 @@
 // How the gates of a specification appear on its circuit.
 import type { Type } from '../process/types.js';
+import type { Span } from '../source.js';
 import type { Module, Signal } from './netlist.js';
 
 export interface GatePort {
@@ -29,8 +30,7 @@ export interface Circuit {
 export interface Tap {
   /** The process, by the sides of the parallel operators above it: `lr` is right in the left side of the first. */
   readonly places: readonly string[];
-  /** By where they start in the text. */
-  readonly actions: readonly number[];
+  readonly actions: readonly Span[];
   /** The names of its `valid` and `ready` in the flat module. */
   readonly wires: readonly string[];
 }

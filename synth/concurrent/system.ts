@@ -98,7 +98,8 @@ class Copier {
     else {
       callee = assembler.declare(owner, this.formals(), [], owner.variables);
       let next = this.copy({ process: callee, root: node, gates, outermost: true });
-      if (task.awaits) next = assembler.behaviour(callee, span, this.launch(task.awaits, 'receive', next));
+      if (task.awaits)
+        next = assembler.behaviour(callee, task.awaits.at.span, this.launch(task.awaits, 'receive', next));
       const definitions = known.map((variable, i) => ({ variable, value: values[i] }));
       assembler.define(callee, assembler.behaviour(callee, span, { kind: 'let', definitions, next }));
     }

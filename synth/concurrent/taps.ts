@@ -25,7 +25,7 @@ export function tapsOf(
       const wires = [handshake.valid, handshake.ready].map(({ name }) =>
         [...paths.get(network)!, name].join('.'),
       );
-      return { places, actions: uses.map(({ action }) => action.span.start), wires };
+      return { places, actions: uses.map(({ action }) => action.span), wires };
     });
   };
   return visit(root, '');

@@ -2,10 +2,11 @@
 // registers better than its present ones.
 import type { Decider } from '../../../solvers/words/decide.js';
 import type { Word } from '../../../solvers/words/word.js';
-import type { Configurations } from '../semantics/configuration.js';
+import { partsOf, type Configurations } from '../semantics/configuration.js';
 import { assuming, type Facts } from './facts.js';
 import type { State } from './state.js';
 import type { Follower, Path, Position } from './follower.js';
+import type { Home, Landmarks } from './landmarks.js';
 import type { Tactics } from './tactics.js';
 
 /** How far to look ahead: in paths, and in guards that are still open. */
@@ -16,6 +17,8 @@ const MAX_CASES = 16;
 /** Fewer sample values than this cannot tell words apart. */
 const ENOUGH_WITNESSES = 4;
 
+type Way = Omit<Path, 'moves' | 'waited'>;
+
 export class Aligner {
   constructor(
     private readonly decider: Decider,
@@ -24,6 +27,7 @@ export class Aligner {
     /** By cell. A state's code equals a variable only by chance. */
     private readonly isState: readonly boolean[],
     private readonly tactics: Tactics,
+    private readonly landmarks: Landmarks,
   ) {}
 
   /** Positions that together cover the given one. Those that `moved` are some internal moves further. */
@@ -35,12 +39,18 @@ export class Aligner {
     const { words } = this.decider;
     const aligned: (Position & { moved: boolean })[] = [];
     let { facts } = position;
+    const { landmarks } = this;
     const mayMove =
       this.tactics.method === 'induction' &&
-      this.isOpen(position.spec) &&
+      landmarks.entryOf(after) !== 'inside' &&
       after.some((word, i) => word !== before[i]);
+    const homes = mayMove ? landmarks.homesIn(after) : [];
+    const guesses = !landmarks.isComplete && this.isOpen(position.spec);
     while (mayMove && aligned.length < MAX_CASES) {
-      const best = this.betterPath({ spec: position.spec, facts }, this.dataIn(before), this.dataIn(after));
+      const from = { spec: position.spec, facts };
+      const best =
+        this.pathHome(from, homes) ??
+        (guesses ? this.betterPath(from, this.dataIn(before), this.dataIn(after)) : undefined);
       if (!best) break;
       aligned.push({ spec: best.spec, facts: best.facts, moved: true });
       if (!this.decider.allows(facts, words.not(best.guard))) return aligned;
@@ -53,6 +63,63 @@ export class Aligner {
   private isOpen(spec: Position['spec']): boolean {
     const { loops, meets } = this.follower.shapes.outlook(spec);
     return loops || (meets && this.tactics.followsMeetings);
+  }
+
+  /** The shortest path after which most variables are what their registers hold, if that is more than now. */
+  private pathHome(position: Position, homes: readonly Home[]): Way | undefined {
+    let [best, fewest] = [undefined as Way | undefined, this.strays(position, homes)];
+    for (const path of fewest > 0 ? this.narrowedPathsFrom(position) : []) {
+      const strays = this.strays(path, homes);
+      if (strays < fewest) [best, fewest] = [path, strays];
+      if (fewest === 0) break;
+    }
+    return best;
+  }
+
+  private strays({ spec, facts }: Position, homes: readonly Home[]): number {
+    if (homes.length === 0) return 0;
+    const values = new Map<number, Word[]>();
+    for (const part of partsOf(this.configurations.mapData(spec, (word) => word)))
+      if ('scope' in part)
+        part.scope.frame.forEach((value, slot) => {
+          const { start } = part.node.owner.variables[slot].span;
+          values.set(start, [...(values.get(start) ?? []), ...value]);
+        });
+    const holds = this.holding(facts, true);
+    return homes.filter(({ variable, word }) => !values.get(variable)?.some((value) => holds(word, value)))
+      .length;
+  }
+
+  /** A guard in front of a call is no move, yet the circuit passes it before the next event. */
+  private *narrowedPathsFrom(position: Position): Generator<Way> {
+    const { decider, configurations } = this;
+    const { words } = decider;
+    const narrowed = function* (from: Way, depth: number): Generator<Way> {
+      for (const { guard, next } of depth > 0 ? configurations.narrowings(from.spec) : []) {
+        if (!decider.allows(from.facts, guard)) continue;
+        const way = {
+          spec: next(),
+          facts: assuming(words, from.facts, guard),
+          guard: words.all([from.guard, guard]),
+        };
+        yield way;
+        yield* narrowed(way, depth - 1);
+      }
+    };
+    yield* narrowed({ ...position, guard: words.true }, MAX_GUESSES);
+    for (const path of this.pathsFrom(position)) {
+      yield path;
+      yield* narrowed(path, MAX_GUESSES);
+    }
+  }
+
+  private *pathsFrom(position: Position): Generator<Path> {
+    let budget = MAX_PATHS;
+    for (const { path, move, cut } of this.follower.unseenProspects(position, 0, MAX_GUESSES)) {
+      if (move || cut || path.moves.length === 0 || path.moves.some(({ wait }) => wait)) continue;
+      if (budget-- === 0) return;
+      yield path;
+    }
   }
 
   private betterPath(position: Position, before: readonly Word[], after: readonly Word[]): Path | undefined {
@@ -68,10 +135,7 @@ export class Aligner {
     if (updates.length === 0 && missing(present, position.facts) === 0) return undefined;
 
     let best: { path: Path; gain: number } | undefined;
-    let budget = MAX_PATHS;
-    for (const { path, move, cut } of this.follower.unseenProspects(position, 0, MAX_GUESSES)) {
-      if (move || cut || path.moves.length === 0 || path.moves.some(({ wait }) => wait)) continue;
-      if (budget-- === 0) break;
+    for (const path of this.pathsFrom(position)) {
       // Past the last loop the next event will tell, and until then an interrupt may still come.
       if (!this.tactics.followsMeetings && !this.isOpen(path.spec)) continue;
       const data = configurations.dataOf(path.spec);
@@ -107,15 +171,19 @@ export class Aligner {
     return sought.filter((word) => ![...cells].some((cell) => holds(cell, word))).length;
   }
 
-  /** Whether a register seems to hold a value. It may be narrower or wider than that. */
-  private holding(facts: Facts): (cell: Word, word: Word) => boolean {
+  /** Whether a register seems to hold a value. It may be narrower or wider than that. Chance is less of a danger if it `isNamed` by a hint. */
+  private holding(facts: Facts, isNamed = false): (cell: Word, word: Word) => boolean {
     const fitting = this.decider.witnesses(facts);
     const witnesses = fitting.length >= ENOUGH_WITNESSES ? fitting : this.decider.witnesses([]);
     return (cell, word) => {
       if (cell === word) return true;
       const width = Math.min(cell.width, word.width);
-      if (cell.width !== word.width && width === 1) return false;
-      if (cell.value !== undefined || word.value !== undefined) return cell.value === word.value;
+      if (!isNamed && cell.width !== word.width && width === 1) return false;
+      if (cell.value !== undefined && word.value !== undefined)
+        return (
+          BigInt.asUintN(width, cell.value ^ word.value) === 0n && (isNamed || cell.value === word.value)
+        );
+      if (!isNamed && (cell.value ?? word.value) !== undefined) return false;
       const agrees = (samples: typeof witnesses): boolean =>
         samples.every((sample) => BigInt.asUintN(width, sample.of(cell) ^ sample.of(word)) === 0n);
       if (agrees(witnesses)) return true;

@@ -57,6 +57,8 @@ export class Follower {
     private readonly moves: Moves,
     private readonly tactics: Tactics,
     readonly taps: Taps,
+    /** Whether to expect that ties go as in the text, for want of hints. */
+    private readonly ranks: boolean,
   ) {
     this.shapes = new Shapes(configurations, moves, taps);
     this.timed = configurations.system.specification.behaviours.some(({ kind }) => kind === 'wait');
@@ -120,7 +122,7 @@ export class Follower {
     while (queue.length > 0) {
       decider.checkpoint();
       let next = 0;
-      for (let i = 1; i < queue.length && queue[0].move; i++)
+      for (let i = 1; this.ranks && i < queue.length && queue[0].move; i++)
         if (this.outranks(queue[i], queue[next])) next = i;
       const [{ path, move, guesses }] = queue.splice(next, 1);
       if (move) {

@@ -16,6 +16,7 @@ export interface Hints {
   readonly values: readonly Word[];
   /** Numbers at which a counter may stop. */
   readonly limits: readonly Word[];
+  readonly equations: readonly Word[];
 }
 
 type Binding = Map<Word, Word>;
@@ -255,7 +256,7 @@ class Widening {
   }
 
   /** A guard may be decided, and a counter bounded. And two words that have drifted apart may still give the same value, as x and x - y do modulo y. */
-  private conjectures({ guards, values, limits }: Hints): Word[] {
+  private conjectures({ guards, values, limits, equations }: Hints): Word[] {
     const { decider, chosen, old } = this;
     const { words } = decider;
     const agreements = values.flatMap((value) =>
@@ -280,7 +281,7 @@ class Widening {
           .filter(({ value, width }) => width >= symbol.width && value! < ones(symbol.width))
           .map((limit) => words.not(words.binary('ult', words.slice(limit, 0, symbol.width), symbol))),
       );
-    return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements, ...bounds];
+    return [...guards, ...guards.map((guard) => words.not(guard)), ...agreements, ...bounds, ...equations];
   }
 
   /** The facts of either side that hold on both, and the bounds that a counter has moved away from. */

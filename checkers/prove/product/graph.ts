@@ -2,6 +2,7 @@
 // by one of them. When a set has to be widened, all that was first reached from it is explored afresh.
 import { symbolsOf, type Word } from '../../../solvers/words/word.js';
 import { LimitError } from '../../../spec/diagnostics.js';
+import { Conjecturer } from './conjectures.js';
 import { Generaliser, type Hints, type Pattern } from './generalise.js';
 import { PriorityQueue } from './priority-queue.js';
 import type { Product } from './product.js';
@@ -43,6 +44,7 @@ function wayTo(last: Node): Step[] {
 export class InvariantSearch {
   private readonly byKey = new Map<string, Node[]>();
   private readonly generaliser: Generaliser;
+  private readonly conjecturer: Conjecturer;
   private queue = new PriorityQueue<Edge>();
   /** The cells that were seen to count by themselves, in every control state (under '') or in one. */
   private readonly counters = new Map<string, number[]>();
@@ -52,6 +54,7 @@ export class InvariantSearch {
     readonly product: Product,
     private readonly maxStates: number,
   ) {
+    this.conjecturer = new Conjecturer(product);
     this.generaliser = new Generaliser(product.decider);
   }
 
@@ -100,7 +103,7 @@ export class InvariantSearch {
       throw new LimitError('the search for an invariant did not come to rest');
     (edge.target = node).arrivals.push(edge);
     const hints = (wider: readonly Word[]): Hints =>
-      product.hintsFor(product.withWords(node.state, wider, []));
+      this.conjecturer.hintsFor(product.withWords(node.state, wider, []));
     const { words, facts } = generaliser.widen(this.patternOf(node.state), added, node.widenings++, hints);
     node.state = product.withWords(node.state, words, facts);
     this.dropSuccessors(node);

@@ -9,11 +9,10 @@ import { Moves } from '../semantics/moves.js';
 import { allowanceKey, isHandshakeInput, type Allowances, type Storage } from '../subject.js';
 import { Aligner } from './alignment.js';
 import { Cases, type Case } from './cases.js';
-import { assignRoles, countingLimits, dataCarriers, type Role } from './control.js';
+import { assignRoles, dataCarriers, type Role } from './control.js';
 import { Dividers } from './divider.js';
 import { assuming, type Facts } from './facts.js';
 import { Follower, type Position } from './follower.js';
-import type { Hints } from './generalise.js';
 import { Landmarks } from './landmarks.js';
 import { Cycle, type Machine } from './machine.js';
 import { Matcher, type Match, type SymbolicEvent } from './matching.js';
@@ -36,7 +35,6 @@ export class Product {
   /** The waits whose end was not seen apart from all else: those beside another thread, and those that began unseen. */
   readonly looseWaits = new Set<Behaviour>();
   private readonly controlCells: readonly number[];
-  private readonly limits: readonly Word[];
   private readonly cases: Cases;
   private readonly matcher: Matcher;
   readonly aligner: Aligner;
@@ -56,22 +54,22 @@ export class Product {
       this.configurations,
       (gate) => gate in subject.gates && isHandshakeInput(subject.gates[gate]),
     );
+    this.landmarks = new Landmarks(machine, tactics.trustsHints);
     this.follower = new Follower(
       decider,
       this.configurations,
       this.moves,
       tactics,
       new Taps(subject.taps ?? []),
+      !this.landmarks.isComplete,
     );
     this.matcher = new Matcher(decider, this.configurations, this.moves, this.follower, tactics);
 
-    this.landmarks = new Landmarks(machine, tactics.trustsHints);
     this.dividers = new Dividers(machine, decider);
     this.carriers = dataCarriers(subject);
     this.roles = assignRoles(machine, tactics.grain);
     const isState = machine.cells.map(({ symbol }, i) => this.roles[i] === 'split' && symbol.width > 1);
-    this.aligner = new Aligner(decider, this.configurations, this.follower, isState, tactics);
-    this.limits = countingLimits(machine);
+    this.aligner = new Aligner(decider, this.configurations, this.follower, isState, tactics, this.landmarks);
     this.controlCells = [...this.roles.keys()].filter((i) => this.roles[i] !== 'data');
     this.cases = new Cases(machine, decider, this.roles, tactics);
   }
@@ -133,24 +131,6 @@ export class Product {
     const held = state.held.map((word) => word && words[next++]);
     const spec = this.configurations.mapData(state.spec, () => words[next++]);
     return { ...state, cells: words.slice(0, state.cells.length), held, spec, facts };
-  }
-
-  /** The guards that the specification has yet to pass, and the values that its next internal moves compute. */
-  hintsFor({ spec }: State): Hints {
-    const { words } = this.machine;
-    const guards: Word[] = [];
-    const values: Word[] = [];
-    for (const { path, move } of this.follower.prospects({ spec, facts: [] }, 0, 2)) {
-      guards.push(...assuming(words, path.facts, move?.guard ?? words.true), move?.guard ?? words.true);
-      if (!move && path.moves.length === 1)
-        values.push(...this.configurations.dataOf(path.spec).filter(({ depth }) => depth > 0));
-      if (guards.length > 200) break;
-    }
-    return {
-      guards: guards.filter(({ value }) => value === undefined),
-      values: values.slice(0, 8),
-      limits: this.limits,
-    };
   }
 
   /** Names the inputs of a cycle by the first numbers that a state does not use. */
@@ -259,13 +239,10 @@ export class Product {
         : data,
     );
     const offers = found.offers.some((data, gate) => data && gates[gate].direction === 'output');
-    const isInside = this.landmarks.entryOf(cells) === 'inside';
     const meets = events.length === 0 && found.fired.length > 0;
     const { spec, waits } = this.tick(found.done ? { spec: STOP, facts: match.facts } : match);
     for (const first of follower.settle({ spec, facts: match.facts }))
-      for (const aligned of isInside
-        ? [{ ...first, moved: false }]
-        : this.aligner.align(first, state.cells, cells))
+      for (const aligned of this.aligner.align(first, state.cells, cells))
         for (const last of aligned.moved ? follower.settle(aligned) : [{ ...first, facts: aligned.facts }]) {
           const moved = first.moved || aligned.moved || meets;
           const after = moved ? this.afterMoves(timing, last.ended ?? first.ended) : timing;

@@ -15,6 +15,8 @@ export interface Tactics {
   /** Whether to go by what the schedule says of each state. */
   readonly trustsHints: boolean;
   readonly splitsData: boolean;
+  /** Whether to guess that a register holds a part of what the specification will compute next. */
+  readonly looksAhead: boolean;
   /** Whether to take a hidden rendezvous when the registers suggest it, and not only when an event needs it. */
   readonly followsMeetings: boolean;
   /** How many sets of states may have the same control before they are merged. */
@@ -31,6 +33,7 @@ export const USUAL: Tactics = {
   trustsHints: true,
   prefersLast: false,
   splitsData: false,
+  looksAhead: false,
   followsMeetings: false,
   variants: 16,
 };
@@ -40,6 +43,7 @@ export const MAX_EXPLICIT_BITS = 12;
 
 const OTHERS: readonly Partial<Tactics>[] = [
   { steadyInputs: true },
+  { looksAhead: true },
   { trustsHints: false },
   { method: 'unrolling', variants: 80 },
   { splitsData: true },

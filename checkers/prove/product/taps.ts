@@ -27,7 +27,10 @@ export class Taps {
       .map(({ place, node }) =>
         [...this.all.keys()].filter((i) => {
           const { places, actions } = this.all[i];
-          return actions.includes(node.span.start) && places.some((prefix) => place.startsWith(prefix));
+          return (
+            actions.some(({ start, end }) => start === node.span.start && end === node.span.end) &&
+            places.some((prefix) => place.startsWith(prefix))
+          );
         }),
       )
       .filter((candidates) => candidates.length > 0);
