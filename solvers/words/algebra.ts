@@ -51,8 +51,19 @@ export class Algebra {
       return this.difference(args[0], args[1]) === 0n ? words.true : words.false;
     const inner =
       op === 'slice' ? (word.param === 0 ? args[0] : word) : (this.extension(word)?.inner ?? word);
-    if (isRingOperator(inner)) return this.wordOf(this.polynomial(word, width, false), width);
-    return this.opaque(word, width);
+    if (!isRingOperator(inner)) return this.opaque(word, width);
+    const { bits, signed } = this.significant(word);
+    return words.resize(this.wordOf(this.polynomial(word, bits, false), bits), width, signed);
+  }
+
+  /** The low bits of which the others are only an extension. */
+  private significant(word: Word): { bits: number; signed: boolean } {
+    for (const signed of [false, true]) {
+      const interval = this.unwrapped(word, signed)?.interval;
+      for (let bits = 1; interval && bits < word.width; bits++)
+        if (fits(interval, bits, signed)) return { bits, signed };
+    }
+    return { bits: word.width, signed: false };
   }
 
   /** The low bits of a word that is not arithmetic. */
@@ -60,6 +71,9 @@ export class Algebra {
     const { words } = this;
     const { op, args } = word;
     if (args.length === 0) return words.slice(word, 0, width);
+    // The bits above a slice do not matter, so arithmetic of two widths meets in the narrower.
+    if (op === 'slice' && word.param > 0)
+      return words.slice(this.normal(words.slice(args[0], 0, word.param + width)), word.param, width);
     const isBitwise = op === 'and' || op === 'or' || op === 'xor' || op === 'not' || op === 'mux';
     if (op === 'slice' && word.param === 0 && args[0].op !== 'slice' && !isRingOperator(args[0]))
       return this.opaque(args[0], width);
@@ -86,7 +100,10 @@ export class Algebra {
     if (!polynomial)
       this.polynomials.set(
         key,
-        (polynomial = this.withoutIdleSigns(this.expand(word, width, signed), width)),
+        (polynomial = this.withoutIdleBits(
+          this.withoutIdleSigns(this.expand(word, width, signed), width),
+          width,
+        )),
       );
     return polynomial;
   }
@@ -104,6 +121,23 @@ export class Algebra {
       return { factors: [words.resize(extension.inner, width, signed)], coefficient };
     });
     return collect(monomials, width);
+  }
+
+  /** A coefficient that ends in zeros shifts bits of its factor out, so a factor that agrees on the rest will do. */
+  private withoutIdleBits(polynomial: Polynomial, width: number): Polynomial {
+    const { words } = this;
+    const monomials = [...polynomial.values()];
+    const linear = monomials.filter(({ factors }) => factors.length === 1);
+    const used = ({ coefficient }: Monomial): number =>
+      width + 1 - (coefficient & -coefficient).toString(2).length;
+    const merged = monomials.map((monomial) => {
+      const bits = used(monomial);
+      if (monomial.factors.length !== 1 || bits === width || linear.length > MAX_DEGREE) return monomial;
+      const low = ({ factors: [factor] }: Monomial): Word => words.slice(factor, 0, bits);
+      const like = linear.find((other) => used(other) > bits && low(other) === low(monomial));
+      return like ? { ...monomial, factors: like.factors } : monomial;
+    });
+    return collect(merged, width);
   }
 
   private expand(word: Word, width: number, signed: boolean): Polynomial {

@@ -225,3 +225,38 @@ test('algebra proves at 64 bits what clauses could not', () => {
   );
   expect(decider.equal([], times(plus(x, y), minus(x, y)), plus(times(x, x), times(y, y)))).toBe(false);
 });
+
+test('the normal form of narrowed arithmetic keeps its value', () => {
+  for (let seed = 0; seed < Number(process.env.WEFT_RANDOM_WORDS ?? 400); seed++) {
+    const [random, words] = [new Random(seed), new Words()];
+    const packed = words.symbol(12);
+    const leaves = [words.slice(packed, 0, 4), words.slice(packed, 4, 3), packed, words.symbol(5)];
+    const term = (width, depth) => {
+      const kind = depth === 0 ? 0 : random.below(8);
+      const inner = (bits = width) => term(bits, depth - 1);
+      if (kind < 1) return words.resize(random.pick(leaves), width, random.chance(0.4));
+      if (kind < 4) return words.binary(random.pick(['add', 'sub', 'add', 'mul']), inner(), inner());
+      if (kind < 5)
+        return words.binary(
+          random.pick(['mul', 'add']),
+          inner(),
+          words.constant(random.below(41) - 12, width),
+        );
+      if (kind < 6)
+        return words.binary(
+          random.pick(['shl', 'shl', 'lshr', 'ashr']),
+          inner(),
+          words.constant(random.below(6), 3),
+        );
+      return words.resize(inner(4 + random.below(16)), width, random.chance(0.5));
+    };
+    const word = term(6 + random.below(18), 4);
+    const normal = new Decider(words).algebra.normal(word);
+    for (let i = 0; i < 12; i++) {
+      const values = new Valuation(({ width }) =>
+        BigInt.asUintN(width, random.pick([random.bits(width), -1n, 0x888n, 0x777n])),
+      );
+      expect(values.of(normal), `seed ${seed}`).toBe(values.of(word));
+    }
+  }
+});

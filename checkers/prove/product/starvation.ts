@@ -14,6 +14,10 @@ import type { Stall } from './progress.js';
 const isSilentRound = ({ step }: Edge): boolean =>
   step!.advances && !step!.waits && step!.events.length === 0;
 
+/** A silent loop of the specification's may hold everything up, but not one that is left again and again. */
+const isLeft = (loop: readonly Edge[]): boolean =>
+  loop.some(({ step }) => step!.waits || step!.events.length > 0);
+
 export function findStarvation(edges: readonly Edge[], product: Product): Stall | undefined {
   const owed = new Map<Edge, ReadonlySet<number>>();
   const { machine } = product;
@@ -35,7 +39,7 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
       (direction === 'input' && valid ? step!.handshakes.get(valid) !== false : !state.held[gate]);
     const hopeless = edges.filter((edge) => isRefused(edge) && !hopeful.has(edge.source!));
     const owing = cyclesIn(hopeless)
-      .flat()
+      .flatMap((loop) => (isLeft(loop) ? loop : cyclesIn(loop.filter((edge) => !isSilentRound(edge))).flat()))
       .filter((edge) => {
         if (!owed.has(edge))
           owed.set(
@@ -44,9 +48,6 @@ export function findStarvation(edges: readonly Edge[], product: Product): Stall 
           );
         return owed.get(edge)!.has(gate);
       });
-    // A silent loop of the specification's may hold everything up, but not one that is left again and again.
-    const isLeft = (loop: readonly Edge[]): boolean =>
-      loop.some(({ step }) => step!.waits || step!.events.length > 0);
     const plain = owing.filter((edge) => !isSilentRound(edge));
     if (endlessLoop(plain, product) ?? endlessLoop(owing, product, isLeft))
       return {
