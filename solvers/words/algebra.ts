@@ -17,6 +17,10 @@ interface Term {
   readonly factors: readonly Extension[];
   readonly coefficient: bigint;
 }
+interface Significant {
+  readonly bits: number;
+  readonly signed: boolean;
+}
 type Interval = readonly [lowest: bigint, highest: bigint];
 
 /** A product that would expand to more monomials, or to one of more factors, stays as it is. */
@@ -57,11 +61,11 @@ export class Algebra {
   }
 
   /** The low bits of which the others are only an extension. */
-  private significant(word: Word): { bits: number; signed: boolean } {
+  private significant(word: Word): Significant {
     for (const signed of [false, true]) {
       const interval = this.unwrapped(word, signed)?.interval;
-      for (let bits = 1; interval && bits < word.width; bits++)
-        if (fits(interval, bits, signed)) return { bits, signed };
+      const bits = interval ? fewestBits([interval], word.width, signed) : word.width;
+      if (bits < word.width) return { bits, signed };
     }
     return { bits: word.width, signed: false };
   }
@@ -80,7 +84,28 @@ export class Algebra {
     const normals = args.map((arg, i) =>
       this.normal(isBitwise && (op !== 'mux' || i > 0) ? words.slice(arg, 0, width) : arg),
     );
-    return words.slice(words.rebuild(word, normals), 0, width);
+    const fewest =
+      isBitwise && op !== 'not' ? this.narrowest(normals.slice(op === 'mux' ? 1 : 0), width) : undefined;
+    if (!fewest) return words.slice(words.rebuild(word, normals), 0, width);
+    const cut = normals.map((arg, i) => (op === 'mux' && i === 0 ? arg : words.slice(arg, 0, fewest.bits)));
+    return words.resize(words.rebuild(word, cut), width, fewest.signed);
+  }
+
+  /** The low bits of which each of these constants or extensions is an extension, if they are not all. */
+  private narrowest(normals: readonly Word[], width: number): Significant | undefined {
+    for (const signed of [false, true]) {
+      const intervals = normals.map((word): Interval => {
+        const value = word.value !== undefined && (signed ? BigInt.asIntN(width, word.value) : word.value);
+        if (value !== false) return [value, value];
+        const extension = this.extension(word);
+        return extension
+          ? fullInterval(extension.inner.width, extension.signed)
+          : fullInterval(width, signed);
+      });
+      const bits = fewestBits(intervals, width, signed);
+      if (bits < width) return { bits, signed };
+    }
+    return undefined;
   }
 
   private wordOf(polynomial: Polynomial, width: number): Word {
@@ -180,7 +205,8 @@ export class Algebra {
       // A shift to the left. The bits that it drops would be multiplied away, so they may be put back.
       const kept = words.concat(args.slice(0, -1));
       const whole = kept.op === 'slice' && kept.param === 0 ? kept.args[0] : kept;
-      const isSigned = this.extension(whole)?.signed ?? false;
+      const isSigned =
+        this.extension(whole)?.signed ?? (isRingOperator(whole) && this.unwrapped(whole, true) !== undefined);
       const factor = scalar(1n << BigInt(args.at(-1)!.width));
       return collect(times(this.polynomial(whole, width, isSigned), factor), width);
     }
@@ -201,10 +227,10 @@ export class Algebra {
   /** The word's polynomial over the integers, if its values always fit in the bits that the word has. */
   private unwrapped(word: Word, signed: boolean): { terms: Term[]; interval: Interval } | undefined {
     const monomials = [...this.polynomial(word, word.width, false).values()];
-    const narrowest = (factor: Word): Extension => this.extension(factor) ?? { inner: factor, signed };
+    const inside = (factor: Word): Extension => this.extension(factor) ?? { inner: factor, signed };
     for (const reading of [BigInt.asIntN, BigInt.asUintN]) {
       const terms = monomials.map(({ factors, coefficient }) => ({
-        factors: factors.map(narrowest),
+        factors: factors.map(inside),
         coefficient: reading(word.width, coefficient),
       }));
       const intervals = terms.map(({ factors, coefficient }) =>
@@ -257,6 +283,13 @@ export class Algebra {
 function fits([low, high]: Interval, width: number, signed: boolean): boolean {
   const [lowest, highest] = fullInterval(width, signed);
   return low >= lowest && high <= highest;
+}
+
+/** `width` if no fewer will do. */
+function fewestBits(intervals: readonly Interval[], width: number, signed: boolean): number {
+  let bits = width;
+  while (bits > 1 && intervals.every((interval) => fits(interval, bits - 1, signed))) bits--;
+  return bits;
 }
 
 function multiplied(a: Interval, b: Interval): Interval {

@@ -232,7 +232,7 @@ test('the normal form of narrowed arithmetic keeps its value', () => {
     const packed = words.symbol(12);
     const leaves = [words.slice(packed, 0, 4), words.slice(packed, 4, 3), packed, words.symbol(5)];
     const term = (width, depth) => {
-      const kind = depth === 0 ? 0 : random.below(8);
+      const kind = depth === 0 ? 0 : random.below(10);
       const inner = (bits = width) => term(bits, depth - 1);
       if (kind < 1) return words.resize(random.pick(leaves), width, random.chance(0.4));
       if (kind < 4) return words.binary(random.pick(['add', 'sub', 'add', 'mul']), inner(), inner());
@@ -248,6 +248,13 @@ test('the normal form of narrowed arithmetic keeps its value', () => {
           inner(),
           words.constant(random.below(6), 3),
         );
+      if (kind < 7)
+        return words.mux(
+          words.binary('slt', inner(), inner()),
+          inner(),
+          random.chance(0.3) ? words.constant(random.below(41) - 12, width) : inner(),
+        );
+      if (kind < 8) return words.binary(random.pick(['and', 'or', 'xor']), inner(), inner());
       return words.resize(inner(4 + random.below(16)), width, random.chance(0.5));
     };
     const word = term(6 + random.below(18), 4);
