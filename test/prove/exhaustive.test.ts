@@ -14,9 +14,10 @@ function after(checkpoints) {
 test('on tiny circuits with faults, no verdict differs from that of trying every state', () => {
   const outcomes = new Set();
   for (let seed = 8; seed < 8 + Number(process.env.WEFT_RANDOM_PROOFS ?? 10); seed++)
-    for (const { subject, text, about } of tinySubjects(seed, 6)) {
+    for (const { subject, text, about, isAsBuilt } of tinySubjects(seed, 6)) {
       const rule = brokenRule(subject, { maxSteps: 8000 });
       if (rule === 'too large') break;
+      if (isAsBuilt) expect(rule, `${about}\n${text}`).toBe('none');
       // A counterexample would hide a wrong proof, so a faulty circuit is not searched for one.
       const { verdict } = prove(subject, {
         hopeful: rule !== 'none',

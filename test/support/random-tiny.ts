@@ -158,7 +158,7 @@ export function* tinySubjects(seed, faults) {
   });
   const right = subjectOf(design);
   const about = `seed ${seed}, ${JSON.stringify(options)}`;
-  yield { subject: right, text, about };
+  yield { subject: right, text, about, isAsBuilt: true };
   for (let i = 0; i < faults; i++) {
     const kind = i === 0 ? 'no done' : random.pick(['mutation', 'glitch', 'glitch', 'slip']);
     const subject = unlessRefused(() => {
