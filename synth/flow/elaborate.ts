@@ -11,7 +11,6 @@ import {
   leavesOf,
   partsOf,
   type Configuration,
-  type ConfigurationOf,
   type Leaf,
 } from './configuration.js';
 import { Facts } from './facts.js';
@@ -20,6 +19,7 @@ import { abstract } from './header.js';
 import { constantBundle } from './lower.js';
 import { RAM_WORDS, withMemories } from './memories.js';
 import { EXIT, Moves, type Move } from './moves.js';
+import { interruptScopes, isInterrupt, rivalsOf } from './rivals.js';
 import { checkSubset, warnOfWithdrawals } from './subset.js';
 import { tidy } from './tidy.js';
 import { AT_ONCE, longerDelay, pauseDelay } from './timing.js';
@@ -361,26 +361,6 @@ class Elaborator {
     }
     return { events: [], horizon, end: { kind: 'jump', args: [], span: NO_SPAN } };
   }
-}
-
-/** The `[>` operators around the whole of a configuration. Those inside a parallel part are choices instead. */
-function interruptScopes(configuration: Configuration): ConfigurationOf<'disable'>[] {
-  const scopes: ConfigurationOf<'disable'>[] = [];
-  for (let part = configuration; 'left' in part && part.kind !== 'parallel'; part = part.left) {
-    if (part.kind === 'disable') scopes.push(part);
-  }
-  return scopes;
-}
-
-function isInterrupt({ claims }: Move, scopes: readonly Configuration[]): boolean {
-  return scopes.some((scope, i) => claims[i]?.choice === scope && claims[i].rank === 0);
-}
-
-/** The moves of the choice that `move` is in, in the order of the text. */
-function rivalsOf(move: Move, moves: readonly Move[]): readonly Move[] {
-  const choice = move.claims[0]?.choice;
-  const rankOf = ({ claims }: Move): number => claims.find((claim) => claim.choice === choice)?.rank ?? -1;
-  return choice ? moves.filter((other) => rankOf(other) >= 0).sort((a, b) => rankOf(a) - rankOf(b)) : [move];
 }
 
 function precedes(earlier: Event, events: readonly Event[]): boolean {
