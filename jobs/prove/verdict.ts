@@ -30,7 +30,10 @@ export async function decide(
   const registers = netlist.module.registers.map(({ signal }) => signal.name);
   const isRead = options.rtl !== undefined || options.yosys;
   if (isRead) progress({ stage: 'Reading the Verilog with Yosys' });
-  const read = isRead ? await verilogSubject(design, verilog, context, registers) : undefined;
+  const reading = isRead ? verilogSubject(design, verilog, context, registers) : undefined;
+  // Yosys has a thread of its own. Only a user's Verilog, which may be refused, is waited for now.
+  if (options.rtl === undefined) reading?.catch(() => undefined);
+  else await reading;
   const allowances = await measureAllowances(design, options, context);
   const on = (subject: Subject): Verdict => {
     const { maxStates, seed } = options;
@@ -38,8 +41,11 @@ export async function decide(
     const outcome = prove(subject, { allowances, maxStates, seed, checkpoint, onStage });
     return { subject, outcome, allowances, wasRead: isRead };
   };
-  if (!read) return on(netlist);
-  const carried = isSameCircuit(netlist, read, read.wires, checkpoint) ? on(netlist) : undefined;
+  if (!reading) return on(netlist);
+  const own = options.rtl === undefined ? on(netlist) : undefined;
+  const read = await reading;
+  if (own?.outcome.verdict === 'unknown') return own;
+  const carried = isSameCircuit(netlist, read, read.wires, checkpoint) ? (own ?? on(netlist)) : undefined;
   // A counterexample has to be a run of the Verilog itself.
   return carried && carried.outcome.verdict !== 'fails' ? { ...carried, subject: read } : on(read);
 }
