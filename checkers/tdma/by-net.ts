@@ -1,12 +1,13 @@
 import { netSpace } from '../../simulators/petri/state-space.js';
 import { Limits } from '../../solvers/limits.js';
 import { LimitError } from '../../spec/diagnostics.js';
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { TdmaSystem } from '../../spec/tdma/system.js';
 import { toNet } from '../../spec/tdma/to-net.js';
 import { findDeadlock } from '../explore/deadlock.js';
 
 export interface NetVerdict {
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   readonly classes: number;
 }
 

@@ -8,6 +8,7 @@ import {
 } from '../../simulators/tdma/run.js';
 import type { Limits } from '../../solvers/limits.js';
 import { LimitError } from '../../spec/diagnostics.js';
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { TdmaSystem } from '../../spec/tdma/system.js';
 import { PARTS } from '../../spec/tdma/trace.js';
 import { Decomposition, type ExploredPart } from './decompose.js';
@@ -30,7 +31,7 @@ export interface Failure {
 }
 
 export interface Verification {
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   /** Absent if a limit was hit. */
   readonly flows?: readonly FlowVerdict[];
   readonly failure?: Failure;

@@ -1,4 +1,5 @@
 // What the window and the report show of a check.
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { Span } from '../../spec/source.js';
 import type { WaveformView } from '../circuit/view.js';
 import type { InstanceView, Timeline } from '../modular/view.js';
@@ -43,7 +44,7 @@ export interface GraphView {
 
 export interface PropertyView {
   readonly name: string;
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   /** A remark in words, such as the limit that was reached. */
   readonly detail: string;
   readonly states: Count;

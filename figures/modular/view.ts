@@ -1,10 +1,11 @@
 // What the window and the report show of a modular check.
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { Span } from '../../spec/source.js';
 
 /** One member of a family of properties, or one conjunct of it. `--json` prints these too. */
 export interface InstanceView {
   readonly name: string;
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   /** The automata of the projection that proved it, or of the last that was too coarse. */
   readonly components: readonly string[];
   /** Those of them that Weft chose. */

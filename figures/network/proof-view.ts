@@ -1,4 +1,5 @@
 // The plain data that the figures of a verification and of a repair are drawn from.
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { BlockedRow, FaultView, TopologyView } from './view.js';
 
 export interface Table {
@@ -10,7 +11,7 @@ export interface Table {
 
 export interface Finding {
   readonly property: string;
-  readonly verdict: 'holds' | 'fails' | 'unknown' | 'possible';
+  readonly verdict: VerdictName | 'possible';
   readonly detail: string;
 }
 
@@ -72,7 +73,7 @@ export interface CaseRow {
 
 export interface ProofView {
   readonly title: string;
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   readonly reason: string;
   readonly topology: TopologyView;
   /** Absent if the file's format has no faults. */

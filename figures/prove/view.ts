@@ -1,17 +1,16 @@
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { WaveformView } from '../circuit/view.js';
-
-export type ProofVerdict = 'holds' | 'fails' | 'unknown';
 
 /** A rule that a proof decides. One that has no verdict was not looked at any further, since another fails. */
 export interface Claim {
   readonly name: string;
   readonly meaning: string;
-  readonly verdict?: ProofVerdict;
+  readonly verdict?: VerdictName;
 }
 
 export interface CircuitProofView {
   readonly top: string;
-  readonly verdict: ProofVerdict;
+  readonly verdict: VerdictName;
   /** One sentence. */
   readonly explanation: string;
   readonly claims: readonly Claim[];

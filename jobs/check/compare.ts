@@ -6,6 +6,7 @@ import type { Limits } from '../../solvers/limits.js';
 import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import { meaningOf } from '../../spec/lts/labels.js';
 import { relabel, type Lts } from '../../spec/lts/lts.js';
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import { commaSeparated } from '../options.js';
 import type { Job, JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
@@ -18,7 +19,7 @@ import type { COMPARE } from './schema.js';
 import { listed, printable } from './wording.js';
 
 export interface CompareSummary extends Difference, Partial<RelatedFigures> {
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   /** The graphs that were compared, as far as they were built. */
   readonly sizes: readonly Size[];
   readonly limit?: string;

@@ -2,6 +2,7 @@
 import { NetlistSimulator } from '../../simulators/netlist/simulator.js';
 import { canRise } from '../../solvers/abc.js';
 import { count, Diagnostics } from '../../spec/diagnostics.js';
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { Module } from '../../spec/netlist/netlist.js';
 import { readYosysJson } from '../../spec/netlist/yosys-json.js';
 import { Source } from '../../spec/source.js';
@@ -10,7 +11,7 @@ import type { JobContext } from '../job.js';
 import { yosys } from '../yosys.js';
 
 export interface NetlistCheck {
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   /** One sentence. */
   readonly text: string;
   /** If it fails: one Verilog file that shows it in Icarus. */

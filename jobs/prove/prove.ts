@@ -5,7 +5,8 @@ import { drawTraceWaveform } from '../../figures/circuit/waveform.js';
 import { highlightLotos, highlightVerilog, listing } from '../../figures/highlight.js';
 import { renderPage } from '../../figures/page.js';
 import { drawVerdict } from '../../figures/prove/sections.js';
-import type { CircuitProofView, ProofVerdict } from '../../figures/prove/view.js';
+import type { CircuitProofView } from '../../figures/prove/view.js';
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import type { Module } from '../../spec/netlist/netlist.js';
 import { Source } from '../../spec/source.js';
@@ -21,7 +22,7 @@ import { decide } from './verdict.js';
 import { inexactWaits } from './waits.js';
 
 export interface ProveSummary {
-  readonly verdict: ProofVerdict;
+  readonly verdict: VerdictName;
   readonly top: string;
   readonly assumptions: readonly string[];
   /** If it holds: the control states of the invariant. */
@@ -35,7 +36,7 @@ export interface ProveSummary {
   readonly limit?: string;
   readonly depth?: number;
   /** With `--netlist`. */
-  readonly netlist?: ProofVerdict;
+  readonly netlist?: VerdictName;
   readonly files: readonly string[];
 }
 

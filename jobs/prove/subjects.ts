@@ -73,11 +73,13 @@ export async function verilogSubject(
       diagnostics.fatal(header, `the specification has no gate for the input '${portName}'`, hint);
 
   const own = (signal: Signal): Signal => ports.get(signal.name)!.signal;
+  const bitNamed = (wire: string): Signal | undefined =>
+    wires.get(wire)?.width === 1 ? wires.get(wire) : undefined;
   const gates = rtl.gates.map((gate) => ({
     ...gate,
     data: gate.data && own(gate.data),
     handshake: gate.handshake && { valid: own(gate.handshake.valid), ready: own(gate.handshake.ready) },
-    strobe: [gate.strobe && wires.get(gate.strobe.name)].find((wire) => wire?.width === 1),
+    strobe: gate.strobe && bitNamed(gate.strobe.name),
   }));
   const foreign = { reset: own(reset.signal), activeLow: reset.activeLow, unknowns, powerUp };
   return { system: reference, module, gates, done: own(rtl.done), foreign, wires };

@@ -10,7 +10,7 @@ import type { PROVE } from './schema.js';
 import { synthesisedSubject, verilogSubject } from './subjects.js';
 import { measureAllowances } from './waits.js';
 
-export interface Verdict {
+export interface Decision {
   readonly subject: Subject;
   readonly outcome: Outcome;
   readonly allowances: Allowances;
@@ -24,7 +24,7 @@ export async function decide(
   verilog: Source,
   options: OptionValues<typeof PROVE.options>,
   context: JobContext,
-): Promise<Verdict> {
+): Promise<Decision> {
   const { checkpoint, progress } = context;
   const netlist = synthesisedSubject(design);
   const registers = netlist.module.registers.map(({ signal }) => signal.name);
@@ -35,7 +35,7 @@ export async function decide(
   if (options.rtl === undefined) reading?.catch(() => undefined);
   else await reading;
   const allowances = await measureAllowances(design, options, context);
-  const on = (subject: Subject): Verdict => {
+  const on = (subject: Subject): Decision => {
     const { maxStates, seed } = options;
     const onStage = (stage: string): void => progress({ stage });
     const outcome = prove(subject, { allowances, maxStates, seed, checkpoint, onStage });

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { shown, type TdmaView } from '../../figures/tdma/view.js';
 import { count } from '../../spec/diagnostics.js';
+import type { VerdictName } from '../../spec/lts/verdict.js';
 import { Source } from '../../spec/source.js';
 import { readSystem } from '../../spec/tdma/reader.js';
 import { refined, type TdmaSystem } from '../../spec/tdma/system.js';
@@ -24,7 +25,7 @@ interface Hindrance {
 }
 
 export interface OptimiseSummary extends Partial<Hindrance> {
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   readonly hopTime?: number;
   readonly lowered?: boolean;
   readonly optimal?: boolean;

@@ -3,3 +3,5 @@ export type Verdict<Trace = readonly string[]> =
   | { readonly verdict: 'holds' }
   | { readonly verdict: 'fails'; readonly trace: Trace; readonly reason: string }
   | { readonly verdict: 'unknown'; readonly limit: string };
+
+export type VerdictName = Verdict['verdict'];

@@ -56,13 +56,8 @@ export function generateRtl(name: string, source: Source, binding: Binding, opti
   const gates = ports.map((port, i) =>
     port.handshake ? port : { ...port, strobe: controller.handshakes[i].fires },
   );
-  const heading = [
-    `${builder.name}: synthesised by Weft from ${source.name}. Line numbers refer to that file.`,
-    'An event happens on a rising clock edge at which its valid and ready are both high.',
-    ...builder.renamings.map(({ from, to, reason }) => `'${from}' ${reason}, and is called ${to} here.`),
-  ];
   const module = builder.finish(
-    heading,
+    [],
     gates.flatMap(({ strobe }) => strobe ?? []),
   );
   const decidesByTime = states.some(

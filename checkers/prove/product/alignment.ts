@@ -44,9 +44,10 @@ export class Aligner {
       this.tactics.method === 'induction' &&
       landmarks.entryOf(after) !== 'inside' &&
       after.some((word, i) => word !== before[i]);
-    const homes = mayMove ? landmarks.homesIn(after) : [];
+    if (!mayMove) return [{ spec: position.spec, facts, moved: false }];
+    const homes = landmarks.homesIn(after);
     const guesses = !landmarks.isComplete && this.isOpen(position.spec);
-    while (mayMove && aligned.length < MAX_CASES) {
+    while (aligned.length < MAX_CASES) {
       const from = { spec: position.spec, facts };
       const best =
         this.pathHome(from, homes) ??

@@ -2,27 +2,20 @@
 import { FaultCases } from '../../../checkers/routing/fault-cases.js';
 import type { Limits } from '../../../solvers/limits.js';
 import { InputError } from '../../../spec/diagnostics.js';
+import type { VerdictName } from '../../../spec/lts/verdict.js';
 import { frozenAt } from '../../../spec/network/faults.js';
 import { distinct } from '../../../spec/network/model/architecture.js';
 import { topologyName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';
 import { limitReached } from '../../check/limits.js';
 import type { JobContext } from '../../job.js';
-import {
-  checkCase,
-  PROPERTIES,
-  worst,
-  type CaseResult,
-  type Property,
-  type Settings,
-  type Verdict,
-} from './case.js';
+import { checkCase, PROPERTIES, worst, type CaseResult, type Property, type Settings } from './case.js';
 import { entryOf, type Entry } from './summary.js';
 
 export interface CaseRecord {
   /** Beyond the network's own. */
   readonly faults: readonly number[];
-  readonly verdicts: Readonly<Record<Property, Verdict>>;
+  readonly verdicts: Readonly<Record<Property, VerdictName>>;
   /** The counterexamples. That of `drops` is to any drop, expected or not. */
   readonly entries: Readonly<Partial<Record<Property, Entry>>>;
   readonly runs: number;
@@ -48,7 +41,7 @@ export interface Campaign {
 
 export const KEYS = Object.keys(PROPERTIES) as Property[];
 const MAX_NODES = 100;
-const GRAVITY: Record<Verdict, number> = { holds: 0, unknown: 2, fails: 4 };
+const GRAVITY: Record<VerdictName, number> = { holds: 0, unknown: 2, fails: 4 };
 
 export function runCampaign(
   network: Network,

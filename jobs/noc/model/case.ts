@@ -2,6 +2,7 @@
 import type { CompositionStep } from '../../../checkers/compositional.js';
 import type { Limits } from '../../../solvers/limits.js';
 import type { Path } from '../../../spec/lts/state-space.js';
+import type { VerdictName } from '../../../spec/lts/verdict.js';
 import {
   architectureOf,
   PLAIN,
@@ -33,10 +34,9 @@ export const PROPERTIES = {
   delivery: 'delivery',
 } as const;
 export type Property = keyof typeof PROPERTIES;
-export type Verdict = 'holds' | 'fails' | 'unknown';
 
 export interface Finding {
-  readonly verdict: Verdict;
+  readonly verdict: VerdictName;
   /** Why it is unknown, or why it fails without a witness of its own. */
   readonly reason?: string;
   readonly witness?: Witness;
@@ -60,7 +60,7 @@ export interface Settings {
   readonly hasWorms?: boolean;
 }
 
-export const worst = (verdicts: readonly Verdict[]): Verdict =>
+export const worst = (verdicts: readonly VerdictName[]): VerdictName =>
   (['fails', 'unknown'] as const).find((verdict) => verdicts.includes(verdict)) ?? 'holds';
 
 const REASONS = {

@@ -1,10 +1,11 @@
 // What `weft noc model --json` prints.
 import type { Diagnostic } from '../../../spec/diagnostics.js';
+import type { VerdictName } from '../../../spec/lts/verdict.js';
 import type { Architecture } from '../../../spec/network/model/architecture.js';
 import type { PacketKind } from '../../../spec/network/model/packets.js';
 import { linkName } from '../../../spec/network/names.js';
 import { hopsFrom } from '../../../spec/network/topology.js';
-import type { CaseResult, Property, Verdict } from './case.js';
+import type { CaseResult, Property } from './case.js';
 
 /** One affected case. */
 export interface Entry {
@@ -26,7 +27,7 @@ export interface Entry {
 
 export interface PropertySummary {
   readonly name: string;
-  readonly verdict: Verdict;
+  readonly verdict: VerdictName;
   /** The number of cases in which it fails, and in which it is unknown. */
   readonly fails: number;
   readonly unknown: number;
@@ -34,7 +35,7 @@ export interface PropertySummary {
 }
 
 export interface ModelSummary extends Readonly<Record<Exclude<Property, 'delivery'>, readonly Entry[]>> {
-  readonly verdict: Verdict;
+  readonly verdict: VerdictName;
   readonly packets: PacketKind;
   /** Fewer than `possibleCases` if a `limit` ended the job. */
   readonly cases: number;

@@ -3,6 +3,7 @@ import { uniformLoads } from '../../../checkers/routing/loads.js';
 import { fails, holds, RoutingVerifier } from '../../../checkers/routing/verify.js';
 import type { RepairView } from '../../../figures/network/proof-view.js';
 import { count, InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
+import type { VerdictName } from '../../../spec/lts/verdict.js';
 import { withFaults } from '../../../spec/network/faults.js';
 import { linkName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';
@@ -33,7 +34,7 @@ interface RemedySummary extends Pick<Remedy, 'kind' | 'overrides'> {
 
 export interface RepairSummary {
   readonly verdict: 'holds' | 'fails';
-  readonly before: 'holds' | 'fails' | 'unknown';
+  readonly before: VerdictName;
   readonly cutOff: readonly (readonly number[])[];
   /** The new table comes first. */
   readonly remedies: readonly RemedySummary[];

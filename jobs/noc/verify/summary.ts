@@ -1,6 +1,7 @@
 // What `weft noc verify --json` prints. Its keys are a promise, so they are listed here one by one.
 import type { Walk } from '../../../checkers/routing/delivery.js';
 import type { Script } from '../../../simulators/network/script.js';
+import type { VerdictName } from '../../../spec/lts/verdict.js';
 import { BufferMap } from '../../../spec/network/buffers.js';
 import { linkName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';
@@ -48,7 +49,7 @@ type Entry<More> = CaseName & More;
 type BlameSummary = Omit<Blame, 'index'>;
 
 export interface VerifySummary {
-  readonly verdict: 'holds' | 'fails' | 'unknown';
+  readonly verdict: VerdictName;
   readonly cases: number;
   readonly possibleCases: number | string;
   readonly sampled: boolean;
