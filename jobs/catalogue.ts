@@ -13,6 +13,11 @@ import { PETRI_CLASSES, PETRI_CONVERT } from './petri/schema.js';
 import { PROJECT_JOBS } from './project/schema.js';
 import { PROVE } from './prove/schema.js';
 import { SCHEDULE } from './schedule/schema.js';
+import { EQUIV_JOBS } from './timed/equiv/schema.js';
+import { PARAMS_JOBS } from './timed/params/schema.js';
+import { DERIVE_JOBS } from './timed/derive/schema.js';
+import { ATLANTIF_JOBS } from './atlantif/schema.js';
+import { EXPORT_JOBS } from './timed/export/schema.js';
 import type { JobSchema } from './schema.js';
 import { SYSTEM_JOBS } from './system/schema.js';
 import { NOC_MAP, NOC_TDM } from './tdm/schema.js';
@@ -45,6 +50,11 @@ export const JOB_SCHEMAS: readonly JobSchema[] = [
   NOC_RTL,
   NOC_LINT,
   TDMA_LINT,
+  ...PARAMS_JOBS,
+  ...EQUIV_JOBS,
+  ...ATLANTIF_JOBS,
+  ...EXPORT_JOBS,
+  ...DERIVE_JOBS,
   PETRI_CLASSES,
   PETRI_CONVERT,
   SYNC_EXPORT,

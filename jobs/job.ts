@@ -50,6 +50,11 @@ export type Job<Schema extends JobSchema, Summary = object, View = unknown> = (
   context: JobContext,
 ) => Promise<JobResult<Summary, View>>;
 
+type AnyJob = (inputs: readonly string[], options: never, context: JobContext) => Promise<JobResult>;
+
+/** By command. */
+export type JobCode = Readonly<Record<string, () => Promise<AnyJob>>>;
+
 export interface JobRequest {
   /** The words after `weft`, such as `synth`. */
   readonly command: string;

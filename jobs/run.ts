@@ -2,14 +2,17 @@ import { didYouMean, InputError, LimitError } from '../spec/diagnostics.js';
 import { Source } from '../spec/source.js';
 import { JOB_SCHEMAS } from './catalogue.js';
 import { readOversized, readSource } from './files.js';
-import type { JobContext, JobRequest, JobResult, Progress } from './job.js';
+import type { JobCode, JobContext, JobRequest, JobResult, Progress } from './job.js';
+import { EQUIV_CODE } from './timed/equiv/code.js';
+import { PARAMS_CODE } from './timed/params/code.js';
+import { DERIVE_CODE } from './timed/derive/code.js';
+import { ATLANTIF_CODE } from './atlantif/code.js';
+import { EXPORT_CODE } from './timed/export/code.js';
 import { resolveOptions } from './options.js';
 import type { JobSchema } from './schema.js';
 
-type AnyJob = (inputs: readonly string[], options: never, context: JobContext) => Promise<JobResult>;
-
 /** A job's code loads only when it runs, which keeps start-up fast. */
-const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
+const JOBS: JobCode = {
   synth: async () => (await import('./circuit/synth.js')).synth,
   sim: async () => (await import('./circuit/sim.js')).sim,
   explore: async () => (await import('./explore/explore.js')).explore,
@@ -33,6 +36,11 @@ const JOBS: Readonly<Record<string, () => Promise<AnyJob>>> = {
   'tdma sim': async () => (await import('./tdma/sim.js')).simulateSystem,
   'tdma optimise': async () => (await import('./tdma/optimise.js')).optimiseSystem,
   'tdma lint': async () => (await import('./tdma/lint.js')).lintSystem,
+  ...EQUIV_CODE,
+  ...PARAMS_CODE,
+  ...DERIVE_CODE,
+  ...ATLANTIF_CODE,
+  ...EXPORT_CODE,
   'petri classes': async () => (await import('./petri/classes.js')).countClasses,
   'petri convert': async () => (await import('./petri/convert.js')).convertNet,
   'sync export': async () => (await import('./modular/export.js')).exportSync,

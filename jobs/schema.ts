@@ -55,6 +55,8 @@ export interface JobSchema {
   /** The words after `weft`. */
   readonly command: string;
   readonly summary: string;
+  /** Arguments that work as they stand in Weft's own folder. Help shows them, and a test runs them. */
+  readonly example?: string;
   readonly inputs: readonly InputSchema[];
   readonly options: OptionSchemas;
 }

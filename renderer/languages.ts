@@ -20,6 +20,11 @@ import { CTRL_KEYWORDS } from '../spec/logic/ctrl/tokens.js';
 import { FORMULA_KEYWORDS } from '../spec/logic/tokens.js';
 import { PROCESS_KEYWORDS } from '../spec/process/tokens.js';
 import { SYNC_KEYWORDS } from '../spec/sync/tokens.js';
+import { EQUIV_LANGUAGES } from './panels/timed-equiv.js';
+import { PARAMS_LANGUAGES } from './panels/timed-params.js';
+import { DERIVE_LANGUAGES } from './panels/timed-derive.js';
+import { ATLANTIF_LANGUAGES } from './panels/timed-atlantif.js';
+import { EXPORT_LANGUAGES } from './panels/timed-export.js';
 import { colouredBy } from './colouring.js';
 import type { JsonSchema } from './editor/yaml-schema.js';
 
@@ -120,6 +125,11 @@ const LANGUAGES: readonly Language[] = [
   { extensions: ['.net'], syntax: colouredBy(highlightEitherNet), lineComment: '#', checkWith: 'net errors' },
   { extensions: ['.bnet'], syntax: colouredBy(highlightBnet), lineComment: '#', checkWith: 'bool lint' },
   { extensions: ['.sbml'], syntax: [], checkWith: 'bool lint' },
+  ...EQUIV_LANGUAGES,
+  ...PARAMS_LANGUAGES,
+  ...DERIVE_LANGUAGES,
+  ...ATLANTIF_LANGUAGES,
+  ...EXPORT_LANGUAGES,
   { extensions: ['.exp'], syntax: [], lineComment: '#' },
   { extensions: ['.pnml'], syntax: [], checkWith: 'petri convert' },
   {

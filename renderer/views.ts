@@ -31,6 +31,11 @@ import { NETWORK_EXTRAS, PROOF_EXTRAS, REPAIR_WHAT_IF } from './panels/network.j
 import { ProofWaveformPanel } from './panels/proof-waveform.js';
 import { SYSTEM_VIEWS } from './panels/system.js';
 import { hasWaveform, TraceWaveformPanel } from './panels/trace-waveform.js';
+import { EQUIV_VIEWS } from './panels/timed-equiv.js';
+import { PARAMS_VIEWS } from './panels/timed-params.js';
+import { DERIVE_VIEWS } from './panels/timed-derive.js';
+import { ATLANTIF_VIEWS } from './panels/timed-atlantif.js';
+import { EXPORT_VIEWS } from './panels/timed-export.js';
 import { WaveformPanel } from './panels/waveform.js';
 
 export interface Listing {
@@ -206,6 +211,11 @@ const VIEWS: Readonly<Record<string, AnyView>> = {
   'tdma sim': { sections: [TDMA_SECTIONS[1], ...TDMA_SECTIONS.toSpliced(1, 1)] },
   'tdma optimise': TDMA_OPTIMISE,
   ...SYSTEM_VIEWS,
+  ...EQUIV_VIEWS,
+  ...PARAMS_VIEWS,
+  ...DERIVE_VIEWS,
+  ...ATLANTIF_VIEWS,
+  ...EXPORT_VIEWS,
   ...BOOLEAN_VIEWS,
   'petri classes': { sections: CLASSES_SECTIONS },
   'petri convert': { sections: NET_SECTIONS },

@@ -1,0 +1,3 @@
+import type { JobCode } from '../job.js';
+
+export const ATLANTIF_CODE: JobCode = {};

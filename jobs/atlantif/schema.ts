@@ -1,0 +1,3 @@
+import type { JobSchema } from '../schema.js';
+
+export const ATLANTIF_JOBS: readonly JobSchema[] = [];

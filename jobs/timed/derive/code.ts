@@ -1,0 +1,3 @@
+import type { JobCode } from '../../job.js';
+
+export const DERIVE_CODE: JobCode = {};

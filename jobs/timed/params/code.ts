@@ -1,0 +1,3 @@
+import type { JobCode } from '../../job.js';
+
+export const PARAMS_CODE: JobCode = {};

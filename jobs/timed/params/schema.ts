@@ -1,0 +1,3 @@
+import type { JobSchema } from '../../schema.js';
+
+export const PARAMS_JOBS: readonly JobSchema[] = [];
