@@ -4,9 +4,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { listBundledPackages } from './bundled-packages.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const SOURCE_FOLDERS = ['spec', 'solvers', 'simulators', 'checkers', 'synth', 'figures', 'jobs', 'cli'];
+const BUILD_FILES = ['package.json', 'scripts/setup.js', 'electron.vite.config.ts'];
 
 /**
  * Runs `work` unless the stamp file shows that it was done for the same inputs.
@@ -20,11 +22,19 @@ async function unlessFresh(stamp, inputs, work) {
   writeFileSync(path, hash);
 }
 
+const INSTALL_FLAGS = [
+  '--include=dev --no-audit --no-fund --loglevel=error',
+  // No package needs its script. SQLite's would ask for Python and make, and Weft's own would start this file again.
+  '--ignore-scripts',
+  // As `prepare`, this inherits the flags of `npm install --global` or `npm pack --dry-run`.
+  '--global=false --prefix=. --dry-run=false',
+];
+
 /** @returns {void} */
 function install() {
   console.error('Installing packages…');
   // npm's output goes to stderr, so that `weft --json` still prints one object.
-  const npm = spawnSync('npm install --include=dev --no-audit --no-fund --loglevel=error', {
+  const npm = spawnSync(`npm install ${INSTALL_FLAGS.join(' ')}`, {
     cwd: root,
     shell: true,
     stdio: [0, 2, 2],
@@ -38,18 +48,23 @@ function sourceListing(folders) {
     .map((folder) => join(root, folder))
     .filter(existsSync)
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
-    .concat(join(root, 'package.json'))
+    .concat(BUILD_FILES.map((file) => join(root, file)))
     .map((path) => `${path} ${statSync(path).mtimeMs}`)
     .join('\n');
 }
 
-/** @returns {Promise<void>} */
+/**
+ * Packages under `dependencies` stay outside the bundle, for their WebAssembly, native code or licence. The rest go in,
+ * because Node takes longer to find a package's many files than to read them.
+ * @returns {Promise<void>}
+ */
 async function build() {
-  const esbuild = await import('esbuild');
+  const rolldown = await import('rolldown');
+  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  await esbuild.build({
-    absWorkingDir: root,
-    entryPoints: {
+  await rolldown.build({
+    cwd: root,
+    input: {
       weft: 'cli/weft.ts',
       library: 'jobs/library.ts',
       worker: 'jobs/worker.ts',
@@ -57,14 +72,24 @@ async function build() {
       'editor-worker': 'jobs/editor/worker.ts',
       'yosys-worker': 'solvers/yosys-worker.ts',
     },
-    outdir: 'dist',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
     platform: 'node',
-    target: 'node20',
-    packages: 'external',
+    transform: { target: 'node20' },
+    external: Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`)),
+    plugins: [listBundledPackages()],
+    output: {
+      dir: join(root, 'dist'),
+      comments: { jsdoc: false },
+      // All that a command needs before its job starts is one file.
+      codeSplitting: { groups: [{ name: 'start', test: /[\\/]jobs[\\/](run|installation)\.ts$/ }] },
+    },
   });
+}
+
+/** @returns {Promise<void>} */
+async function writeTypes() {
+  const { tsImport } = await import('tsx/esm/api');
+  const { libraryTypes } = await tsImport('./library-types.ts', import.meta.url);
+  writeFileSync(join(root, 'dist/library.d.ts'), libraryTypes());
 }
 
 /** @returns {Promise<void>} */
@@ -82,8 +107,10 @@ if (major < 20 || (major === 20 && minor < 19)) {
   console.error(`Weft needs Node 20.19 or later, and this is ${process.version}.`);
   process.exit(2);
 }
-await unlessFresh('node_modules/.weft-installed', readFileSync(join(root, 'package-lock.json')), install);
+await unlessFresh('node_modules/.weft-lock', readFileSync(join(root, 'package-lock.json')), install);
 await unlessFresh('dist/.built', sourceListing(SOURCE_FOLDERS), build);
-// Only `weft app` and `setup.js app` wait for the window's build.
-if (process.argv[2] === 'app')
+// Only `setup.js app` waits for the library's types and the window.
+if (process.argv[2] === 'app') {
+  await unlessFresh('dist/.typed', '', writeTypes);
   await unlessFresh('out/.built', sourceListing([...SOURCE_FOLDERS, 'main', 'renderer']), buildWindow);
+}
