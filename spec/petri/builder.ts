@@ -27,6 +27,7 @@ const COMBINED: Readonly<Record<ArcKind, (a: number, b: number) => number>> = {
 /** Collects a net whose nodes come into being when they are first named. */
 export class NetBuilder {
   name = '';
+  labelsAreEvents?: boolean;
   readonly places = new Map<string, DraftPlace>();
   readonly transitions = new Map<string, DraftTransition>();
   readonly priorities: Priority[] = [];
@@ -78,6 +79,7 @@ export class NetBuilder {
         return { name, label, interval, inputs, outputs, reads, inhibitors };
       }),
       priorities: this.priorities,
+      labelsAreEvents: this.labelsAreEvents,
     };
   }
 }

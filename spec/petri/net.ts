@@ -52,7 +52,12 @@ export interface PetriNet {
   readonly places: readonly NetPlace[];
   readonly transitions: readonly Transition[];
   readonly priorities: readonly Priority[];
+  /** Whether an event is a transition's label, and internal if it has none. Otherwise it is the transition's name. */
+  readonly labelsAreEvents?: boolean;
 }
+
+/** The name of the note by which a `.net` file sets `labelsAreEvents`. */
+export const EVENTS_NOTE = 'labels_are_events';
 
 export function isTimed({ transitions }: PetriNet): boolean {
   return transitions.some(

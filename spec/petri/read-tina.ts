@@ -3,7 +3,7 @@ import { Diagnostics } from '../diagnostics.js';
 import { plainText } from '../network/reading.js';
 import { joinSpans, type Source, type Span } from '../source.js';
 import { NetBuilder } from './builder.js';
-import { MAX_TOKENS, precedence, type ArcKind, type PetriNet } from './net.js';
+import { EVENTS_NOTE, MAX_TOKENS, precedence, type ArcKind, type PetriNet } from './net.js';
 import { NET_KEYWORDS, tokenizeNet, type NetToken } from './tokens.js';
 
 const MULTIPLES: Readonly<Record<string, number>> = { '': 1, K: 1e3, M: 1e6, G: 1e9 };
@@ -56,7 +56,7 @@ class TinaReader {
     else if (this.accept('pl')) this.place();
     else if (this.accept('pr')) this.priority();
     else if (this.accept('net')) this.net.name = this.name("the net's name");
-    else if (this.accept('nt')) ['a name', '0 or 1', "the note's text"].forEach((what) => this.name(what));
+    else if (this.accept('nt')) this.note();
     else if (this.accept('lb')) this.label();
     else this.expected(`one of ${NET_KEYWORDS.join(', ')}`);
   }
@@ -127,6 +127,11 @@ class TinaReader {
     if (!this.accept('>', '<')) this.expected("'>' or '<'");
     const [higher, lower] = this.previous.text === '>' ? [left, names()] : [names(), left];
     this.priorities.push({ higher, lower });
+  }
+
+  private note(): void {
+    const [name] = ['a name', '0 or 1', "the note's text"].map((what) => this.name(what));
+    if (name === EVENTS_NOTE) this.net.labelsAreEvents = true;
   }
 
   private label(): void {

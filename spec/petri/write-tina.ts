@@ -1,4 +1,4 @@
-import type { Arc, Interval, PetriNet } from './net.js';
+import { EVENTS_NOTE, type Arc, type Interval, type PetriNet } from './net.js';
 import { NET_KEYWORDS } from './tokens.js';
 
 function quoted(name: string): string {
@@ -12,7 +12,7 @@ export function intervalText({ earliest, latest, opensEarly, opensLate }: Interv
 
 /** Places come first, so that reading the text back numbers everything as before. */
 export function writeTina(
-  { name, places, transitions, priorities }: PetriNet,
+  { name, places, transitions, priorities, labelsAreEvents }: PetriNet,
   comments: readonly string[] = [],
 ): string {
   const declared = (node: { name: string; label?: string }): string =>
@@ -27,6 +27,7 @@ export function writeTina(
   const lines = [
     ...comments.map((comment) => `# ${comment}`),
     `net ${quoted(name)}`,
+    ...(labelsAreEvents ? [`nt ${EVENTS_NOTE} 1 {A transition without a label is internal.}`] : []),
     ...places.map((place) => `pl ${declared(place)}${place.tokens > 0 ? ` (${place.tokens})` : ''}`),
     ...transitions.map((transition) => {
       const { interval, inputs, reads, inhibitors, outputs } = transition;
