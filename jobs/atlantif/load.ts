@@ -1,3 +1,4 @@
+import { checkFlows } from '../../checkers/atlantif/static/check.js';
 import { readModule } from '../../spec/atlantif/check.js';
 import type { Module } from '../../spec/atlantif/module.js';
 import { Diagnostics, type Diagnostic } from '../../spec/diagnostics.js';
@@ -12,6 +13,7 @@ export interface LoadedModule {
 export function loadModule(path: string, context: JobContext): LoadedModule {
   const diagnostics = new Diagnostics(context.read(path));
   const module = readModule(diagnostics);
+  checkFlows(module, diagnostics);
   diagnostics.stopIfFailed();
   return { module, warnings: diagnostics.all };
 }

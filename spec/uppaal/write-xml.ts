@@ -44,7 +44,10 @@ function template(automaton: Automaton, firstId: number): string[] {
   ]);
 }
 
-export function writeUppaal({ declarations, automata }: TimedNetwork, comments: readonly string[] = []): string {
+export function writeUppaal(
+  { declarations, automata }: TimedNetwork,
+  comments: readonly string[] = [],
+): string {
   let ids = 0;
   const templates = automata.flatMap((automaton) => {
     ids += automaton.locations.length;

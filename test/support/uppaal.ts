@@ -61,8 +61,15 @@ function readDeclarations(text) {
   const [values, ranges, channels, types] = [{}, {}, {}, { bool: [0, 1], int: [-32768, 32767] }];
   const [clocks, metas, names] = [[], [], new Set()];
   const rangeOf = (type) =>
-    types[type] ?? /^int\[(.*),(.*)\]$/.exec(type).slice(1).map((bound) => compile(bound)(values));
-  for (const line of text.replace(/\/\/.*/g, '').split(';').slice(0, -1)) {
+    types[type] ??
+    /^int\[(.*),(.*)\]$/
+      .exec(type)
+      .slice(1)
+      .map((bound) => compile(bound)(values));
+  for (const line of text
+    .replace(/\/\/.*/g, '')
+    .split(';')
+    .slice(0, -1)) {
     const [, prefix, type, name, sizes, value] =
       /^((?:(?:urgent|broadcast|meta|const|typedef) )*)(\w+(?:\[.*?\])?) ([A-Za-z_]\w*)((?:\[.*?\])*)(?: = (.*))?$/.exec(
         line.trim(),
@@ -72,7 +79,11 @@ function readDeclarations(text) {
     if (prefix.includes('typedef')) types[name] = rangeOf(type);
     else if (type === 'chan') {
       const indices = (sizes.match(/[^[\]]+/g) ?? []).map((size) => [0, size - 1]);
-      channels[name] = { urgent: prefix.includes('urgent'), broadcast: prefix.includes('broadcast'), indices };
+      channels[name] = {
+        urgent: prefix.includes('urgent'),
+        broadcast: prefix.includes('broadcast'),
+        indices,
+      };
     } else {
       values[name] = value ? compile(value)(values) : 0;
       ranges[name] = type === 'clock' ? [0, Infinity] : rangeOf(type);
@@ -89,8 +100,10 @@ function within(value, [low, high], what) {
 }
 
 const all = (parent, name) => [...parent.getElementsByTagName(name)];
-const labelOf = (node, kind) => all(node, 'label').find((each) => each.getAttribute('kind') === kind)?.textContent;
-const combinations = (lists) => lists.reduce((heads, list) => heads.flatMap((head) => list.map((each) => [...head, each])), [[]]);
+const labelOf = (node, kind) =>
+  all(node, 'label').find((each) => each.getAttribute('kind') === kind)?.textContent;
+const combinations = (lists) =>
+  lists.reduce((heads, list) => heads.flatMap((head) => list.map((each) => [...head, each])), [[]]);
 
 function readTemplate(template, { channels, clocks, rangeOf }, process) {
   const ids = all(template, 'location').map((each) => each.getAttribute('id'));
@@ -102,7 +115,8 @@ function readTemplate(template, { channels, clocks, rangeOf }, process) {
   }));
   for (const node of all(template, 'transition')) {
     const guard = labelOf(node, 'guard') ?? 'true';
-    const [, channel, indices = '', way] = /^(\w+)(.*)([!?])$/.exec(labelOf(node, 'synchronisation') ?? '') ?? [];
+    const [, channel, indices = '', way] =
+      /^(\w+)(.*)([!?])$/.exec(labelOf(node, 'synchronisation') ?? '') ?? [];
     if (channel && channels[channel].urgent && guard.match(/\w+/g).some((word) => clocks.includes(word)))
       invalid('a clock guard on an urgent channel');
     const selections = (labelOf(node, 'select')?.split(', ') ?? []).map((each) => {
@@ -123,14 +137,20 @@ function readTemplate(template, { channels, clocks, rangeOf }, process) {
       }),
     };
     for (const chosen of combinations(selections))
-      locations[refer(node, 'source')].edges.push({ ...edge, chosen: chosen.length ? Object.fromEntries(chosen) : undefined });
+      locations[refer(node, 'source')].edges.push({
+        ...edge,
+        chosen: chosen.length ? Object.fromEntries(chosen) : undefined,
+      });
   }
   return { name: all(template, 'name')[0].textContent, locations, initial: refer(template, 'init') };
 }
 
 /** Clocks stop at `horizon`, which must exceed every bound. */
 export function interpretUppaal(xml, horizon) {
-  const document = new DOMParser({ onError: (_, message) => invalid(message) }).parseFromString(xml, 'text/xml');
+  const document = new DOMParser({ onError: (_, message) => invalid(message) }).parseFromString(
+    xml,
+    'text/xml',
+  );
   const declared = readDeclarations(all(document, 'declaration')[0].textContent);
   const { values, ranges, channels, clocks, metas, names } = declared;
   const processes = all(document, 'template').map((each, index) => readTemplate(each, declared, index));
@@ -153,7 +173,11 @@ export function interpretUppaal(xml, horizon) {
     return ready.flatMap((edge) => {
       if (edge.way !== '!') return edge.way ? [] : [[edge]];
       const receivers = ready.filter(
-        (other) => other.way === '?' && other.process !== edge.process && other.channel === edge.channel && address(other) === address(edge),
+        (other) =>
+          other.way === '?' &&
+          other.process !== edge.process &&
+          other.channel === edge.channel &&
+          address(other) === address(edge),
       );
       if (!channels[edge.channel].broadcast) return receivers.map((other) => [edge, other]);
       const byProcess = processes.map((_, process) => receivers.filter((other) => other.process === process));
@@ -184,7 +208,8 @@ export function interpretUppaal(xml, horizon) {
         })
         .filter(({ next }) => exists(next)),
     tick(state) {
-      if (isCommitted(state) || matches(state).some(([{ channel }]) => channels[channel]?.urgent)) return undefined;
+      if (isCommitted(state) || matches(state).some(([{ channel }]) => channels[channel]?.urgent))
+        return undefined;
       const next = { at: state.at, values: { ...state.values } };
       for (const clock of clocks) next.values[clock] = Math.min(horizon, next.values[clock] + 0.5);
       return exists(next) ? next : undefined;
