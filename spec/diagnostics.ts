@@ -5,7 +5,10 @@ export interface Location extends Span {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** The line, or of a very long one the part around the column. */
   readonly lineText: string;
+  /** How many of the line's characters come before `lineText`, if any. */
+  readonly lineOffset?: number;
 }
 
 /** A mistake or a caution about the user's input, as plain data. */
@@ -20,8 +23,12 @@ export interface Diagnostic {
 
 /** Carries errors in the input from where work cannot go on to the job's boundary. */
 export class InputError extends Error {
-  constructor(readonly diagnostics: readonly Diagnostic[]) {
-    super(diagnostics.map(formatDiagnostic).join('\n'));
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    const brief = diagnostics.map(abridged);
+    super(brief.map(formatDiagnostic).join('\n'));
+    this.diagnostics = brief;
   }
 
   static of(message: string, hint?: string): InputError {
@@ -33,6 +40,23 @@ export class InputError extends Error {
 export class LimitError extends Error {}
 
 const MAX_DIAGNOSTICS = 100;
+const MAX_QUOTED = 2000;
+
+/** A name or a line may be megabytes long, and a hundred diagnostics may quote it. */
+function abridged(diagnostic: Diagnostic): Diagnostic {
+  const { message, hint, location } = diagnostic;
+  if (Math.max(message.length, hint?.length ?? 0, location?.lineText.length ?? 0) <= MAX_QUOTED)
+    return diagnostic;
+  const short = (text: string): string =>
+    text.length > MAX_QUOTED ? `${text.slice(0, 200)} … ${text.slice(-200)}` : text;
+  const cut = (whole: Location): Location => {
+    if (whole.lineText.length <= MAX_QUOTED) return whole;
+    const lineOffset = Math.max(0, whole.column - MAX_QUOTED / 2);
+    return { ...whole, lineText: whole.lineText.slice(lineOffset, lineOffset + MAX_QUOTED), lineOffset };
+  };
+  const brief = { message: short(message), hint: hint && short(hint), location: location && cut(location) };
+  return { ...diagnostic, ...brief };
+}
 
 /** Collects the diagnostics of one source, each once, so that a run reports several. */
 export class Diagnostics {
@@ -76,18 +100,22 @@ export class Diagnostics {
     const { line, column } = this.source.position(span.start);
     const { start, end } = span;
     const location = { file: this.source.path, line, column, start, end, lineText: this.source.line(line) };
-    this.found.set(key, { severity, message, hint, location });
+    this.found.set(key, abridged({ severity, message, hint, location }));
   }
 }
 
+const MAX_MISSPELT = 200;
+
 /** "did you mean …?" for the candidate nearest to a misspelt name, if one is near. */
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > MAX_MISSPELT) return undefined;
   let best: string | undefined;
   let bestDistance = Math.min(
     name.length,
     Math.max(2, Math.floor(name.length / 3) + 1) + Number(name.length > 3),
   );
   for (const candidate of candidates) {
+    if (Math.abs(candidate.length - name.length) >= bestDistance) continue;
     const apart = distance(name.toLowerCase(), candidate.toLowerCase());
     if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
   }
@@ -98,9 +126,9 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
 export function withCommas(value: number | string): string {
   // A count past 2^53 comes as its digits.
   if (typeof value === 'string' && !/^\d{16,}$/.test(value)) return value;
-  return typeof value === 'string' || Number.isSafeInteger(value)
-    ? String(value).replace(/\B(?=(\d{3})+$)/g, ',')
-    : value.toLocaleString('en-US');
+  if (typeof value !== 'string' && !Number.isSafeInteger(value)) return value.toLocaleString('en-US');
+  const digits = String(value);
+  return digits.replace(/\B/g, (_, at: number) => (at > 0 && (digits.length - at) % 3 === 0 ? ',' : ''));
 }
 
 /** "1 value", "2 values". */
@@ -116,7 +144,7 @@ export function formatDiagnostic({ severity, message, hint, location }: Diagnost
   const lines = [`${place}: ${severity === 'warning' ? 'warning: ' : ''}${message}`];
   if (location) {
     const from = location.column > SHOWN_COLUMNS - 20 ? location.column - SHOWN_COLUMNS / 2 : 0;
-    const text = location.lineText.slice(from, from + SHOWN_COLUMNS);
+    const text = location.lineText.slice(from - (location.lineOffset ?? 0)).slice(0, SHOWN_COLUMNS);
     const before = text.slice(0, location.column - 1 - from);
     const marked = Math.max(1, Math.min(location.end - location.start, text.length - before.length));
     const number = `  ${location.line}`;

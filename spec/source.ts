@@ -10,7 +10,7 @@ export function joinSpans(first: Span, last: Span): Span {
 
 /** An input file's text, with the means to turn offsets into lines and columns (both from 1). */
 export class Source {
-  private lineStarts?: number[];
+  private lineStarts?: Int32Array;
 
   constructor(
     readonly path: string,
@@ -36,7 +36,12 @@ export class Source {
 
   line(line: number): string {
     const starts = this.starts();
-    return this.text.slice(starts[line - 1], starts[line]).replace(/[\r\n]+$/, '');
+    const text = this.text.slice(starts[line - 1], starts[line]);
+    return text.slice(0, text.length - (/\r?\n$|\r$/.exec(text.slice(-2))?.[0].length ?? 0));
+  }
+
+  lineStart(line: number): number {
+    return this.starts()[line - 1] ?? 0;
   }
 
   /** The text of a span on one line, shortened to about `limit` characters. */
@@ -45,9 +50,15 @@ export class Source {
     return text.length > limit ? `${text.slice(0, limit - 3)}...` : text;
   }
 
-  private starts(): number[] {
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (m) => m.index + m[0].length)];
-    return this.lineStarts;
+  private starts(): Int32Array {
+    if (this.lineStarts) return this.lineStarts;
+    // Counting first keeps a file of millions of lines off the heap.
+    const lineEnd = /\r\n?|\n/g;
+    let lines = 1;
+    while (lineEnd.test(this.text)) lines++;
+    const starts = new Int32Array(lines);
+    for (let line = 1; lineEnd.test(this.text); line++) starts[line] = lineEnd.lastIndex;
+    return (this.lineStarts = starts);
   }
 }
 

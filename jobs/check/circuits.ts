@@ -1,24 +1,22 @@
 // Reading a circuit for the checkers: one that Weft synthesises, or a user's Verilog.
-import { dirname, join } from 'node:path';
 import { harnessOf, unknownBits, type Harness } from '../../simulators/netlist/harness.js';
 import { TICK } from '../../simulators/netlist/state-space.js';
 import type { Range } from '../../simulators/process/interpreter.js';
-import type { Gates } from '../../solvers/yosys.js';
 import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { DataKind } from '../../spec/logic/formula.js';
 import { flatten } from '../../spec/netlist/flatten.js';
 import { withoutMemories } from '../../spec/netlist/without-memories.js';
 import type { Module, Signal } from '../../spec/netlist/netlist.js';
 import { IS_CLOCK, type Probe } from '../../spec/netlist/probes.js';
-import { readYosysJson, spanOf } from '../../spec/netlist/yosys-json.js';
+import { readYosysJson } from '../../spec/netlist/yosys-json.js';
 import { readSyntax } from '../../spec/netlist/yosys-syntax.js';
 import { intType, type Type } from '../../spec/process/types.js';
-import type { Source } from '../../spec/source.js';
 import type { Design } from '../../synth/synthesise.js';
 import { loadDesign } from '../circuit/load.js';
 import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
 import type { JobContext } from '../job.js';
 import { commaSeparated, resolveOptions, splitAssignment } from '../options.js';
+import { throughYosys } from '../verilog.js';
 import { yosys } from '../yosys.js';
 import { rangeAssumption, rangesOf, type Model, type ModelRequest } from './model.js';
 import { vocabularyOf } from './process-model.js';
@@ -108,29 +106,12 @@ export async function verilogCircuit(
   if (!/^\w+$/.test(request.top ?? 'none'))
     throw InputError.of(`--top: '${request.top}' is not the plain name of a module`);
   context.progress({ stage: 'Reading the Verilog with Yosys' });
-  const files = filesNamedBy(diagnostics.source, context);
-  let read: Gates;
-  try {
-    read = await yosys.toGates(
-      {
-        verilog: diagnostics.source.text,
-        top: request.top,
-        parameters,
-        files,
-        keepsNames: request.watch !== undefined,
-      },
-      context.signal,
-    );
-  } catch (error) {
-    context.checkpoint();
-    const { message } = error as Error;
-    if (!message.includes('ERROR:')) throw error;
-    const [, place, cause] = /(design\.v:\d+\S*)?\s*ERROR: (.*)/s.exec(message)!;
-    return diagnostics.fatal(
-      spanOf(place ?? cause, diagnostics),
-      `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`,
-    );
-  }
+  const read = await throughYosys(diagnostics, context, (design, signal) =>
+    yosys.toGates(
+      { ...design, top: request.top, parameters, keepsNames: request.watch !== undefined },
+      signal,
+    ),
+  );
   const zeroed = request.unreset === 'zero';
   const watch = request.watch && { passes: request.watch, syntax: readSyntax(read.tree!, read.memories!) };
   const design = readYosysJson(read.json, diagnostics, watch);
@@ -178,21 +159,4 @@ function withSigns(harness: Harness, probes: readonly Probe[]): Harness {
     ),
     pins: harness.pins.map((pin) => ({ ...pin, signed: signed.has(pin.signal) })),
   };
-}
-
-/** The files beside a design that it includes or fills a memory from. Yosys reports any that it misses. */
-export function filesNamedBy(design: Source, { read }: JobContext): Record<string, string> {
-  const files = new Map<string, string>();
-  const texts = [design.text];
-  for (const text of texts) {
-    for (const [, name] of text.matchAll(/(?:`include|\$readmem[hb]\s*\()\s*"(\w[\w.-]*)"/g)) {
-      try {
-        if (!files.has(name))
-          texts.push(files.set(name, read(join(dirname(design.path), name)).text).get(name)!);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-    }
-  }
-  return Object.fromEntries(files);
 }

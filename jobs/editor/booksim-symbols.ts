@@ -10,7 +10,7 @@ const NOTES = [
 
 /** A key that is set twice is defined by its last assignment, which wins. */
 export const bookSimSymbols: Service<object, Symbols> = async ([path], _options, context) => {
-  const assigned = [...context.read(path).text.matchAll(/\/\/.*|(\w+)(?=\s*=)/g)]
+  const assigned = [...context.read(path).text.matchAll(/\/\/.*|\b(\w+)(?=\s*=)/g)]
     .filter(([, name]) => name)
     .map(({ 1: name, index }) => ({ name, start: index, end: index + name.length }));
   const symbols = NOTES.flatMap(([keys, note]) =>

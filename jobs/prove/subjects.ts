@@ -3,12 +3,10 @@ import type { ControllerHint, Subject } from '../../checkers/prove/subject.js';
 import { count, Diagnostics } from '../../spec/diagnostics.js';
 import { flatten } from '../../spec/netlist/flatten.js';
 import type { Signal } from '../../spec/netlist/netlist.js';
-import { spanOf } from '../../spec/netlist/yosys-json.js';
 import { readYosysWords } from '../../spec/netlist/yosys-words.js';
-import type { Source } from '../../spec/source.js';
 import type { Design, Part } from '../../synth/design.js';
-import { filesNamedBy } from '../check/circuits.js';
 import type { JobContext } from '../job.js';
+import { throughYosys } from '../verilog.js';
 import { yosys } from '../yosys.js';
 
 export function synthesisedSubject({ reference, network, parts, rtl }: Design): Subject {
@@ -49,7 +47,7 @@ export async function verilogSubject(
   const diagnostics = new Diagnostics(source);
   const { clock, reset, name, ports: expected } = rtl.module;
   const strobes = rtl.gates.flatMap(({ strobe }) => strobe?.name ?? []);
-  const read = await elaborate(source, name, diagnostics, context);
+  const read = await elaborate(name, diagnostics, context);
   const { module, ports, wires, unknowns, powerUp } = readYosysWords(read, diagnostics, clock.name, [
     ...strobes,
     ...wanted,
@@ -86,28 +84,16 @@ export async function verilogSubject(
 }
 
 /** The top is the module with the specification's name, or else the one that no other uses. */
-async function elaborate(
-  source: Source,
+function elaborate(
   name: string,
   diagnostics: Diagnostics,
   context: JobContext,
 ): ReturnType<typeof yosys.toWords> {
-  const design = { verilog: source.text, files: filesNamedBy(source, context) };
-  try {
-    return await yosys
-      .toWords({ ...design, top: name }, context.signal)
+  return throughYosys(diagnostics, context, (design, signal) =>
+    yosys
+      .toWords({ ...design, top: name }, signal)
       .catch((error: Error) =>
-        error.message.includes(`${name}' not found`)
-          ? yosys.toWords(design, context.signal)
-          : Promise.reject(error),
-      );
-  } catch (error) {
-    context.checkpoint();
-    const [, place, cause] = /(design\.v:\d+\S*)?\s*ERROR: (.*)/s.exec((error as Error).message) ?? [];
-    if (cause === undefined) throw error;
-    return diagnostics.fatal(
-      spanOf(place ?? cause, diagnostics),
-      `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`,
-    );
-  }
+        error.message.includes(`${name}' not found`) ? yosys.toWords(design, signal) : Promise.reject(error),
+      ),
+  );
 }

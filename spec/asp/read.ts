@@ -4,15 +4,19 @@ import { Cursor } from '../syntax/cursor.js';
 import { lexer, type Lexer } from '../syntax/tokens.js';
 import { ProgramBuilder, type LogicProgram } from './program.js';
 
+/** Ground programs are made by programs, and are long. */
+const MAX_TOKENS = 4_000_000;
+
 export const lexProgram: Lexer = lexer(
   {
     comment: /%\*[\s\S]*?\*%|%(?!\*)[^\r\n]*/u,
     name: /#?[A-Za-z_][\w']*/u,
     number: /\d+/u,
-    symbol: /:-|\.\.|%\*|[^"\0]|"(?!(?:[^"\\\r\n]|\\["\\n])*")/u,
+    symbol: /:-|\.\.|%\*[\s\S]*|[^"\0]|"(?!(?:[^"\\\r\n]|\\["\\n])*").*/u,
     string: /"(?:[^"\\\r\n]|\\["\\n])*"/u,
   },
   { '¬': '-', '←': ':-' },
+  MAX_TOKENS,
 );
 
 const GROUND = "only ground programs are read; 'gringo --text' writes a program's instances";
@@ -74,7 +78,12 @@ class ProgramReader {
   private identifier(): string {
     const { cursor } = this;
     const token = cursor.peek();
-    if (cursor.at('%*')) cursor.diagnostics.fatal(token, 'this comment never ends', "close it with '*%'");
+    if (token.text.startsWith('%*'))
+      cursor.diagnostics.fatal(
+        { ...token, end: token.start + 2 },
+        'this comment never ends',
+        "close it with '*%'",
+      );
     if (cursor.at('{') || cursor.word(1) === '{')
       cursor.fail(token, 'this is a choice or an aggregate', NORMAL);
     if (token.kind !== 'name' || token.text === 'not' || token.text[0] === '#') cursor.expected('an atom');

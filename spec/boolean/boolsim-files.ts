@@ -1,5 +1,6 @@
 // boolSim's other files: sets of states, and experiments.
 import { count, Diagnostics, didYouMean } from '../diagnostics.js';
+import { measureTokens } from '../limits.js';
 import type { Source, Span } from '../source.js';
 import { FREE, type Cube } from './network.js';
 
@@ -14,7 +15,9 @@ export interface StateTable {
 }
 
 /** The words of each line that has any. */
-function* linesOf({ text }: Source): Generator<Word[]> {
+function* linesOf(source: Source): Generator<Word[]> {
+  measureTokens(source, { token: /\S+/, comment: /#.*/ });
+  const { text } = source;
   for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
     const words = Array.from(line.replace(/(^|\s)#.*/, '').matchAll(/\S+/g), (match) => ({
       text: match[0],

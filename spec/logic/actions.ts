@@ -154,8 +154,8 @@ export function warnIfImpossible(
 
 /** CADP's regular expressions are POSIX basic ones, in which these characters are plain unless escaped. */
 export function basicRegExp(source: string): RegExp {
-  const translated = source.replace(/\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|[(){}|+?]/gs, (piece) => {
-    if (piece.startsWith('[')) return bracketExpression(piece);
+  const translated = source.replace(/\[\^?\]?(?:\[:\w+:\]|[^\]])*(?:\]|$)|\\.|[(){}|+?]/gs, (piece) => {
+    if (piece.startsWith('[')) return piece.endsWith(']') ? bracketExpression(piece) : piece;
     if (!piece.startsWith('\\')) return `\\${piece}`;
     return '(){}|+?'.includes(piece[1]) ? piece[1] : piece;
   });

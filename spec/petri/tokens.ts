@@ -1,4 +1,5 @@
 // The words of TINA's `.net` format.
+import type { TokenShape } from '../limits.js';
 import type { Span } from '../source.js';
 
 export interface NetToken extends Span {
@@ -15,6 +16,14 @@ const PATTERNS = {
   braced: /\{(?:[^\\{}]|\\[\s\S])*\}/u,
   symbol: /->|\?-|!-|[:*?![\](),<>]/u,
   invalid: /\S/u,
+};
+
+export const NET_TOKENS: TokenShape = {
+  token: new RegExp(
+    [PATTERNS.name, PATTERNS.braced, PATTERNS.symbol, PATTERNS.invalid].map(({ source }) => source).join('|'),
+    'u',
+  ),
+  comment: PATTERNS.comment,
 };
 
 /** It never fails, so the editor highlights with it too. */

@@ -1,4 +1,5 @@
 import type { Diagnostics } from '../diagnostics.js';
+import { measureTokens } from '../limits.js';
 import { joinSpans, type Span } from '../source.js';
 import { tokenize, type Lexer, type Token } from './tokens.js';
 
@@ -6,6 +7,11 @@ export interface Name {
   readonly text: string;
   readonly span: Span;
 }
+
+const COMMENT_ENDS = new Map([
+  ['(*', '*)'],
+  ['/*', '*/'],
+]);
 
 /** Unwinds a parser to its nearest point of recovery, after the error has been reported. */
 class SyntaxFailure extends Error {}
@@ -26,17 +32,13 @@ export class Cursor {
     within: Span = { start: 0, end: diagnostics.source.text.length },
     lex: Lexer = tokenize,
   ) {
+    if (lex.shape) measureTokens(diagnostics.source, lex.shape, within.start, within.end);
     for (const found of lex(diagnostics.source.text.slice(within.start, within.end))) {
-      const token = { ...found, start: found.start + within.start, end: found.end + within.start };
+      const { start } = within;
+      const token = start === 0 ? found : { ...found, start: found.start + start, end: found.end + start };
       if (token.kind === 'invalid') this.reportInvalid(token);
       else if (token.kind !== 'comment') this.tokens.push(token);
-      else if (token.text.startsWith('(*') && !token.text.slice(2).endsWith('*)')) {
-        diagnostics.fatal(
-          { ...token, end: token.start + 2 },
-          'this comment never ends',
-          "close it with '*)'",
-        );
-      }
+      else this.checkClosed(token);
     }
     const end = this.tokens.at(-1)?.end ?? within.start;
     this.tokens.push({ kind: 'end', text: '', start: end, end });
@@ -130,6 +132,16 @@ export class Cursor {
     if (!(error instanceof SyntaxFailure)) throw error;
     while (!this.atEnd && !resumes()) this.index++;
     this.lastFailure = this.index;
+  }
+
+  private checkClosed({ text, start }: Token): void {
+    const closer = COMMENT_ENDS.get(text.slice(0, 2));
+    if (closer && !text.slice(2).endsWith(closer))
+      this.diagnostics.fatal(
+        { start, end: start + 2 },
+        'this comment never ends',
+        `close it with '${closer}'`,
+      );
   }
 
   private reportInvalid(token: Token): void {

@@ -1,3 +1,4 @@
+import { MAX_STRAY_CHARACTERS, type TokenShape } from '../limits.js';
 import type { Span } from '../source.js';
 
 /** Keywords are lexed as names: parsers know them by context, so almost none is reserved. */
@@ -29,28 +30,33 @@ const TOKEN_PATTERNS: Readonly<Record<string, RegExp>> = {
 };
 
 /** Gives every token of a text, comments included. It never fails, so the editor highlights with it too. */
-export type Lexer = (text: string) => Token[];
+export type Lexer = ((text: string) => Token[]) & { readonly shape?: TokenShape };
 
 /** A lexer for a language that spells some kinds of token in its own way. */
 export function lexer(
   patterns: Readonly<Record<string, RegExp>> = {},
   forms: typeof ASCII_FORMS = {},
+  mostTokens?: number,
 ): Lexer {
   const all = Object.entries({ ...TOKEN_PATTERNS, ...patterns });
   const kinds = [...all.map(([kind]) => kind), 'invalid'];
   const anyToken = [...all.map(([, pattern]) => `(${pattern.source})`), '([\\s\\S])'].join('|');
   const spellings = { ...ASCII_FORMS, ...forms };
-  return (text) => {
+  const lex = (text: string): Token[] => {
     const tokens: Token[] = [];
     const pattern = new RegExp(anyToken, 'uy');
-    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    for (let match, strays = 0; strays < MAX_STRAY_CHARACTERS && (match = pattern.exec(text));) {
       const kind = kinds[match.indexOf(match[0], 1) - 1];
       if (kind === 'space') continue;
+      if (kind === 'invalid') strays++;
       const spelling = match[0].length === 1 ? (spellings[match[0]] ?? match[0]) : match[0];
       tokens.push({ kind: kind as TokenKind, text: spelling, start: match.index, end: pattern.lastIndex });
     }
     return tokens;
   };
+  const comment = patterns.comment ?? TOKEN_PATTERNS.comment;
+  const token = new RegExp(all.map(([, pattern]) => pattern.source).join('|'), 'u');
+  return Object.assign(lex, { shape: { token, comment, most: mostTokens } });
 }
 
 export const tokenize: Lexer = lexer();

@@ -8,7 +8,7 @@ import { typeKey } from './bind.js';
 /** `wanted`, or the same with a number after it. */
 export function freshName(wanted: string, isTaken: (name: string) => boolean): string {
   let name = wanted;
-  for (let suffix = 2; isTaken(name); suffix++) name = `${wanted.replace(/'+$/, '')}_${suffix}`;
+  for (let suffix = 2; isTaken(name); suffix++) name = `${wanted.replace(/(?<!')'+$/, '')}_${suffix}`;
   return name;
 }
 

@@ -128,7 +128,7 @@ describe('the reader', () => {
     ['a :- b', "expected ',' or '.', but found the end of the text"],
     ['a :- not not b.', '1:10: expected an atom'],
     ['#const n = 1.', "the only directive that is read is '#show'"],
-    ['p("x).', `1:3: expected a name, a number or a string, but found '"'`],
+    ['p("x).', `1:3: expected a name, a number or a string, but found '"x).'`],
     ['a. %* b.', 'this comment never ends'],
   ])('refuses %j', (text, message) => expect(() => parse(text)).toThrow(message));
 });

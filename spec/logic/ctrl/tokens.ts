@@ -2,7 +2,7 @@ import { lexer, type Lexer } from '../../syntax/tokens.js';
 
 export const tokenizeCtrl: Lexer = lexer(
   {
-    comment: /(?:--|\/\/)[^\r\n]*|\(\*[\s\S]*?(?:\*\)|$)|\/\*[\s\S]*?\*\//u,
+    comment: /(?:--|\/\/)[^\r\n]*|\(\*[\s\S]*?(?:\*\)|$)|\/\*[\s\S]*?(?:\*\/|$)/u,
     name: /\$?[\p{L}_][\p{L}\p{M}\p{N}_$]*|[∧∨¬⊤⊥]/u,
     number: /[0-9]*'[bodhBODH][0-9A-Za-z_]+|[0-9][0-9A-Za-z_]*/u,
     symbol:

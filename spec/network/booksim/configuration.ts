@@ -1,5 +1,6 @@
 // BookSim's `key = value;` files and overrides. A later assignment replaces an earlier one.
 import { didYouMean, InputError, type Diagnostic } from '../../diagnostics.js';
+import { refuseOver } from '../../limits.js';
 import type { Source } from '../../source.js';
 import { Place, plainText } from '../reading.js';
 import { FIXED, FIXED_IF_SPECULATIVE, INERT, REPORTS, SUPPORTED } from './keys.js';
@@ -10,8 +11,9 @@ interface Assignment {
   readonly value: Place;
 }
 
+const MAX_LENGTH = 1_000_000;
 const KNOWN = [...SUPPORTED.keys(), ...FIXED.keys(), ...FIXED_IF_SPECULATIVE.keys(), ...INERT, ...REPORTS];
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
 /** The items of `{a,b}`, or else the text itself. Inner lists stay whole. */
 export function listItems(text: string): string[] {
@@ -88,6 +90,7 @@ export class Configuration {
   }
 
   private parse(source: Source, needsSemicolon: boolean): void {
+    if (source.text.length > MAX_LENGTH) refuseOver(source, 0, MAX_LENGTH, 'characters');
     const text = plainText(source).replace(/(\/\/|#)[^\n]*/g, (comment) => ' '.repeat(comment.length));
     let offset = 0;
     const take = (pattern: RegExp, what: string): { text: string; place: Place } => {

@@ -1,20 +1,11 @@
 // A YAML file and its `key=value` overrides as one value, which remembers where each part was written.
-import {
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  parseDocument,
-  type Document,
-  type Node,
-  type Pair,
-} from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type Node, type Pair } from 'yaml';
 import type { z } from 'zod';
 import { InputError, type Diagnostic } from '../../diagnostics.js';
 import type { Source } from '../../source.js';
-import { Place, plainText } from '../reading.js';
+import { Place } from '../reading.js';
 import { explain, jsonSchemaOf, type Path } from './explain.js';
+import { parseYaml } from './parse.js';
 
 const MAX_DEPTH = 12;
 const MAX_MISTAKES = 20;
@@ -99,21 +90,10 @@ export class Settings<Value> {
   }
 
   private read(path: Path, place: Place): unknown {
-    const { source, span } = place;
-    const text = plainText(source).slice(span.start, span.end);
-    const document = parseDocument(text, { merge: true, prettyErrors: false, logLevel: 'silent' });
-    const [error] = document.errors;
-    if (error) {
-      const [start, end] = error.pos.map((offset) => span.start + offset);
-      const message =
-        error.code === 'MULTIPLE_DOCS' ? 'a file holds one document, and this starts another' : error.message;
-      new Place(source, { start, end }).refuse(
-        message.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()),
-      );
-    }
+    const document = parseYaml(place);
     this.layers.push({ path, place, document });
     try {
-      return withoutEmptyKeys(document.toJS(), 0);
+      return withoutEmptyKeys(document.toJS({ maxAliasCount: -1 }), 0);
     } catch (failure) {
       return place.refuse(`this YAML cannot be read: ${(failure as Error).message}`);
     }
@@ -145,7 +125,7 @@ export class Settings<Value> {
 
 /** A key with nothing after it takes its default. */
 function withoutEmptyKeys(value: unknown, depth: number): unknown {
-  if (depth > MAX_DEPTH) throw new Error('it is nested too deeply, or holds itself');
+  if (depth > MAX_DEPTH) throw new Error('it is nested too deeply');
   if (Array.isArray(value)) return value.map((item) => withoutEmptyKeys(item, depth + 1));
   if (typeof value !== 'object' || value === null) return value ?? undefined;
   const entries = Object.entries(value).map(([key, item]) => [key, withoutEmptyKeys(item, depth + 1)]);

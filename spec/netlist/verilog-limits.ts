@@ -1,0 +1,108 @@
+// Yosys has no limits of its own: on some files it overflows its stack, and on others it never ends.
+import { Diagnostics, withCommas } from '../diagnostics.js';
+import { MAX_TOKENS, measureTokens, refuseOver } from '../limits.js';
+import type { Source } from '../source.js';
+
+const MAX_NESTING = 1000;
+/** Operators between two commas or semicolons. */
+const MAX_CHAIN = 10_000;
+/** The bits of a literal or a vector, the words of a memory, the copies in a replication, the rounds of a loop. */
+const MAX_SIZE = 2 ** 20;
+
+const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/;
+const TOKEN = /"(?:[^"\\\n]|\\.)*"?|\\\S+|[`$]?\w[\w$]*|[-+*/%&|^~!<>=?]+|\S/;
+const OPENS = new Set(['(', '[', '{', 'begin']);
+const CLOSES = new Set([')', ']', '}', 'end']);
+/** Only plain numbers are seen here. Sizes that are computed meet the cap on Yosys's memory. */
+const SIZES = [
+  /(\d[\d_]*)\s*['{]/y,
+  /\[\s*(\d[\d_]*)\s*:\s*(\d[\d_]*)\s*\]/y,
+  /for\s*\([\w ]{1,80}=\s*(\d+)\s*;\s*\w+\s*<=?\s*(\d[\d_]*)\s*;\s*\w+\s*(?:\+\+|=\s*\w+\s*\+\s*1)\s*\)/y,
+];
+
+/** A macro or an included file: its own tokens, and where it uses others. */
+interface Piece {
+  readonly source: Source;
+  tokens: number;
+  readonly uses: { readonly name: string; readonly at: number }[];
+  /** With all that it uses. */
+  expanded?: number;
+}
+
+/** Refuses a design that is past the limits. `files` are those that it names. */
+export function measureVerilog(design: Source, files: ReadonlyMap<string, Source>): void {
+  const pieces = new Map<string, Piece>();
+  const top = scan(design, pieces);
+  const open = new Set<Piece>();
+  const expand = (piece: Piece): number => {
+    if (piece.expanded !== undefined) return piece.expanded;
+    let { tokens } = piece;
+    open.add(piece);
+    for (const { name, at } of piece.uses) {
+      if (files.has(name) && !pieces.has(name)) pieces.set(name, scan(files.get(name)!, pieces));
+      const used = pieces.get(name);
+      if (!used) continue;
+      // Headers may include each other behind guards.
+      if (open.has(used) && files.has(name) && /`ifn?def/.test(used.source.text)) continue;
+      if (open.has(used) || open.size > MAX_NESTING)
+        new Diagnostics(piece.source).fatal({ start: at, end: at + 1 }, `${name} expands without end`);
+      tokens += expand(used);
+      if (tokens > MAX_TOKENS)
+        refuseOver(
+          piece.source,
+          at,
+          MAX_TOKENS,
+          'names, numbers and signs, with macros and includes expanded',
+        );
+    }
+    open.delete(piece);
+    return (piece.expanded = tokens);
+  };
+  expand(top);
+}
+
+/** Checks one file's own text, and adds its macros to `pieces`. */
+function scan(source: Source, pieces: Map<string, Piece>): Piece {
+  measureTokens(source, { token: TOKEN, comment: COMMENT });
+  const { text } = source;
+  const file: Piece = { source, tokens: 0, uses: [] };
+  let [piece, macroEnd, previous, depth, chain] = [file, 0, '', 0, 0];
+  for (const { 0: token, 1: comment, index } of text.matchAll(
+    new RegExp(`(${COMMENT.source})|${TOKEN.source}`, 'g'),
+  )) {
+    if (comment) continue;
+    if (index >= macroEnd) piece = file;
+    piece.tokens++;
+    if (previous === '`define') {
+      const lineEnd = /(?<!\\\r?)\n|$/g;
+      lineEnd.lastIndex = index;
+      if (index >= macroEnd) macroEnd = lineEnd.exec(text)!.index;
+      pieces.set(`\`${token}`, (piece = { source, tokens: 0, uses: [] }));
+    } else if (previous === '`include') piece.uses.push({ name: token.slice(1, -1), at: index });
+    else if (token[0] === '`') piece.uses.push({ name: token, at: index });
+    previous = token;
+
+    if (OPENS.has(token) && ++depth > MAX_NESTING)
+      refuseOver(source, index, MAX_NESTING, 'levels of nesting');
+    if (CLOSES.has(token) && depth > 0) depth--;
+    if (token === ';' || token === ',') chain = 0;
+    else if (/^[-+*/%&|^~!<>=?]/.test(token) && (chain += Math.ceil(token.length / 3)) > MAX_CHAIN)
+      refuseOver(source, index, MAX_CHAIN, 'operators in one expression');
+    if (/^(\d|\[|for$)/.test(token)) checkSize(source, index);
+  }
+  return file;
+}
+
+function checkSize(source: Source, start: number): void {
+  for (const pattern of SIZES) {
+    pattern.lastIndex = start;
+    const match = pattern.exec(source.text);
+    if (!match) continue;
+    const [first, second = 0] = match.slice(1).map((digits) => Number(digits.replaceAll('_', '')));
+    if (Math.abs(first - second) > MAX_SIZE)
+      new Diagnostics(source).fatal(
+        { start, end: pattern.lastIndex },
+        `a width, a memory or a loop may count up to ${withCommas(MAX_SIZE)}`,
+      );
+  }
+}
