@@ -38,3 +38,8 @@ export function freshName(name: string, taken: ReadonlySet<string>): string {
   while (taken.has(name)) name += "'";
   return name;
 }
+
+/** The same for equal values, whatever the order of their terms. */
+export function valueKey({ terms, constant }: Linear): string {
+  return `${[...terms].sort(([a], [b]) => (a < b ? -1 : 1)).join(' ')} ${constant}`;
+}

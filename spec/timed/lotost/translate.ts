@@ -2,7 +2,7 @@
 import { Diagnostics } from '../../diagnostics.js';
 import { Linear } from '../linear.js';
 import { Rational } from '../rational.js';
-import { freshName, type Entry, type SymbolicState, type SymbolicSystem } from '../symbolic-system.js';
+import { freshName, valueKey, type Entry, type SymbolicState, type SymbolicSystem } from '../symbolic-system.js';
 import { callsIn } from './read.js';
 import { aged, Rules } from './rules.js';
 import { NOW, partsOf, type Specification } from './syntax.js';
@@ -22,11 +22,6 @@ function split(value: Linear): [Linear, Linear] {
     value.constant.sign > 0 ? value.constant : Rational.ZERO,
   );
   return [above, above.minus(value)];
-}
-
-/** The same for equal values, whatever the order of their terms. */
-export function valueKey({ terms, constant }: Linear): string {
-  return `${[...terms].sort(([a], [b]) => (a < b ? -1 : 1)).join(' ')} ${constant}`;
 }
 
 export function translateLotosT(specification: Specification, options: Translation = {}): SymbolicSystem {

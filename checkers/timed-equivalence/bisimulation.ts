@@ -1,0 +1,130 @@
+// The weakest condition for timed or untimed bisimilarity, after Nakata, Higashino and Taniguchi. Their recursion takes
+// a visited pair as true, which is wrong when a loop gives a variable a new value. This iterates their equations to the
+// greatest fixed point instead, by growing the set of values for which each pair differs.
+import type { Arithmetic, Region } from '../../solvers/polyhedra/arithmetic.js';
+import { digraphOf, stronglyConnected } from '../../solvers/scc.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { compare } from '../../spec/timed/guard.js';
+import { Linear, type Valuation } from '../../spec/timed/linear.js';
+import { both, other, pairGraph, SIDES, type Both, type Comparison, type Link, type Pair, type PairGraph, type Side } from './pairs.js';
+
+export const DEFAULT_ROUNDS = 40;
+const LATER = '#later';
+
+/** Where a pair is known to differ, as of a step of the iteration. */
+export interface Stage {
+  readonly step: number;
+  readonly differs: Region;
+}
+
+/** Says where each pair is known to differ. */
+export type Knowledge = (pair: number) => Region;
+
+export class Bisimulation {
+  readonly graph: PairGraph;
+  /** By pair, growing. Each stage follows from those with earlier steps. */
+  readonly stages: readonly Stage[][];
+  private readonly arithmetic: Arithmetic;
+
+  constructor(
+    readonly comparison: Comparison,
+    readonly fixed: Valuation = new Map(),
+  ) {
+    this.arithmetic = comparison.arithmetic;
+    this.graph = pairGraph(comparison, fixed);
+    this.stages = this.graph.pairs.map(() => []);
+  }
+
+  /** The parameters for which the systems are known to differ: all of them, once `solve` has returned. */
+  get differs(): Region {
+    return this.latest(0);
+  }
+
+  /** The weakest condition, which is exact within `assumed`. A pair with variables is refined at most `maxRounds` times. */
+  solve(assumed: Region, maxRounds = DEFAULT_ROUNDS): Region {
+    const { arithmetic, stages } = this;
+    const { pairs } = this.graph;
+    const { component } = stronglyConnected(digraphOf(pairs.map(({ links }) => links.map(({ to }) => to))));
+    const order = [...pairs.keys()].sort((a, b) => component[a] - component[b] || b - a);
+    const sources = pairs.map(() => new Set<number>());
+    for (const [from, { links }] of pairs.entries()) for (const { to } of links) sources[to].add(from);
+    const stale = new Set(order);
+    // Parameters that already tell the systems apart need no more work, and may be the ones that would never settle.
+    let open = assumed;
+    for (let step = 0; stale.size > 0 && !arithmetic.isEmpty(open); ) {
+      for (const index of order) {
+        if (!stale.delete(index)) continue;
+        this.comparison.limits.work(64);
+        const before = this.latest(index);
+        const now = this.difference(pairs[index], (to) => this.latest(to));
+        if (arithmetic.includes(before, arithmetic.and(now, open))) continue;
+        if (pairs[index].variables.length > 0 && stages[index].length >= maxRounds)
+          throw new LimitError(`a loop that changes a variable had not settled after ${maxRounds} rounds`);
+        const differs = arithmetic.simplify(now);
+        stages[index].push({ step: step++, differs });
+        for (const source of sources[index]) stale.add(source);
+        if (index === 0) open = arithmetic.simplify(arithmetic.minus(assumed, differs));
+      }
+    }
+    return open;
+  }
+
+  /** The delays of `side` at which it can take an edge that the other side has no good answer to. */
+  unanswered(pair: Pair, side: Side, edge: number, known: Knowledge): Region {
+    const { arithmetic } = this;
+    const answerer = other(side);
+    let left = pair.guards[side][edge];
+    for (const link of pair.links) {
+      if (link.edges[side] !== edge) continue;
+      const answers = arithmetic.minus(pair.guards[answerer][link.edges[answerer]], this.after(link, known));
+      left = arithmetic.minus(left, this.eventually(answerer, answers));
+    }
+    return left;
+  }
+
+  /** By side and edge: the delays after which that edge wins, now or (if untimed) later. */
+  attacks(pair: Pair, known: Knowledge): Both<Region[]> {
+    return both((side) =>
+      pair.guards[side].map((_, edge) => this.eventually(side, this.unanswered(pair, side, edge, known))),
+    );
+  }
+
+  /** The delays of `side` that the other side cannot match, or only to lose to one of `attacks`. */
+  winningWaits({ waits }: Pair, side: Side, attacks: Region): Region {
+    const { arithmetic } = this;
+    const safe = arithmetic.minus(waits[other(side)], attacks);
+    const { isUntimed } = this.comparison;
+    return arithmetic.minus(waits[side], isUntimed ? arithmetic.exists([this.graph.delays[other(side)]], safe) : safe);
+  }
+
+  private difference(pair: Pair, known: Knowledge): Region {
+    const { arithmetic } = this;
+    const { delays } = this.graph;
+    const attacks = this.attacks(pair, known).flat();
+    if (this.comparison.isUntimed) {
+      const any = arithmetic.simplify(arithmetic.or(...attacks));
+      return arithmetic.or(...SIDES.map((side) => arithmetic.exists([delays[side]], this.winningWaits(pair, side, any))));
+    }
+    // An attack lies within its own side's wait, so it wins whether or not the other side can wait as long.
+    const waits = SIDES.map((side) => this.winningWaits(pair, side, arithmetic.none));
+    return arithmetic.exists([delays[0]], arithmetic.or(...waits, ...attacks));
+  }
+
+  private latest(pair: number): Region {
+    return this.stages[pair].at(-1)?.differs ?? this.arithmetic.none;
+  }
+
+  private after({ to, values }: Link, known: Knowledge): Region {
+    return values.size === 0 ? known(to) : this.arithmetic.substitute(known(to), new Map(values));
+  }
+
+  /** In an untimed comparison, what can be done after a longer delay counts too. */
+  private eventually(side: Side, region: Region): Region {
+    if (!this.comparison.isUntimed) return region;
+    const { arithmetic } = this;
+    const delay = this.graph.delays[side];
+    const later = arithmetic.substitute(region, new Map([[delay, Linear.of(LATER)]]));
+    const ordered = arithmetic.and(later, arithmetic.of(compare(delay, '<=', LATER)));
+    return arithmetic.simplify(arithmetic.exists([LATER], ordered));
+  }
+}
