@@ -95,6 +95,7 @@ export class Rules {
 
   private alternatives(term: Term & { kind: 'choice' | 'disable' }): Offer {
     const sides = [this.offer(term.left), this.offer(term.right)];
+    if (term.kind === 'disable') sides[0] = { ...sides[0], isThere: TRUE };
     const isThere = anyOf(sides.map((side) => side.isThere));
     const wait = this.isPersistent
       ? allOf(sides.map((side) => side.wait))
