@@ -4,6 +4,7 @@ import { count, Diagnostics } from '../../spec/diagnostics.js';
 import { flatten } from '../../spec/netlist/flatten.js';
 import type { Signal } from '../../spec/netlist/netlist.js';
 import { readYosysWords } from '../../spec/netlist/yosys-words.js';
+import type { Source } from '../../spec/source.js';
 import type { Design, Part } from '../../synth/design.js';
 import type { JobContext } from '../job.js';
 import { throughYosys } from '../verilog.js';
