@@ -18,7 +18,7 @@ export interface Axes {
 }
 
 /** Round values from 0 to at least `top`. */
-function ticks(top: number): number[] {
+export function ticks(top: number): number[] {
   const decade = 10 ** Math.floor(Math.log10(top / 7));
   const step = [1, 2, 5, 10].map((factor) => factor * decade).find((candidate) => top / candidate <= 9)!;
   return Array.from({ length: Math.ceil(top / step - 1e-9) + 1 }, (_, index) =>

@@ -66,7 +66,7 @@ export interface Plane {
   readonly up?: PlaneAxis;
   readonly held: Readonly<Record<string, string>>;
   readonly pieces: readonly Piece[];
-  /** The parts of those that hold only because an interval is empty. */
+  /** Further pieces, which hold only because an interval is empty. */
   readonly vacuous: readonly Piece[];
   readonly checked?: { readonly x: number; readonly y: number; readonly holds: boolean };
 }

@@ -181,13 +181,14 @@ export class Arithmetic {
     return region.some((piece) => piece.every((each) => satisfies(point, each)));
   }
 
-  /** A point with round values, for the region's terms and for `names`. */
-  point(region: Region, names: Iterable<string> = []): Valuation | undefined {
-    if (region.length === 0) return undefined;
+  /** A point with round values, for the region's terms and for `names`, that is not in `avoided`. */
+  point(region: Region, names: Iterable<string> = [], avoided: Region = []): Valuation | undefined {
     const search = this.search();
-    let point = search.find(region[0])!;
-    const terms = [...new Set([...names, ...termsOf(region.flat())])];
-    for (const constraint of region[0]) search.push(constraint);
+    const piece = region.find((each) => search.find(each, avoided));
+    if (!piece) return undefined;
+    for (const constraint of piece) search.push(constraint);
+    let point = search.find([], avoided)!;
+    const terms = [...new Set([...names, ...termsOf([...region, ...avoided].flat())])];
     for (const term of terms) {
       const [form, value] = [formOfTerm(term, this.isInteger), point.get(term) ?? Rational.ZERO];
       const pin = (at: Rational): Polyhedron => [
@@ -198,9 +199,9 @@ export class Arithmetic {
         const scaled = value.times(Rational.of(grain));
         return [Rational.of(scaled.floor(), grain), Rational.of(scaled.ceiling(), grain)];
       });
-      const round = value.isInteger ? value : (near.find((at) => search.find(pin(at))) ?? value);
+      const round = value.isInteger ? value : (near.find((at) => search.find(pin(at), avoided)) ?? value);
       for (const constraint of pin(round)) search.push(constraint);
-      if (round !== value) point = search.find([])!;
+      if (round !== value) point = search.find([], avoided)!;
     }
     return new Map(terms.map((term) => [term, point.get(term) ?? Rational.ZERO]));
   }
