@@ -8,6 +8,12 @@ export default defineConfig({
   renderer: {
     root: 'renderer',
     plugins: [listBundledPackages()],
-    build: { assetsDir: '.', modulePreload: false, rolldownOptions: { input: 'renderer/index.html' } },
+    build: {
+      assetsDir: '.',
+      modulePreload: false,
+      minify: true,
+      // The window lays graphs out in a worker, and never loads this second copy of ELK.
+      rolldownOptions: { input: 'renderer/index.html', external: ['elkjs/lib/elk.bundled.js'] },
+    },
   },
 });

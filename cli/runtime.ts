@@ -4,9 +4,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { packagePath } from '../jobs/installation.js';
 
-export const HOW_TO_GET_RUNTIME =
-  "run 'npm run runtime' in Weft's folder, or set ELECTRON_OVERRIDE_DIST_PATH to a folder that holds Electron 41 or later";
+/** An installed Weft has no scripts, and finds Electron's package beside its own. */
+const NEXT_STEP = existsSync(packagePath('scripts/runtime.ts'))
+  ? "run 'npm run runtime' in Weft's folder"
+  : "run 'npm install electron' where you installed Weft (with -g if Weft is global), and be online for the first start";
+
+export const HOW_TO_GET_RUNTIME = `${NEXT_STEP}, or set ELECTRON_OVERRIDE_DIST_PATH to a folder that holds Electron 41 or later`;
 
 /** Where `npm run runtime` keeps a runtime that did not come from Electron's own download. */
 export function cachedRuntimeFolder(): string {

@@ -35,6 +35,10 @@ function fileArguments(): string[] {
   return words.slice(process.defaultApp ? 1 : 0).map((path) => resolve(path));
 }
 
+/** macOS names a file by an event, not an argument. The one that starts the app comes before there is a window. */
+const earlyFiles: string[] = [];
+let openFile = (path: string): void => void earlyFiles.push(path);
+
 async function openWindow(): Promise<void> {
   const settings = new Settings(join(app.getPath('userData'), 'settings.json'));
   nativeTheme.themeSource = settings.values.theme;
@@ -52,14 +56,18 @@ async function openWindow(): Promise<void> {
       spellcheck: false,
     },
   });
-  const workbench = new Workbench(window, settings, fileArguments());
+  const workbench = new Workbench(window, settings, [...fileArguments(), ...earlyFiles]);
   answerRequests(window, workbench.requests);
   reloadAfterCrashes(window);
-  app.on('open-file', (_, path) => void workbench.open([path]));
+  openFile = (path) => void workbench.open([path]);
   await window.loadURL(PAGE_URL);
 }
 
 confinePages();
+app.on('open-file', (event, path) => {
+  event.preventDefault();
+  openFile(path);
+});
 app.on('window-all-closed', () => app.quit());
 // Awaiting this at the top level would never end: Electron is ready only after its main module has run.
 void app.whenReady().then(openWindow);

@@ -46,16 +46,26 @@ export interface DrivenWindow {
   resize(width: number, height: number): Promise<void>;
 }
 
-/** Without `kept`, the folder of the user's settings, it has a new one that goes when it closes. */
+/**
+ * Without `kept`, the folder of the user's settings, it has a new one that goes when it closes.
+ * Without `packaged`, the executable of a desktop package, it runs this checkout.
+ */
 export async function launchWindow(
   display: Display,
   args: readonly string[] = [],
   kept?: string,
+  packaged?: string,
 ): Promise<DrivenWindow> {
   const profile = kept ?? mkdtempSync(join(tmpdir(), 'weft-profile-'));
   const app = await _electron.launch({
-    executablePath: findRuntime(),
-    args: [packagePath('.'), ...runtimeFlags(), ...QUIET_FLAGS, `--user-data-dir=${profile}`, ...args],
+    executablePath: packaged ?? findRuntime(),
+    args: [
+      ...(packaged ? [] : [packagePath('.')]),
+      ...runtimeFlags(),
+      ...QUIET_FLAGS,
+      `--user-data-dir=${profile}`,
+      ...args,
+    ],
     env: display.env,
     timeout: 90_000,
     // Playwright would otherwise force the light theme.

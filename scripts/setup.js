@@ -86,10 +86,12 @@ async function build() {
 }
 
 /** @returns {Promise<void>} */
-async function writeTypes() {
+async function writeTypesAndLicences() {
   const { tsImport } = await import('tsx/esm/api');
   const { libraryTypes } = await tsImport('./library-types.ts', import.meta.url);
   writeFileSync(join(root, 'dist/library.d.ts'), libraryTypes());
+  const { licenceTexts } = await tsImport('./notices.ts', import.meta.url);
+  writeFileSync(join(root, 'dist/licences.txt'), licenceTexts());
 }
 
 /** @returns {Promise<void>} */
@@ -109,8 +111,9 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 await unlessFresh('node_modules/.weft-lock', readFileSync(join(root, 'package-lock.json')), install);
 await unlessFresh('dist/.built', sourceListing(SOURCE_FOLDERS), build);
-// Only `setup.js app` waits for the library's types and the window.
+// Only `setup.js app` waits for the window, and for what else a release holds.
 if (process.argv[2] === 'app') {
-  await unlessFresh('dist/.typed', '', writeTypes);
-  await unlessFresh('out/.built', sourceListing([...SOURCE_FOLDERS, 'main', 'renderer']), buildWindow);
+  const sources = sourceListing([...SOURCE_FOLDERS, 'main', 'renderer']);
+  await unlessFresh('out/.built', sources, buildWindow);
+  await unlessFresh('dist/.typed', sources, writeTypesAndLicences);
 }

@@ -6,7 +6,10 @@ import { need } from './judges.js';
 export const openWindow = (context, ...args) => openWindowWith(context, { args });
 
 /** With `profile`, a later window finds the settings and the drafts of an earlier one. */
-export async function openWindowWith(context, { args = [], profile = undefined, env = {} }) {
+export async function openWindowWith(
+  context,
+  { args = [], profile = undefined, env = {}, packaged = undefined },
+) {
   const missing = missingForWindow();
   need(context, !missing, missing);
   const display = await openDisplay();
@@ -15,6 +18,7 @@ export async function openWindowWith(context, { args = [], profile = undefined, 
     { ...display, env: { ...display.env, ...env } },
     args,
     profile,
+    packaged,
   );
   const errors = [];
   page.on('pageerror', (error) => errors.push(error.message));
