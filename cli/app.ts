@@ -25,7 +25,7 @@ export function addApp(program: Command): void {
 
 /** Returns when the window is closed. */
 function openWindow(file?: string): void {
-  if (file !== undefined && !(file.endsWith('.weft') && existsSync(file))) readSource(file);
+  if (file !== undefined && !(/\.weft$/i.test(file) && existsSync(file))) readSource(file);
   const { env, platform } = process;
   if (platform === 'linux' && !env.DISPLAY && !env.WAYLAND_DISPLAY)
     throw InputError.of(

@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
-import { writeOutput } from '../jobs/files.js';
 import { weftVersion } from '../jobs/installation.js';
 import type { JobRequest } from '../jobs/job.js';
 import { failureResult, runJob } from '../jobs/run.js';
@@ -67,7 +66,7 @@ async function execute(request: JobRequest, json: boolean): Promise<void> {
   let result = await runJob(request, { onProgress: showProgress });
   showProgress(undefined);
   try {
-    result.files.forEach(writeOutput);
+    if (result.files.length > 0) await (await import('../jobs/write.js')).writeOutputs(result.files);
   } catch (error) {
     result = failureResult(error);
   }

@@ -1,4 +1,6 @@
+import { fstatSync, writeFileSync } from 'node:fs';
 import { formatDiagnostic } from '../spec/diagnostics.js';
+import { fileError } from '../jobs/files.js';
 import type { JobResult, Progress } from '../jobs/job.js';
 
 const EXIT_STATUS: Readonly<Record<JobResult['status'], number>> = {
@@ -12,12 +14,37 @@ const EXIT_STATUS: Readonly<Record<JobResult['status'], number>> = {
 export function showProgress(progress: Progress | undefined): void {
   if (!process.stderr.isTTY) return;
   const percent = progress?.fraction === undefined ? '' : ` ${Math.round(100 * progress.fraction)}%`;
-  process.stderr.write(`\r\x1b[K${progress ? `${progress.stage}…${percent}` : ''}`);
+  process.stderr.write(`\r\x1b[K${progress ? `${withoutControls(progress.stage)}…${percent}` : ''}`);
 }
 
 export function printResult(result: JobResult, json: boolean): void {
   for (const diagnostic of result.diagnostics) console.error(formatDiagnostic(diagnostic));
-  if (json) console.log(JSON.stringify(result.summary));
-  else if (result.text) console.log(result.text);
   process.exitCode = EXIT_STATUS[result.status];
+  if (json) print(JSON.stringify(result.summary));
+  else if (result.text) print(withoutControls(result.text));
+}
+
+export function watchStreams(): void {
+  process.stdout.on('error', outputFailed);
+  process.stderr.on('error', () => undefined);
+}
+
+/** Control characters in a user's names must not reach the terminal. */
+const withoutControls = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
+
+function print(text: string): void {
+  try {
+    // To a file, Node's stream writes once and ignores how much the disk took.
+    if (fstatSync(1).isFile()) writeFileSync(1, `${text}\n`);
+    else console.log(text);
+  } catch (error) {
+    outputFailed(error as Error);
+  }
+}
+
+function outputFailed(error: NodeJS.ErrnoException): void {
+  // A reader that stops early, as `head` does, is no failure.
+  if (error.code === 'EPIPE') return;
+  console.error(fileError('write', 'the output', error).message);
+  process.exitCode = EXIT_STATUS.invalid;
 }

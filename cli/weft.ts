@@ -3,14 +3,11 @@ import { CommanderError } from 'commander';
 import { InputError } from '../spec/diagnostics.js';
 import { failureResult } from '../jobs/run.js';
 import { createProgram, withAliases } from './program.js';
-import { printResult } from './terminal.js';
+import { printResult, watchStreams } from './terminal.js';
 
 const INTERNAL_ERROR_STATUS = 70;
 
-// A reader that stops early, as `head` does, is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+watchStreams();
 
 try {
   // Left to guess, Commander misreads the arguments when Electron is the Node that runs this.

@@ -1,7 +1,7 @@
 import { didYouMean, InputError, LimitError } from '../spec/diagnostics.js';
 import { Source } from '../spec/source.js';
 import { JOB_SCHEMAS } from './catalogue.js';
-import { readOversized, readSource } from './files.js';
+import { readOversized, readText, sameFileName, textSource } from './files.js';
 import type { JobCode, JobContext, JobRequest, JobResult, Progress } from './job.js';
 import { EQUIV_CODE } from './timed/equiv/code.js';
 import { PARAMS_CODE } from './timed/params/code.js';
@@ -111,11 +111,12 @@ function schemaOf({ command, inputs }: JobRequest): JobSchema {
   return schema;
 }
 
-function sourceFor({ texts = {}, sealed }: JobRequest, path: string): Source {
-  if (Object.hasOwn(texts, path)) return new Source(path, texts[path]);
-  if (!sealed) return readSource(path);
+function textFor({ texts = {}, sealed }: JobRequest, path: string): [path: string, text: string] {
+  if (Object.hasOwn(texts, path)) return [path, texts[path]];
+  if (!sealed) return [path, readText(path)];
   const { name } = new Source(path, '');
-  if (Object.hasOwn(texts, name)) return new Source(name, texts[name]);
+  const found = sameFileName(name, Object.keys(texts));
+  if (found !== undefined) return [found, texts[found]];
   const hint = didYouMean(name, Object.keys(texts)) ?? 'add it to the project';
   throw InputError.of(`cannot read ${path}: the project has no such source`, hint);
 }
@@ -132,9 +133,9 @@ export function createContext(request: JobRequest, hooks: RunHooks, timeLimit?: 
     },
     wantsView: request.wantsView ?? false,
     read(path) {
-      const source = sourceFor(request, path);
-      hooks.onRead?.(source.path, source.text);
-      return source;
+      const [found, text] = textFor(request, path);
+      hooks.onRead?.(found, text);
+      return textSource(found, text);
     },
     progress: (progress) => hooks.onProgress?.(progress),
     checkpoint() {

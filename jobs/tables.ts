@@ -16,13 +16,13 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '\uFFFD');
 }
 
-/** A spreadsheet reads a user's text in it as text, never as a formula. */
+/** Fractions are rounded to six digits. */
 export async function csvTable(rows: readonly (readonly Cell[])[]): Promise<string> {
-  const { default: Papa } = await import('papaparse');
+  const { writeCsv } = await import('../spec/table/write.js');
   const short = rows.map((row) =>
     row.map((cell) =>
       typeof cell === 'number' && !Number.isInteger(cell) ? Number(cell.toPrecision(6)) : cell,
     ),
   );
-  return `${Papa.unparse(short, { newline: '\n', escapeFormulae: true })}\n`;
+  return writeCsv(short);
 }

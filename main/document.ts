@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { sha256, textHash, withLineFeeds } from '../jobs/project/results.js';
-import { decodeText } from '../spec/source.js';
+import { sha256, textHash } from '../jobs/project/results.js';
+import { decodeText, withLineFeeds } from '../spec/text.js';
 import type { SourceInfo, SourceText } from './bridge.js';
 
 /** A source's bytes as they are stored. */

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { replaceFile } from '../jobs/project/folder.js';
+import { replaceFile } from '../jobs/write.js';
 
 const DRAFT = z.object({
   format: z.literal(1),

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { replaceFile } from '../jobs/project/folder.js';
+import { replaceFile } from '../jobs/write.js';
 
 const MAX_RECENT = 10;
 

@@ -4,7 +4,8 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { readBytes } from '../jobs/files.js';
 import { packagePath } from '../jobs/installation.js';
-import { checkName, replaceFile } from '../jobs/project/folder.js';
+import { checkName } from '../jobs/project/folder.js';
+import { linkTarget, replaceFile } from '../jobs/write.js';
 import { textHash, textOf } from '../jobs/project/results.js';
 import { ConflictError, ProjectStore, type SavedJob } from '../jobs/project/store.js';
 import { namesInput, type JobCall } from '../jobs/schema.js';
@@ -246,7 +247,7 @@ export class Workspace {
 
   /** A symbolic link that the user opened is written through, not replaced. */
   private write(path: string, content: Uint8Array): void {
-    replaceFile(existsSync(path) ? realpathSync(path) : path, content);
+    replaceFile(linkTarget(path), content);
   }
 
   private refreshFile(document: Document): void {

@@ -1,3 +1,5 @@
+import { withPlainSpaces } from './text.js';
+
 /** A half-open range of offsets into a source's text. */
 export interface Span {
   readonly start: number;
@@ -10,12 +12,16 @@ export function joinSpans(first: Span, last: Span): Span {
 
 /** An input file's text, with the means to turn offsets into lines and columns (both from 1). */
 export class Source {
+  readonly text: string;
   private lineStarts?: Int32Array;
 
   constructor(
     readonly path: string,
-    readonly text: string,
-  ) {}
+    text: string,
+  ) {
+    // No reader need know of no-break spaces or lone carriage returns. Offsets stay those of the given text.
+    this.text = withPlainSpaces(text).replace(/\r(?!\n)/g, '\n');
+  }
 
   /** The file's name without its folders. Generated files quote this, so they are the same on any machine. */
   get name(): string {
@@ -59,21 +65,5 @@ export class Source {
     const starts = new Int32Array(lines);
     for (let line = 1; lineEnd.test(this.text); line++) starts[line] = lineEnd.lastIndex;
     return (this.lineStarts = starts);
-  }
-}
-
-/** Text as editors really save it: UTF-8 or UTF-16 with or without a byte-order mark, else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
-    return new TextDecoder('utf-16le').decode(bytes);
-  }
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    return new TextDecoder('utf-16be').decode(bytes);
-  }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
   }
 }

@@ -8,6 +8,7 @@ import { printable } from '../tables.js';
 import { resolveOptions } from '../options.js';
 import { namesInput } from '../schema.js';
 import { commandLine, parseCall, requestOf } from './call.js';
+import { uninterrupted } from '../write.js';
 import { createDatabase } from './database.js';
 import { writeInto, type NamedContent } from './folder.js';
 import { JOBS_FILE_NAME, printJobs, readJobs } from './jobs-file.js';
@@ -20,7 +21,7 @@ function done(summary: object, lines: readonly string[]): JobResult {
 }
 
 export const newProject: Job<typeof schemas.PROJECT_NEW> = async ([path]) => {
-  createDatabase(path);
+  await uninterrupted(() => createDatabase(path));
   const caution = {
     severity: 'warning',
     message: 'the window opens only names that end in .weft as projects',
@@ -132,7 +133,7 @@ export const listProject: Job<typeof schemas.PROJECT_LIST> = ([path]) =>
   });
 
 export const exportProject: Job<typeof schemas.PROJECT_EXPORT> = ([path, folder], options) =>
-  withProject(path, (store) => {
+  withProject(path, async (store) => {
     const files: NamedContent[] = store.sources();
     if (options.jobs && files.some(({ name }) => name === JOBS_FILE_NAME))
       throw InputError.of(
@@ -140,6 +141,6 @@ export const exportProject: Job<typeof schemas.PROJECT_EXPORT> = ([path, folder]
         'remove or rename that source',
       );
     if (options.jobs) files.push({ name: JOBS_FILE_NAME, content: printJobs(store.jobs()) });
-    const paths = writeInto(folder, files, path);
+    const paths = await uninterrupted(() => writeInto(folder, files, path));
     return done({ files: paths }, [`Wrote ${count(paths.length, 'file')} to ${folder}`]);
   });

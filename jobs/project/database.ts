@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { InputError } from '../../spec/diagnostics.js';
 import { fileError } from '../files.js';
-import { createFile } from './folder.js';
+import { createFile } from '../write.js';
 import { APPLICATION_ID, MIGRATIONS } from './format.js';
 
 export type Database = Sqlite.Database;

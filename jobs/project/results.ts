@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gunzipSync, gzip } from 'node:zlib';
 import { z } from 'zod';
-import { decodeText } from '../../spec/source.js';
+import { decodeText, withLineFeeds } from '../../spec/text.js';
 import { weftVersion } from '../installation.js';
 import type { JobResult } from '../job.js';
 import type { JobCall } from '../schema.js';
@@ -31,8 +31,6 @@ export interface ResultBody {
 
 export const sha256 = (content: Uint8Array | string): string =>
   createHash('sha256').update(content).digest('hex');
-
-export const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');
 
 /** A source as the editor and a project's jobs see it. */
 export const textOf = (content: Uint8Array): string => withLineFeeds(decodeText(content));

@@ -5,6 +5,7 @@ import type { Job, JobContext, JobResult } from '../job.js';
 import { printable } from '../tables.js';
 import { failureResult } from '../run.js';
 import { commandLine, requestOf } from './call.js';
+import { uninterrupted } from '../write.js';
 import { checkName, underBaseNames, writeInto } from './folder.js';
 import { packBody, recordOf, textOf, type ResultBody } from './results.js';
 import type { PROJECT_RUN } from './schema.js';
@@ -80,7 +81,9 @@ export const runProject: Job<typeof PROJECT_RUN> = ([path], options, context) =>
           });
         }
         const folder = options.output && files.length > 0 && join(options.output, checkName(job.name));
-        const written = folder ? writeInto(folder, underBaseNames(files), path) : [];
+        const written = folder
+          ? await uninterrupted(() => writeInto(folder, underBaseNames(files), path))
+          : [];
         jobs.push({ name: job.name, command: commandLine(job.call), status, summary, files: written });
         lines.push(`${job.name}: ${status}`, ...(text ? text.split('\n') : []).map((line) => `  ${line}`));
       }

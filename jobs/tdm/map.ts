@@ -65,7 +65,7 @@ export const mapTasks: Job<typeof NOC_MAP, MappingSummary, MappingView> = async 
     status: 'done',
     summary,
     text: [title, `cost ${cost}, ${quality}`, '', ...textTable([['task', 'node'], ...rows], 2)].join('\n'),
-    diagnostics: [],
+    diagnostics: application.warnings,
     files:
       options.output === undefined ? [] : [{ path: options.output, text: `${JSON.stringify(summary)}\n` }],
     view: {

@@ -1,6 +1,8 @@
 // Application graphs: tasks, and the bandwidth that flows between them.
+import type { Diagnostic } from '../diagnostics.js';
 import type { Source } from '../source.js';
-import { DESTINATION_HEADINGS, readCsv, SOURCE_HEADINGS, type Row } from './csv.js';
+import { unifySpellings } from '../table/spellings.js';
+import { DESTINATION_HEADINGS, readCsv, SOURCE_HEADINGS } from './csv.js';
 import { Place } from './reading.js';
 
 export interface Application {
@@ -17,29 +19,11 @@ const COLUMNS = {
   },
 };
 
-export function readApplication(source: Source): Application {
-  const spellings = new Map<string, string>();
-  const taskName = (row: Row<'src' | 'dst' | 'bandwidth'>, column: 'src' | 'dst'): string => {
-    const text = row.text(column);
-    // A spreadsheet's `3.0` and `03` are task 3.
-    if (/^\d{1,9}(\.0+)?$/.test(text)) return String(Number(text));
-    const likeness = text.normalize('NFKC').toLowerCase().replace(/\.$/, '');
-    const earlier = spellings.get(likeness) ?? text;
-    if (earlier !== text)
-      row.refuse(column)(
-        `'${text}' looks like the earlier task '${earlier}'`,
-        'spell them alike, or tell them further apart',
-      );
-    spellings.set(likeness, text);
-    return text;
-  };
-  const rows = readCsv(source, COLUMNS, (row) => {
-    return {
-      from: taskName(row, 'src'),
-      to: taskName(row, 'dst'),
-      bandwidth: row.amount('bandwidth'),
-    };
-  });
+export function readApplication(source: Source): Application & { readonly warnings: readonly Diagnostic[] } {
+  const { edges: rows, warnings } = unifySpellings(
+    readCsv(source, COLUMNS, (row) => ({ ...row.edge('src', 'dst'), bandwidth: row.amount('bandwidth') })),
+    'task',
+  );
   if (rows.every((row) => row.bandwidth === 0))
     new Place(source, { start: 0, end: 0 }).refuse('every bandwidth here is 0');
   const tasks = [...new Set(rows.flatMap((row) => [row.from, row.to]))];
@@ -47,6 +31,7 @@ export function readApplication(source: Source): Application {
   const indices = new Map(tasks.map((task, index) => [task, index]));
   return {
     tasks,
+    warnings,
     edges: rows.map(({ from, to, bandwidth }) => ({
       from: indices.get(from)!,
       to: indices.get(to)!,

@@ -1,104 +1,125 @@
-// Tables as people and spreadsheets save them: any common separator, titles above the header, blank rows,
-// `#` comments, columns in any order and under their usual other names.
-import Papa from 'papaparse';
-import { didYouMean } from '../diagnostics.js';
+// Tables with named columns, as people and spreadsheets save them. docs/files.md says what is accepted.
 import type { Source } from '../source.js';
+import { bareHeading, findLayout, type Columns, type Layout } from '../table/header.js';
+import { cellPlace, lineAt, linesOf, type Line } from '../table/lines.js';
+import { decimalMarkFor, numberWith, readingsOf, styleOf, type NumberStyle } from '../table/numbers.js';
+import { likeness, plainName, type NamedEdge } from '../table/spellings.js';
 import { parseNode, type Refuse } from './names.js';
-import { Place, plainText } from './reading.js';
+import { Place } from './reading.js';
 import type { Topology } from './topology.js';
-
-/** Each column's accepted headings, the usual one first. */
-export interface Columns<Name extends string> {
-  readonly required: Partial<Record<Name, readonly string[]>>;
-  readonly optional?: Partial<Record<Name, readonly string[]>>;
-}
 
 export const SOURCE_HEADINGS = ['src', 'source', 'from'];
 export const DESTINATION_HEADINGS = ['dst', 'destination', 'dest', 'to', 'target'];
 
-export const SEPARATORS = [',', ';', '\t', '|', ' '];
-/** A spreadsheet's `#REF!` or `#N/A` is a broken cell, not a comment. */
-const COMMENT = /^#(?![A-Z/0]+[!?]$|N\/A$)/;
-const HEADER_SEARCH_CHARACTERS = 16_384;
 const TRUTHS: ReadonlyMap<string, boolean> = new Map([
-  ...['true', 'yes', 'y', '1', 'x'].map((word) => [word, true] as const),
-  ...['false', 'no', 'n', '0', ''].map((word) => [word, false] as const),
+  ...'true yes y 1 x wahr vrai verdadero'.split(' ').map((word) => [word, true] as const),
+  ...' false no n 0 falsch faux falso'.split(' ').map((word) => [word, false] as const),
 ]);
 
-export interface Line {
-  /** Without the empty ones at the end, which `width` counts. */
-  readonly cells: readonly string[];
-  readonly width: number;
-  readonly start: number;
-  readonly end: number;
-  readonly separator: string;
-  readonly problem?: string;
-}
+class Table<Name extends string> {
+  private readonly styles = new Map<Name, NumberStyle>();
 
-/** The whole line, if it has no such cell. */
-export function cellPlace(source: Source, { cells, start, end }: Line, column?: number): Place {
-  let place = new Place(source, { start, end });
-  for (const [index, cell] of cells.entries()) {
-    const found = place.narrowed(cell);
-    if (index === column) return found;
-    if (found !== place) place = new Place(source, { start: found.span.end, end });
+  constructor(
+    readonly source: Source,
+    readonly layout: Layout<Name>,
+  ) {}
+
+  cell({ cells }: Line, column: Name): string {
+    return cells[this.layout.indices.get(column) ?? -1] ?? '';
   }
-  return new Place(source, { start, end });
+
+  *cells(column: Name): Generator<string> {
+    for (const line of linesOf(this.source.text, this.layout.separator))
+      if (line.start >= this.layout.bodyStart) yield this.cell(line, column);
+  }
+
+  /** Worked out only for a column that has a number with two readings. */
+  style(column: Name): NumberStyle {
+    if (!this.styles.has(column)) this.styles.set(column, styleOf(this.cells(column)));
+    return this.styles.get(column)!;
+  }
 }
 
 export class Row<Name extends string> {
   constructor(
-    private readonly source: Source,
+    private readonly table: Table<Name>,
     private readonly line: Line,
-    private readonly indices: ReadonlyMap<Name, number>,
   ) {}
 
   /** Empty for a column that the file lacks. */
   text(column: Name): string {
-    return this.line.cells[this.indices.get(column) ?? -1] ?? '';
+    return this.table.cell(this.line, column);
   }
 
   place(column: Name): Place {
-    return cellPlace(this.source, this.line, this.indices.get(column));
+    return cellPlace(this.table.source, this.line, this.table.layout.indices.get(column));
   }
 
   refuse(column: Name): Refuse {
     return (message, hint) => this.place(column).refuse(message, hint);
   }
 
-  node(column: Name, topology: Topology): number {
-    return parseNode(topology, this.text(column), this.refuse(column));
+  edge(from: Name, to: Name): NamedEdge {
+    return {
+      from: plainName(this.text(from)),
+      to: plainName(this.text(to)),
+      place: (end) => this.place(end === 'from' ? from : to),
+    };
   }
 
-  /** `pointMayGroup` is for where 1.200 may well mean 1200, as it does in files that semicolons separate. */
-  amount(column: Name, pointMayGroup = this.line.separator === ';'): number {
+  node(column: Name, topology: Topology, refuse = this.refuse(column)): number {
     const text = this.text(column);
-    const mark = /^[1-9]\d{0,2}([,.])\d{3}$/.exec(text)?.[1];
-    if (mark === ',' || (mark && pointMayGroup)) {
-      const hint = `write ${text.replace(mark, '')} or ${text.replace(mark, '.')}0`;
-      this.refuse(column)(
-        `the ${mark === ',' ? 'comma' : 'point'} in '${text}' could mark thousands or decimals`,
-        hint,
-      );
+    if (topology.names && !topology.names.includes(text)) {
+      const alike = topology.names.filter((name) => likeness(name) === likeness(text));
+      if (alike.length === 1) return topology.names.indexOf(alike[0]);
     }
-    const plain = text.replace(',', '.');
-    if (/^\+?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain)))
-      return Number(plain);
-    return this.refuse(column)(`${column} takes a number that is not negative, not '${text}'`);
+    // No coordinate is written with zeros before it, so 1,023 is a node's number.
+    if (topology.nodes > 1000 && /^\d\d?([., ]0\d\d|[.'’]\d{3})$/.test(text) && !topology.names)
+      return this.whole(column, 0, topology.nodes - 1);
+    return parseNode(topology, text, refuse);
+  }
+
+  amount(column: Name): number {
+    const text = this.text(column);
+    const readings = readingsOf(text);
+    if (readings.length === 0)
+      this.refuse(column)(`${column} takes a number that is not negative, not '${text}'`);
+    if (readings.length === 1) return readings[0];
+    const mark = decimalMarkFor(text, this.table.style(column), this.line.separator);
+    return mark ? numberWith(mark, text)! : this.refuseDoubt(column, readings);
   }
 
   whole(column: Name, min: number, max: number): number {
-    const value = this.amount(column, true);
+    const text = this.text(column);
+    let readings = readingsOf(text);
+    if (readings.length === 2) {
+      const { marks } = this.table.style(column);
+      readings = marks.length === 1 ? [numberWith(marks[0], text)!] : readings.filter(Number.isInteger);
+    }
+    if (readings.length === 2 && !this.groupsThousands(column)) this.refuseDoubt(column, readings);
+    const value = readings.at(-1) ?? NaN;
     if (Number.isInteger(value) && value >= min && value <= max) return value;
-    return this.refuse(column)(
-      `${column} takes a whole number from ${min} to ${max}, not '${this.text(column)}'`,
-    );
+    return this.refuse(column)(`${column} takes a whole number from ${min} to ${max}, not '${text}'`);
   }
 
   flag(column: Name): boolean {
     const text = this.text(column);
     return (
       TRUTHS.get(text.toLowerCase()) ?? this.refuse(column)(`${column} takes true or false, not '${text}'`)
+    );
+  }
+
+  /** Among whole numbers, a 1,200 shows that 1,000 is a thousand. */
+  private groupsThousands(column: Name): boolean {
+    const { marks, hasThousandths } = this.table.style(column);
+    return marks.length === 0 && hasThousandths;
+  }
+
+  private refuseDoubt(column: Name, [small, large]: readonly number[]): never {
+    const text = this.text(column);
+    return this.refuse(column)(
+      `the ${text.includes(',') ? 'comma' : 'point'} in '${text}' could mark thousands or decimals`,
+      `write ${large} or ${String(small).replace(/\.\d{3}$/, '$&0')}`,
     );
   }
 }
@@ -108,99 +129,78 @@ export function readCsv<Name extends string, Item>(
   columns: Columns<Name>,
   read: (row: Row<Name>) => Item,
 ): Item[] {
-  const text = plainText(source);
-  const { separator, header, indices } = findHeader(source, text, columns);
+  const layout = findLayout(source, columns);
+  const { separator, header, bodyStart, indices } = layout;
+  const table = new Table(source, layout);
   const required = Object.keys(columns.required) as Name[];
-  const items: Item[] = [];
-  eachLine(text, separator, (line) => {
-    if (header && (line.start <= header.start || line.cells.join() === header.cells.join())) return;
-    const width = header?.cells.length ?? indices.size;
+  const headings = header?.cells.map(bareHeading) ?? [];
+  const width = header?.cells.length ?? indices.size;
+  const [items, above, comments] = [[] as Item[], [] as Line[], [] as number[]];
+  const hashed = new Set<string>();
+  for (const line of linesOf(source.text, separator, (start) => comments.push(start))) {
+    const { cells } = line;
+    if (line.start < bodyStart) {
+      if (line.start < (header?.start ?? 0)) above.push(line);
+      continue;
+    }
+    if (isHeaderAgain(source, line, headings)) continue;
     const problem =
       line.problem ??
-      (line.cells.length > width
-        ? `this row has ${line.cells.length} cells, and the table ${width} columns`
-        : '');
+      (cells.length > width && `this row has ${cells.length} cells, and the table ${width} columns`);
     if (problem)
       new Place(source, line).refuse(problem, 'put a cell that holds a comma in double quotes, as in "1,0"');
-    const row = new Row(source, line, indices);
-    for (const column of required)
+    const row = new Row(table, line);
+    for (const column of required) {
       if (row.text(column) === '') row.refuse(column)(`this row has no ${column}`);
+      if (row.text(column)[0] === '#') hashed.add(row.text(column));
+    }
     items.push(read(row));
-  });
+  }
+  refuseRowAbove(table, required, above);
+  for (const start of hashed.size > 0 ? comments : []) {
+    const line = lineAt(source.text, start - 1, separator);
+    if (hashed.has(line.cells[0]))
+      cellPlace(source, line, 0).refuse(
+        `this line could be a comment, or a row for '${line.cells[0]}'`,
+        'put a name that starts with # in double quotes',
+      );
+  }
   if (items.length === 0) new Place(source, header ?? { start: 0, end: 0 }).refuse('this table has no rows');
   return items;
 }
 
-/** Visits the lines that are neither blank nor comments. */
-export function eachLine(text: string, separator: string, visit: (line: Line) => void): void {
-  let start = 0;
-  Papa.parse<string[]>(text, {
-    delimiter: separator,
-    newline: text.includes('\r\n') && !/(?<!\r)\n/.test(text) ? '\r\n' : '\n',
-    step({ data, errors, meta }) {
-      const trimmed = data.map((cell) =>
-        cell
-          .trim()
-          .replace(/^"(.*)"$/, '$1')
-          .normalize(),
-      );
-      const cells = separator === ' ' ? trimmed.filter(Boolean) : trimmed;
-      const width = cells.length;
-      while (cells.at(-1) === '') cells.pop();
-      const problem = errors.length > 0 ? 'a quotation mark in this row is not closed' : undefined;
-      if (cells.length > 0 && !COMMENT.test(cells[0]))
-        visit({ cells, width, separator, start, end: meta.cursor, problem });
-      start = meta.cursor;
-    },
-  });
+/** Tables that were joined repeat their header. */
+function isHeaderAgain(source: Source, line: Line, headings: readonly string[]): boolean {
+  const { cells } = line;
+  if (cells.length !== headings.length || /^\d/.test(cells[0])) return false;
+  if (!cells.every((cell) => headings.includes(bareHeading(cell)))) return false;
+  if (cells.every((cell, index) => bareHeading(cell) === headings[index])) return true;
+  if (new Set(cells).size < cells.length) return false;
+  return new Place(source, line).refuse(
+    'this header gives the columns in another order than the first',
+    'put all rows under one header',
+  );
 }
 
-/** Without letter case, separators, or a unit in brackets. */
-const bare = (heading: string): string => heading.toLowerCase().replace(/[([].*|[\s_-]/g, '');
-
-function findHeader<Name extends string>(
-  source: Source,
-  text: string,
-  { required, optional }: Columns<Name>,
-): { separator: string; header?: Line; indices: Map<Name, number> } {
-  const known = Object.entries({ ...required, ...optional }) as [Name, string[]][];
-  const needed = Object.keys(required) as Name[];
-  const openings = SEPARATORS.map((separator) => {
-    const lines: Line[] = [];
-    eachLine(text.slice(0, HEADER_SEARCH_CHARACTERS), separator, (line) => lines.push(line));
-    return { separator, lines };
+/** Sorting a sheet can move its header down. A title must not be taken for a row, nor a row for a title. */
+function refuseRowAbove<Name extends string>(
+  table: Table<Name>,
+  required: readonly Name[],
+  above: readonly Line[],
+): void {
+  const full = above.filter((line) => required.every((column) => table.cell(line, column) !== ''));
+  if (full.length === 0) return;
+  const isNumber = (cell: string): boolean => /^[\d., ]+$/.test(cell);
+  const below = required.map((column) => [...table.cells(column)]);
+  const [names, areNumbers] = [new Set(below.flat()), below.map((cells) => cells.every(isNumber))];
+  const stray = full.find((line) => {
+    const cells = required.map((column) => table.cell(line, column));
+    if (cells.some((cell, column) => areNumbers[column] && !isNumber(cell))) return false;
+    return cells.every(isNumber) || cells.some((cell) => !isNumber(cell) && names.has(cell));
   });
-  for (const { separator, lines } of openings) {
-    for (const header of lines) {
-      const names = header.cells.map(
-        (cell) => known.find(([, headings]) => headings.map(bare).includes(bare(cell)))?.[0],
-      );
-      if (!needed.every((name) => names.includes(name))) continue;
-      header.cells.forEach((cell, index) => {
-        const { refuse } = new Place(source, header).narrowed(cell);
-        if (names[index] && names.indexOf(names[index]) < index)
-          refuse(`two columns give the ${names[index]}`);
-        const unused = known.filter(([name]) => !names.includes(name)).map(([, [usual]]) => usual);
-        const hint = !names[index] && cell.length > 3 && didYouMean(cell, unused);
-        if (hint) refuse(`unknown column '${cell}'`, hint);
-      });
-      return {
-        separator,
-        header,
-        indices: new Map(names.flatMap((name, index) => (name ? [[name, index]] : []))),
-      };
-    }
-  }
-  // A table of numbers needs no header if its columns are in the usual order.
-  const isNumeric = ({ cells }: Line): boolean =>
-    cells.length >= needed.length && cells.every((cell) => /^[\d.,]+$/.test(cell));
-  const headless = openings.find(({ lines }) => lines.length > 0 && isNumeric(lines[0]));
-  if (headless)
-    return { separator: headless.separator, indices: new Map(known.map(([name], index) => [name, index])) };
-  const usual = known.slice(0, needed.length).map(([, [heading]]) => heading);
-  const first = openings[0].lines[0] ?? { start: 0, end: 0 };
-  return new Place(source, first).refuse(
-    `this table has no header that names ${usual.join(', ')}`,
-    `start it with ${usual.join(',')}`,
-  );
+  if (stray)
+    new Place(table.source, stray).refuse(
+      'this looks like a row of the table, but stands above its header',
+      'move the header to the top, or start this line with #',
+    );
 }

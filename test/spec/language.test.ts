@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { formatDiagnostic } from '../../spec/diagnostics.js';
-import { decodeText } from '../../spec/source.js';
+import { decodeText } from '../../spec/text.js';
 import { job, outputs, systemOf } from '../support/circuits.js';
 
 const valueOf = async (expression) => (await outputs(`P := out !(${expression}); stop`)).out;

@@ -96,7 +96,7 @@ export class SweepRunner {
       const stored = this.store?.find(configuration, rate);
       if (stored) return this.note(configuration, stored, 'reused');
       const point = await this.simulate(configuration, rate);
-      this.store?.save(configuration, point);
+      await this.store?.save(configuration, point);
       return this.note(configuration, point, 'simulated');
     };
   }

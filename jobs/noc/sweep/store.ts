@@ -7,7 +7,8 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import type { SweepPoint } from '../../../figures/network/view.js';
 import { InputError } from '../../../spec/diagnostics.js';
-import { readSource, writeOutput } from '../../files.js';
+import { readText } from '../../files.js';
+import { writeOutputs } from '../../write.js';
 import type { Configuration, SweepRequest } from './plan.js';
 
 const VERSION = 1;
@@ -47,10 +48,10 @@ export class SweepStore {
     this.manifestPath = join(folder, 'sweep.json');
   }
 
-  saveManifest(manifest: Manifest): void {
+  async saveManifest(manifest: Manifest): Promise<void> {
     const text = `${JSON.stringify({ format: 'weft-sweep', version: VERSION, ...manifest }, undefined, 2)}\n`;
-    if (!existsSync(this.manifestPath) || readSource(this.manifestPath).text !== text)
-      writeOutput({ path: this.manifestPath, text });
+    if (!existsSync(this.manifestPath) || readText(this.manifestPath) !== text)
+      await writeOutputs([{ path: this.manifestPath, text }]);
   }
 
   loadManifest(): Manifest {
@@ -71,11 +72,9 @@ export class SweepStore {
     return stored?.version === VERSION ? POINT.safeParse(stored).data : undefined;
   }
 
-  save(configuration: Configuration, point: SweepPoint): void {
-    writeOutput({
-      path: this.pointPath(configuration, point.rate),
-      text: `${JSON.stringify({ version: VERSION, ...point })}\n`,
-    });
+  save(configuration: Configuration, point: SweepPoint): Promise<void> {
+    const text = `${JSON.stringify({ version: VERSION, ...point })}\n`;
+    return writeOutputs([{ path: this.pointPath(configuration, point.rate), text }]);
   }
 
   private pointPath(configuration: Configuration, rate: number): string {
@@ -89,7 +88,7 @@ export class SweepStore {
 }
 
 export function readStored(path: string): { version?: unknown } | undefined {
-  const { text } = readSource(path);
+  const text = readText(path);
   try {
     return JSON.parse(text) as { version?: unknown };
   } catch {

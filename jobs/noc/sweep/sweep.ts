@@ -27,7 +27,7 @@ export const sweepNetwork: Job<typeof NOC_SWEEP, object, SweepView> = async (inp
   const texts = Object.fromEntries(
     plan.configurations.flatMap((configuration) => Object.entries(configuration.texts)),
   );
-  store?.saveManifest({ ...request, shards: shard?.count ?? 1, texts });
+  await store?.saveManifest({ ...request, shards: shard?.count ?? 1, texts });
   const runner = new SweepRunner(plan, context, store, threads);
   if (!shard) return resultOf(await costed(await runner.runAll(), plan, area, context), plan, output);
 

@@ -35,9 +35,9 @@ export async function runBatches(
   const reused = [...done.values()].reduce((sum, cases) => sum + (cases?.length ?? 0), 0);
   const waiting = wanted.filter((batch) => !done.get(batch)).reverse();
   let [finished, checked] = [wanted.length - waiting.length, reused];
-  const finish = (batch: number, cases: Case[]): void => {
+  const finish = async (batch: number, cases: Case[]): Promise<void> => {
     done.set(batch, cases);
-    store?.save(plan, batch, cases);
+    await store?.save(plan, batch, cases);
     checked += cases.length;
     context.progress({
       stage: `verifying, ${withCommas(checked)} done`,
@@ -45,7 +45,7 @@ export async function runBatches(
     });
   };
 
-  const runHere = (): void => {
+  const runHere = async (): Promise<void> => {
     const verifier = new RoutingVerifier(plan.network, {
       scripts: plan.scripts,
       checkpoint: context.checkpoint,
@@ -57,7 +57,7 @@ export async function runBatches(
     };
     while (waiting.length > 0 && (threads === 1 || waiting.length === 1 || isQuick())) {
       const batch = waiting.pop()!;
-      finish(
+      await finish(
         batch,
         plan.batch(batch).map((faults) => checkCase(verifier, faults, plan)),
       );
@@ -77,14 +77,14 @@ export async function runBatches(
         context.checkpoint();
         throw new LimitError((summary as { limit: string }).limit);
       }
-      finish(batch, (summary as { cases: Case[] }).cases);
+      await finish(batch, (summary as { cases: Case[] }).cases);
     }
   };
 
   let limit: string | undefined;
   try {
     context.progress({ stage: 'verifying' });
-    runHere();
+    await runHere();
     await Promise.all(Array.from({ length: threads }, runOnPool));
   } catch (error) {
     failure.abort();

@@ -5,7 +5,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../spec/diagnostics.js';
-import { writeOutput } from '../../files.js';
+import { writeOutputs } from '../../write.js';
 import { readStored } from '../sweep/store.js';
 import type { Case } from './batch.js';
 import type { Plan } from './plan.js';
@@ -35,9 +35,9 @@ export class CampaignStore {
     this.manifestPath = join(folder, 'campaign.json');
   }
 
-  saveManifest({ request, texts }: Plan, shards: number): void {
+  saveManifest({ request, texts }: Plan, shards: number): Promise<void> {
     const manifest = { format: 'weft-campaign', version: VERSION, ...request, shards, texts };
-    writeOutput({ path: this.manifestPath, text: `${JSON.stringify(manifest, undefined, 2)}\n` });
+    return writeOutputs([{ path: this.manifestPath, text: `${JSON.stringify(manifest, undefined, 2)}\n` }]);
   }
 
   loadManifest(): z.output<typeof MANIFEST> {
@@ -59,9 +59,9 @@ export class CampaignStore {
     return isWhole ? (stored.cases as Case[]) : undefined;
   }
 
-  save(plan: Plan, batch: number, cases: readonly Case[]): void {
+  save(plan: Plan, batch: number, cases: readonly Case[]): Promise<void> {
     const text = `${JSON.stringify({ version: VERSION, checksum: checksum([batch, cases]), cases })}\n`;
-    writeOutput({ path: this.batchPath(plan, batch), text });
+    return writeOutputs([{ path: this.batchPath(plan, batch), text }]);
   }
 
   private batchPath({ digest }: Plan, batch: number): string {

@@ -37,7 +37,7 @@ export const verifyNetwork: Job<typeof NOC_VERIFY, object, ProofView> = async (i
   if (options.certificate !== undefined) return certified(context.read(options.certificate), plan, context);
 
   const store = keepsCases ? await openStore(output!) : undefined;
-  store?.saveManifest(plan, shard?.count ?? 1);
+  await store?.saveManifest(plan, shard?.count ?? 1);
   const wanted = allBatches(plan).filter((batch) => !shard || batch % shard.count === shard.index);
   const checked = await runBatches(plan, wanted, context, { store, threads });
   if (checked.limit && (shard || checked.cases.length === 0)) throw new LimitError(checked.limit);

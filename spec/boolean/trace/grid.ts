@@ -1,8 +1,8 @@
 // Finds the header and the rows of a table of Boolean values, however it was saved.
 import type { Diagnostic } from '../../diagnostics.js';
-import { cellPlace, eachLine, SEPARATORS, type Line } from '../../network/csv.js';
-import { Place, plainText } from '../../network/reading.js';
+import { Place } from '../../network/reading.js';
 import type { Source } from '../../source.js';
+import { cellPlace, lineAt, linesOf, SEPARATORS, type Line } from '../../table/lines.js';
 import { UNKNOWN } from './trace.js';
 
 const OPENING = { lines: 40, characters: 200_000 };
@@ -50,17 +50,11 @@ const isNumbering = ({ cells }: Line): boolean =>
   cells.slice(1).every((cell, i) => Number(cell) === Number(cells[1]) + i) &&
   Number(cells.at(-1)) > 1;
 
-function linesOf(text: string, separator: string): Line[] {
-  const lines: Line[] = [];
-  eachLine(text, separator, (line) => lines.push(line));
-  return lines;
-}
-
 function likeliestSeparator(text: string): string {
   const opening = text.slice(0, OPENING.characters).split('\n', OPENING.lines).join('\n');
   const counts = SEPARATORS.map(
     (separator) =>
-      linesOf(opening, separator).flatMap(({ cells }) =>
+      [...linesOf(opening, separator)].flatMap(({ cells }) =>
         cells.filter((cell) => cellValue(cell) !== undefined),
       ).length,
   );
@@ -70,14 +64,16 @@ function likeliestSeparator(text: string): string {
 /** A header behind `#`, on the line before `row`. */
 function commentedHeader(text: string, row: Line): Line | undefined {
   const start = text.lastIndexOf('\n', row.start - 2) + 1;
-  const comment = /^#\s*(.*)/.exec(text.slice(start, row.start));
-  const header = comment ? linesOf(comment[1], row.separator).at(0) : undefined;
+  const header = text[start] === '#' ? lineAt(text.slice(0, row.start), start + 1, row.separator) : undefined;
   return header?.cells.length === row.cells.length ? { ...header, start, end: row.start } : undefined;
 }
 
+const isSame = (cells: readonly string[], others: readonly string[]): boolean =>
+  cells.length === others.length && cells.every((cell, i) => cell.toLowerCase() === others[i].toLowerCase());
+
 export function readGrid(source: Source): Grid {
-  const text = plainText(source);
-  const lines = linesOf(text, likeliestSeparator(text));
+  const { text } = source;
+  const lines = [...linesOf(text, likeliestSeparator(text))];
   const top = new Place(source, lines[0] ?? { start: 0, end: 0 });
   let first = lines.findIndex((line, i) => isData(line) && !(i === 0 && isNumbering(line)));
   if (first < 0) first = 1;
@@ -107,7 +103,7 @@ export function readGrid(source: Source): Grid {
     const isApart = rows.length > 0 && line.start > rows.at(-1)!.end;
     const isTitle =
       cells.length === 1 && headings.length > 1 && /^(run|series|trace|experiment)\b/i.test(cells[0]);
-    if (isTitle || (named && cells.join() === named.cells.join())) continue;
+    if (isTitle || (named && isSame(cells, named.cells))) continue;
     if (problem || cells.length > headings.length || width < headings.length)
       new Place(source, line).refuse(
         problem ??

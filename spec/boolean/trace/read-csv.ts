@@ -1,6 +1,6 @@
 // A table of successive states, or of input-output pairs.
 import { count } from '../../diagnostics.js';
-import { cellPlace } from '../../network/csv.js';
+import { cellPlace } from '../../table/lines.js';
 import type { Source } from '../../source.js';
 import { cellValue, readGrid, type Grid, type GridRow } from './grid.js';
 import { pairedNodes } from './pairs.js';

@@ -1,5 +1,6 @@
 // Which rows of a table follow each other: by blank lines, a column of runs, and a column of times.
-import { cellPlace } from '../../network/csv.js';
+import { cellPlace } from '../../table/lines.js';
+import { numberWith, readingsOf, styleOf, type Mark } from '../../table/numbers.js';
 import { cellValue, type Grid } from './grid.js';
 import type { Step } from './trace.js';
 
@@ -22,11 +23,25 @@ export interface Layout {
 
 const cellsOf = ({ rows }: Grid, column: number): string[] => rows.map(({ cells }) => cells[column] ?? '');
 
-function timeOf(cell: string): number {
-  const digits = /^[a-z_ ]*([-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*[a-zμ]*$/i.exec(
-    cell.normalize('NFKC').replace(/,(?=\d{3}\b)/g, ''),
-  )?.[1];
-  return Number(digits?.replace(',', '.') ?? NaN);
+/** Without a word before it, its sign or its unit. */
+const digitsOf = (cell: string): string =>
+  /^[a-z_ ]*[-+]?(\d(?:[\d.,'’ ]*\d)?(?:e[-+]?\d+)?)\s*[a-zμ]*$/i.exec(cell.normalize('NFKC'))?.[1] ?? '';
+
+/** NaN for what is no time. Where nothing shows if 1,200 is 1200 or 1.2, the reading in which time goes on counts. */
+function timesIn(cells: readonly string[]): number[] {
+  const digits = cells.map(digitsOf);
+  const withMark = (mark: Mark): number[] =>
+    digits.map((text, row) => {
+      const time = numberWith(mark, text) ?? readingsOf(text).at(0) ?? NaN;
+      return /^\D*-/.test(cells[row]) ? -time : time;
+    });
+  if (!digits.some((text) => /^\d{1,3}[.,]\d{3}$/.test(text))) return withMark('.');
+  const { marks } = styleOf(digits);
+  if (marks.length === 1) return withMark(marks[0]);
+  const falls = (times: readonly number[]): number =>
+    times.filter((time, row) => time <= times[row - 1]).length;
+  const [point, comma] = [withMark('.'), withMark(',')];
+  return falls(comma) < falls(point) ? comma : point;
 }
 
 /** A column of only 0 and 1 may be a signal named `run` or `step`, so it must also count as such a column would. */
@@ -68,7 +83,7 @@ export function layoutOf(grid: Grid, skipped: ReadonlySet<number>): Layout {
   const isEmpty = (column: number): boolean =>
     grid.headings[column] === '' && cellsOf(grid, column).every((cell) => cell === '');
   const counters = indices.filter(
-    (column) => !repeats(column) && !cellsOf(grid, column).map(timeOf).some(Number.isNaN),
+    (column) => !repeats(column) && !timesIn(cellsOf(grid, column)).some(Number.isNaN),
   );
   const others = new Set([...runs, ...times, ...indices, ...headed(REMARKS, () => false)]);
   return {
@@ -79,11 +94,11 @@ export function layoutOf(grid: Grid, skipped: ReadonlySet<number>): Layout {
 }
 
 function timesOf(grid: Grid, column: number): number[] {
-  return cellsOf(grid, column).map((cell, row) => {
-    const time = timeOf(cell);
+  const cells = cellsOf(grid, column);
+  return timesIn(cells).map((time, row) => {
     if (!Number.isNaN(time)) return time;
     return cellPlace(grid.source, grid.rows[row], column).refuse(
-      `'${cell}' is not a time`,
+      `'${cells[row]}' is not a time`,
       `write a number, or leave the column out with --ignore`,
     );
   });

@@ -1,4 +1,5 @@
 // Custom topologies, whichever format they came in.
+import type { Diagnostic } from '../../diagnostics.js';
 import type { Refuse } from '../names.js';
 import { MAX_DELAY } from '../network.js';
 import { customTopology, MAX_NODES, MAX_PORTS, type Edge, type Topology } from '../topology.js';
@@ -16,6 +17,7 @@ export interface Graph {
   /** Nodes that were declared, whether or not they have edges. */
   readonly nodes: readonly string[];
   readonly edges: readonly GraphEdge[];
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** Nodes named 0, 1, 2, … keep their numbers. Others are numbered as they first appear. */

@@ -1,5 +1,7 @@
 import type { Source } from '../../source.js';
+import { unifySpellings } from '../../table/spellings.js';
 import { DESTINATION_HEADINGS, readCsv, SOURCE_HEADINGS } from '../csv.js';
+import { MAX_DELAY } from '../network.js';
 import type { Graph } from './graph.js';
 
 const COLUMNS = {
@@ -9,11 +11,10 @@ const COLUMNS = {
 
 export function readLinkList(source: Source): Graph {
   const edges = readCsv(source, COLUMNS, (row) => ({
-    from: row.text('src'),
-    to: row.text('dst'),
+    ...row.edge('src', 'dst'),
     bothWays: row.flag('both-ways'),
-    delay: row.text('delay') === '' ? undefined : row.amount('delay'),
+    delay: row.text('delay') === '' ? undefined : row.whole('delay', 1, MAX_DELAY),
     refuse: row.refuse('src'),
   }));
-  return { nodes: [], edges };
+  return { nodes: [], ...unifySpellings(edges, 'node') };
 }

@@ -1,7 +1,7 @@
 // Routing tables from CSV. The rows for one node and destination are its offers, in order.
 import type { Source } from '../../source.js';
 import { DESTINATION_HEADINGS, readCsv, type Row } from '../csv.js';
-import { nodeName, parseNode, portNames, requireLinks } from '../names.js';
+import { nodeName, portNames, requireLinks } from '../names.js';
 import { Place } from '../reading.js';
 import { localPort, type Topology } from '../topology.js';
 import type { Offer, TableRelation } from './relation.js';
@@ -115,7 +115,7 @@ class EntryReader {
         refuse(`node ${nodeName(topology, node)} has no link on its ${text} port`);
       return port;
     }
-    const other = parseNode(topology, text, (message) =>
+    const other = row.node(column, topology, (message) =>
       refuse(message, `name a neighbour, or one of ${this.portNames.join(', ')}`),
     );
     if (other === node) return localPort(topology);

@@ -49,12 +49,13 @@ async function readCustom(settings: NetworkSettings): Promise<Topology> {
   });
   // Custom nodes are written `i,0` elsewhere, so that form is taken here too.
   const numbered = (name: string): string => name.replace(/^(\d+)\s*,\s*0$/, '$1');
-  const graph = file
+  const graph: Graph = file
     ? await readGraph(settings.open(file, 'topology', 'file'))
     : {
         nodes: [],
         edges: edges.map((edge) => ({ ...edge, from: numbered(edge.from), to: numbered(edge.to) })),
       };
+  settings.warnings.push(...(graph.warnings ?? []));
   const topology = graphTopology(
     graph,
     { delay: written['link-delay'], bothWays: written['both-ways'] },

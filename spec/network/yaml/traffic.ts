@@ -148,9 +148,10 @@ class LoadReader {
 
   private async flows(): Promise<Flow[]> {
     const { readApplication } = await import('../application.js');
-    const { tasks, edges } = readApplication(
+    const { tasks, edges, warnings } = readApplication(
       this.settings.open(this.needed('application'), 'traffic', 'application'),
     );
+    this.settings.warnings.push(...warnings);
     const nodes = this.placement(tasks);
     return edges
       .filter((edge) => edge.bandwidth > 0)

@@ -152,7 +152,6 @@ describe('application graphs', () => {
   test.each([
     ['0,1,"1,200"', 'f.csv:2:6: the comma'],
     ['#REF!,1,#REF!', 'not negative'],
-    ['cpu,dsp,1\nCPU,dsp,1', "looks like the earlier task 'cpu'"],
     ['0,1,-3', 'not negative'],
     ['0,1', 'this row has no bandwidth'],
     ['0,1,"3', 'not closed'],
