@@ -40,7 +40,8 @@ export function smtOf(guard, isInteger = () => false) {
       return `(${guard.operator === '<>' ? 'distinct' : guard.operator} ${cleared(guard.left.minus(guard.right))[0]} 0)`;
     case 'congruent': {
       const [value, scale] = cleared(guard.value);
-      return `(= (mod ${value} ${guard.modulus * scale}) ${guard.remainder * scale})`;
+      // z3 4.8 eliminates a variable wrongly from under its own `mod`.
+      return `(exists ((|#| Int)) (= ${value} (+ (* ${guard.modulus * scale} |#|) ${guard.remainder * scale})))`;
     }
     case 'and':
     case 'or':
