@@ -1,5 +1,5 @@
 // JSON that a user hands over, measured before it is parsed.
-import { refuseOver } from './limits.js';
+import { refuseNesting, refuseOver } from './limits.js';
 import type { Source } from './source.js';
 
 const MAX_DEPTH = 100;
@@ -19,7 +19,7 @@ export function parseJson(source: Source): unknown {
       for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++)
         if (text.charCodeAt(at) === BACKSLASH) at++;
     } else if ((code | CURLY) === OPEN) {
-      if (++depth > MAX_DEPTH) refuseOver(source, at, MAX_DEPTH, 'levels of nesting');
+      if (++depth > MAX_DEPTH) refuseNesting(source, at, MAX_DEPTH);
       values += WEIGHT_OF_BRACKETS - 1;
     } else if ((code | CURLY) === CLOSE) depth--;
     else if (code === COMMA && ++values > MAX_VALUES) refuseOver(source, at, MAX_VALUES, 'values');

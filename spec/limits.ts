@@ -6,6 +6,8 @@ import type { Source } from './source.js';
 export const MAX_TOKENS = 2_000_000;
 /** The characters of one name, number or string. */
 export const MAX_TOKEN_LENGTH = 100_000;
+/** For the parsers that keep a stack of their own. Those that recurse allow less. */
+export const MAX_BRACKETS = 100_000;
 /** Each may be a quote that was sought to the line's end, so reading stops here. Errors fill the report sooner. */
 export const MAX_STRAY_CHARACTERS = 200;
 
@@ -13,6 +15,10 @@ export const MAX_STRAY_CHARACTERS = 200;
 export function refuseOver(source: Source, at: number, limit: number, what: string, hint?: string): never {
   const message = `this file has more than ${withCommas(limit)} ${what}`;
   return new Diagnostics(source).fatal({ start: at, end: at + 1 }, message, hint);
+}
+
+export function refuseNesting(source: Source, at: number, limit = MAX_BRACKETS): never {
+  return refuseOver(source, at, limit, 'levels of nesting');
 }
 
 /** What a language's tokens look like, closely enough to count and measure them. */
@@ -30,7 +36,7 @@ export function measureTokens(source: Source, shape: TokenShape, start = 0, end 
   const text = source.text.slice(0, end);
   const sticky = ({ source, unicode }: RegExp): RegExp => new RegExp(source, unicode ? 'uy' : 'y');
   const [blank, comment, token] = [/[\s\u200b]*/, shape.comment ?? /(?!)/, shape.token].map(sticky);
-  let at = start;
+  let [at, depth] = [start, 0];
   const passes = (pattern: RegExp): boolean => {
     pattern.lastIndex = at;
     if (!pattern.test(text)) return false;
@@ -46,6 +52,9 @@ export function measureTokens(source: Source, shape: TokenShape, start = 0, end 
       if (passes(comment)) continue;
       if (!passes(token)) [at, strays] = [at + (text.codePointAt(at)! > 0xffff ? 2 : 1), strays + 1];
       if (at - from > MAX_TOKEN_LENGTH) refuseLength(from);
+      if (at - from > 1) continue;
+      if (text[from] === ')') depth--;
+      else if (text[from] === '(' && ++depth > MAX_BRACKETS) refuseNesting(source, from);
     }
   } catch (error) {
     // A match of many megabytes overflows the pattern's own stack.

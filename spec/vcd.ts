@@ -1,8 +1,13 @@
 // Reads value change dumps (IEEE 1364): the declarations at once, and the changes as a stream.
 import { Diagnostics } from './diagnostics.js';
+import { MAX_TOKEN_LENGTH, refuseNesting, refuseOver } from './limits.js';
 import type { Source, Span } from './source.js';
 
 const MAX_WIDTH = 65_536;
+const MAX_SCOPES = 200;
+const MAX_VARIABLES = 1_000_000;
+/** Of one command. */
+const MAX_WORDS = 100_000;
 const NOT_BITS = /^(real|realtime|shortreal|string|event)$/;
 
 export interface Variable {
@@ -41,6 +46,8 @@ class Words {
   advance(): boolean {
     const match = this.pattern.exec(this.source.text);
     if (!match) return false;
+    if (match[0].length > MAX_TOKEN_LENGTH)
+      refuseOver(this.source, match.index, MAX_TOKEN_LENGTH, 'characters in one word');
     this.word = match[0];
     this.span = { start: match.index, end: this.pattern.lastIndex };
     return true;
@@ -52,7 +59,7 @@ class Words {
     const words: string[] = [];
     while (this.advance()) {
       if (this.word === '$end') return words;
-      words.push(this.word);
+      if (words.push(this.word) > MAX_WORDS) break;
     }
     return this.refuse(`${command} has no $end`, undefined, span);
   }
@@ -89,7 +96,11 @@ export class Dump {
     const words = new Words(source, 0);
     let scope: readonly string[] = [];
     while (words.advance() && words.word !== '$enddefinitions') {
+      if (this.variables.length > MAX_VARIABLES)
+        refuseOver(source, words.span.start, MAX_VARIABLES, 'variables');
       if (words.word === '$var') this.declare(variableOf(words, scope));
+      else if (words.word === '$scope' && scope.length === MAX_SCOPES)
+        refuseNesting(source, words.span.start, MAX_SCOPES);
       else if (words.word === '$scope') scope = [...scope, words.rest().slice(1).join(' ')];
       else if (!words.word.startsWith('$'))
         words.refuse(`a value change dump has a command such as $var here`);

@@ -80,8 +80,13 @@ function measure(source: Source): void {
     } else if (found.endsWith('>')) {
       if (found === '/>' && tag >= 0) depth--;
       tag = -1;
-    } else if (found === '</') [depth, tag] = [Math.max(0, depth - 1), index];
-    else if (++parts > MAX_PARTS) refuseOver(source, index, MAX_PARTS, 'elements and attributes');
+    } else if (found === '</') {
+      tag = index;
+      if (--depth < 0)
+        new Place(source, { start: index, end: index + 2 }).refuse(
+          'this is not well-formed XML: this tag closes nothing',
+        );
+    } else if (++parts > MAX_PARTS) refuseOver(source, index, MAX_PARTS, 'elements and attributes');
     else if (found === '<') {
       tag = index;
       if (++depth > MAX_DEPTH) refuseOver(source, index, MAX_DEPTH, 'levels of nested elements');
@@ -95,7 +100,9 @@ function measure(source: Source): void {
 function parseXml(text: string, refuse: (message: string, position?: Position) => never): Document {
   let problem: Parameters<typeof refuse> | undefined;
   const onError = (level: string, message: string, context?: { locator?: Position }): void => {
-    if (level !== 'warning') problem ??= [message, { ...context?.locator }];
+    if (level === 'warning') return;
+    problem ??= [message, { ...context?.locator }];
+    throw new Error(message);
   };
   try {
     const document = new DOMParser({ onError }).parseFromString(text, 'text/xml');

@@ -1,5 +1,6 @@
 // boolSim's networks: `A&^B -> C` activates and `D -| C` inhibits. A node is on if some activator is and no inhibitor.
 import { InputError, withCommas, type Diagnostics } from '../diagnostics.js';
+import { measureTokens } from '../limits.js';
 import type { Span } from '../source.js';
 import { NetworkBuilder } from './builder.js';
 import {
@@ -17,10 +18,12 @@ import type { ParsedNetwork } from './read-bnet.js';
 import { legalNames, operandsOf, refuseHugeRules } from './write-bnet.js';
 
 const FORM = "a line reads 'A&^B -> C' or 'A -| C'";
+const MAX_TOKENS = 8_000_000;
 const MAX_TERMS = 2000;
 
 /** Nodes come in the order of their first mention, with a line's target before its sources. */
 export function readBoolsim(diagnostics: Diagnostics): ParsedNetwork {
+  measureTokens(diagnostics.source, { token: /[^\s&]+|&/, comment: /#.*/, most: MAX_TOKENS });
   const builder = new NetworkBuilder();
   const nodes = new Map<string, { index: number; span: Span; '->': Literal[]; '-|': Literal[] }>();
   const mention = (written: string, offset: number): NonNullable<ReturnType<typeof nodes.get>> => {

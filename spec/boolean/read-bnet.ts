@@ -1,5 +1,6 @@
 // `target, rule` on each line, as BoolNet and PyBoolNet write them.
 import { Diagnostics } from '../diagnostics.js';
+import { MAX_BRACKETS, refuseNesting } from '../limits.js';
 import { Source, type Span } from '../source.js';
 import { NetworkBuilder } from './builder.js';
 import { FALSE, negate, TRUE, type BooleanNetwork, type Literal } from './network.js';
@@ -34,7 +35,7 @@ interface Group {
 
 class LineFailure extends Error {}
 
-/** Scans the text itself, with a stack of its own: files have millions of rules, and brackets nest without bound. */
+/** Scans the text itself, with a stack of its own: files have millions of rules, and brackets nest deeply. */
 class BnetReader {
   private readonly text: string;
   private readonly builder = new NetworkBuilder();
@@ -107,7 +108,7 @@ class BnetReader {
       const name = this.word();
       if (this.peek() === '(') {
         const call = name === undefined ? undefined : this.call(name, start);
-        outer.push(group);
+        if (outer.push(group) > MAX_BRACKETS) refuseNesting(this.diagnostics.source, this.at);
         group = { start: this.at++, negated, call, any: FALSE, all: TRUE };
         continue;
       }

@@ -1,5 +1,5 @@
 // Macros and libraries, which are expanded as tokens before a formula is parsed.
-import { count, Diagnostics, didYouMean } from '../diagnostics.js';
+import { count, Diagnostics, didYouMean, withCommas } from '../diagnostics.js';
 import { joinSpans, type Source, type Span } from '../source.js';
 import { Cursor } from '../syntax/cursor.js';
 import type { Lexer, Token } from '../syntax/tokens.js';
@@ -80,9 +80,13 @@ class Expander {
       const body = this.expand(this.substitute(macro, args, call), depth + 1);
       for (const token of bracketed(body, call)) result.push(token);
     }
-    if ((this.produced += tokens.length) > MAX_TOKENS)
-      this.diagnostics.fatal(tokens[0], `this formula expands to more than ${MAX_TOKENS} tokens`);
     return result;
+  }
+
+  /** Called before tokens are copied, since a macro may multiply its argument at each step. */
+  private produce(tokens: number, at: Span): void {
+    if ((this.produced += tokens) > MAX_TOKENS)
+      this.diagnostics.fatal(at, `this formula expands to more than ${withCommas(MAX_TOKENS)} tokens`);
   }
 
   private define(cursor: Cursor): void {
@@ -146,6 +150,7 @@ class Expander {
     const bound = new Set(body.filter((_, at) => binds(at)).map(({ text }) => text));
     return body.flatMap((token, at) => {
       const arg = token.kind === 'name' ? args[parameters.indexOf(token.text)] : undefined;
+      this.produce(arg?.length ?? 1, call);
       if (!arg)
         return {
           ...token,

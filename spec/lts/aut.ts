@@ -1,5 +1,5 @@
 // The Aldébaran format, `.aut`. It is read from bytes, because graphs outgrow the longest string.
-import { count, InputError, LimitError, type Diagnostic } from '../diagnostics.js';
+import { count, InputError, LimitError, withCommas, type Diagnostic } from '../diagnostics.js';
 import { IntList } from '../int-list.js';
 import { gather, groupBy, LabelTable, TAU, type Lts } from './lts.js';
 
@@ -47,6 +47,7 @@ class AutReader {
       );
     const [initial, promised, declared] = header.slice(1).map(Number);
     if (initial > MAX_STATE) this.fail('the number of the initial state is too large');
+    if (declared > MAX_STATE + 1) this.fail(`a graph has at most ${withCommas(MAX_STATE + 1)} states`);
     const atHeader = this.diagnostic('warning', '');
 
     const [source, label, target] = this.transitions();

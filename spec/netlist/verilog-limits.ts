@@ -1,6 +1,6 @@
 // Yosys has no limits of its own: on some files it overflows its stack, and on others it never ends.
 import { Diagnostics, withCommas } from '../diagnostics.js';
-import { MAX_TOKENS, measureTokens, refuseOver } from '../limits.js';
+import { MAX_TOKENS, measureTokens, refuseNesting, refuseOver } from '../limits.js';
 import type { Source } from '../source.js';
 
 const MAX_NESTING = 1000;
@@ -82,8 +82,7 @@ function scan(source: Source, pieces: Map<string, Piece>): Piece {
     else if (token[0] === '`') piece.uses.push({ name: token, at: index });
     previous = token;
 
-    if (OPENS.has(token) && ++depth > MAX_NESTING)
-      refuseOver(source, index, MAX_NESTING, 'levels of nesting');
+    if (OPENS.has(token) && ++depth > MAX_NESTING) refuseNesting(source, index, MAX_NESTING);
     if (CLOSES.has(token) && depth > 0) depth--;
     if (token === ';' || token === ',') chain = 0;
     else if (/^[-+*/%&|^~!<>=?]/.test(token) && (chain += Math.ceil(token.length / 3)) > MAX_CHAIN)

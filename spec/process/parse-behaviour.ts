@@ -177,7 +177,7 @@ function startsAction(cursor: Cursor): boolean {
   // `g [x > 0];` is an event, and `P [g]` a call.
   return (
     cursor.word(1) === '[' &&
-    cursor.word(closingBracket(cursor, 1) + 1) === ';' &&
+    cursor.word(cursor.closing(1) + 1) === ';' &&
     ![',', ']'].includes(cursor.word(3))
   );
 }
@@ -206,20 +206,10 @@ const ENDS_OF_A_CALL = [
 function startsWait(cursor: Cursor): boolean {
   if (!cursor.at('wait') || [';', '['].includes(cursor.word(1))) return false;
   for (let ahead = 1; !ENDS_OF_A_CALL.includes(cursor.word(ahead)); ahead++) {
-    if (['(', '['].includes(cursor.word(ahead))) ahead = closingBracket(cursor, ahead);
+    if (['(', '['].includes(cursor.word(ahead))) ahead = cursor.closing(ahead);
     if (cursor.word(ahead) === ';') return true;
   }
   return cursor.peek(1).kind === 'number';
-}
-
-/** How far ahead the bracket at `ahead` closes. */
-export function closingBracket(cursor: Cursor, ahead: number): number {
-  for (let depth = 0; ; ahead++) {
-    const word = cursor.word(ahead);
-    if (word === '[' || word === '(') depth++;
-    else if (word === ']' || word === ')') depth--;
-    if (depth === 0 || word === '' || word === ';') return ahead;
-  }
 }
 
 type Prefix = (next: BehaviourSyntax) => BehaviourSyntax;
@@ -270,11 +260,11 @@ function action(cursor: Cursor): Prefix {
 
 /** In `g !x […];` the bracket is a predicate if it holds a comparison, or stands apart and is no slice. */
 function startsPredicate(cursor: Cursor): boolean {
-  const close = closingBracket(cursor, 0);
+  const close = cursor.closing(0);
   if (cursor.word(close + 1) !== ';') return false;
   const words: string[] = [];
   for (let ahead = 1; ahead < close; ahead++) {
-    if (['(', '['].includes(cursor.word(ahead))) ahead = closingBracket(cursor, ahead);
+    if (['(', '['].includes(cursor.word(ahead))) ahead = cursor.closing(ahead);
     else words.push(cursor.word(ahead));
   }
   if (words.includes(':') || words.includes(':=')) return false;

@@ -2,7 +2,7 @@
 import type { Diagnostics } from '../diagnostics.js';
 import { Cursor, type Name } from '../syntax/cursor.js';
 import { parseExpression, parseType } from '../syntax/expression.js';
-import { closingBracket, parseBehaviour, parseParameters } from './parse-behaviour.js';
+import { parseBehaviour, parseParameters } from './parse-behaviour.js';
 import type { DataSyntax, FileSyntax, GateSyntax, ParameterSyntax, ProcessSyntax } from './syntax.js';
 
 const MAX_NESTING = 100;
@@ -192,7 +192,7 @@ class FileParser {
     const { cursor } = this;
     if (cursor.peek().kind !== 'name' || [':', '[', 'of'].includes(cursor.previous.text)) return false;
     let ahead = 1;
-    while (['[', '[]', '('].includes(cursor.word(ahead))) ahead = closingBracket(cursor, ahead) + 1;
+    while (['[', '[]', '('].includes(cursor.word(ahead))) ahead = cursor.closing(ahead) + 1;
     return (
       cursor.word(ahead) === ':=' || (cursor.word(ahead) === ':' && cursor.word(ahead + 1).endsWith('exit'))
     );

@@ -23,6 +23,7 @@ class SyntaxFailure extends Error {}
 export class Cursor {
   private readonly tokens: Token[] = [];
   private readonly words: string[];
+  private closers?: Int32Array;
   private index = 0;
   private lastFailure = -1;
 
@@ -52,6 +53,15 @@ export class Cursor {
   /** A token's text in lower case. */
   word(ahead = 0): string {
     return this.words[this.index + ahead] ?? '';
+  }
+
+  /**
+   * How far ahead the `(` or `[` at `ahead` closes, or else the next `;` or the end stands. For any other token
+   * it is `ahead`. A table keeps a parser that asks at every token linear.
+   */
+  closing(ahead: number): number {
+    this.closers ??= closersOf(this.words);
+    return (this.closers[this.index + ahead] ?? this.index + ahead) - this.index;
   }
 
   get previous(): Token {
@@ -154,4 +164,15 @@ export class Cursor {
       "remove it, or start a comment with '--'",
     );
   }
+}
+
+function closersOf(words: readonly string[]): Int32Array {
+  const closers = Int32Array.from(words.keys());
+  const open: number[] = [];
+  for (const [at, word] of words.entries()) {
+    if (word === '(' || word === '[') open.push(at);
+    else if ((word === ')' || word === ']') && open.length > 0) closers[open.pop()!] = at;
+    else if (word === ';' || word === '') while (open.length > 0) closers[open.pop()!] = at;
+  }
+  return closers;
 }

@@ -45,7 +45,7 @@ test.each(
     ['x/0 < 1', 'a divisor must be a number other than 0'],
     ['x mod 3 = 3', 'a remainder must be a whole number from 0 to 2'],
     ['(x < 1) + 2 < 3', 'this is a condition, not a value'],
-    ['('.repeat(200_000), 'nested more than 200 deep'],
+    ['('.repeat(20_000), 'nested more than 200 deep'],
   ].map(([text, message]) => ({ text, message })),
 )('$message', ({ text, message }) => {
   expect(() => readGuard(text, 'guard', {})).toThrow(message);

@@ -1,11 +1,14 @@
 // A waveform as a trace: every bit of a block, as its flip-flops see it just before each clock edge.
 import { count, InputError, type Diagnostic } from '../../diagnostics.js';
+import { refuseOver } from '../../limits.js';
 import type { Source } from '../../source.js';
 import { Dump, type Variable } from '../../vcd.js';
 import { blockOf, type Block, type BlockOptions } from './block.js';
 import { listNames, UNKNOWN, type ReadTrace, type Role, type Step } from './trace.js';
 
 const MAX_CELLS = 2 ** 27;
+const MAX_BITS = 2 ** 20;
+const SMALLER = 'choose a smaller block with --scope';
 
 /** What the dump shows of one code. */
 interface Wave {
@@ -29,6 +32,7 @@ function sample(dump: Dump, { inside, around, clock, reset }: Block): Sampled {
   let bits = 0;
   for (const { code, width } of [...inside, ...around]) {
     if (!waves.has(code)) bits += width;
+    if (bits > MAX_BITS) refuseOver(dump.source, 0, MAX_BITS, 'bits in the block', SMALLER);
     waves.set(code, { value: 'x'.repeat(width), samples: [], isUnclocked: false, changes: 0 });
   }
   const { offsets, times, steps }: Omit<Sampled, 'waves'> = { offsets: [], times: [], steps: [] };
@@ -43,10 +47,7 @@ function sample(dump: Dump, { inside, around, clock, reset }: Block): Sampled {
       : time !== '0';
     if (isEdge) {
       if (bits * times.length > MAX_CELLS)
-        throw InputError.of(
-          `the waveform has over ${MAX_CELLS} sampled bits`,
-          'choose a smaller block with --scope',
-        );
+        refuseOver(dump.source, offset, MAX_CELLS, 'sampled bits', SMALLER);
       if (follows) steps.push({ from: times.length - 1, to: times.length });
       for (const wave of waves.values()) wave.samples.push(wave.value);
       offsets.push(offset);
