@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
-import { weftVersion } from '../jobs/installation.js';
+import { packagePath, weftVersion } from '../jobs/installation.js';
 import type { JobRequest } from '../jobs/job.js';
 import { failureResult, runJob } from '../jobs/run.js';
-import { flagUsage, namesInput, optionHelp, type JobSchema } from '../jobs/schema.js';
+import { exampleCommands, flagUsage, namesInput, optionHelp, type JobSchema } from '../jobs/schema.js';
 import { addApp } from './app.js';
 import { printResult, showProgress } from './terminal.js';
 
@@ -14,11 +14,28 @@ export function createProgram(): Command {
     .description('A workbench for chips and networks-on-chip: simulate it, prove it, build it.')
     .version(weftVersion())
     .configureOutput({ outputError: () => undefined })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .addHelpText(
+      'after',
+      () => `\nEvery command's --help has an example. The manual starts at ${packagePath('README.md')}`,
+    )
     .exitOverride();
   for (const schema of JOB_SCHEMAS) addJob(program, schema);
   addApp(program);
   return program;
 }
+
+/** What the commands under each first word work on. */
+const GROUPS: Readonly<Record<string, string>> = {
+  system: 'cores on a network',
+  noc: 'networks-on-chip',
+  tdma: 'slotted routers with their cores',
+  timed: 'timed models, and delays as parameters',
+  petri: 'time Petri nets',
+  sync: 'programs for modular proofs',
+  bool: 'Boolean networks',
+  project: '.weft project files',
+};
 
 const ALIASES = new Map([
   ['boolsim', 'boolsim'],
@@ -41,7 +58,8 @@ function addJob(program: Command, schema: JobSchema): void {
     )
     .description(schema.summary);
   const group = command.parent!;
-  if (group !== program) group.description(group.commands.map((child) => child.name()).join(', '));
+  if (group !== program)
+    group.description(`${GROUPS[group.name()]}: ${group.commands.map((child) => child.name()).join(', ')}`);
 
   for (const { name, help, rest } of schema.inputs)
     command.argument(rest ? `[${name}...]` : `<${name}>`, help);
@@ -56,6 +74,16 @@ function addJob(program: Command, schema: JobSchema): void {
     command.addOption(flag);
   }
   command.option('--json', 'print one JSON object');
+  command.addHelpText('after', () => {
+    const lines = exampleCommands(schema).map((line) => `  weft ${line}`);
+    return [
+      '',
+      `Example, in ${packagePath('')}:`,
+      ...lines,
+      '',
+      `Manual: ${packagePath(`docs/${schema.manual}.md`)}`,
+    ].join('\n');
+  });
   command.action(() => {
     const { json, ...options } = command.opts();
     return execute({ command: schema.command, inputs: command.args, options }, json === true);

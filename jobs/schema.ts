@@ -57,6 +57,10 @@ export interface JobSchema {
   readonly summary: string;
   /** Arguments that work as they stand in Weft's own folder. Help shows them, and a test runs them. */
   readonly example?: string;
+  /** The commands, without `weft`, that make the files which the example reads. */
+  readonly beforeExample?: readonly string[];
+  /** The page in `docs/` that explains the job, without its extension. */
+  readonly manual?: string;
   readonly inputs: readonly InputSchema[];
   readonly options: OptionSchemas;
 }
@@ -101,6 +105,11 @@ export function flagUsage(key: string, option: OptionSchema): string {
 export function optionHelp(option: OptionSchema): string {
   if (option.kind === 'flag' || option.kind === 'list' || option.default === undefined) return option.help;
   return `${option.help} (default: ${option.default})`;
+}
+
+/** The commands of a job's example, in order, without `weft`. */
+export function exampleCommands({ command, example, beforeExample = [] }: JobSchema): string[] {
+  return [...beforeExample, `${command} ${example}`];
 }
 
 export function namesFolder(option: OptionSchema): boolean {

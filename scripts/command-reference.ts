@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
-import { flagUsage, optionHelp, type JobSchema } from '../jobs/schema.js';
+import { exampleCommands, flagUsage, optionHelp, type JobSchema } from '../jobs/schema.js';
 
 const INTRODUCTION = `# Commands
 
@@ -33,13 +33,18 @@ console.log(result.summary.outputs); // { b: [ '6', '8' ] }
 \`\`\`
 `;
 
-function section({ command, summary, inputs, options }: JobSchema): string {
+function section(schema: JobSchema): string {
+  const { command, summary, manual, inputs, options } = schema;
   const row = (name: string, help: string): string =>
     `| ${[`\`${name}\``, help].map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
   return [
     `## weft ${[command, ...inputs.map(({ name, rest }) => (rest ? `[${name}…]` : name))].join(' ')}`,
     '',
-    `${summary[0].toUpperCase()}${summary.slice(1)}.`,
+    `${summary[0].toUpperCase()}${summary.slice(1)}. See [the manual](${manual}.md).`,
+    '',
+    '```sh',
+    ...exampleCommands(schema).map((line) => `weft ${line}`),
+    '```',
     '',
     '| Argument | Meaning |',
     '|---|---|',

@@ -137,6 +137,8 @@ const QUOTIENTS = {
 export const CHECK = {
   command: 'check',
   summary: 'decide whether a model can deadlock or livelock, or satisfies MCL or CTRL formulas',
+  example: 'examples/bus.lotos --formula examples/bus.mcl',
+  manual: 'checking',
   inputs: [model('MODEL', 'a model')],
   options: {
     deadlock: { kind: 'flag', default: false, help: 'check that there is no deadlock; the default' },
@@ -172,6 +174,8 @@ export const CHECK = {
 export const LTS = {
   command: 'lts',
   summary: "generate a model's state space, and minimise it",
+  example: 'examples/scheduler.lotos --param n=6 --reduce branching -o ring.aut',
+  manual: 'checking',
   inputs: [model('MODEL', 'a model')],
   options: {
     reduce: {
@@ -196,6 +200,8 @@ export const LTS = {
 export const COMPARE = {
   command: 'compare',
   summary: 'decide whether two models are equivalent, or the first is within the second',
+  example: 'examples/toggle.ilts examples/toggle.ilts --second-top Wire',
+  manual: 'checking',
   inputs: [model('A', 'a model, to which --top, --param and --circuit apply'), model('B', 'another')],
   options: {
     relation: {

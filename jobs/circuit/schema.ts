@@ -49,6 +49,8 @@ export const CIRCUIT_OPTIONS = {
 export const SYNTH = {
   command: 'synth',
   summary: 'synthesise a specification to Verilog, a netlist, a testbench and a report',
+  example: 'examples/fir.lotos -o out --units mul=1',
+  manual: 'circuits',
   inputs: [SPEC_INPUT],
   options: {
     output: {
@@ -73,6 +75,8 @@ export const SYNTH = {
 export const SIM = {
   command: 'sim',
   summary: 'run the synthesised circuit on given inputs',
+  example: 'examples/gcd.lotos --input a=48,17 --input b=18,5',
+  manual: 'circuits',
   inputs: [SPEC_INPUT],
   options: {
     input: { kind: 'list', placeholder: 'a=5,7', help: 'the values offered on one input gate, in order' },
@@ -95,6 +99,8 @@ export const SIM = {
 export const LINT = {
   command: 'lint',
   summary: 'report the errors in a specification, and whatever cannot be synthesised',
+  example: 'examples/uart.lotos',
+  manual: 'language',
   inputs: [SPEC_INPUT],
   options: { ...TOP_OPTIONS, control: CIRCUIT_OPTIONS.control },
 } as const satisfies JobSchema;

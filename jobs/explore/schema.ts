@@ -6,6 +6,8 @@ const { units, clock, ...FIXED_OPTIONS } = CIRCUIT_OPTIONS;
 export const EXPLORE = {
   command: 'explore',
   summary: 'try unit limits and clock periods, and plot area against latency and throughput',
+  example: 'examples/distance.lotos --unit-range mul=1..2 --clocks none',
+  manual: 'scheduling',
   inputs: SYNTH.inputs,
   options: {
     output: {

@@ -30,6 +30,8 @@ const PARAM = {
 export const SYNC_EXPORT = {
   command: 'sync export',
   summary: 'write a sync-program, or a projection of it, for NuSMV or without its families',
+  example: 'examples/token-ring.sync --param n=6 -o ring.smv',
+  manual: 'modular',
   inputs: INPUTS,
   options: {
     to: { kind: 'choice', choices: ['nusmv', 'sync'], default: 'nusmv', help: 'the language to write' },
@@ -50,6 +52,8 @@ export const SYNC_EXPORT = {
 export const SYNC_LINT = {
   command: 'sync lint',
   summary: 'check a sync-program and its properties for mistakes',
+  example: 'examples/token-ring.sync',
+  manual: 'modular',
   inputs: INPUTS,
   options: { param: PARAM },
 } as const satisfies JobSchema;

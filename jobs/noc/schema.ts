@@ -45,6 +45,8 @@ const AREA = {
 export const NOC_SIM = {
   command: 'noc sim',
   summary: 'simulate a network cycle by cycle',
+  example: 'examples/mesh.noc.yaml traffic.rate=0.1',
+  manual: 'networks',
   inputs: NET_INPUTS,
   options: {
     output: OUTPUT,
@@ -82,6 +84,8 @@ export const NOC_SIM = {
 export const NOC_SWEEP = {
   command: 'noc sweep',
   summary: 'find the load-latency curve and the saturation point',
+  example: 'examples/tile.noc.yaml --vary router.vcs=1,2 -o out',
+  manual: 'network-sweeps',
   inputs: [
     NET_INPUTS[0],
     { name: 'MORE', help: 'more networks to overlay, and key=value overrides for all', rest: true },
@@ -121,6 +125,8 @@ const SCRIPTS = {
 export const NOC_VERIFY = {
   command: 'noc verify',
   summary: 'prove that every packet arrives, with no deadlock or livelock',
+  example: 'examples/two-faults.noc.yaml --faults 1',
+  manual: 'network-proofs',
   inputs: NET_INPUTS,
   options: {
     output: { ...OUTPUT, help: 'the folder for the report, and the certificate or the witnesses' },
@@ -169,6 +175,8 @@ export const NOC_VERIFY = {
 export const NOC_REPAIR = {
   command: 'noc repair',
   summary: 'make a routing table that is proved to work, and say what else would mend the routing',
+  example: 'examples/damaged.noc.yaml -o out',
+  manual: 'network-proofs',
   inputs: [{ name: 'NET', help: 'a .noc.yaml file', extensions: ['.noc.yaml', '.noc.yml'] }, NET_INPUTS[1]],
   options: {
     output: { ...OUTPUT, help: 'the folder for the tables and the report; without it nothing is written' },
@@ -181,6 +189,12 @@ export const NOC_REPAIR = {
 export const NOC_MERGE = {
   command: 'noc merge',
   summary: 'join the shards of a sweep or of a fault campaign',
+  beforeExample: [
+    'noc verify examples/two-faults.noc.yaml --faults 1 --shard 1/2 -o out',
+    'noc verify examples/two-faults.noc.yaml --faults 1 --shard 2/2 -o out',
+  ],
+  example: 'out',
+  manual: 'network-sweeps',
   inputs: [{ name: 'DIR', help: 'the folder that the shards wrote to' }],
   options: { area: AREA, threads: THREADS, timeLimit: TIME_LIMIT_OPTION },
 } as const satisfies JobSchema;
@@ -188,6 +202,8 @@ export const NOC_MERGE = {
 export const NOC_LINT = {
   command: 'noc lint',
   summary: 'report the errors in a network file',
+  example: 'examples/mesh.noc.yaml',
+  manual: 'networks',
   inputs: NET_INPUTS,
   options: {},
 } as const satisfies JobSchema;

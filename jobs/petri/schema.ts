@@ -8,6 +8,8 @@ const NET_INPUTS = [
 export const PETRI_CLASSES = {
   command: 'petri classes',
   summary: "count a time Petri net's state classes and markings, and find its bounds and deadlocks",
+  example: 'examples/retry.net',
+  manual: 'petri-nets',
   inputs: NET_INPUTS,
   options: {
     strong: { kind: 'flag', default: false, help: 'strong classes, even if the net has no priorities' },
@@ -18,6 +20,8 @@ export const PETRI_CLASSES = {
 export const PETRI_CONVERT = {
   command: 'petri convert',
   summary: "write a Petri net in TINA's .net format",
+  example: 'examples/retry.net -o plain.net',
+  manual: 'petri-nets',
   inputs: NET_INPUTS,
   options: {
     output: {

@@ -5,6 +5,8 @@ const PROJECT = { name: 'PROJECT', help: 'a .weft file' } as const;
 export const PROJECT_NEW = {
   command: 'project new',
   summary: 'make an empty project; a file that exists is never overwritten',
+  example: 'chip.weft',
+  manual: 'projects',
   inputs: [PROJECT],
   options: {},
 } as const satisfies JobSchema;
@@ -12,6 +14,9 @@ export const PROJECT_NEW = {
 export const PROJECT_ADD = {
   command: 'project add',
   summary: 'copy files into a project under their base names, replacing sources of those names',
+  beforeExample: ['project new chip.weft'],
+  example: 'chip.weft examples/gcd.lotos',
+  manual: 'projects',
   inputs: [PROJECT, { name: 'FILE', help: 'the files to add', rest: true }],
   options: {
     jobs: { kind: 'text', placeholder: 'FILE.json', help: "also save the jobs that 'export --jobs' wrote" },
@@ -21,6 +26,9 @@ export const PROJECT_ADD = {
 export const PROJECT_SAVE = {
   command: 'project save',
   summary: 'save a job in a project, replacing any of that name',
+  beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
+  example: 'chip.weft euclid -- sim gcd.lotos --input a=48 --input b=18',
+  manual: 'projects',
   inputs: [
     PROJECT,
     { name: 'NAME', help: 'what to call the job' },
@@ -32,6 +40,9 @@ export const PROJECT_SAVE = {
 export const PROJECT_REMOVE = {
   command: 'project remove',
   summary: 'remove sources and saved jobs from a project',
+  beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
+  example: 'chip.weft gcd.lotos',
+  manual: 'projects',
   inputs: [PROJECT, { name: 'SOURCE', help: 'the sources to remove', rest: true }],
   options: { job: { kind: 'list', placeholder: 'NAME', help: 'a saved job to remove' } },
 } as const satisfies JobSchema;
@@ -39,6 +50,9 @@ export const PROJECT_REMOVE = {
 export const PROJECT_LIST = {
   command: 'project list',
   summary: "list a project's sources, saved jobs and results",
+  beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
+  example: 'chip.weft',
+  manual: 'projects',
   inputs: [PROJECT],
   options: {},
 } as const satisfies JobSchema;
@@ -46,6 +60,9 @@ export const PROJECT_LIST = {
 export const PROJECT_EXPORT = {
   command: 'project export',
   summary: "write a project's sources to a folder, byte for byte",
+  beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
+  example: 'chip.weft sources',
+  manual: 'projects',
   inputs: [PROJECT, { name: 'DIR', help: 'the folder to write to' }],
   options: {
     jobs: { kind: 'flag', default: false, help: 'also write the saved jobs, as DIR/weft-jobs.json' },
@@ -55,6 +72,13 @@ export const PROJECT_EXPORT = {
 export const PROJECT_RUN = {
   command: 'project run',
   summary: 'run every saved job of a project, and keep the results in it',
+  beforeExample: [
+    'project new chip.weft',
+    'project add chip.weft examples/gcd.lotos',
+    'project save chip.weft euclid -- sim gcd.lotos --input a=48 --input b=18',
+  ],
+  example: 'chip.weft',
+  manual: 'projects',
   inputs: [PROJECT],
   options: {
     job: { kind: 'list', placeholder: 'NAME', help: 'run only this job' },

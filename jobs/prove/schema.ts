@@ -4,6 +4,8 @@ import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
 export const PROVE = {
   command: 'prove',
   summary: 'prove that a circuit does what its specification says, for all time and at full width',
+  example: 'examples/distance.lotos',
+  manual: 'prove',
   inputs: SYNTH.inputs,
   options: {
     rtl: {

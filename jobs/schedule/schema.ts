@@ -4,6 +4,8 @@ import { ITERATIONS_OPTION, SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } fro
 export const SCHEDULE = {
   command: 'schedule',
   summary: 'find the shortest schedule of a data-flow graph',
+  example: 'examples/butterflies.dot --units alu=1,mul=2 --latency mul=2',
+  manual: 'scheduling',
   inputs: [{ name: 'GRAPH', help: 'a DOT graph whose labels name operations', extensions: ['.dot', '.gv'] }],
   options: {
     output: {

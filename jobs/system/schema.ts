@@ -3,7 +3,7 @@ import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
 
 const INPUTS = [
   { name: 'SYSTEM', help: 'a .system.yaml file', extensions: ['.system.yaml', '.system.yml'] },
-  { name: 'OVERRIDES', help: 'key=value, such as switching=tdm or network.routing=odd-even', rest: true },
+  { name: 'OVERRIDE', help: 'key=value, such as switching=tdm or network.routing=odd-even', rest: true },
 ];
 
 const FORCE = {
@@ -15,6 +15,8 @@ const FORCE = {
 export const SYSTEM_SIM = {
   command: 'system sim',
   summary: "run a system's circuit on given inputs, and measure its flows",
+  example: 'examples/pipeline.system.yaml --input start=4,2,8',
+  manual: 'systems',
   inputs: INPUTS,
   options: {
     input: SIM.options.input,
@@ -31,6 +33,8 @@ export const SYSTEM_SYNTH = {
   command: 'system synth',
   summary:
     'build cores, interfaces and network as one Verilog module, with a netlist, a testbench and a report',
+  example: 'examples/pipeline.system.yaml -o out --no-yosys',
+  manual: 'systems',
   inputs: INPUTS,
   options: {
     output: SYNTH.options.output,
@@ -48,6 +52,8 @@ export const SYSTEM_SYNTH = {
 export const SYSTEM_LINT = {
   command: 'system lint',
   summary: 'report the errors in a system, its cores and its network',
+  example: 'examples/pipeline.system.yaml',
+  manual: 'systems',
   inputs: INPUTS,
   options: {},
 } as const satisfies JobSchema;

@@ -10,6 +10,8 @@ const SEARCH_OPTIONS = {
 export const NOC_TDM = {
   command: 'noc tdm',
   summary: 'find a contention-free slot table',
+  example: 'examples/radar.noc.yaml --cyclic -o out',
+  manual: 'tdm',
   inputs: [
     {
       name: 'NET',
@@ -57,6 +59,8 @@ export const NOC_TDM = {
 export const NOC_MAP = {
   command: 'noc map',
   summary: "place an application's tasks on a network",
+  example: 'examples/radar-flows.csv --mesh 3x3 -o placement.json',
+  manual: 'tdm',
   inputs: [{ name: 'APP', help: 'a CSV file of src, dst and bandwidth', extensions: ['.csv'] }],
   options: {
     output: {

@@ -15,6 +15,8 @@ const MAX_STATES = {
 export const TDMA_VERIFY = {
   command: 'tdma verify',
   summary: "prove a TDMA system's latency and throughput, and that it cannot deadlock",
+  example: 'examples/camera.tdma.yaml',
+  manual: 'tdma',
   inputs: SYSTEM_INPUTS,
   options: {
     output: {
@@ -46,6 +48,8 @@ export const TDMA_VERIFY = {
 export const TDMA_SIM = {
   command: 'tdma sim',
   summary: 'simulate a TDMA system',
+  example: 'examples/camera.tdma.yaml -o out',
+  manual: 'tdma',
   inputs: SYSTEM_INPUTS,
   options: {
     output: {
@@ -75,6 +79,8 @@ export const TDMA_SIM = {
 export const TDMA_OPTIMISE = {
   command: 'tdma optimise',
   summary: 'find verified slot tables for a TDMA system',
+  example: 'examples/vehicle.tdma.yaml --integer -o slots.tdma.yaml',
+  manual: 'tdma',
   inputs: SYSTEM_INPUTS,
   options: {
     output: {
@@ -100,6 +106,8 @@ export const TDMA_OPTIMISE = {
 export const TDMA_LINT = {
   command: 'tdma lint',
   summary: 'report the errors in a TDMA system',
+  example: 'examples/camera.tdma.yaml',
+  manual: 'tdma',
   inputs: SYSTEM_INPUTS,
   options: {},
 } as const satisfies JobSchema;

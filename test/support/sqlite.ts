@@ -7,16 +7,20 @@ import { findRuntime, HOW_TO_GET_RUNTIME } from '../../cli/runtime.js';
 import { hasSqlite } from '../../jobs/project/database.js';
 import { need } from './judges.js';
 
-const NODE = hasSqlite() ? process.execPath : findRuntime();
+export const SQLITE_NODE = hasSqlite() ? process.execPath : findRuntime();
 const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
 
 export function needSqlite(context) {
-  need(context, NODE, `projects need Node 22 or the Electron runtime; ${HOW_TO_GET_RUNTIME}`);
+  need(context, SQLITE_NODE, `projects need Node 22 or the Electron runtime; ${HOW_TO_GET_RUNTIME}`);
 }
 
 /** Runs `weft project …` in a folder. */
 export function project(cwd, ...args) {
-  return spawnSync(NODE, [resolve('dist/weft.js'), 'project', ...args], { cwd, env, encoding: 'utf8' });
+  return spawnSync(SQLITE_NODE, [resolve('dist/weft.js'), 'project', ...args], {
+    cwd,
+    env,
+    encoding: 'utf8',
+  });
 }
 
 let bundle;
@@ -49,10 +53,10 @@ function script(work, args) {
 }
 
 export function withSqlite(work, ...args) {
-  const { status, stdout, stderr } = spawnSync(NODE, script(work, args), { env, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(SQLITE_NODE, script(work, args), { env, encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout);
 }
 
 export const startWithSqlite = (work, ...args) =>
-  spawn(NODE, script(work, args), { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  spawn(SQLITE_NODE, script(work, args), { env, stdio: ['ignore', 'pipe', 'inherit'] });

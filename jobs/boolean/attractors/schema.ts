@@ -5,6 +5,8 @@ import { NETWORK_INPUT, NETWORK_OPTIONS, UPDATE_OPTION } from '../schema.js';
 export const ATTRACTORS_SCHEMA = {
   command: 'bool attractors',
   summary: 'find where a Boolean network or a circuit settles: its fixed points and oscillations',
+  example: 'examples/mutex.bnet --update async',
+  manual: 'boolean-attractors',
   inputs: [NETWORK_INPUT],
   options: {
     update: UPDATE_OPTION,

@@ -17,6 +17,9 @@ const STEPS_OPTION = {
 export const BOOL_REACH = {
   command: 'bool reach',
   summary: 'find the states that a Boolean network can reach from a set of states',
+  beforeExample: ['boolsim -f examples/alarm.net -p 3 -o steady'],
+  example: 'examples/alarm.net steady_1',
+  manual: 'boolean',
   inputs: [
     NETWORK_INPUT,
     { name: 'STATES', help: 'a row for each node: its name, then a 0, 1 or 2 (either) for each state' },
@@ -38,6 +41,8 @@ export const BOOL_REACH = {
 export const BOOL_EXPERIMENT = {
   command: 'bool experiment',
   summary: 'hold nodes at 0 or 1 in stages, and find which asynchronous attractor leads to which',
+  example: 'examples/alarm.net examples/alarm.exp',
+  manual: 'boolean',
   inputs: [
     NETWORK_INPUT,
     { name: 'EXPERIMENT', help: "the stages, in boolSim's format", extensions: ['.exp'] },
@@ -57,6 +62,8 @@ export const BOOL_EXPERIMENT = {
 export const BOOLSIM = {
   command: 'boolsim',
   summary: "attractors, experiments and reachable states, with boolSim's flags, files and messages",
+  example: '-f examples/alarm.net -p 3 -o steady',
+  manual: 'boolean',
   inputs: [],
   options: {
     network: { kind: 'text', short: 'f', placeholder: 'FILE', help: 'the Boolean network' },
@@ -85,6 +92,9 @@ export const BOOLSIM = {
 export const BOOLSIM_SETUTILS = {
   command: 'boolsim-setutils',
   summary: "combine sets of states, as boolSim's boolSim_setutils does",
+  beforeExample: ['boolsim -f examples/alarm.net -p 3 -o steady'],
+  example: 'union steady_1 steady_2 -o both.txt',
+  manual: 'boolean',
   inputs: [
     { name: 'OPERATION', help: 'union, intersection, difference or partition' },
     { name: 'FILE', help: 'sets of states', rest: true },

@@ -8,6 +8,8 @@ const { units, latency, pipelined, clock, control, fifo, ii } = CIRCUIT_OPTIONS;
 export const BOOL_FAULTS = {
   command: 'bool faults',
   summary: "find a circuit's lock-ups, the flipped bits that lead into them, and what stuck bits do",
+  example: 'examples/ring-counter.v',
+  manual: 'boolean',
   inputs: [NETWORK_INPUT],
   options: {
     registers: {

@@ -10,6 +10,8 @@ const UPDATE = {
 export const INFER = {
   command: 'bool infer',
   summary: 'recover the rules of a Boolean network, or the logic of a block, from its traces',
+  example: 'examples/arbiter-log.csv --inputs want_a,want_b -o arbiter.bnet',
+  manual: 'boolean-inference',
   inputs: [
     {
       name: 'TRACE',
@@ -61,6 +63,8 @@ export const INFER = {
 export const GENERATE = {
   command: 'bool generate',
   summary: 'make a random Boolean network, and traces of it to infer from',
+  example: '--nodes 16 --parents 2 -o known.bnet --trace pairs.csv',
+  manual: 'boolean-inference',
   inputs: [],
   options: {
     nodes: { kind: 'number', default: 16, min: 1, max: 4_000_000, help: 'how many nodes' },

@@ -7,6 +7,8 @@ import { NETWORK_INPUT, NETWORK_OPTIONS, UPDATE_OPTION } from '../schema.js';
 export const BOOL_LINT = {
   command: 'bool lint',
   summary: 'read a Boolean network, and report its size and its mistakes',
+  example: 'examples/mutex.bnet',
+  manual: 'boolean',
   inputs: [NETWORK_INPUT],
   options: NETWORK_OPTIONS,
 } as const satisfies JobSchema;
@@ -14,6 +16,8 @@ export const BOOL_LINT = {
 export const BOOL_CONVERT = {
   command: 'bool convert',
   summary: "write a Boolean network or a circuit as .bnet, boolSim's .net, SBML-qual or Verilog",
+  example: 'examples/mutex.bnet -o mutex.v',
+  manual: 'boolean',
   inputs: [NETWORK_INPUT],
   options: {
     to: {

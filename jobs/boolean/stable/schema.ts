@@ -13,6 +13,8 @@ const { maxMemory, timeLimit } = LIMIT_OPTIONS;
 export const BOOL_FIXED = {
   command: 'bool fixed',
   summary: 'count and list the fixed points of a Boolean network or a circuit',
+  example: 'examples/muller-pipeline.bnet',
+  manual: 'boolean-stable',
   inputs: [NETWORK_INPUT],
   options: {
     method: {
@@ -36,6 +38,8 @@ export const BOOL_FIXED = {
 export const BOOL_REDUCE = {
   command: 'bool reduce',
   summary: 'make a small AND-NOT network that has the same fixed points',
+  example: 'examples/muller-pipeline.bnet -o reduced.bnet',
+  manual: 'boolean-stable',
   inputs: [NETWORK_INPUT],
   options: {
     output: {
@@ -53,6 +57,8 @@ export const BOOL_REDUCE = {
 export const BOOL_PATHS = {
   command: 'bool paths',
   summary: "list a Boolean network's paths of a given length",
+  example: 'examples/muller-pipeline.bnet --update async --steps 4 --initial 0,request=1 --final c4=1',
+  manual: 'boolean-stable',
   inputs: [NETWORK_INPUT],
   options: {
     steps: { kind: 'number', default: 4, min: 0, max: 100_000, help: 'the length of each path' },
@@ -70,6 +76,8 @@ export const BOOL_PATHS = {
 export const BOOL_ASP = {
   command: 'bool asp',
   summary: "list the stable and extra-stable models of a logic program, or of a ring's",
+  example: 'examples/grants.lp',
+  manual: 'boolean-stable',
   inputs: [
     {
       name: 'PROGRAM',

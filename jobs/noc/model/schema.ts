@@ -5,6 +5,8 @@ import { NET_INPUTS } from '../schema.js';
 export const NOC_MODEL = {
   command: 'noc model',
   summary: "check a network's routers and arbiters as concurrent processes",
+  example: 'examples/single-fault.noc.yaml',
+  manual: 'network-model',
   inputs: NET_INPUTS,
   options: {
     output: {

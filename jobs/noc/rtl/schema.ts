@@ -5,6 +5,8 @@ import { NET_INPUTS, NOC_SIM } from '../schema.js';
 export const NOC_RTL = {
   command: 'noc rtl',
   summary: 'build a network as Verilog, with a netlist and a testbench',
+  example: 'examples/tile.noc.yaml -o out --no-yosys',
+  manual: 'network-hardware',
   inputs: [
     {
       name: 'NET',
