@@ -46,10 +46,12 @@ test('steps become edges, and work without a time brings its own parameters', ()
 
 /** A program's text, and its runs. One that has met `exit` ends in a full stop. */
 function randomBody(random, depth) {
-  const then = (runs, more) => runs.flatMap((run) => (run.endsWith('.') ? run : more.map((rest) => run + rest)));
+  const then = (runs, more) =>
+    runs.flatMap((run) => (run.endsWith('.') ? run : more.map((rest) => run + rest)));
   const inner = () => randomBody(random, depth - 1);
   const action = random.pick(['a', 'b', 'c']);
-  if (depth === 0) return random.chance(0.1) ? ['if e then exit end if', ['', '.']] : [`${action};`, [action]];
+  if (depth === 0)
+    return random.chance(0.1) ? ['if e then exit end if', ['', '.']] : [`${action};`, [action]];
   const [[first, firsts], [second, seconds]] = [inner(), inner()];
   const [again, twice] = [then(firsts, ['r']), then(firsts, firsts)];
   return random.pick([
