@@ -7,6 +7,7 @@ import { writeAut } from '../../spec/lts/aut.js';
 import { pathLts } from '../../spec/lts/lts.js';
 import { STATUS, type Job, type JobContext, type OutputFile } from '../job.js';
 import { isModular } from '../modular/applies.js';
+import { hasExtension } from '../schema.js';
 import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
 import { describeProgress, limitReached, limitsOf } from './limits.js';
 import { kindOf } from './models.js';
@@ -24,6 +25,7 @@ export interface CheckSummary extends Outcome {
 async function methodFor(path: string, options: CheckOptions, context: JobContext): Promise<Method> {
   if (isModular(path, options)) return (await import('../modular/method.js')).examineModularly;
   if (options.observer !== undefined) return (await import('../intensional/observe.js')).observe;
+  if (hasExtension(path, ['.atlantif'])) return (await import('../atlantif/method.js')).examineModule;
   const asksForStates = options.formula !== undefined || options.confluence || options.compositional;
   if (networkFormat(path, () => context.read(path).text))
     return (await import('../boolean/method.js')).examineNetwork;

@@ -40,6 +40,8 @@ export interface Model {
   readonly record?: (path: Path, question: 'formula' | 'deadlock' | 'livelock') => Recording | undefined;
   /** When each step of a path happens, if the model has time. */
   readonly times?: (path: Path) => number[];
+  /** With `times`: set if all the timed states that one state of `space` stands for have the same futures. */
+  readonly isBisimilar?: boolean;
   readonly warnings?: readonly Diagnostic[];
   /** What a verdict takes for granted, as sentences. */
   readonly assumptions?: readonly string[];

@@ -24,6 +24,7 @@ const LOADERS = {
   sync: async () => (await import('../modular/model.js')).loadSyncModel,
   boolean: async () => (await import('../boolean/model.js')).loadBooleanModel,
   system: async () => (await import('../system/model.js')).loadSystemModel,
+  timed: async () => (await import('../atlantif/model.js')).loadAtlantifModel,
 } as const satisfies Record<string, () => Promise<ModelLoader>>;
 
 type ModelKind = keyof typeof LOADERS;
@@ -36,6 +37,7 @@ const KINDS: Readonly<Record<(typeof MODEL_EXTENSIONS)[number], ModelKind>> = {
   '.sv': 'verilog',
   '.net': 'net',
   '.pnml': 'net',
+  '.atlantif': 'timed',
   '.sig': 'program',
   '.ilts': 'program',
   '.sync': 'sync',

@@ -11,6 +11,7 @@ export const MODEL_EXTENSIONS = [
   '.sv',
   '.net',
   '.pnml',
+  '.atlantif',
   '.sig',
   '.ilts',
   '.sync',
@@ -141,7 +142,11 @@ export const CHECK = {
   manual: 'checking',
   inputs: [model('MODEL', 'a model')],
   options: {
-    deadlock: { kind: 'flag', default: false, help: 'check that there is no deadlock; the default' },
+    deadlock: {
+      kind: 'flag',
+      default: false,
+      help: 'check that there is no deadlock, nor a timelock in ATLANTIF; the default',
+    },
     livelock: { kind: 'flag', default: false, help: 'check that there is no cycle of internal events' },
     observer: {
       kind: 'text',

@@ -1,0 +1,56 @@
+import { ClassSpace } from '../../checkers/atlantif/state-space.js';
+import { Simulator, type Moment } from '../../simulators/atlantif/simulator.js';
+import { actionsIn, type Module, type Offer } from '../../spec/atlantif/module.js';
+import type { DataKind, Vocabulary } from '../../spec/logic/formula.js';
+import type { Path } from '../../spec/lts/state-space.js';
+import type { ModelLoader } from '../check/model.js';
+import { renaming } from '../check/models.js';
+import { commaSeparated } from '../options.js';
+import { loadModule } from './load.js';
+import { propositionsOf } from './propositions.js';
+import { storyOf } from './story.js';
+
+const TIME_IS_ABSTRACTED =
+  "Times are left out: an event may follow any delay, and 'i' also stands for a delay that changes what can happen, or that never ends.";
+
+export function vocabularyOf({ units, synchronizers }: Module): Vocabulary {
+  const kindOf = (offer: Offer): DataKind => {
+    const { kind } = (offer.kind === 'send' ? offer.value : offer.pattern).type;
+    return kind === 'bool' || kind === 'int' ? kind : 'text';
+  };
+  const shapes = synchronizers.map(() => new Map<string, DataKind[]>());
+  for (const action of units.flatMap(({ states }) => states.flatMap((state) => actionsIn(state.action))))
+    if (action.kind === 'communicate')
+      shapes[action.gate].set(action.offers.map(kindOf).join(), action.offers.map(kindOf));
+  return {
+    gates: new Map(
+      synchronizers.flatMap(({ gate, tag }, at) =>
+        tag === 'visible' ? [[gate, [...shapes[at].values()]]] : [],
+      ),
+    ),
+  };
+}
+
+export const loadAtlantifModel: ModelLoader = (path, request, context, limits) => {
+  const { module, warnings } = loadModule(path, context);
+  const simulator = new Simulator(module);
+  const classes = new ClassSpace(simulator, limits);
+  const propositions = propositionsOf(module, (state) => classes.classOf(state).site.configuration);
+  const replay = (found: Path): Moment[] =>
+    classes.replay(found, renaming(commaSeparated(request.hide), request));
+  const isTimed = module.timing !== 'none';
+  return {
+    space: { ...classes.space({ idles: true }), propositions },
+    deadlockSpace: () => classes.space({ idles: false }),
+    vocabulary: vocabularyOf(module),
+    narrate(found, isDeadlock) {
+      const steps = found.states.length > 0 ? replay(found) : [];
+      const stuck = isDeadlock ? (steps.at(-1) ?? simulator.start) : undefined;
+      return storyOf(simulator, steps, { loop: found.loop, stuck });
+    },
+    times: isTimed ? (found) => replay(found).map(({ time }) => time.toNumber()) : undefined,
+    isBisimilar: true,
+    warnings,
+    assumptions: isTimed ? [TIME_IS_ABSTRACTED] : [],
+  };
+};
