@@ -1,0 +1,101 @@
+// The parameters for which a model has a run that a claim forbids.
+import type { Region } from '../../solvers/polyhedra/arithmetic.js';
+import { substituteIn } from '../../spec/timed/guard.js';
+import { constantsOf, type Valuation } from '../../spec/timed/linear.js';
+import { alphabetOf, type Ptia } from '../../spec/timed/ptia.js';
+import { compose } from './compose.js';
+import type { Delays } from './delays.js';
+import { complement, determinise, type Deterministic } from './determinise.js';
+import { hide, type Reduced } from './hide.js';
+import { Accelerator, type Precision } from './loops.js';
+import { Products } from './products.js';
+import { acceptingIn, completeAt, hasFinalStates, leadingTo, recurringIn, type Question } from './question.js';
+import { byDoubleSearch, byFixedPoint, type Goal } from './search.js';
+
+export interface Derivation {
+  readonly unsafe: Region;
+  /** Otherwise some safe points may be among the unsafe ones. */
+  readonly isExact: boolean;
+  /** Whether the double depth-first search ran to its end. If so, it agreed with the fixed point. */
+  readonly isCrossChecked: boolean;
+  /** Whether judging the runs that stop short too may make more points unsafe. */
+  readonly prefixesMatter: boolean;
+  /** The states of the product. */
+  readonly states: number;
+}
+
+export function derive(question: Question, delays: Delays): Derivation {
+  const products = new Products(delays, [...new Set([...question.system.automaton.counts, ...question.claim.counts])]);
+  const forbidden = forbiddenRuns(question, delays);
+  const pass = (precision: Precision): Derivation => {
+    const found = search(question, forbidden, delays, new Accelerator(delays, precision), products);
+    return { ...found, unsafe: products.tidy(found.unsafe) };
+  };
+  const over = pass('over');
+  if (over.isExact) return over;
+  // Most claims care only for the longest or shortest delays, and then the two estimates meet.
+  if (products.includes(pass('under').unsafe, over.unsafe)) return { ...over, isExact: true };
+  return delays.attempt(() => pass('exact')) ?? over;
+}
+
+/** The same question with numbers for some parameters, which can make a hard loop an easy one. */
+export function withValues(question: Question, values: Valuation): Question {
+  const constants = constantsOf(values);
+  const fix = (automaton: Ptia): Ptia => ({
+    ...automaton,
+    edges: automaton.edges.map((edge) => ({
+      ...edge,
+      guard: substituteIn(edge.guard, constants),
+      repeat: edge.repeat && { ...edge.repeat, rounds: edge.repeat.rounds.substitute(constants) },
+    })),
+  });
+  const { system, claim } = question;
+  return { ...question, system: { ...system, automaton: fix(system.automaton) }, claim: fix(claim) };
+}
+
+function forbiddenRuns({ claim, kind }: Question, delays: Delays): Deterministic {
+  const alphabet = alphabetOf(claim);
+  const final = acceptingIn(claim);
+  // A run that can no longer become valid must fall into the sink.
+  const hopeful = leadingTo(final, claim.edges);
+  const trimmed = kind === 'never' ? claim : { ...claim, edges: claim.edges.filter(({ to }) => hopeful.has(to)) };
+  const hiding = { visible: new Set(alphabet), final, recurring: recurringIn(claim) };
+  const reduced = hide(trimmed, hiding, delays, new Accelerator(delays, 'exact'));
+  const edges = reduced.edges.map((edge) => ({ ...edge, guard: delays.withoutRounds(edge.guard) }));
+  if (kind === 'never') return { ...reduced, edges };
+  return complement(determinise({ ...reduced, edges }, alphabet, delays), delays);
+}
+
+function search(
+  { system: { automaton }, claim, kind, prefixes }: Question,
+  forbidden: Deterministic,
+  delays: Delays,
+  loops: Accelerator,
+  products: Products,
+): Derivation {
+  const { arithmetic } = delays;
+  const final = claim.isBuchi ? automaton.states.map(() => false) : completeAt(automaton);
+  const recurring = claim.isBuchi ? recurringIn(automaton) : automaton.states.map(() => true);
+  const model: Reduced = hide(automaton, { visible: new Set(alphabetOf(claim)), final, recurring }, delays, loops);
+  const product = compose(model, forbidden, delays);
+  const finite = (withPrefixes: boolean): Goal => ({
+    ending: product.states.map(([own, other]) =>
+      withPrefixes && (kind === 'never' || other === forbidden.sink)
+        ? forbidden.ending[other]
+        : arithmetic.and(model.ending[own], forbidden.ending[other]),
+    ),
+  });
+  const withPrefixes = prefixes || !hasFinalStates(automaton);
+  const goal = claim.isBuchi ? { recurring: product.recurring } : finite(withPrefixes);
+  const unsafe = byFixedPoint(product, goal, delays);
+  const searched = byDoubleSearch(product, goal, delays);
+  if (searched && !(delays.includes(searched, unsafe) && delays.includes(unsafe, searched)))
+    throw new Error('the double depth-first search and the fixed point disagree');
+  return {
+    unsafe,
+    isExact: !loops.hasEstimated,
+    isCrossChecked: searched !== undefined,
+    prefixesMatter: !claim.isBuchi && !withPrefixes && !products.includes(unsafe, byFixedPoint(product, finite(true), delays)),
+    states: product.states.length,
+  };
+}
