@@ -5,6 +5,9 @@ import type { Linear } from '../../spec/timed/linear.js';
 import { CLOCK, TAU, type Ptia, type PtiaEdge } from '../../spec/timed/ptia.js';
 import type { Part, Question, System } from './question.js';
 
+/** The action of the step from which the time runs. */
+export const REQUEST = 'request';
+
 export interface Deadline {
   /** If empty, the time runs from the start. */
   readonly from: readonly string[];
@@ -26,7 +29,7 @@ export function deadlineQuestion(system: System, { from, to, within }: Deadline)
     if (from.length === 0) continue;
     // Before the request all steps are seen, so that none of their delays is summed.
     add(edge.from, edge.to, edge.repeat ? TAU : 'other');
-    if (from.includes(edge.action)) add(edge.from, timing + edge.to, 'request');
+    if (from.includes(edge.action)) add(edge.from, timing + edge.to, REQUEST);
   }
   const doubled: Ptia = {
     ...automaton,
@@ -47,7 +50,7 @@ export function deadlineQuestion(system: System, { from, to, within }: Deadline)
     accepting: [2],
     edges: [
       { from: 0, to: 0, action: 'other', guard: TRUE },
-      { from: 0, to: 1, action: 'request', guard: TRUE },
+      { from: 0, to: 1, action: REQUEST, guard: TRUE },
       { from: 1, to: 2, action: 'answer', guard: compare(CLOCK, '>', within) },
     ],
   };

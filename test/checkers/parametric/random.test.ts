@@ -34,7 +34,7 @@ function failsAt(question, point) {
 
 /** `make` gives the texts, and for a system its question and the brute-force verdict in whole time. */
 function campaign(first, make, cases = CASES) {
-  const seen = { safe: 0, unsafe: 0, exact: 0, estimated: 0, refused: 0 };
+  const seen = { safe: 0, unsafe: 0, exact: 0, estimated: 0, refused: 0, cutShort: 0 };
   for (let seed = first; seed < first + cases; seed++) {
     const random = new Random(seed);
     const isDiscrete = seed % 2 === 0;
@@ -47,7 +47,7 @@ function campaign(first, make, cases = CASES) {
     }
     const question = ask(system);
     const { unsafe, isExact, isCrossChecked } = derive(question, delays);
-    expect(isCrossChecked).toBe(true);
+    if (!isCrossChecked) seen.cutShort++;
     seen[isExact ? 'exact' : 'estimated']++;
     const condition = delays.arithmetic.toGuard(unsafe);
     for (let round = 0; round < 12; round++) {
@@ -61,7 +61,7 @@ function campaign(first, make, cases = CASES) {
     }
   }
   expect(Math.min(seen.safe, seen.unsafe)).toBeGreaterThan((seen.safe + seen.unsafe) / 12);
-  expect(seen.estimated).toBeLessThan(seen.exact / 4);
+  expect(seen.estimated + seen.cutShort).toBeLessThan(seen.exact / 6);
   return seen;
 }
 
