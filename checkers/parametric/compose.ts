@@ -29,7 +29,8 @@ export function compose(model: Reduced, claim: Reduced, delays: Delays): Product
     for (const step of modelEdges[own])
       for (const match of claimEdges[other]) {
         if (match.action !== step.action) continue;
-        const condition = known.get(step)!.get(match) ?? delays.possible(delays.arithmetic.and(step.guard, match.guard));
+        const condition =
+          known.get(step)!.get(match) ?? delays.possible(delays.arithmetic.and(step.guard, match.guard));
         known.get(step)!.set(match, condition);
         if (delays.isEmpty(condition)) continue;
         const to = pairs.of([step.to, match.to, awaits]);

@@ -32,7 +32,8 @@ export class Delays {
     { isDiscrete, counts, assumption = TRUE }: Domain,
     readonly limits = new Limits(),
   ) {
-    const isInteger = (name: string): boolean => isDiscrete || counts.includes(name) || name.startsWith(ROUNDS);
+    const isInteger = (name: string): boolean =>
+      isDiscrete || counts.includes(name) || name.startsWith(ROUNDS);
     this.isDiscrete = isDiscrete;
     this.arithmetic = new Arithmetic(isInteger, limits);
     this.assumed = this.arithmetic.of(assumption);
@@ -70,7 +71,10 @@ export class Delays {
     const { arithmetic, zero } = this;
     if (first === zero || second === zero) return first === zero ? second : first;
     const before = arithmetic.substitute(first, new Map([[CLOCK, Linear.of(EARLIER)]]));
-    const after = arithmetic.substitute(second, new Map([[CLOCK, Linear.of(CLOCK).minus(Linear.of(EARLIER))]]));
+    const after = arithmetic.substitute(
+      second,
+      new Map([[CLOCK, Linear.of(CLOCK).minus(Linear.of(EARLIER))]]),
+    );
     return this.union(arithmetic.exists([EARLIER], arithmetic.and(before, after)));
   }
 

@@ -9,7 +9,14 @@ import { complement, determinise, type Deterministic } from './determinise.js';
 import { hide, type Reduced } from './hide.js';
 import { Accelerator, type Precision } from './loops.js';
 import { Products } from './products.js';
-import { acceptingIn, completeAt, hasFinalStates, leadingTo, recurringIn, type Question } from './question.js';
+import {
+  acceptingIn,
+  completeAt,
+  hasFinalStates,
+  leadingTo,
+  recurringIn,
+  type Question,
+} from './question.js';
 import { byDoubleSearch, byFixedPoint, type Goal } from './search.js';
 
 export interface Derivation {
@@ -25,7 +32,9 @@ export interface Derivation {
 }
 
 export function derive(question: Question, delays: Delays): Derivation {
-  const products = new Products(delays, [...new Set([...question.system.automaton.counts, ...question.claim.counts])]);
+  const products = new Products(delays, [
+    ...new Set([...question.system.automaton.counts, ...question.claim.counts]),
+  ]);
   const forbidden = forbiddenRuns(question, delays);
   const pass = (precision: Precision): Derivation => {
     const found = search(question, forbidden, delays, new Accelerator(delays, precision), products);
@@ -58,7 +67,8 @@ function forbiddenRuns({ claim, kind }: Question, delays: Delays): Deterministic
   const final = acceptingIn(claim);
   // A run that can no longer become valid must fall into the sink.
   const hopeful = leadingTo(final, claim.edges);
-  const trimmed = kind === 'never' ? claim : { ...claim, edges: claim.edges.filter(({ to }) => hopeful.has(to)) };
+  const trimmed =
+    kind === 'never' ? claim : { ...claim, edges: claim.edges.filter(({ to }) => hopeful.has(to)) };
   const hiding = { visible: new Set(alphabet), final, recurring: recurringIn(claim) };
   const reduced = hide(trimmed, hiding, delays, new Accelerator(delays, 'exact'));
   const edges = reduced.edges.map((edge) => ({ ...edge, guard: delays.withoutRounds(edge.guard) }));
@@ -76,7 +86,12 @@ function search(
   const { arithmetic } = delays;
   const final = claim.isBuchi ? automaton.states.map(() => false) : completeAt(automaton);
   const recurring = claim.isBuchi ? recurringIn(automaton) : automaton.states.map(() => true);
-  const model: Reduced = hide(automaton, { visible: new Set(alphabetOf(claim)), final, recurring }, delays, loops);
+  const model: Reduced = hide(
+    automaton,
+    { visible: new Set(alphabetOf(claim)), final, recurring },
+    delays,
+    loops,
+  );
   const product = compose(model, forbidden, delays);
   const finite = (withPrefixes: boolean): Goal => ({
     ending: product.states.map(([own, other]) =>
@@ -95,7 +110,10 @@ function search(
     unsafe,
     isExact: !loops.hasEstimated,
     isCrossChecked: searched !== undefined,
-    prefixesMatter: !claim.isBuchi && !withPrefixes && !products.includes(unsafe, byFixedPoint(product, finite(true), delays)),
+    prefixesMatter:
+      !claim.isBuchi &&
+      !withPrefixes &&
+      !products.includes(unsafe, byFixedPoint(product, finite(true), delays)),
     states: product.states.length,
   };
 }

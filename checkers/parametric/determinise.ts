@@ -19,7 +19,8 @@ export function determinise(automaton: Reduced, alphabet: readonly string[], del
   for (const [from, subset] of subsets.items.entries())
     for (const action of alphabet) {
       const offered = subset.flatMap((state) => leaving[state].filter((edge) => edge.action === action));
-      for (const { guard, targets } of cells(offered, delays)) edges.push({ from, to: subsets.of(targets), action, guard });
+      for (const { guard, targets } of cells(offered, delays))
+        edges.push({ from, to: subsets.of(targets), action, guard });
     }
   const sink = subsets.items.findIndex((subset) => subset.length === 0);
   return {

@@ -62,9 +62,14 @@ export function hide(automaton: Ptia, hiding: Hiding, delays: Delays, loops: Acc
       kept.add(from);
       if (useful.has(state)) graph.add(from, nodes.of(['starts', state, false]), TAU, delays.zero);
     } else if (role === 'starts') {
-      const repeats = leaving[state].flatMap(({ guard, repeat }) => (repeat ? { guard: arithmetic.of(guard), repeat } : []));
+      const repeats = leaving[state].flatMap(({ guard, repeat }) =>
+        repeat ? { guard: arithmetic.of(guard), repeat } : [],
+      );
       const total = settle(() =>
-        repeats.reduce((sum, { guard, repeat }) => delays.sum(sum, loops.repeated(guard, repeat)), delays.zero),
+        repeats.reduce(
+          (sum, { guard, repeat }) => delays.sum(sum, loops.repeated(guard, repeat)),
+          delays.zero,
+        ),
       );
       graph.add(from, nodes.of(['ends', state, hasPassed]), TAU, total ?? delays.zero);
       if (total) continue;
@@ -110,14 +115,20 @@ function endings(automaton: Ptia, { visible, final }: Hiding, delays: Delays): R
   const isPossible = ({ guard }: PtiaEdge): Region => delays.possible(arithmetic.of(guard));
   const canLeave = edgesFrom(automaton).map((edges) =>
     edges.flatMap((edge) =>
-      edge.repeat?.isExact ? [arithmetic.or(arithmetic.of(compare(edge.repeat.rounds, '=', 0)), isPossible(edge))] : [],
+      edge.repeat?.isExact
+        ? [arithmetic.or(arithmetic.of(compare(edge.repeat.rounds, '=', 0)), isPossible(edge))]
+        : [],
     ),
   );
   const hidden = automaton.edges.filter(({ action, repeat }) => !repeat && !visible.has(action));
   const leading = leadingTo(final, hidden);
   const steps = hidden
     .filter(({ from, to }) => leading.has(to) && !final[from])
-    .map((edge) => ({ from: edge.from, to: edge.to, condition: arithmetic.and(isPossible(edge), ...canLeave[edge.from]) }));
+    .map((edge) => ({
+      from: edge.from,
+      to: edge.to,
+      condition: arithmetic.and(isPossible(edge), ...canLeave[edge.from]),
+    }));
   const goals = final.map((isFinal) => (isFinal ? arithmetic.all : arithmetic.none));
   return reaching({ states: automaton.states, edges: steps }, goals, delays);
 }

@@ -52,11 +52,15 @@ export class Accelerator {
       ),
     );
     if (extremes && isExact && parts.length <= 1) return extremes;
-    if (!extremes || this.precision === 'exact') return this.unrolled(body, repeat) ?? this.mixed(parts, repeat);
+    if (!extremes || this.precision === 'exact')
+      return this.unrolled(body, repeat) ?? this.mixed(parts, repeat);
     this.hasEstimated = true;
     const once = arithmetic.and(body, arithmetic.of(compare(rounds, '>=', 1)));
     if (this.precision === 'under') return isExact ? extremes : delays.union(zero, once, extremes);
-    const filled = arithmetic.and(delays.beyond(isExact ? extremes : once, '>='), delays.beyond(extremes, '<='));
+    const filled = arithmetic.and(
+      delays.beyond(isExact ? extremes : once, '>='),
+      delays.beyond(extremes, '<='),
+    );
     return isExact ? delays.union(filled) : delays.union(zero, filled);
   }
 
@@ -74,7 +78,10 @@ export class Accelerator {
       return delays.added(sum, arithmetic.or(none, this.scaled(part, shares[at])));
     }, zero);
     if (!repeat) return total;
-    return arithmetic.and(total, arithmetic.of(compare(Linear.sum(shares), repeat.isExact ? '=' : '<=', repeat.rounds)));
+    return arithmetic.and(
+      total,
+      arithmetic.of(compare(Linear.sum(shares), repeat.isExact ? '=' : '<=', repeat.rounds)),
+    );
   }
 
   /** One round or more, each within a convex guard: `l <= t <= u` becomes `k*l <= t <= k*u`, if `l <= u`. */

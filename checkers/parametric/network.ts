@@ -57,17 +57,22 @@ function stepper(components: readonly Ptia[]): (vector: readonly number[]) => Pa
   const leaving = components.map((component) => edgesFrom(component));
   const parties = new Map<string, number[]>();
   components.forEach((automaton, component) => {
-    for (const action of alphabetOf(automaton)) parties.set(action, [...(parties.get(action) ?? []), component]);
+    for (const action of alphabetOf(automaton))
+      parties.set(action, [...(parties.get(action) ?? []), component]);
   });
   return (vector) => {
-    const offers = vector.map((state, component) => leaving[component][state].map((edge) => ({ component, edge })));
+    const offers = vector.map((state, component) =>
+      leaving[component][state].map((edge) => ({ component, edge })),
+    );
     return offers.flat().flatMap((part) => {
       const { action } = part.edge;
       const [leader, ...others] = action === TAU ? [part.component] : parties.get(action)!;
       if (leader !== part.component) return [];
       return others.reduce(
         (steps, other) =>
-          offers[other].flatMap((offer) => (offer.edge.action === action ? steps.map((step) => [...step, offer]) : [])),
+          offers[other].flatMap((offer) =>
+            offer.edge.action === action ? steps.map((step) => [...step, offer]) : [],
+          ),
         [[part]],
       );
     });
@@ -96,7 +101,9 @@ function clashesIn({ automaton, components, parts }: System, arithmetic: Arithme
     const region = arithmetic.of(guard);
     return !arithmetic.includes(region, arithmetic.exists([CLOCK], region));
   };
-  const timed = new Set(components.flatMap(({ edges }) => edges.filter((edge) => edge.repeat || readsClock(edge))));
+  const timed = new Set(
+    components.flatMap(({ edges }) => edges.filter((edge) => edge.repeat || readsClock(edge))),
+  );
   const leaving = edgesFrom(automaton);
   const clashes = new Map<PtiaEdge, Clash>();
   for (const [{ to }, step] of parts)

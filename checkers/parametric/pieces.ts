@@ -25,7 +25,9 @@ export function hasGaps({ congruences }: Piece): boolean {
 }
 
 export function regionOf(arithmetic: Arithmetic, ...pieces: readonly Piece[]): Region {
-  return arithmetic.of(anyOf(pieces.map(({ bounds, congruences }) => allOf([...bounds.map(boundGuard), ...congruences]))));
+  return arithmetic.of(
+    anyOf(pieces.map(({ bounds, congruences }) => allOf([...bounds.map(boundGuard), ...congruences]))),
+  );
 }
 
 export function piecesOf(arithmetic: Arithmetic, region: Region): Piece[] {
@@ -41,7 +43,11 @@ function split(guard: Guard): Piece[] {
   const above = { value: left.minus(right), isStrict };
   const below = { value: right.minus(left), isStrict };
   const cases =
-    operator === '<>' ? [[above], [below]] : operator === '=' ? [[above, below]] : [[operator[0] === '>' ? above : below]];
+    operator === '<>'
+      ? [[above], [below]]
+      : operator === '='
+        ? [[above, below]]
+        : [[operator[0] === '>' ? above : below]];
   return cases.map((bounds) => ({ bounds, congruences: [] }));
 }
 

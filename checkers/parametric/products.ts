@@ -37,7 +37,10 @@ export class Products {
         .filter(({ value }) => value.variables.some((name) => this.counts.includes(name)))
         .reduce((rest, bound) => {
           const wider = { ...rest, bounds: rest.bounds.filter((other) => other !== bound) };
-          const added = arithmetic.and(regionOf(arithmetic, wider), arithmetic.of(negation(boundGuard(bound))));
+          const added = arithmetic.and(
+            regionOf(arithmetic, wider),
+            arithmetic.of(negation(boundGuard(bound))),
+          );
           return this.includes(region, added) ? wider : rest;
         }, piece),
     );
@@ -61,7 +64,11 @@ export class Products {
     const cases = splits > 0 ? [Linear.of(0).minus(value), value.minus(Linear.of(1))] : [value];
     return cases.every((side) => {
       const bounds = [...piece.bounds, atLeastZero(side)];
-      return this.isEmpty({ ...piece, bounds: [...bounds, ...lifted(count, { ...piece, bounds })] }, others, splits - 1);
+      return this.isEmpty(
+        { ...piece, bounds: [...bounds, ...lifted(count, { ...piece, bounds })] },
+        others,
+        splits - 1,
+      );
     });
   }
 }
@@ -76,7 +83,9 @@ function cofactorsOf(count: string, { bounds }: Piece): string[] {
 function lifted(count: string, piece: Piece): Bound[] {
   const over = (terms: readonly string[]): Linear[] => [
     ...terms.map((term) => Linear.of(term)),
-    ...piece.bounds.map(({ value }) => value).filter((value) => [...value.terms.keys()].every((term) => terms.includes(term))),
+    ...piece.bounds
+      .map(({ value }) => value)
+      .filter((value) => [...value.terms.keys()].every((term) => terms.includes(term))),
   ];
   const cofactors = over(cofactorsOf(count, piece));
   return over([count]).flatMap((own) => cofactors.map((other) => atLeastZero(own.times(other))));

@@ -26,19 +26,29 @@ export function reduce(automaton: Ptia, reduction: Reduction, delays: Delays): P
   const { name, parameters, counts, assumption, isBuchi } = automaton;
   const { visible } = reduction;
   const final = isBuchi ? automaton.states.map(() => false) : acceptingIn(automaton);
-  const hiding = { visible: new Set(visible), final, recurring: recurringIn(automaton), keepsHardLoops: true };
+  const hiding = {
+    visible: new Set(visible),
+    final,
+    recurring: recurringIn(automaton),
+    keepsHardLoops: true,
+  };
   let reduced = hide(automaton, hiding, delays, new Accelerator(delays, 'exact'));
   const isTotal = reduction.determinise || reduction.complement;
   if (isTotal) {
     if (reduced.edges.some(({ action }) => action === TAU))
-      throw new LimitError('no guard describes the totals of a hidden loop, so the automaton cannot be made deterministic');
+      throw new LimitError(
+        'no guard describes the totals of a hidden loop, so the automaton cannot be made deterministic',
+      );
     const deterministic = determinise(reduced, visible, delays);
     reduced = reduction.complement ? complement(deterministic, delays) : deterministic;
   }
   const products = new Products(delays, counts);
   const guardOf = (region: Region): Guard =>
     withClockAlone(
-      describe(arithmetic, products.tidy(delays.written(region)), { order: [CLOCK, ...parameters], assuming: assumed }),
+      describe(arithmetic, products.tidy(delays.written(region)), {
+        order: [CLOCK, ...parameters],
+        assuming: assumed,
+      }),
     );
   const edges: PtiaEdge[] = reduced.edges.map((edge) => ({ ...edge, guard: guardOf(edge.guard) }));
   const states = [...reduced.states];
@@ -77,5 +87,7 @@ function withClockAlone(guard: Guard): Guard {
   const bound = Linear.of(CLOCK).minus(excess.scaled(Rational.ONE.over(slope)));
   if (guard.operator === '=' || guard.operator === '<>') return compare(CLOCK, guard.operator, bound);
   const less = guard.operator.includes('=') ? '<=' : '<';
-  return guard.operator.includes('<') === slope.sign > 0 ? compare(CLOCK, less, bound) : compare(bound, less, CLOCK);
+  return guard.operator.includes('<') === slope.sign > 0
+    ? compare(CLOCK, less, bound)
+    : compare(bound, less, CLOCK);
 }

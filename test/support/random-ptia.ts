@@ -20,16 +20,23 @@ function randomGuard(random, isClosed, terms = ['0', '1', '2', '3', 'a', 'a', 'b
   return random.chance(0.15) ? `${interval()} or ${interval()}` : interval();
 }
 
-export function randomAutomaton(random, { name = 'M', actions, isClosed = false, timed = 0.85, ending = '' }) {
+export function randomAutomaton(
+  random,
+  { name = 'M', actions, isClosed = false, timed = 0.85, ending = '' },
+) {
   const size = 2 + random.below(3);
   const guard = () => (random.chance(timed) ? ` [${randomGuard(random, isClosed)}]` : '');
   const lines = [`automaton ${name}`, 'parameters a, b', 'counts k', 'initial s0'];
-  for (let state = 1; state < size; state++) lines.push(`s${state - 1} -> s${state} : ${random.pick(actions)}${guard()}`);
+  for (let state = 1; state < size; state++)
+    lines.push(`s${state - 1} -> s${state} : ${random.pick(actions)}${guard()}`);
   for (let extra = random.below(3); extra > 0; extra--)
     lines.push(`s${random.below(size)} -> s${random.below(size)} : ${random.pick(actions)}${guard()}`);
-  if (ending === 'recurring' || random.chance(0.2)) lines.push(`s${size - 1} -> s${random.below(size)} : ${actions[0]}${guard()}`);
-  for (const state = random.below(size); random.chance(0.3 * timed); )
-    lines.push(`s${state} -> s${state} : tau${guard()} repeat ${random.pick(['k', 'k', '<= k', '2', '<= 2'])}`);
+  if (ending === 'recurring' || random.chance(0.2))
+    lines.push(`s${size - 1} -> s${random.below(size)} : ${actions[0]}${guard()}`);
+  for (const state = random.below(size); random.chance(0.3 * timed);)
+    lines.push(
+      `s${state} -> s${state} : tau${guard()} repeat ${random.pick(['k', 'k', '<= k', '2', '<= 2'])}`,
+    );
   if (ending && random.chance(0.5)) lines.push(`${ending} s${random.below(size)}`);
   return `${lines.join('\n')}\n`;
 }
@@ -41,7 +48,9 @@ export function randomClaim(random, { isClosed = false, isBuchi = false }) {
   const actions = random.pick([['x'], ['x', 'y']]);
   const lines = ['automaton Claim', 'initial c0', `${isBuchi ? 'recurring' : 'accepting'} c${size - 1}`];
   for (let state = 1; state < size; state++)
-    lines.push(`c${state - 1} -> c${state} : ${size > 2 && random.chance(0.2) ? 'tau' : random.pick(actions)}${guard()}`);
+    lines.push(
+      `c${state - 1} -> c${state} : ${size > 2 && random.chance(0.2) ? 'tau' : random.pick(actions)}${guard()}`,
+    );
   for (let extra = 1 + random.below(4); extra > 0; extra--)
     lines.push(`c${random.below(size)} -> c${random.below(size)} : ${random.pick(actions)}${guard()}`);
   if (isBuchi) lines.push(`c${size - 1} -> c${random.below(size)} : x${guard()}`);
@@ -54,7 +63,9 @@ function semantics(automata, values) {
     automata.flatMap(({ edges }) =>
       edges.map((edge) => [
         edge,
-        Array.from({ length: CAP + 1 }, (_, t) => holdsAt(edge.guard, new Map(values).set('t', Rational.of(t)))),
+        Array.from({ length: CAP + 1 }, (_, t) =>
+          holdsAt(edge.guard, new Map(values).set('t', Rational.of(t))),
+        ),
       ]),
     ),
   );
@@ -67,7 +78,11 @@ function semantics(automata, values) {
       .filter((edge) => tables.get(edge)[clock] && (edge.repeat ? left(edge) > 0 : mayLeave))
       .map((edge) => ({
         edge,
-        next: [edge.to, 0, edge.repeat ? own.map((other, at) => (rounds[at] ?? 0) + Number(other === edge)) : []],
+        next: [
+          edge.to,
+          0,
+          edge.repeat ? own.map((other, at) => (rounds[at] ?? 0) + Number(other === edge)) : [],
+        ],
       }));
   };
   return {
@@ -76,13 +91,17 @@ function semantics(automata, values) {
     steps(now) {
       const all = automata.map((automaton, at) => offers(automaton, now[at]));
       const steps = all.flatMap((own, at) =>
-        own.filter(({ edge }) => edge.action === 'tau').map(({ edge, next }) => ({ action: 'tau', edge, next: now.with(at, next) })),
+        own
+          .filter(({ edge }) => edge.action === 'tau')
+          .map(({ edge, next }) => ({ action: 'tau', edge, next: now.with(at, next) })),
       );
       for (const action of new Set(alphabets.flat())) {
         let joint = [now];
         all.forEach((own, at) => {
           if (!alphabets[at].includes(action)) return;
-          joint = own.flatMap(({ edge, next }) => (edge.action === action ? joint.map((each) => each.with(at, next)) : []));
+          joint = own.flatMap(({ edge, next }) =>
+            edge.action === action ? joint.map((each) => each.with(at, next)) : [],
+          );
         });
         steps.push(...joint.map((next) => ({ action, next })));
       }
@@ -101,7 +120,8 @@ function explore(starts, successors) {
   };
   starts.forEach(numberOf);
   const edges = [];
-  for (const node of nodes) edges.push(successors(node).map(([next, marks]) => ({ to: numberOf(next), marks })));
+  for (const node of nodes)
+    edges.push(successors(node).map(([next, marks]) => ({ to: numberOf(next), marks })));
   return { nodes, edges };
 }
 
@@ -111,47 +131,85 @@ export function bruteForceFails(automata, claim, kind, prefixes, values) {
   const visible = alphabetOf(claim);
   const [first] = automata;
   if (claim.isBuchi) {
-    const modelMark = ({ edge, next }) => !edge?.repeat && (!first.isBuchi || first.accepting.includes(next[0][0]));
+    const modelMark = ({ edge, next }) =>
+      !edge?.repeat && (!first.isBuchi || first.accepting.includes(next[0][0]));
     const claimMark = ({ next }) => claim.accepting.includes(next[0][0]);
     const { edges } = explore([[model.initial, observer.initial]], ([own, other]) => [
       [[model.tick(own), observer.tick(other)], []],
-      ...observer.steps(other).flatMap((step) => (step.action === 'tau' ? [[[own, step.next], [false, false, claimMark(step)]]] : [])),
+      ...observer.steps(other).flatMap((step) =>
+        step.action === 'tau'
+          ? [
+              [
+                [own, step.next],
+                [false, false, claimMark(step)],
+              ],
+            ]
+          : [],
+      ),
       ...model.steps(own).flatMap((step) =>
         visible.includes(step.action)
           ? observer
               .steps(other)
               .filter(({ action }) => action === step.action)
-              .map((match) => [[step.next, match.next], [true, modelMark(step), claimMark(match)]])
-          : [[[step.next, other], [false, modelMark(step), false]]],
+              .map((match) => [
+                [step.next, match.next],
+                [true, modelMark(step), claimMark(match)],
+              ])
+          : [
+              [
+                [step.next, other],
+                [false, modelMark(step), false],
+              ],
+            ],
       ),
     ]);
     const { component } = stronglyConnected(digraphOf(edges.map((own) => own.map(({ to }) => to))));
     const marked = (mark) =>
-      edges.flatMap((own, from) => (own.some(({ to, marks }) => marks[mark] && component[to] === component[from]) ? [component[from]] : []));
+      edges.flatMap((own, from) =>
+        own.some(({ to, marks }) => marks[mark] && component[to] === component[from])
+          ? [component[from]]
+          : [],
+      );
     const [second, third] = [new Set(marked(1)), new Set(marked(2))];
     return marked(0).some((each) => second.has(each) && third.has(each));
   }
-  const silent = (now) => observer.steps(now).flatMap(({ action, next }) => (action === 'tau' ? [[next]] : []));
+  const silent = (now) =>
+    observer.steps(now).flatMap(({ action, next }) => (action === 'tau' ? [[next]] : []));
   const closed = (set) => explore(set, silent).nodes.sort();
   const hopeful = new Set(claim.accepting);
-  for (const _ of claim.states) for (const { from, to } of claim.edges) if (hopeful.has(to)) hopeful.add(from);
+  for (const _ of claim.states)
+    for (const { from, to } of claim.edges) if (hopeful.has(to)) hopeful.add(from);
   // The verdict on a word is settled when its last action is seen.
   const judged = (set) => [
     closed(set),
-    explore(set, (now) => [[observer.tick(now)], ...silent(now)]).nodes.some(([[state]]) => claim.accepting.includes(state)),
+    explore(set, (now) => [[observer.tick(now)], ...silent(now)]).nodes.some(([[state]]) =>
+      claim.accepting.includes(state),
+    ),
     !set.some(([[state]]) => hopeful.has(state)),
   ];
   const { nodes } = explore([[model.initial, ...judged([observer.initial])]], ([own, set, ...verdict]) => [
     [[model.tick(own), closed(set.map(observer.tick)), ...verdict]],
     ...model.steps(own).map(({ action, next }) => {
       if (!visible.includes(action)) return [[next, set, ...verdict]];
-      return [[next, ...judged(set.flatMap(observer.steps).flatMap((step) => (step.action === action ? [step.next] : [])))]];
+      return [
+        [
+          next,
+          ...judged(
+            set.flatMap(observer.steps).flatMap((step) => (step.action === action ? [step.next] : [])),
+          ),
+        ],
+      ];
     }),
   ]);
   return nodes.some(([[[state]], , isAccepted, isLost]) => {
-    const isComplete = first.accepting?.includes(state) ?? first.edges.every(({ from, repeat }) => from !== state || repeat);
+    const isComplete =
+      first.accepting?.includes(state) ?? first.edges.every(({ from, repeat }) => from !== state || repeat);
     const isJudged = prefixes || !first.accepting;
-    return kind === 'never' ? isAccepted && (isComplete || isJudged) : isComplete ? !isAccepted : isJudged && isLost;
+    return kind === 'never'
+      ? isAccepted && (isComplete || isJudged)
+      : isComplete
+        ? !isAccepted
+        : isJudged && isLost;
   });
 }
 

@@ -4,7 +4,14 @@ import { digraphOf, stronglyConnected } from '../../../solvers/scc.js';
 import { alphabetOf } from '../../../spec/timed/ptia.js';
 import { Rational } from '../../../spec/timed/rational.js';
 import { Numbering } from '../numbering.js';
-import { acceptingIn, completeAt, hasFinalStates, leadingTo, recurringIn, type Question } from '../question.js';
+import {
+  acceptingIn,
+  completeAt,
+  hasFinalStates,
+  leadingTo,
+  recurringIn,
+  type Question,
+} from '../question.js';
 import { cutAt, intersection, sample, type Point } from './intervals.js';
 import { movesOf, Walker, type Move, type Stretch } from './stretches.js';
 
@@ -52,10 +59,16 @@ export function violationAt(question: Question, point: Point, limits: Limits): V
     if (!claim.isBuchi) {
       const end = walker.from(state).final;
       const accepted = watching.map((own) => observer.from(own).final).find((stretch) => stretch);
-      const isBad = kind === 'never' ? accepted && (end || prefixes) : !accepted && (end || (prefixes && watching.length === 0));
+      const isBad =
+        kind === 'never'
+          ? accepted && (end || prefixes)
+          : !accepted && (end || (prefixes && watching.length === 0));
       if (isBad) {
         const found = violation(pathTo(leaving, 0, from), []);
-        const longer = ({ stem }: Run, last?: Stretch): Run => ({ stem: [...stem, ...(last ? movesOf(last) : [])], cycle: [] });
+        const longer = ({ stem }: Run, last?: Stretch): Run => ({
+          stem: [...stem, ...(last ? movesOf(last) : [])],
+          cycle: [],
+        });
         return { model: longer(found.model, end), claim: accepted && longer(found.claim, accepted) };
       }
     }
@@ -74,8 +87,13 @@ export function violationAt(question: Question, point: Point, limits: Limits): V
         for (const cell of cutAt(endsOf(matching), point.isDiscrete)) {
           const both = intersection(model.total, cell);
           if (!both) continue;
-          const states = matching.filter((match) => hopeful.has(match.state) && intersection(match.total, cell));
-          add(sample(both), [...new Set(states.map((match) => match.state))].sort((a, b) => a - b));
+          const states = matching.filter(
+            (match) => hopeful.has(match.state) && intersection(match.total, cell),
+          );
+          add(
+            sample(both),
+            [...new Set(states.map((match) => match.state))].sort((a, b) => a - b),
+          );
         }
     }
   }
@@ -98,7 +116,9 @@ function violation(stem: readonly Step[], cycle: readonly Step[]): Required<Viol
 function lasso(leaving: readonly (readonly Step[])[]): Violation | undefined {
   const { component } = stronglyConnected(digraphOf(leaving.map((steps) => steps.map(({ to }) => to))));
   const inner = leaving.flat().filter(({ from, to }) => component[from] === component[to]);
-  const fair = new Map(inner.filter(({ model }) => model.hasPassed).map((step) => [component[step.from], step]));
+  const fair = new Map(
+    inner.filter(({ model }) => model.hasPassed).map((step) => [component[step.from], step]),
+  );
   const first = inner.find(({ from, claim }) => claim!.hasPassed && fair.has(component[from]));
   if (!first) return undefined;
   const path = (from: number, goal: number): Step[] => pathTo(leaving, from, goal);

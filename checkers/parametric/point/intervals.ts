@@ -18,7 +18,12 @@ export interface Point {
   readonly isDiscrete: boolean;
 }
 
-export const INSTANT: Interval = { low: Rational.ZERO, isLowOpen: false, high: Rational.ZERO, isHighOpen: false };
+export const INSTANT: Interval = {
+  low: Rational.ZERO,
+  isLowOpen: false,
+  high: Rational.ZERO,
+  isHighOpen: false,
+};
 
 /** Negative if the first starts earlier. */
 export function compareLows(first: Interval, second: Interval): number {
@@ -35,7 +40,9 @@ export function intersection(first: Interval, second: Interval): Interval | unde
   const { low, isLowOpen } = compareLows(first, second) > 0 ? first : second;
   const { high, isHighOpen } = compareHighs(first, second) < 0 ? first : second;
   const order = high ? low.compare(high) : -1;
-  return order < 0 || (order === 0 && !isLowOpen && !isHighOpen) ? { low, isLowOpen, high, isHighOpen } : undefined;
+  return order < 0 || (order === 0 && !isLowOpen && !isHighOpen)
+    ? { low, isLowOpen, high, isHighOpen }
+    : undefined;
 }
 
 export function plus(first: Interval, second: Interval): Interval {
@@ -91,9 +98,13 @@ export function allows(guard: Guard, delay: Rational, { values }: Point): boolea
 export function intervalsOf(guard: Guard, point: Point): Interval[] {
   const found: Interval[] = [];
   let isRunning = false;
-  for (const cell of cutAt(turningPoints(guard, new Map(point.values).set(CLOCK, Rational.ZERO)), point.isDiscrete)) {
+  for (const cell of cutAt(
+    turningPoints(guard, new Map(point.values).set(CLOCK, Rational.ZERO)),
+    point.isDiscrete,
+  )) {
     const holds = allows(guard, sample(cell), point);
-    if (holds) found.push(isRunning ? { ...found.pop()!, high: cell.high, isHighOpen: cell.isHighOpen } : cell);
+    if (holds)
+      found.push(isRunning ? { ...found.pop()!, high: cell.high, isHighOpen: cell.isHighOpen } : cell);
     isRunning = holds;
   }
   return found;

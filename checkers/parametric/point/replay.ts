@@ -1,7 +1,15 @@
 // Replays a violation on the automata as they were written, each with a clock of its own.
 import { alphabetOf, edgesFrom, TAU, type Ptia, type PtiaEdge } from '../../../spec/timed/ptia.js';
 import { Rational } from '../../../spec/timed/rational.js';
-import { acceptingIn, completeAt, hasFinalStates, leadingTo, recurringIn, type Part, type Question } from '../question.js';
+import {
+  acceptingIn,
+  completeAt,
+  hasFinalStates,
+  leadingTo,
+  recurringIn,
+  type Part,
+  type Question,
+} from '../question.js';
 import type { Run, Violation } from './check.js';
 import { allows, type Point } from './intervals.js';
 import type { Move } from './stretches.js';
@@ -27,13 +35,21 @@ export function replay(question: Question, { model, claim: accepted }: Violation
   if (!accepted) return refuses(claim, word, isComplete, prefixes, point);
 
   const [verdict] = runOn([claim], unrolled(accepted), alone, point);
-  const text = (letters: readonly Move[]): string => letters.map(({ edge, delay }) => `${edge.action} ${delay}`).join();
+  const text = (letters: readonly Move[]): string =>
+    letters.map(({ edge, delay }) => `${edge.action} ${delay}`).join();
   demand(text(word) === text(wordOf(unrolled(accepted), visible)), 'the claim sees other actions or times');
-  if (!claim.isBuchi) return demand(acceptingIn(claim)[verdict] && (isComplete || prefixes), 'it is not accepted');
+  if (!claim.isBuchi)
+    return demand(acceptingIn(claim)[verdict] && (isComplete || prefixes), 'it is not accepted');
   for (const [own, { cycle }] of [[automaton, model] as const, [claim, accepted] as const]) {
     const recurring = recurringIn(own);
-    demand(cycle.some(({ edge }) => visible.has(edge.action)), 'its cycle is hidden');
-    demand(cycle.some(({ edge }) => recurring[edge.to]), 'its cycle passes no recurring state');
+    demand(
+      cycle.some(({ edge }) => visible.has(edge.action)),
+      'its cycle is hidden',
+    );
+    demand(
+      cycle.some(({ edge }) => recurring[edge.to]),
+      'its cycle passes no recurring state',
+    );
   }
 }
 
@@ -49,7 +65,8 @@ function runOn(
   const states = automata.map(({ initial }) => initial);
   const resets = automata.map(() => Rational.ZERO);
   const rounds = new Map<PtiaEdge, bigint>();
-  const left = (loop: PtiaEdge): bigint => loop.repeat!.rounds.valueAt(point.values).numerator - (rounds.get(loop) ?? 0n);
+  const left = (loop: PtiaEdge): bigint =>
+    loop.repeat!.rounds.valueAt(point.values).numerator - (rounds.get(loop) ?? 0n);
   let now = Rational.ZERO;
   for (const { edge: step, delay } of moves) {
     demand(delay.sign >= 0 && (delay.isInteger || !point.isDiscrete), `${delay} is no delay`);
@@ -86,14 +103,22 @@ function wordOf(moves: readonly Move[], visible: ReadonlySet<string>): Move[] {
   });
 }
 
-function refuses(valid: Ptia, word: readonly Move[], isComplete: boolean, prefixes: boolean, point: Point): void {
+function refuses(
+  valid: Ptia,
+  word: readonly Move[],
+  isComplete: boolean,
+  prefixes: boolean,
+  point: Point,
+): void {
   demand(isComplete || prefixes, 'it stops short');
   // A refusal has no single run to follow where the automaton takes hidden steps at times of its choosing.
   if (valid.edges.some(({ action }) => action === TAU)) return;
   const leaving = edgesFrom(valid);
   let states = [valid.initial];
   for (const { edge, delay } of word) {
-    const taken = states.flatMap((state) => leaving[state]).filter((own) => own.action === edge.action && allows(own.guard, delay, point));
+    const taken = states
+      .flatMap((state) => leaving[state])
+      .filter((own) => own.action === edge.action && allows(own.guard, delay, point));
     states = [...new Set(taken.map(({ to }) => to))];
   }
   const accepting = acceptingIn(valid);

@@ -2,7 +2,17 @@
 import type { Limits } from '../../../solvers/limits.js';
 import { edgesFrom, type Ptia, type PtiaEdge } from '../../../spec/timed/ptia.js';
 import type { Rational } from '../../../spec/timed/rational.js';
-import { Cover, INSTANT, intersection, intervalsOf, plus, sample, shortfall, type Interval, type Point } from './intervals.js';
+import {
+  Cover,
+  INSTANT,
+  intersection,
+  intervalsOf,
+  plus,
+  sample,
+  shortfall,
+  type Interval,
+  type Point,
+} from './intervals.js';
 
 /** Hidden steps, and perhaps a visible one after them. */
 export interface Stretch {
@@ -84,12 +94,16 @@ export class Walker {
   private enabled({ state, rounds }: Stretch): [PtiaEdge, number[]][] {
     const loops = this.leaving[state].filter(({ repeat }) => repeat);
     const done = loops.map((_, at) => rounds[at] ?? 0);
-    const isSpent = loops.map(({ repeat }, at) => done[at] >= repeat!.rounds.valueAt(this.point.values).numerator);
+    const isSpent = loops.map(
+      ({ repeat }, at) => done[at] >= repeat!.rounds.valueAt(this.point.values).numerator,
+    );
     const mayLeave = loops.every(({ repeat }, at) => isSpent[at] || !repeat!.isExact);
     // The order of rounds does not change their total, so the loops run one after the other.
     const current = done.findLastIndex((count) => count > 0);
     const mayRun = (at: number): boolean =>
-      !isSpent[at] && at >= current && loops.every(({ repeat }, other) => other >= at || isSpent[other] || !repeat!.isExact);
+      !isSpent[at] &&
+      at >= current &&
+      loops.every(({ repeat }, other) => other >= at || isSpent[other] || !repeat!.isExact);
     return this.leaving[state].flatMap((edge): [PtiaEdge, number[]][] => {
       const at = loops.indexOf(edge);
       if (at < 0) return mayLeave ? [[edge, []]] : [];

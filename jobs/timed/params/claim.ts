@@ -23,11 +23,24 @@ export function loadClaim(
   const span = claim.span ?? { start: 0, end: 0 };
   if (second) diagnostics.error(second.span!, 'a claim is one automaton, not a network');
   if (kind === 'never' && !claim.accepting)
-    diagnostics.error(span, 'this never-claim does not say which runs are bad', "add 'accepting STATE', or 'recurring STATE' for endless runs");
+    diagnostics.error(
+      span,
+      'this never-claim does not say which runs are bad',
+      "add 'accepting STATE', or 'recurring STATE' for endless runs",
+    );
   if (kind === 'allow' && claim.isBuchi)
-    diagnostics.error(span, '--allow takes an automaton of finite runs', 'describe the bad endless runs, and use --never');
+    diagnostics.error(
+      span,
+      '--allow takes an automaton of finite runs',
+      'describe the bad endless runs, and use --never',
+    );
   const loop = edgeOnCycle(claim, ({ action }) => action === TAU);
-  if (loop) diagnostics.error(loop.span ?? span, "a claim's internal steps must not form a cycle", "bound a loop with 'repeat'");
+  if (loop)
+    diagnostics.error(
+      loop.span ?? span,
+      "a claim's internal steps must not form a cycle",
+      "bound a loop with 'repeat'",
+    );
   const known = model.flatMap(alphabetOf);
   for (const action of alphabetOf(claim))
     if (!known.includes(action))
@@ -46,7 +59,8 @@ export function readDeadline(text: string): Linear {
   let within = Linear.of(0);
   try {
     within = parseLinear(cursor, {
-      onVariable: ({ text: name, span }) => name === CLOCK && cursor.fail(span, `'${CLOCK}' is the clock, not a parameter`),
+      onVariable: ({ text: name, span }) =>
+        name === CLOCK && cursor.fail(span, `'${CLOCK}' is the clock, not a parameter`),
     });
     if (!cursor.atEnd) cursor.expected("'+', '-' or the end");
   } catch (error) {
@@ -71,11 +85,17 @@ export function claimNotes({ system: { automaton }, claim, kind }: Question): st
   if (claim.isBuchi && automaton.accepting && !automaton.isBuchi)
     notes.push("The model's accepting states are for finite runs, so every endless run was judged.");
   if (claim.isBuchi && edgeOnCycle(automaton, ({ action }) => !visible.includes(action)))
-    notes.push('The model has a cycle of steps that the claim does not see. A run that stays in it was not judged.');
+    notes.push(
+      'The model has a cycle of steps that the claim does not see. A run that stays in it was not judged.',
+    );
   if (kind === 'allow' && (!automaton.accepting || automaton.isBuchi) && claim.accepting)
-    notes.push('The model has no accepting states, so a run must be accepted at a dead end, and only be on its way elsewhere.');
+    notes.push(
+      'The model has no accepting states, so a run must be accepted at a dead end, and only be on its way elsewhere.',
+    );
   if (kind === 'never' && !claim.isBuchi && losesTrack(automaton, claim))
-    notes.push("The claim has no edge for some of the model's actions, and judges no run beyond such a step.");
+    notes.push(
+      "The claim has no edge for some of the model's actions, and judges no run beyond such a step.",
+    );
   return notes;
 }
 
@@ -91,7 +111,9 @@ function losesTrack(model: Ptia, claim: Ptia): boolean {
     const silent = claimEdges[other].filter(({ action }) => action === TAU);
     for (const { to } of silent) pairs.add(own * size + to);
     for (const { action, to } of modelEdges[own]) {
-      const matches = visible.includes(action) ? claimEdges[other].filter((edge) => edge.action === action) : [{ to: other }];
+      const matches = visible.includes(action)
+        ? claimEdges[other].filter((edge) => edge.action === action)
+        : [{ to: other }];
       if (matches.length + silent.length === 0) return true;
       for (const match of matches) pairs.add(to * size + match.to);
     }
@@ -103,12 +125,17 @@ function losesTrack(model: Ptia, claim: Ptia): boolean {
 export function deadlineNotes(automaton: Ptia, { from, to }: Deadline): string[] {
   const leaving = edgesFrom(automaton);
   const answers = ({ action }: PtiaEdge): boolean => to.includes(action);
-  const hopeful = leadingTo(leaving.map((edges) => edges.some(answers)), automaton.edges);
+  const hopeful = leadingTo(
+    leaving.map((edges) => edges.some(answers)),
+    automaton.edges,
+  );
   const requests = automaton.edges.filter(({ action }) => from.includes(action));
   const waiting = new Set(from.length > 0 ? requests.map((edge) => edge.to) : [automaton.initial]);
   for (const state of waiting) {
     if (!hopeful.has(state))
-      return [`No path leads from the state ${automaton.states[state]} to ${to.join(' or ')}. A run that never gets there does not count as late.`];
+      return [
+        `No path leads from the state ${automaton.states[state]} to ${to.join(' or ')}. A run that never gets there does not count as late.`,
+      ];
     for (const edge of leaving[state]) if (!answers(edge)) waiting.add(edge.to);
   }
   return [];

@@ -9,7 +9,10 @@ import { pictureOf } from '../picture.js';
 const LIMIT = 'the network needs more than one clock';
 
 /** The answer for a network that does not collapse. */
-export function clashResult(automata: readonly Ptia[], clashes: readonly Clash[]): JobResult<object, TimedView> {
+export function clashResult(
+  automata: readonly Ptia[],
+  clashes: readonly Clash[],
+): JobResult<object, TimedView> {
   const named = ({ component, edge }: Part): { automaton: string; edge: string; line?: number } => {
     const automaton = automata[component];
     const line = edge.span && automaton.source?.position(edge.span.start).line;
@@ -25,7 +28,11 @@ export function clashResult(automata: readonly Ptia[], clashes: readonly Clash[]
       title: "The first edge's time runs on while the second is taken without it:",
       text: `${text(waiting)}\n${text(overtaking)}`,
     })),
-    { title: 'Give each delay to an automaton that took part in the step before it, and let the others wait without a guard.', text: '' },
+    {
+      title:
+        'Give each delay to an automaton that took part in the step before it, and let the others wait without a guard.',
+      text: '',
+    },
   ];
   const marked = new Set(clashes.flatMap(({ waiting, overtaking }) => [waiting.edge, overtaking.edge]));
   return {
@@ -33,7 +40,10 @@ export function clashResult(automata: readonly Ptia[], clashes: readonly Clash[]
     summary: {
       verdict: 'unknown',
       limit: LIMIT,
-      clashes: clashes.map(({ waiting, overtaking }) => ({ waiting: named(waiting), overtaking: named(overtaking) })),
+      clashes: clashes.map(({ waiting, overtaking }) => ({
+        waiting: named(waiting),
+        overtaking: named(overtaking),
+      })),
     },
     text: findings.map(({ title, text }) => title + text.replace(/^(?=.)|\n/g, '\n  ')).join('\n'),
     diagnostics: [],

@@ -26,7 +26,11 @@ import type { TIMED_PARAMS } from './schema.js';
 type Options = OptionValues<typeof CONDITION_OPTIONS>;
 type Result = JobResult<object, TimedView>;
 
-export const deriveParameters: Job<typeof TIMED_PARAMS, object, TimedView> = async ([path], options, context) => {
+export const deriveParameters: Job<typeof TIMED_PARAMS, object, TimedView> = async (
+  [path],
+  options,
+  context,
+) => {
   const { automata, warnings } = loadAutomata(path, context);
   const { never, allow, deadline } = options;
   if ([never, allow, deadline].filter((given) => given !== undefined).length !== 1)
@@ -37,8 +41,14 @@ export const deriveParameters: Job<typeof TIMED_PARAMS, object, TimedView> = asy
   const from = actionsNamed('--from', options.from, automata);
   const to = actionsNamed('--to', options.to, automata);
   if (deadline !== undefined) {
-    if (to.length === 0) throw InputError.of('--deadline needs the action that must be in time', 'name it with --to');
-    const result = await checkDeadline(automata, { from, to, within: readDeadline(deadline) }, options, context);
+    if (to.length === 0)
+      throw InputError.of('--deadline needs the action that must be in time', 'name it with --to');
+    const result = await checkDeadline(
+      automata,
+      { from, to, within: readDeadline(deadline) },
+      options,
+      context,
+    );
     return { ...result, diagnostics: warnings };
   }
   if (from.length + to.length > 0) throw InputError.of('--from and --to belong to --deadline');

@@ -31,10 +31,12 @@ export function checkPoint(inquiry: Inquiry, point: Point, limits: Limits): Poin
   if (!violation) return { verdict: 'holds' };
   replay(question, violation, point);
   const { model, claim } = violation;
-  const marked = new Set([
-    ...[...model.stem, ...model.cycle].flatMap(({ edge }) => question.system.parts.get(edge)!),
-    ...(claim ? [...claim.stem, ...claim.cycle] : []),
-  ].map(({ edge }) => edge));
+  const marked = new Set(
+    [
+      ...[...model.stem, ...model.cycle].flatMap(({ edge }) => question.system.parts.get(edge)!),
+      ...(claim ? [...claim.stem, ...claim.cycle] : []),
+    ].map(({ edge }) => edge),
+  );
   return {
     verdict: 'fails',
     trace: traceOf(inquiry, violation, point),

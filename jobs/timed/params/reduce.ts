@@ -13,7 +13,11 @@ import { actionsNamed } from './actions.js';
 import { clashResult } from './clashes.js';
 import type { TIMED_REDUCE } from './schema.js';
 
-export const reduceAutomaton: Job<typeof TIMED_REDUCE, object, TimedView> = async ([path], options, context) => {
+export const reduceAutomaton: Job<typeof TIMED_REDUCE, object, TimedView> = async (
+  [path],
+  options,
+  context,
+) => {
   const { automata, warnings } = loadAutomata(path, context);
   const named = actionsNamed('--visible', options.visible, automata);
   const { determinise, complement, discrete, output } = options;
@@ -37,9 +41,15 @@ export const reduceAutomaton: Job<typeof TIMED_REDUCE, object, TimedView> = asyn
   return {
     status: 'done',
     summary: { states: states.length, edges: edges.length, automaton: text },
-    text: output ? `${reduced.name}: ${count(states.length, 'state')}, ${count(edges.length, 'edge')}` : text.trimEnd(),
+    text: output
+      ? `${reduced.name}: ${count(states.length, 'state')}, ${count(edges.length, 'edge')}`
+      : text.trimEnd(),
     diagnostics: warnings,
     files: output ? [{ path: output, text }] : [],
-    view: { automata: [{ ...reduced, name: `${reduced.name}, reduced` }, ...automata].map((automaton) => pictureOf(automaton)) },
+    view: {
+      automata: [{ ...reduced, name: `${reduced.name}, reduced` }, ...automata].map((automaton) =>
+        pictureOf(automaton),
+      ),
+    },
   };
 };

@@ -22,7 +22,8 @@ const read = (text, inherited) => readPtia(new Source('random.ptia', text), inhe
 
 /** Guards turn at small whole values, so such points lie on boundaries, and halves and thirds beside them. */
 function randomValues(random, isWhole) {
-  const real = (below = isWhole ? 1 : random.pick([1, 2, 3])) => Rational.of(random.below(3 * below + 1), below);
+  const real = (below = isWhole ? 1 : random.pick([1, 2, 3])) =>
+    Rational.of(random.below(3 * below + 1), below);
   return new Map(Object.entries({ a: real(), b: real(), k: Rational.of(random.below(4)) }));
 }
 
@@ -70,17 +71,30 @@ const ACTIONS = ['x', 'x', 'y', 'tau', 'z'];
 function claimCase(random, kind, isBuchi = false) {
   const isClosed = kind === 'never' && random.chance(0.5);
   const ending = isBuchi ? 'recurring' : 'accepting';
-  const texts = [randomAutomaton(random, { actions: ACTIONS, isClosed, ending }), randomClaim(random, { isClosed, isBuchi })];
+  const texts = [
+    randomAutomaton(random, { actions: ACTIONS, isClosed, ending }),
+    randomClaim(random, { isClosed, isBuchi }),
+  ];
   const automata = read(texts[0]);
   const [claim] = read(texts[1], automata[0]);
   const prefixes = random.chance(0.3);
   const ask = (system) => ({ system, claim, kind, prefixes });
-  return { texts, automata, isClosed, ask, brute: (values) => bruteForceFails(automata, claim, kind, prefixes, values) };
+  return {
+    texts,
+    automata,
+    isClosed,
+    ask,
+    brute: (values) => bruteForceFails(automata, claim, kind, prefixes, values),
+  };
 }
 
 function deadlineCase(random, text) {
   const automata = read(text);
-  const deadline = { from: random.pick([[], ['x'], ['y']]), to: ['x'], within: Linear.of(random.pick([0, 2, 5, 'b'])) };
+  const deadline = {
+    from: random.pick([[], ['x'], ['y']]),
+    to: ['x'],
+    within: Linear.of(random.pick([0, 2, 5, 'b'])),
+  };
   const ask = (system) => deadlineQuestion(system, deadline);
   return { texts: [text], automata, ask, brute: (values) => bruteForceLate(automata, deadline, values) };
 }
@@ -91,7 +105,9 @@ describe('the condition, the check at a point and brute force agree', { timeout:
   test('on automata of valid runs', () => void campaign(200_000, (random) => claimCase(random, 'allow')));
 
   test('on deadlines, which are always exact', () => {
-    const seen = campaign(300_000, (random) => deadlineCase(random, randomAutomaton(random, { actions: ACTIONS })));
+    const seen = campaign(300_000, (random) =>
+      deadlineCase(random, randomAutomaton(random, { actions: ACTIONS })),
+    );
     expect(seen.estimated).toBe(0);
   });
 
@@ -99,7 +115,11 @@ describe('the condition, the check at a point and brute force agree', { timeout:
     const part = (random, name, actions, timed) => randomAutomaton(random, { name, actions, timed });
     const seen = campaign(
       400_000,
-      (random) => deadlineCase(random, part(random, 'A', ['x', 'x', 'y', 'tau'], 0.7) + part(random, 'B', ['x', 'x', 'y', 'z'], 0.3)),
+      (random) =>
+        deadlineCase(
+          random,
+          part(random, 'A', ['x', 'x', 'y', 'tau'], 0.7) + part(random, 'B', ['x', 'x', 'y', 'z'], 0.3),
+        ),
       2 * CASES,
     );
     expect(seen.refused).toBeGreaterThan(CASES / 4);
@@ -121,7 +141,8 @@ describe('the condition, the check at a point and brute force agree', { timeout:
       const made = claimCase(random, 'never');
       const question = made.ask();
       const delays = new Delays({ isDiscrete, counts: ['k'] });
-      const flipped = (claim) => read(writePtia(reduce(claim, { visible: alphabetOf(claim), complement: true }, delays)))[0];
+      const flipped = (claim) =>
+        read(writePtia(reduce(claim, { visible: alphabetOf(claim), complement: true }, delays)))[0];
       return { ...made, ask: (system) => ({ ...question, system, claim: flipped(flipped(question.claim)) }) };
     });
   });
