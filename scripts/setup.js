@@ -23,8 +23,8 @@ async function unlessFresh(stamp, inputs, work) {
 }
 
 const INSTALL_FLAGS = [
-  '--include=dev --no-audit --no-fund --loglevel=error',
-  // No package needs its script. SQLite's would ask for Python and make, and Weft's own would start this file again.
+  '--include=dev --no-save --no-audit --no-fund --loglevel=error',
+  // No package needs its script, and Weft's own would start this file again.
   '--ignore-scripts',
   // As `prepare`, this inherits the flags of `npm install --global` or `npm pack --dry-run`.
   '--global=false --prefix=. --dry-run=false',
@@ -40,6 +40,22 @@ function install() {
     stdio: [0, 2, 2],
   });
   if (npm.status !== 0) process.exit(npm.status ?? 1);
+}
+
+/**
+ * SQLite's package says that it needs no compiling, but npm leaves that out whenever it writes the lock file. An npm
+ * that runs scripts by default then calls node-gyp, and `npm ci` or an install from git fails without Python and make.
+ * @returns {string} the lock file, with that put back
+ */
+function mendedLock() {
+  const path = join(root, 'package-lock.json');
+  const lock = JSON.parse(readFileSync(path, 'utf8'));
+  const sqlite = lock.packages['node_modules/better-sqlite3'];
+  if (sqlite.gypfile !== false) {
+    sqlite.gypfile = false;
+    writeFileSync(path, `${JSON.stringify(lock, null, 2)}\n`);
+  }
+  return JSON.stringify(lock);
 }
 
 /** @param {string[]} folders @returns {string} */
@@ -109,7 +125,7 @@ if (major < 20 || (major === 20 && minor < 19)) {
   console.error(`Weft needs Node 20.19 or later, and this is ${process.version}.`);
   process.exit(2);
 }
-await unlessFresh('node_modules/.weft-lock', readFileSync(join(root, 'package-lock.json')), install);
+await unlessFresh('node_modules/.weft-packages', mendedLock(), install);
 await unlessFresh('dist/.built', sourceListing(SOURCE_FOLDERS), build);
 // Only `setup.js app` waits for the window, and for what else a release holds.
 if (process.argv[2] === 'app') {

@@ -22,7 +22,7 @@ afterAll(() => rmSync(packed, { recursive: true }));
 function environment(bin) {
   const tools = scratch();
   for (const name of ['node', 'npm']) symlinkSync(join(bin, name), join(tools, name));
-  for (const name of ['sh', 'git'])
+  for (const name of ['sh', 'git', 'basename', 'sed', 'uname'])
     symlinkSync(succeed('sh', ['-c', `command -v ${name}`]).trim(), join(tools, name));
   const inherited = Object.entries(process.env).filter(([name]) => !/^npm_/.test(name));
   return { ...Object.fromEntries(inherited), PATH: tools };

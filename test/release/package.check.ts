@@ -40,7 +40,7 @@ test('the packaged app synthesises through Yosys, saves a project, and opens it 
   // A file manager names the project as an argument, and macOS by an event.
   const second = await openWindowWith(context, { packaged, args: [project] });
   await second.shows('navigation', 'Project', 'sum.lotos');
-  await second.shows('listbox', 'Runs', 'synth');
+  await second.shows('listbox', 'Runs', 'build');
   const third = await openWindowWith(context, { packaged });
   await third.app.evaluate(({ app }, path) => app.emit('open-file', { preventDefault() {} }, path), project);
   await third.shows('navigation', 'Project', 'sum.lotos');
