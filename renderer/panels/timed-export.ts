@@ -1,6 +1,14 @@
+import { EXPORT_SECTIONS, type ExportView } from '../../figures/timed/export.js';
 import type { Language } from '../languages.js';
-import type { AnyView } from '../views.js';
+import type { AnyView, ResultView } from '../views.js';
 
-export const EXPORT_VIEWS: Readonly<Record<string, AnyView>> = {};
+const EXPORT: ResultView<ExportView> = {
+  sections: EXPORT_SECTIONS,
+  listings: ({ net, model }) => [
+    net ? { title: 'TINA net', extension: '.net', text: model } : { title: 'UPPAAL XML', extension: '.xml', text: model },
+  ],
+};
+
+export const EXPORT_VIEWS: Readonly<Record<string, AnyView>> = { 'timed export': EXPORT };
 
 export const EXPORT_LANGUAGES: readonly Language[] = [];

@@ -1,3 +1,5 @@
 import type { JobCode } from '../../job.js';
 
-export const EXPORT_CODE: JobCode = {};
+export const EXPORT_CODE: JobCode = {
+  'timed export': async () => (await import('./export.js')).exportModule,
+};
