@@ -1,6 +1,5 @@
 // TINA's `.net` format. A net is the sum of its declarations, in any order.
 import { Diagnostics } from '../diagnostics.js';
-import { plainText } from '../network/reading.js';
 import { joinSpans, type Source, type Span } from '../source.js';
 import { NetBuilder } from './builder.js';
 import { EVENTS_NOTE, MAX_TOKENS, precedence, type ArcKind, type PetriNet } from './net.js';
@@ -24,7 +23,7 @@ class TinaReader {
 
   constructor(private readonly source: Source) {
     this.diagnostics = new Diagnostics(source);
-    this.tokens = tokenizeNet(plainText(source)).filter((token) => token.kind !== 'comment');
+    this.tokens = tokenizeNet(source.text).filter((token) => token.kind !== 'comment');
   }
 
   read(): PetriNet {

@@ -1,9 +1,12 @@
 import { EVENTS_NOTE, type Arc, type Interval, type PetriNet } from './net.js';
 import { NET_KEYWORDS } from './tokens.js';
 
+/** A net may be named after its file, whose name can hold a line break. */
+const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
 function quoted(name: string): string {
   const isPlain = /^[A-Za-z0-9_']+$/.test(name) && !NET_KEYWORDS.includes(name);
-  return isPlain ? name : `{${name.replace(/[\\{}]/g, '\\$&')}}`;
+  return isPlain ? name : `{${oneLine(name).replace(/[\\{}]/g, '\\$&')}}`;
 }
 
 export function intervalText({ earliest, latest, opensEarly, opensLate }: Interval): string {
@@ -25,7 +28,7 @@ export function writeTina(
   const names = (list: readonly number[]): string =>
     list.map((each) => quoted(transitions[each].name)).join(' ');
   const lines = [
-    ...comments.map((comment) => `# ${comment}`),
+    ...comments.map((comment) => `# ${oneLine(comment)}`),
     `net ${quoted(name)}`,
     ...(labelsAreEvents ? [`nt ${EVENTS_NOTE} 1 {A transition without a label is internal.}`] : []),
     ...places.map((place) => `pl ${declared(place)}${place.tokens > 0 ? ` (${place.tokens})` : ''}`),

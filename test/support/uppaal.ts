@@ -1,4 +1,4 @@
-// An interpreter of UPPAAL's XML, after the semantics in its language reference, in steps of half a unit of time.
+// An interpreter of UPPAAL's XML, after the semantics in its language reference.
 // It shares nothing with the export, and throws on what UPPAAL would refuse or abort on.
 import { DOMParser } from '@xmldom/xmldom';
 
@@ -186,10 +186,11 @@ export function interpretUppaal(xml, horizon) {
   };
 
   return {
-    initial: { at: processes.map(({ initial }) => initial), values },
+    initial: {
+ at: processes.map(({ initial }) => initial), values: { ...values, ...Object.fromEntries(metas.map((name) => [name, undefined])) } },
     isCommitted,
     key: (state) => `${state.at} ${Object.values(state.values)}`,
-    /** Each with its channel, and with `sent`, the valuation just after the sender's updates. */
+    /** Each with its channel, and with `sent`, the variables that the sender assigns. */
     actions: (state) =>
       matches(state)
         .filter((edges) => !isCommitted(state) || edges.some(({ process }) => here(state)[process].committed))
@@ -200,18 +201,18 @@ export function interpretUppaal(xml, horizon) {
             next.at[edge.process] = edge.target;
             for (const [name, value] of edge.updates)
               next.values[name] = within(value(scope(edge, next.values)), ranges[name], name);
-            sent ??= { ...next.values };
+            sent ??= edge.updates.map(([name]) => [name, next.values[name]]);
           }
           // A meta variable is no part of a state, so nothing may count on its value later.
           for (const name of metas) next.values[name] = undefined;
           return { channel: edges[0].channel, sent, next };
         })
         .filter(({ next }) => exists(next)),
-    tick(state) {
+    wait(state, delay) {
       if (isCommitted(state) || matches(state).some(([{ channel }]) => channels[channel]?.urgent))
         return undefined;
       const next = { at: state.at, values: { ...state.values } };
-      for (const clock of clocks) next.values[clock] = Math.min(horizon, next.values[clock] + 0.5);
+      for (const clock of clocks) next.values[clock] = Math.min(horizon, next.values[clock] + delay);
       return exists(next) ? next : undefined;
     },
   };

@@ -181,7 +181,15 @@ export class Symbolic implements Interpretation<Trail> {
         const { operator, right } = expression;
         const left = of(expression.left);
         const isSettled = isKnown(left) && operator === (left.low ? 'or' : 'and');
-        return isSettled ? left : OPERATIONS[operator](left, of(right));
+        if (isSettled) return left;
+        const other = of(right);
+        if ((operator === '/' || operator === 'mod') && other.low <= 0 && other.high >= 0)
+          this.diagnostics.warning(
+            right.span,
+            'if this divisor is ever 0, UPPAAL may stop with an error, even where the module does not divide',
+            "give it a range without 0, or write 'max(1, …)'",
+          );
+        return OPERATIONS[operator](left, other);
       }
       case 'if': {
         const condition = of(expression.condition);
