@@ -56,11 +56,22 @@ function drawAutomaton(automaton: Automaton): Markup {
   });
   const locations = automaton.locations.map(({ committed }, at) => {
     const { centre } = layout.locations[at];
-    const ring = (r: number): Markup => el('circle', { cx: centre.x, cy: centre.y, r, ...tinted(committed ? COLOURS.orange : COLOURS.blue) });
-    return [ring(RADIUS), at === automaton.initial && ring(RADIUS - 4), committed && label(centre, 'C', 'middle')];
+    const ring = (r: number): Markup =>
+      el('circle', { cx: centre.x, cy: centre.y, r, ...tinted(committed ? COLOURS.orange : COLOURS.blue) });
+    return [
+      ring(RADIUS),
+      at === automaton.initial && ring(RADIUS - 4),
+      committed && label(centre, 'C', 'middle'),
+    ];
   });
-  const words = texts.map(({ x, y, text, style }) => text !== '' && label({ x, y: y + LINE_HEIGHT / 2 }, text, 'start', style));
-  return svg(size, `The automaton ${automaton.name}`, el('g', { transform: `translate(${MARGIN} ${-top})` }, edges, locations, words));
+  const words = texts.map(
+    ({ x, y, text, style }) => text !== '' && label({ x, y: y + LINE_HEIGHT / 2 }, text, 'start', style),
+  );
+  return svg(
+    size,
+    `The automaton ${automaton.name}`,
+    el('g', { transform: `translate(${MARGIN} ${-top})` }, edges, locations, words),
+  );
 }
 
 export const EXPORT_SECTIONS: readonly Section<ExportView>[] = [
@@ -76,7 +87,9 @@ export const EXPORT_SECTIONS: readonly Section<ExportView>[] = [
             ? caption(`An automaton is drawn up to ${MOST_EDGES} edges.`)
             : figure(drawAutomaton(automaton)),
         ]),
-        caption('A double ring is the initial location, and C a committed one. Guards are green, invariants red and updates grey.'),
+        caption(
+          'A double ring is the initial location, and C a committed one. Guards are green, invariants red and updates grey.',
+        ),
       ),
   },
   {

@@ -5,7 +5,9 @@ import type { AnyView, ResultView } from '../views.js';
 const EXPORT: ResultView<ExportView> = {
   sections: EXPORT_SECTIONS,
   listings: ({ net, model }) => [
-    net ? { title: 'TINA net', extension: '.net', text: model } : { title: 'UPPAAL XML', extension: '.xml', text: model },
+    net
+      ? { title: 'TINA net', extension: '.net', text: model }
+      : { title: 'UPPAAL XML', extension: '.xml', text: model },
   ],
 };
 

@@ -27,10 +27,18 @@ export function warnOfCommonChanges(module: Module, diagnostics: Diagnostics, to
 }
 
 /** The least factor that makes all the times whole, with a warning unless that is 1. */
-export function timeScale(times: readonly Rational[], module: Module, diagnostics: Diagnostics, tool: string): Rational {
+export function timeScale(
+  times: readonly Rational[],
+  module: Module,
+  diagnostics: Diagnostics,
+  tool: string,
+): Rational {
   const scale = times.reduce((common, { denominator }) => lcm(common, denominator), 1n);
   if (scale > 1n)
-    diagnostics.warning(timingSpan(module), `${tool} takes only whole times, so every time is multiplied by ${scale}`);
+    diagnostics.warning(
+      timingSpan(module),
+      `${tool} takes only whole times, so every time is multiplied by ${scale}`,
+    );
   return Rational.of(scale);
 }
 
@@ -40,17 +48,32 @@ export function isEager({ timing }: Module, { tag }: Synchronizer): boolean {
 }
 
 export function isAlwaysActive({ init, synchronizers }: Module, unit: number): boolean {
-  return init.includes(unit) && synchronizers.every(({ stop, start }) => !stop.includes(unit) || start.includes(unit));
+  return (
+    init.includes(unit) &&
+    synchronizers.every(({ stop, start }) => !stop.includes(unit) || start.includes(unit))
+  );
 }
 
 /**
  * A variable that has died gets its initial value back when a subunit of its owner starts. If that can happen in a
  * synchronisation, these are the units of which none may be active before it.
  */
-export function keepersOf(module: Module, variable: Variable, { start }: Synchronizer, set: readonly number[]): number[] | undefined {
+export function keepersOf(
+  module: Module,
+  variable: Variable,
+  { start }: Synchronizer,
+  set: readonly number[],
+): number[] | undefined {
   const isInside = (unit: number): boolean => encloses(module, variable.unit, unit);
-  if (variable.initial === undefined || start.includes(variable.unit) || !start.some(isInside) || set.some(isInside))
+  if (
+    variable.initial === undefined ||
+    start.includes(variable.unit) ||
+    !start.some(isInside) ||
+    set.some(isInside)
+  )
     return undefined;
-  const keepers = module.units.filter(({ index, states }) => isInside(index) && states.length > 0).map(({ index }) => index);
+  const keepers = module.units
+    .filter(({ index, states }) => isInside(index) && states.length > 0)
+    .map(({ index }) => index);
   return keepers.some((unit) => isAlwaysActive(module, unit)) ? undefined : keepers;
 }

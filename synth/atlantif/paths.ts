@@ -38,12 +38,21 @@ export interface Arrival<Path> {
 const MAX_STEPS = 500_000;
 
 /** The communications that a unit can come to from a state. A jump on the way is no step of its own. */
-export function offeringsFrom<Path>(unit: Unit, state: number, path: Path, how: Interpretation<Path>): Offering<Path>[] {
+export function offeringsFrom<Path>(
+  unit: Unit,
+  state: number,
+  path: Path,
+  how: Interpretation<Path>,
+): Offering<Path>[] {
   return follow({ action: unit.states[state].action }, path, how, unit).offerings;
 }
 
 /** Where a communication leads, given the path with what it has received. */
-export function arrivalsAfter<Path>({ rest }: Offering<Path>, path: Path, how: Interpretation<Path>): Arrival<Path>[] {
+export function arrivalsAfter<Path>(
+  { rest }: Offering<Path>,
+  path: Path,
+  how: Interpretation<Path>,
+): Arrival<Path>[] {
   return follow(rest, path, how).arrivals;
 }
 
@@ -81,13 +90,25 @@ function follow<Path>(
         else arrivals.push({ state: action.state, path });
         break;
       case 'sequence':
-        goOn([[action.actions.reduceRight<Rest | undefined>((after, part) => ({ action: part, next: after }), next), path]]);
+        goOn([
+          [
+            action.actions.reduceRight<Rest | undefined>(
+              (after, part) => ({ action: part, next: after }),
+              next,
+            ),
+            path,
+          ],
+        ]);
         break;
       case 'select':
         goOn(action.branches.map((branch) => [{ action: branch, next }, path]));
         break;
       case 'case':
-        goOn(how.choose(action.subject, action.arms, path).map(([body, matched]) => [{ action: body, next }, matched]));
+        goOn(
+          how
+            .choose(action.subject, action.arms, path)
+            .map(([body, matched]) => [{ action: body, next }, matched]),
+        );
         break;
       case 'if': {
         const [then, otherwise] = how.test(action.condition, path);

@@ -31,7 +31,8 @@ export const tickOf = ({ timing }) => ({ dense: 0.5, discrete: 1, none: 0 })[tim
 /** Values as UPPAAL has them. */
 function numbered(event, { types }) {
   const constants = types.flatMap((type) => type.constructors ?? []);
-  const number = (text) => ({ true: 1, false: 0 })[text] ?? constants.find(({ name }) => name === text)?.index ?? text;
+  const number = (text) =>
+    ({ true: 1, false: 0 })[text] ?? constants.find(({ name }) => name === text)?.index ?? text;
   return event.replace(/(?<= !)\S+/g, number);
 }
 
@@ -42,21 +43,32 @@ export function moduleGraph(module, horizon, most) {
   const capped = ({ configuration, timers }) => ({
     configuration,
     time: Rational.ZERO,
-    timers: timers.map((timer, unit) => (configuration.states[unit] < 0 || timer.compare(cap) > 0 ? cap : timer)),
+    timers: timers.map((timer, unit) =>
+      configuration.states[unit] < 0 || timer.compare(cap) > 0 ? cap : timer,
+    ),
   });
   const successors = (moment) =>
     [
       ['tick', tick.sign > 0 && simulator.wait(moment, tick)],
-      ...simulator.chainsOf(moment.configuration).map((chain) => [numbered(chain.meetings.at(-1)?.text ?? '', module), simulator.fire(moment, chain)]),
+      ...simulator
+        .chainsOf(moment.configuration)
+        .map((chain) => [numbered(chain.meetings.at(-1)?.text ?? '', module), simulator.fire(moment, chain)]),
     ].flatMap(([label, next]) => (next ? [[label, capped(next)]] : []));
-  return explore(capped(simulator.start), ({ configuration, timers }) => `${configuration.id} ${timers}`, successors, most);
+  return explore(
+    capped(simulator.start),
+    ({ configuration, timers }) => `${configuration.id} ${timers}`,
+    successors,
+    most,
+  );
 }
 
 /** Through Weft's reader, and the definition of a net's runs. */
 export function netGraph(text, module, tick = tickOf(module)) {
   const net = readTina(new Source('export.net', text));
   const run = new NetRun(net);
-  const events = net.transitions.map(({ name }) => (/_(at|past)_\d/.test(name) ? 'i' : numbered(name.replace(/_\d+$/, ''), module)));
+  const events = net.transitions.map(({ name }) =>
+    /_(at|past)_\d/.test(name) ? 'i' : numbered(name.replace(/_\d+$/, ''), module),
+  );
   // A clock past the last bound of its interval has nothing more to tell.
   const after = (delay) => ({
     marking: run.marking,

@@ -187,7 +187,9 @@ export function interpretUppaal(xml, horizon) {
 
   return {
     initial: {
- at: processes.map(({ initial }) => initial), values: { ...values, ...Object.fromEntries(metas.map((name) => [name, undefined])) } },
+      at: processes.map(({ initial }) => initial),
+      values: { ...values, ...Object.fromEntries(metas.map((name) => [name, undefined])) },
+    },
     isCommitted,
     key: (state) => `${state.at} ${Object.values(state.values)}`,
     /** Each with its channel, and with `sent`, the variables that the sender assigns. */

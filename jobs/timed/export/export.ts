@@ -42,7 +42,10 @@ function forTina(module: Module, diagnostics: Diagnostics): Translation {
 function forUppaal(module: Module, diagnostics: Diagnostics): Translation {
   const network = toTimedNetwork(module, diagnostics);
   const { automata } = network;
-  const [locations, edges] = [automata.flatMap((each) => each.locations).length, automata.flatMap((each) => each.edges).length];
+  const [locations, edges] = [
+    automata.flatMap((each) => each.locations).length,
+    automata.flatMap((each) => each.edges).length,
+  ];
   return {
     network,
     sizes: { automata: automata.length, locations, edges },
@@ -51,8 +54,13 @@ function forUppaal(module: Module, diagnostics: Diagnostics): Translation {
   };
 }
 
-export const exportModule: Job<typeof TIMED_EXPORT, ExportSummary, ExportView> = async ([path], { to, output }, context) => {
-  if (output !== undefined && resolve(output) === resolve(path)) throw InputError.of(`-o ${output} would overwrite the module`);
+export const exportModule: Job<typeof TIMED_EXPORT, ExportSummary, ExportView> = async (
+  [path],
+  { to, output },
+  context,
+) => {
+  if (output !== undefined && resolve(output) === resolve(path))
+    throw InputError.of(`-o ${output} would overwrite the module`);
   if (output !== undefined && hasExtension(output, to === 'tina' ? ['.xml', '.pnml'] : ['.net']))
     throw InputError.of(
       `${output} is no name for ${to === 'tina' ? "TINA's format" : "UPPAAL's XML"}`,
@@ -61,7 +69,11 @@ export const exportModule: Job<typeof TIMED_EXPORT, ExportSummary, ExportView> =
   const { module, warnings } = loadModule(path, context);
   const diagnostics = new Diagnostics(module.source);
   const { net, network, sizes, inWords, write } = (to === 'tina' ? forTina : forUppaal)(module, diagnostics);
-  const changes = diagnostics.all.map(({ location, message }) => ({ line: location!.line, column: location!.column, message }));
+  const changes = diagnostics.all.map(({ location, message }) => ({
+    line: location!.line,
+    column: location!.column,
+    message,
+  }));
   // The file may travel without the warnings, so it repeats them.
   const model = write([
     `Translated by Weft from the ATLANTIF module ${module.name}.`,

@@ -6,8 +6,18 @@ export const TIMED_EXPORT = {
   example: 'examples/light.atlantif --to tina',
   inputs: [{ name: 'MODEL', help: 'an ATLANTIF module', extensions: ['.atlantif'] }],
   options: {
-    to: { kind: 'choice', choices: ['uppaal', 'tina'], default: 'uppaal', help: 'the tool that is to read it' },
-    output: { kind: 'path', short: 'o', placeholder: 'FILE', help: 'where to write it; by default it is printed' },
+    to: {
+      kind: 'choice',
+      choices: ['uppaal', 'tina'],
+      default: 'uppaal',
+      help: 'the tool that is to read it',
+    },
+    output: {
+      kind: 'path',
+      short: 'o',
+      placeholder: 'FILE',
+      help: 'where to write it; by default it is printed',
+    },
   },
 } as const satisfies JobSchema;
 

@@ -51,12 +51,18 @@ class Translation {
     net.name = module.name;
     net.labelsAreEvents = true;
     for (const known of unfolding.positions)
-      for (const position of [...known.values()].sort((a, b) => a.state - b.state)) this.addPosition(position);
+      for (const position of [...known.values()].sort((a, b) => a.state - b.state))
+        this.addPosition(position);
     for (const unit of module.init)
       for (const place of this.places.get(unfolding.entry(unit, new Map()))!) net.place(place).tokens = 1;
     for (const [variable, values] of unfolding.handedOver) {
       const stem = `${module.units[variable.unit].name} ${variable.name}`;
-      this.valuePlaces.set(variable, new Map([...values.keys()].map((text) => [text, this.addPlace(text ? `${stem}=${text}` : `${stem} unset`)])));
+      this.valuePlaces.set(
+        variable,
+        new Map(
+          [...values.keys()].map((text) => [text, this.addPlace(text ? `${stem}=${text}` : `${stem} unset`)]),
+        ),
+      );
       net.place(this.valuePlace(variable, variable.initial)).tokens = 1;
     }
     for (const synchronizer of module.synchronizers)
@@ -86,13 +92,19 @@ class Translation {
     const { module, net, ranks } = this;
     const unit = module.units[position.unit];
     const state = unit.states[position.state];
-    const values = position.store.map((value, at) => (value === undefined ? '' : ` ${module.variables[at].name}=${valueText(value)}`));
+    const values = position.store.map((value, at) =>
+      value === undefined ? '' : ` ${module.variables[at].name}=${valueText(value)}`,
+    );
     const named = (part: string): string => `${unit.name}_${state.name}${part}${values.join('')}`;
     const own = this.addPlace(named(''));
     const timerPlaces = (this.timers.get(position) ?? []).map(({ time, isPast, isPrompt }) => {
       const bound = Number(time.times(this.scale).numerator);
       if (bound > MAX_TIME)
-        this.diagnostics.fatal(state.span, `a time in this state is over ${withCommas(MAX_TIME)} in the net`, 'choose a larger unit of time');
+        this.diagnostics.fatal(
+          state.span,
+          `a time in this state is over ${withCommas(MAX_TIME)} in the net`,
+          'choose a larger unit of time',
+        );
       const place = this.addPlace(named(`_${isPast ? 'until' : 'before'}_${bound}`));
       const transition = net.transition(this.fresh(named(`_${isPast ? 'past' : 'at'}_${bound}`)));
       transition.interval = { ...between(bound, isPrompt ? bound : Infinity), opensEarly: isPast };
@@ -106,7 +118,11 @@ class Translation {
   /** Takes the unit's token and those of the timers that are still running, so that none is left behind. */
   private leaving(position: Position, phase: number): Share {
     const [own, ...timers] = this.places.get(position)!;
-    return { inputs: [own, ...timers.slice(phase)], inhibitors: timers.slice(0, phase).slice(-1), active: position.unit };
+    return {
+      inputs: [own, ...timers.slice(phase)],
+      inhibitors: timers.slice(0, phase).slice(-1),
+      active: position.unit,
+    };
   }
 
   /** The ways in which a unit that takes no part can be found. */
@@ -134,7 +150,11 @@ class Translation {
       restarts: variable.initial !== undefined && start.includes(variable.unit),
     }));
     const touched = handed.filter(
-      ({ variable, keepers, restarts }) => keepers || restarts || writes.has(variable) || start.some((unit) => unfolding.readsAtFirst(unit, variable)),
+      ({ variable, keepers, restarts }) =>
+        keepers ||
+        restarts ||
+        writes.has(variable) ||
+        start.some((unit) => unfolding.readsAtFirst(unit, variable)),
     );
     const watched = touched.flatMap(({ keepers = [] }) => keepers).filter((unit) => !start.includes(unit));
     const onlookers = [...new Set([...stop, ...watched])].filter((unit) => !set.includes(unit));
@@ -151,14 +171,22 @@ class Translation {
     for (const shares of unfolding.product(ofUnits, synchronizer)) {
       const active = shares.flatMap((share) => share.active ?? []);
       if (active.some((a) => active.some((b) => areNested(module, a, b)))) continue;
-      for (const before of unfolding.product(touched.map(({ known }) => [...known.values()]), synchronizer)) {
+      for (const before of unfolding.product(
+        touched.map(({ known }) => [...known.values()]),
+        synchronizer,
+      )) {
         const after = new Map<Variable, Value | undefined>();
         const ofVariables = touched.map(({ variable, keepers, restarts }, at): Share => {
           const isFresh = restarts || keepers?.every((unit) => !active.includes(unit));
           after.set(variable, isFresh ? variable.initial : (writes.get(variable) ?? before[at]));
-          return { inputs: [this.valuePlace(variable, before[at])], outputs: [this.valuePlace(variable, after.get(variable))] };
+          return {
+            inputs: [this.valuePlace(variable, before[at])],
+            outputs: [this.valuePlace(variable, after.get(variable))],
+          };
         });
-        const started = start.map((unit): Share => ({ outputs: this.places.get(unfolding.entry(unit, after))! }));
+        const started = start.map((unit): Share => ({
+          outputs: this.places.get(unfolding.entry(unit, after))!,
+        }));
         this.addTransition(move, [...shares, ...ofVariables, ...started]);
       }
     }

@@ -26,11 +26,13 @@ export function timersByPosition(module: Module, moves: readonly Move[]): Map<Po
   const found = new Map<Position, { all: Cut[]; prompt: Cut[] }>();
   for (const branch of branches) {
     const { position, window, communication } = branch;
-    const { all, prompt } = found.get(position) ?? found.set(position, { all: [], prompt: [] }).get(position)!;
+    const { all, prompt } =
+      found.get(position) ?? found.set(position, { all: [], prompt: [] }).get(position)!;
     const deadline = deadlineOf(branch);
     all.push(...cutsOf(window));
     if (deadline) prompt.push(deadline);
-    if (isEager(module, module.synchronizers[communication.gate])) prompt.push(...window.map(({ from }) => from));
+    if (isEager(module, module.synchronizers[communication.gate]))
+      prompt.push(...window.map(({ from }) => from));
   }
   return new Map(
     Array.from(found, ([position, { all, prompt }]) => [
@@ -46,6 +48,8 @@ export function timersByPosition(module: Module, moves: readonly Move[]): Map<Po
 export function phasesOf(branch: Branch, timers: readonly Timer[]): { phase: number; isDue: boolean }[] {
   const deadline = deadlineOf(branch);
   return [START, ...timers].flatMap((cut, phase) =>
-    covers(branch.window, cut) ? [{ phase, isDue: deadline !== undefined && compareCuts(cut, deadline) === 0 }] : [],
+    covers(branch.window, cut)
+      ? [{ phase, isDue: deadline !== undefined && compareCuts(cut, deadline) === 0 }]
+      : [],
   );
 }

@@ -71,7 +71,11 @@ export class Unfolding {
     const written = new Set(local.flat().flatMap(({ writes }) => writes.map(({ variable }) => variable)));
     for (const unit of synchronizers.flatMap(({ start }) => start))
       for (const variable of variables)
-        if (written.has(variable) && this.readsAtFirst(unit, variable) && (variable.unit !== unit || variable.initial === undefined))
+        if (
+          written.has(variable) &&
+          this.readsAtFirst(unit, variable) &&
+          (variable.unit !== unit || variable.initial === undefined)
+        )
           this.handedOver.set(variable, new Map([[storeKey([variable.initial]), variable.initial]]));
 
     for (const unit of init) this.entry(unit, new Map());
@@ -87,11 +91,17 @@ export class Unfolding {
 
   /** Where a unit starts. The variables that are not given have their initial values. */
   entry(unit: number, given: ReadonlyMap<Variable, Value | undefined>): Position {
-    return this.position(unit, 0, this.module.variables.map((each) => (given.has(each) ? given.get(each) : each.initial)));
+    return this.position(
+      unit,
+      0,
+      this.module.variables.map((each) => (given.has(each) ? given.get(each) : each.initial)),
+    );
   }
 
   private position(unit: number, state: number, values: Store): Position {
-    const store = this.module.variables.map((each) => (includes(this.live[unit][state], each) ? values[each.index] : undefined));
+    const store = this.module.variables.map((each) =>
+      includes(this.live[unit][state], each) ? values[each.index] : undefined,
+    );
     const [known, key] = [this.positions[unit], `${state} ${storeKey(store)}`];
     if (known.has(key)) return known.get(key)!;
     if (known.size >= MAX_UNFOLDED) {
@@ -109,12 +119,15 @@ export class Unfolding {
   private addEntries({ synchronizer, parts }: Move): void {
     const writes = new Map(parts.flatMap((part) => part.writes));
     const possible = (variable: Variable, known: Values): (Value | undefined)[] => {
-      if (variable.initial !== undefined && synchronizer.start.includes(variable.unit)) return [variable.initial];
+      if (variable.initial !== undefined && synchronizer.start.includes(variable.unit))
+        return [variable.initial];
       return writes.has(variable) ? [writes.get(variable)] : [...known.values()];
     };
     for (const unit of synchronizer.start) {
       const read = [...this.handedOver].filter(([variable]) => this.readsAtFirst(unit, variable));
-      const lists = read.map(([variable, known]) => possible(variable, known).map((value) => [variable, value] as const));
+      const lists = read.map(([variable, known]) =>
+        possible(variable, known).map((value) => [variable, value] as const),
+      );
       for (const given of this.product(lists, synchronizer)) this.entry(unit, new Map(given));
     }
   }
@@ -123,8 +136,16 @@ export class Unfolding {
   private expand(position: Position): void {
     const { module, concrete } = this;
     const { unit, state, store } = position;
-    for (const offering of offeringsFrom(module.units[unit], state, { store, delay: Rational.ZERO }, concrete)) {
-      const { communication: { gate, window, offers }, path } = offering;
+    for (const offering of offeringsFrom(
+      module.units[unit],
+      state,
+      { store, delay: Rational.ZERO },
+      concrete,
+    )) {
+      const {
+        communication: { gate, window, offers },
+        path,
+      } = offering;
       const branch = concrete.attempt((): Branch => ({
         ...offering,
         position,
@@ -135,7 +156,9 @@ export class Unfolding {
       this.branches[unit][gate].push(branch);
       const synchronizer = module.synchronizers[gate];
       for (const set of synchronizer.sets.filter((each) => each.includes(unit))) {
-        const lists = set.map((member) => (member === unit ? [branch] : this.branches[member][gate].filter((other) => agree(branch, other))));
+        const lists = set.map((member) =>
+          member === unit ? [branch] : this.branches[member][gate].filter((other) => agree(branch, other)),
+        );
         for (const branches of this.product(lists, synchronizer)) this.meet(synchronizer, set, branches);
       }
     }
@@ -146,21 +169,28 @@ export class Unfolding {
       const sent = branches.find((branch) => branch.sent[at] !== undefined)?.sent[at];
       if (sent !== undefined) return [sent];
       const narrowest = branches
-        .flatMap(({ communication: { offers } }) => (offers[at].kind === 'receive' ? [offers[at].pattern] : []))
+        .flatMap(({ communication: { offers } }) =>
+          offers[at].kind === 'receive' ? [offers[at].pattern] : [],
+        )
         .reduce((a, b) => (breadthOf(b) < breadthOf(a) ? b : a));
-      return breadthOf(narrowest) > MAX_UNFOLDED ? this.concrete.refuseChoice(narrowest.span) : valuesMatching(narrowest);
+      return breadthOf(narrowest) > MAX_UNFOLDED
+        ? this.concrete.refuseChoice(narrowest.span)
+        : valuesMatching(narrowest);
     });
     for (const values of this.product(candidates, synchronizer)) {
       const stores = branches.map((branch) => this.concrete.attempt(() => accepted(branch, values)));
       if (stores.includes(undefined)) continue;
-      const ends = branches.map((branch, at) => arrivalsAfter(branch, { ...branch.path, store: stores[at]! }, this.concrete));
+      const ends = branches.map((branch, at) =>
+        arrivalsAfter(branch, { ...branch.path, store: stores[at]! }, this.concrete),
+      );
       for (const arrivals of this.product(ends, synchronizer)) {
         const parts = arrivals.map(({ state, path: { store } }, at): Part => ({
           branch: branches[at],
           target: synchronizer.stop.includes(set[at]) ? undefined : this.position(set[at], state, store),
           writes: this.writesOf(branches[at].position.store, store),
         }));
-        if (this.moves.push({ synchronizer, set, values, parts }) > MAX_TRANSITIONS) this.refuseSize(synchronizer);
+        if (this.moves.push({ synchronizer, set, values, parts }) > MAX_TRANSITIONS)
+          this.refuseSize(synchronizer);
       }
     }
   }
@@ -193,7 +223,9 @@ export class Unfolding {
 function agree({ sent }: Branch, other: Branch): boolean {
   return (
     sent.length === other.sent.length &&
-    sent.every((value, at) => value === undefined || other.sent[at] === undefined || areEqual(value, other.sent[at]))
+    sent.every(
+      (value, at) => value === undefined || other.sent[at] === undefined || areEqual(value, other.sent[at]),
+    )
   );
 }
 

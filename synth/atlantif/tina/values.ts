@@ -15,7 +15,8 @@ export interface Run {
 
 export const MAX_UNFOLDED = 4096;
 
-export const storeKey = (store: Store): string => Array.from(store, (value) => (value === undefined ? '' : valueText(value))).join(';');
+export const storeKey = (store: Store): string =>
+  Array.from(store, (value) => (value === undefined ? '' : valueText(value))).join(';');
 
 /** How many values `valuesMatching` has to list. */
 export function breadthOf(pattern: Pattern): number {
@@ -27,9 +28,12 @@ export function breadthOf(pattern: Pattern): number {
 /** At least those that match. */
 export function valuesMatching(pattern: Pattern): Value[] {
   if (pattern.kind === 'where') return valuesMatching(pattern.pattern);
-  if (pattern.kind !== 'construct') return pattern.kind === 'constant' ? [pattern.value] : valuesOf(pattern.type);
+  if (pattern.kind !== 'construct')
+    return pattern.kind === 'constant' ? [pattern.value] : valuesOf(pattern.type);
   const { head, args } = pattern;
-  return tuples(args.map((part, at) => valuesMatching(part).filter((value) => fits(value, head.fields[at].type)))).map((items) => ({ head, items }));
+  return tuples(
+    args.map((part, at) => valuesMatching(part).filter((value) => fits(value, head.fields[at].type))),
+  ).map((items) => ({ head, items }));
 }
 
 export class Concrete implements Interpretation<Run> {
@@ -46,7 +50,10 @@ export class Concrete implements Interpretation<Run> {
       if (error.isLimit) this.diagnostics.fatal(error.span, error.message);
       // The static checks have shown that no run reads a variable without a value.
       if (!error.message.endsWith('has no value here'))
-        this.diagnostics.warning(error.span, `${error.message}: if a run comes to that, the module fails, but the net just lacks the step`);
+        this.diagnostics.warning(
+          error.span,
+          `${error.message}: if a run comes to that, the module fails, but the net just lacks the step`,
+        );
       return undefined;
     }
   }
@@ -59,7 +66,8 @@ export class Concrete implements Interpretation<Run> {
 
   perform(action: SimpleAction, run: Run): Run[] {
     const { store, delay } = run;
-    if (action.kind === 'wait') return this.attempt(() => [{ store, delay: delay.plus(this.time(action.delay, store)) }]) ?? [];
+    if (action.kind === 'wait')
+      return this.attempt(() => [{ store, delay: delay.plus(this.time(action.delay, store)) }]) ?? [];
     const given = (values: readonly Value[]): Run => ({
       store: action.targets.reduce((before, target, at) => assigned(before, target, values[at]), store),
       delay,
@@ -67,17 +75,30 @@ export class Concrete implements Interpretation<Run> {
     if (action.kind === 'reset') return [given([])];
     if (action.kind === 'assign')
       return (
-        this.attempt(() => [given(action.values.map((value, at) => fitted(evaluate(value, store), action.targets[at].type, value.span)))]) ?? []
+        this.attempt(() => [
+          given(
+            action.values.map((value, at) =>
+              fitted(evaluate(value, store), action.targets[at].type, value.span),
+            ),
+          ),
+        ]) ?? []
       );
-    const pairs = action.types.map((type, at): Type[] => [type, action.targets[at].type].sort((a, b) => Number(sizeOf(a) > sizeOf(b)) - Number(sizeOf(a) < sizeOf(b))));
-    if (pairs.reduce((size, [smaller]) => size * sizeOf(smaller), 1) > MAX_UNFOLDED) this.refuseChoice(action.span);
+    const pairs = action.types.map((type, at): Type[] =>
+      [type, action.targets[at].type].sort(
+        (a, b) => Number(sizeOf(a) > sizeOf(b)) - Number(sizeOf(a) < sizeOf(b)),
+      ),
+    );
+    if (pairs.reduce((size, [smaller]) => size * sizeOf(smaller), 1) > MAX_UNFOLDED)
+      this.refuseChoice(action.span);
     return tuples(pairs.map(([smaller, larger]) => valuesOf(smaller).filter((value) => fits(value, larger))))
       .map(given)
       .filter((chosen) => !action.condition || this.test(action.condition, chosen)[0]);
   }
 
   test(condition: Expression, run: Run): [Run?, Run?] {
-    return this.attempt((): [Run?, Run?] => (evaluate(condition, run.store) ? [run] : [undefined, run])) ?? [];
+    return (
+      this.attempt((): [Run?, Run?] => (evaluate(condition, run.store) ? [run] : [undefined, run])) ?? []
+    );
   }
 
   choose(subject: Expression, arms: readonly Arm<Action>[], run: Run): [Action, Run][] {
@@ -105,6 +126,10 @@ export class Concrete implements Interpretation<Run> {
   }
 
   refuseChoice(span: Span): never {
-    return this.diagnostics.fatal(span, `a net lists every value, and this chooses among over ${MAX_UNFOLDED}`, "use a range, such as '0..7'");
+    return this.diagnostics.fatal(
+      span,
+      `a net lists every value, and this chooses among over ${MAX_UNFOLDED}`,
+      "use a range, such as '0..7'",
+    );
   }
 }

@@ -16,7 +16,12 @@ export function rangeText({ low, high }: Range): string {
 
 export class Declarations {
   readonly names = new Identifiers();
-  private readonly sections = { types: [] as string[], variables: [] as string[], helpers: [] as string[], channels: [] as string[] };
+  private readonly sections = {
+    types: [] as string[],
+    variables: [] as string[],
+    helpers: [] as string[],
+    channels: [] as string[],
+  };
   private readonly enumerations = new Map<DataType, { name: string; constants: Term[] }>();
   private readonly variables = new Map<Variable, Term>();
   private readonly helpers = new Map<string, string>();
@@ -41,7 +46,8 @@ export class Declarations {
   rangeOf(type: Type, span: Span): Range {
     if (type.kind === 'int') return { low: type.low, high: type.high };
     if (type.kind === 'bool') return { low: 0, high: 1 };
-    if (type.kind !== 'data' || type.constructors.some(({ fields }) => fields.length > 0)) this.refuseType(type, span);
+    if (type.kind !== 'data' || type.constructors.some(({ fields }) => fields.length > 0))
+      this.refuseType(type, span);
     return { low: 0, high: type.constructors.length - 1 };
   }
 
@@ -49,13 +55,18 @@ export class Declarations {
   numbered(value: number, type: Type, span: Span): Term {
     if (type.kind === 'bool') return value ? TRUE : FALSE;
     if (type.kind === 'data') return this.enumeration(type).constants[value];
-    if (Math.abs(value) > MAX_INT) this.diagnostics.fatal(span, `UPPAAL's integers end at ${withCommas(MAX_INT)}`);
+    if (Math.abs(value) > MAX_INT)
+      this.diagnostics.fatal(span, `UPPAAL's integers end at ${withCommas(MAX_INT)}`);
     return integer(value);
   }
 
   constant(value: Value, type: Type, span: Span): Term {
     this.rangeOf(type, span);
-    return this.numbered(typeof value === 'object' && 'head' in value ? value.head!.index : Number(value), type, span);
+    return this.numbered(
+      typeof value === 'object' && 'head' in value ? value.head!.index : Number(value),
+      type,
+      span,
+    );
   }
 
   /** What stands for no value. */
@@ -65,7 +76,11 @@ export class Declarations {
   }
 
   typeText(type: Type, range: Range): string {
-    return type.kind === 'data' ? this.enumeration(type).name : type.kind === 'bool' ? 'bool' : rangeText(range);
+    return type.kind === 'data'
+      ? this.enumeration(type).name
+      : type.kind === 'bool'
+        ? 'bool'
+        : rangeText(range);
   }
 
   /** It is declared when it is first used. */
@@ -74,9 +89,17 @@ export class Declarations {
     const { name, type, span, initial, unit } = variable;
     const { low, high } = this.rangeOf(type, span);
     if (low < -MAX_INT || high > MAX_INT)
-      this.diagnostics.warning(span, `'${name}' has only 32 bits in UPPAAL`, "give it a range, such as '0..255'");
+      this.diagnostics.warning(
+        span,
+        `'${name}' has only 32 bits in UPPAAL`,
+        "give it a range, such as '0..255'",
+      );
     const isAmbiguous = this.module.variables.some((other) => other !== variable && other.name === name);
-    const term = named(this.names.fresh(isAmbiguous ? `${this.module.units[unit].name}_${name}` : name), low, high);
+    const term = named(
+      this.names.fresh(isAmbiguous ? `${this.module.units[unit].name}_${name}` : name),
+      low,
+      high,
+    );
     const first = initial === undefined ? this.blank(variable) : this.constant(initial, type, span);
     this.sections.variables.push(`${this.typeText(type, term)} ${term.text} = ${first.text};`);
     return this.variables.set(variable, term).get(variable)!;
@@ -97,21 +120,29 @@ export class Declarations {
 
   channel(wanted: string, kinds: readonly (string | false)[], sizes: readonly number[] = []): string {
     const name = this.names.fresh(wanted);
-    this.sections.channels.push(`${[...kinds.filter(Boolean), 'chan', name].join(' ')}${sizes.map((size) => `[${size}]`).join('')};`);
+    this.sections.channels.push(
+      `${[...kinds.filter(Boolean), 'chan', name].join(' ')}${sizes.map((size) => `[${size}]`).join('')};`,
+    );
     return name;
   }
 
   /** Simultaneous assignments, in an order in which none spoils what a later one reads. */
   updates(values: ReadonlyMap<Variable, Term>): string[] {
-    const pending = new Map([...values].filter(([variable, { text }]) => text !== this.variable(variable).text));
+    const pending = new Map(
+      [...values].filter(([variable, { text }]) => text !== this.variable(variable).text),
+    );
     const [first, last]: string[][] = [[], []];
     while (pending.size > 0) {
       const all = [...pending];
-      const free = all.find(([variable]) => !all.some(([other, term]) => other !== variable && mentions(term, this.variable(variable).text)));
+      const free = all.find(
+        ([variable]) =>
+          !all.some(([other, term]) => other !== variable && mentions(term, this.variable(variable).text)),
+      );
       const [variable, { text }] = free ?? all[0];
       const target = this.variable(variable);
       pending.delete(variable);
-      const declare = (name: string): string => `meta ${this.typeText(variable.type, target)} ${name} = ${this.blank(variable).text};`;
+      const declare = (name: string): string =>
+        `meta ${this.typeText(variable.type, target)} ${name} = ${this.blank(variable).text};`;
       const spare = free ? undefined : this.helper(`next ${variable.index}`, `${target.text}_next`, declare);
       first.push(`${spare ?? target.text} = ${text}`);
       if (spare) last.push(`${target.text} = ${spare}`);
@@ -122,7 +153,9 @@ export class Declarations {
   private enumeration(type: DataType): { name: string; constants: Term[] } {
     if (!this.enumerations.has(type)) {
       const name = this.names.fresh(type.name);
-      const constants = type.constructors.map((each) => named(this.names.fresh(each.name), each.index, each.index));
+      const constants = type.constructors.map((each) =>
+        named(this.names.fresh(each.name), each.index, each.index),
+      );
       this.sections.types.push(
         `typedef int[0,${constants.length - 1}] ${name};`,
         ...constants.map(({ text, low }) => `const ${name} ${text} = ${low};`),

@@ -54,10 +54,15 @@ export class Meetings {
         (alike.get(shape) ?? alike.set(shape, []).get(shape)!).push(branch);
       }
       lineUps = lineUps.flatMap((before) =>
-        [...alike.values()].filter(([branch]) => before.every(([other]) => mayAgree(branch, other))).map((group) => [...before, group]),
+        [...alike.values()]
+          .filter(([branch]) => before.every(([other]) => mayAgree(branch, other)))
+          .map((group) => [...before, group]),
       );
       if (lineUps.length > MAX_MEETINGS)
-        this.diagnostics.fatal(synchronizer.span, `the offers on '${synchronizer.gate}' line up in over ${MAX_MEETINGS} ways, and each needs a channel`);
+        this.diagnostics.fatal(
+          synchronizer.span,
+          `the offers on '${synchronizer.gate}' line up in over ${MAX_MEETINGS} ways, and each needs a channel`,
+        );
     }
     return lineUps.flatMap((groups) => {
       const typical = groups.map(([branch]) => branch);
@@ -71,7 +76,9 @@ export class Meetings {
   private accepted(pattern: Pattern): Range {
     if (pattern.kind === 'where') return this.accepted(pattern.pattern);
     const { type, span } = pattern;
-    return pattern.kind === 'constant' ? this.declarations.constant(pattern.value, type, span) : this.declarations.rangeOf(type, span);
+    return pattern.kind === 'constant'
+      ? this.declarations.constant(pattern.value, type, span)
+      : this.declarations.rangeOf(type, span);
   }
 
   private shapeOf({ communication: { offers }, sent }: Branch): string {
@@ -88,15 +95,33 @@ export class Meetings {
     const type = typeOf(offers[0]);
     // A meta variable is no part of the state, but keeps its value only within one step.
     const prefix = `${branches.length > 2 ? '' : 'meta '}${declarations.typeText(type, { low: -Infinity, high: Infinity })}`;
-    const carrier = declarations.helper(`value ${gate} ${at} ${prefix}`, `${gate}_value${at + 1}`, (name) => `${prefix} ${name};`);
+    const carrier = declarations.helper(
+      `value ${gate} ${at} ${prefix}`,
+      `${gate}_value${at + 1}`,
+      (name) => `${prefix} ${name};`,
+    );
     const sent = branches.flatMap((branch) => branch.sent[at] ?? []);
     if (sent.length > 0) return { carrier, source: sent.find(isKnown) ?? sent[0], isSelected: false };
-    const ranges = offers.flatMap((offer) => (offer.kind === 'receive' ? [this.accepted(offer.pattern)] : []));
-    const [low, high] = [Math.max(...ranges.map((each) => each.low)), Math.min(...ranges.map((each) => each.high))];
+    const ranges = offers.flatMap((offer) =>
+      offer.kind === 'receive' ? [this.accepted(offer.pattern)] : [],
+    );
+    const [low, high] = [
+      Math.max(...ranges.map((each) => each.low)),
+      Math.min(...ranges.map((each) => each.high)),
+    ];
     if (high - low >= MAX_SELECTED)
-      this.diagnostics.fatal(offers[0].span, 'no unit sends this value, and UPPAAL cannot select among so many', "give it a range, such as '0..7'");
-    if (low === high) return { carrier, source: declarations.numbered(low, type, offers[0].span), isSelected: false };
-    const selection = declarations.helper(`selection ${at}`, `v${at + 1}`, (name) => `// ${name} selects a value that no unit sends`);
+      this.diagnostics.fatal(
+        offers[0].span,
+        'no unit sends this value, and UPPAAL cannot select among so many',
+        "give it a range, such as '0..7'",
+      );
+    if (low === high)
+      return { carrier, source: declarations.numbered(low, type, offers[0].span), isSelected: false };
+    const selection = declarations.helper(
+      `selection ${at}`,
+      `v${at + 1}`,
+      (name) => `// ${name} selects a value that no unit sends`,
+    );
     return { carrier, source: named(selection, low, high), isSelected: true };
   }
 
@@ -108,7 +133,8 @@ export class Meetings {
       if (offer.kind === 'receive') {
         const [matches, values] = this.symbolic.match(offer.pattern, value, trail.values);
         trail = assuming({ ...trail, values }, matches);
-      } else if (branch.sent[at]!.text !== source.text) trail = assuming(trail, compared(branch.sent[at]!, '==', value));
+      } else if (branch.sent[at]!.text !== source.text)
+        trail = assuming(trail, compared(branch.sent[at]!, '==', value));
       if (!trail) return [];
     }
     return arrivalsAfter(branch, trail, this.symbolic).map(({ state, path }) => ({
@@ -127,6 +153,7 @@ function kindOf(type: Type): string {
 function mayAgree(a: Branch, b: Branch): boolean {
   const [ours, theirs] = [a.communication.offers, b.communication.offers];
   const agrees = (offer: Offer, at: number): boolean =>
-    areCompatible(typeOf(offer), typeOf(theirs[at])) && (!a.sent[at] || !b.sent[at] || compared(a.sent[at], '==', b.sent[at]).high === 1);
+    areCompatible(typeOf(offer), typeOf(theirs[at])) &&
+    (!a.sent[at] || !b.sent[at] || compared(a.sent[at], '==', b.sent[at]).high === 1);
   return ours.length === theirs.length && ours.every(agrees);
 }

@@ -18,18 +18,27 @@ import { areExhaustive } from './terms.js';
 export function toTimedNetwork(module: Module, diagnostics: Diagnostics): TimedNetwork {
   warnOfCommonChanges(module, diagnostics, 'UPPAAL');
   const declarations = new Declarations(module, diagnostics);
-  const symbolic = new Symbolic(declarations, diagnostics, timeScale(constantTimes(module), module, diagnostics, 'UPPAAL'));
+  const symbolic = new Symbolic(
+    declarations,
+    diagnostics,
+    timeScale(constantTimes(module), module, diagnostics, 'UPPAAL'),
+  );
   const units = module.units.filter(({ states }) => states.length > 0);
   const processes = new Map(units.map((unit) => [unit.index, new Process(module, unit, declarations)]));
-  const branches = new Map(units.map((unit) => [unit.index, branchesOf(module, unit, symbolic, diagnostics)]));
-  const changing = new Set(units.flatMap(usageOf).flatMap(({ writes }) => writes.map(({ variable }) => variable)));
+  const branches = new Map(
+    units.map((unit) => [unit.index, branchesOf(module, unit, symbolic, diagnostics)]),
+  );
+  const changing = new Set(
+    units.flatMap(usageOf).flatMap(({ writes }) => writes.map(({ variable }) => variable)),
+  );
   const around = { module, declarations, diagnostics, processes, changing };
   const meetings = new Meetings(declarations, symbolic, diagnostics);
 
   /** The branches that have a deadline, and whether each is sure to be possible at it. */
   const deadlines = new Map<Branch, boolean>();
   for (const [gate, synchronizer] of module.synchronizers.entries()) {
-    const onGate = (unit: number): Branch[] => branches.get(unit)!.filter(({ communication }) => communication.gate === gate);
+    const onGate = (unit: number): Branch[] =>
+      branches.get(unit)!.filter(({ communication }) => communication.gate === gate);
     const sends = (unit: number): number => Number(onGate(unit).some(({ sent }) => sent.some(Boolean)));
     for (const members of synchronizer.sets) {
       const set = members.toSorted((a, b) => sends(b) - sends(a));
@@ -50,7 +59,10 @@ export function toTimedNetwork(module: Module, diagnostics: Diagnostics): TimedN
         'that can add timelocks, and hide what the module does later; the export to TINA keeps the meaning',
       );
   }
-  return { automata: Array.from(processes.values(), (process) => process.build()), declarations: declarations.lines };
+  return {
+    automata: Array.from(processes.values(), (process) => process.build()),
+    declarations: declarations.lines,
+  };
 }
 
 function constantTimes({ units }: Module): Rational[] {
@@ -58,18 +70,34 @@ function constantTimes({ units }: Module): Rational[] {
     .flatMap(({ states }) => states.flatMap(({ action }) => actionsIn(action)))
     .flatMap((action) => {
       if (action.kind === 'wait') return [action.delay];
-      return action.kind === 'communicate' && action.window ? intervalsIn(action.window).flatMap(({ low, high }) => [low, high]) : [];
+      return action.kind === 'communicate' && action.window
+        ? intervalsIn(action.window).flatMap(({ low, high }) => [low, high])
+        : [];
     })
     .flatMap((time) => (time?.kind === 'constant' ? [asRational(time.value)] : []));
 }
 
-function noteDeadlines({ processes }: Surroundings, { ways }: Meeting, deadlines: Map<Branch, boolean>): void {
+function noteDeadlines(
+  { processes }: Surroundings,
+  { ways }: Meeting,
+  deadlines: Map<Branch, boolean>,
+): void {
   const isAlwaysReady = (own: readonly Way[]): boolean => {
-    const timeless = own.filter(({ branch: { window: [{ from, to }] } }) => from.time.high === 0 && !from.isOpen && !to);
+    const timeless = own.filter(
+      ({
+        branch: {
+          window: [{ from, to }],
+        },
+      }) => from.time.high === 0 && !from.isOpen && !to,
+    );
     return processes
       .get(own[0].branch.unit)!
       .places.every((place) =>
-        areExhaustive(timeless.filter(({ branch }) => branch.state === place).map(({ branch, guards }) => [...branch.path.guards, ...guards])),
+        areExhaustive(
+          timeless
+            .filter(({ branch }) => branch.state === place)
+            .map(({ branch, guards }) => [...branch.path.guards, ...guards]),
+        ),
       );
   };
   for (const own of ways)

@@ -43,15 +43,24 @@ export class Process {
   }
 
   private get clock(): Term {
-    return named(this.declarations.helper(`clock ${this.name}`, `${this.name}_x`, (name) => `clock ${name};`), -Infinity, Infinity);
+    return named(
+      this.declarations.helper(`clock ${this.name}`, `${this.name}_x`, (name) => `clock ${name};`),
+      -Infinity,
+      Infinity,
+    );
   }
 
   /** For the guards of other automata, which cannot name a location. */
   isAt(place: number): Term {
     if (this.places.length === 1) return TRUE;
     const last = this.unit.states.length - 1;
-    const declare = (name: string): string => `int[-1,${last}] ${name} = ${this.first}; // the state of ${this.name}, or -1`;
-    return compared(named(this.declarations.helper(`at ${this.name}`, `${this.name}_at`, declare), -1, last), '==', integer(place));
+    const declare = (name: string): string =>
+      `int[-1,${last}] ${name} = ${this.first}; // the state of ${this.name}, or -1`;
+    return compared(
+      named(this.declarations.helper(`at ${this.name}`, `${this.name}_at`, declare), -1, last),
+      '==',
+      integer(place),
+    );
   }
 
   during({ from, to }: Interval): Term {
@@ -64,7 +73,10 @@ export class Process {
   /** Time cannot pass `time` in the branch's state while its guards hold, unless `excuse` does. */
   limit({ state, path }: Branch, time: Term, ...excuse: Term[]): void {
     const bound = compared(this.clock, '<=', extreme(time, 'max', integer(0)));
-    this.invariants.set(state, [...(this.invariants.get(state) ?? []), anyOf([...excuse, not(allOf(path.guards)), bound])]);
+    this.invariants.set(state, [
+      ...(this.invariants.get(state) ?? []),
+      anyOf([...excuse, not(allOf(path.guards)), bound]),
+    ]);
   }
 
   /** An edge on an urgent channel may not read a clock. It reads a flag, which an edge of its own raises on time. */
@@ -72,7 +84,9 @@ export class Process {
     if (time.high === 0) return TRUE;
     const { state, path } = branch;
     const key = `flag ${this.name} ${state} ${time.text} ${allOf(path.guards).text}`;
-    const flag = named(this.declarations.helper(key, `${this.name}_waited`, (name) => `bool ${name} = false;`));
+    const flag = named(
+      this.declarations.helper(key, `${this.name}_waited`, (name) => `bool ${name} = false;`),
+    );
     const known = this.flags.get(state) ?? new Set();
     if (known.has(flag.text)) return flag;
     this.flags.set(state, known.add(flag.text));
@@ -94,21 +108,23 @@ export class Process {
       return { name, invariant: textUnlessTrue(allOf(this.invariants.get(where) ?? [])) };
     });
     const [clock, at] = ['clock', 'at'].map((kind) => declarations.knownHelper(`${kind} ${this.name}`));
-    const edges = steps.map(({ source, target, enters, select, guard, synchronisation, updates = [] }): Edge => {
-      const onEntry = [
-        ...(clock ? [`${clock} = 0`] : []),
-        ...(at && enters !== source ? [`${at} = ${enters}`] : []),
-        ...Array.from(this.flags.get(source) ?? [], (flag) => `${flag} = false`),
-      ];
-      return {
-        source: indices.get(source)!,
-        target: indices.get(target)!,
-        select: select || undefined,
-        guard: guard && textUnlessTrue(guard),
-        synchronisation,
-        assignment: [...updates, ...(enters === undefined ? [] : onEntry)].join(', ') || undefined,
-      };
-    });
+    const edges = steps.map(
+      ({ source, target, enters, select, guard, synchronisation, updates = [] }): Edge => {
+        const onEntry = [
+          ...(clock ? [`${clock} = 0`] : []),
+          ...(at && enters !== source ? [`${at} = ${enters}`] : []),
+          ...Array.from(this.flags.get(source) ?? [], (flag) => `${flag} = false`),
+        ];
+        return {
+          source: indices.get(source)!,
+          target: indices.get(target)!,
+          select: select || undefined,
+          guard: guard && textUnlessTrue(guard),
+          synchronisation,
+          assignment: [...updates, ...(enters === undefined ? [] : onEntry)].join(', ') || undefined,
+        };
+      },
+    );
     const distinct = new Map(edges.map((edge) => [JSON.stringify(edge), edge]));
     return { name: this.name, locations, initial: indices.get(this.first)!, edges: [...distinct.values()] };
   }

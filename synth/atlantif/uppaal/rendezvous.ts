@@ -55,13 +55,25 @@ export class Rendezvous {
     const select = selected.map((source) => `${source.text} : ${rangeText(source)}`).join(', ');
     const indices = set.length === 1 ? [] : selected;
     const sizes = indices.map(({ low, high }) => high - low + 1);
-    const channel = declarations.channel(gate, [this.isUrgent && 'urgent', set.length === 1 && 'broadcast'], sizes);
-    const address = channel + indices.map((source) => `[${(source.low ? difference(source, integer(source.low)) : source).text}]`).join('');
+    const channel = declarations.channel(
+      gate,
+      [this.isUrgent && 'urgent', set.length === 1 && 'broadcast'],
+      sizes,
+    );
+    const address =
+      channel +
+      indices
+        .map((source) => `[${(source.low ? difference(source, integer(source.low)) : source).text}]`)
+        .join('');
 
     const calls = set.slice(2).map((unit) => declarations.channel(`${gate}_${this.process(unit).name}`, []));
     const onlookers = [...new Set([...stop, ...start])].filter((unit) => !set.includes(unit));
     if (onlookers.length > 0) {
-      const verb = !onlookers.some((unit) => start.includes(unit)) ? 'stop' : onlookers.some((unit) => stop.includes(unit)) ? 'switch' : 'start';
+      const verb = !onlookers.some((unit) => start.includes(unit))
+        ? 'stop'
+        : onlookers.some((unit) => stop.includes(unit))
+          ? 'switch'
+          : 'start';
       if (set.length > 1) calls.push(declarations.channel(`${gate}_${verb}`, ['broadcast']));
       for (const unit of onlookers) this.addOnlooker(unit, calls.at(-1) ?? channel);
     }
@@ -80,7 +92,9 @@ export class Rendezvous {
         for (const time of this.times(way.branch, at === 1))
           this.add(unit, {
             ...this.stepOf(way, [], isLast ? meeting.slots.map(({ carrier }) => `${carrier} = 0`) : []),
-            ...(at === 1 ? { select, synchronisation: `${address}?` } : { synchronisation: `${calls[at - 2]}?` }),
+            ...(at === 1
+              ? { select, synchronisation: `${address}?` }
+              : { synchronisation: `${calls[at - 2]}?` }),
             guard: allOf([...this.guardsOf(way, at === 1), time]),
           });
     }
@@ -102,7 +116,10 @@ export class Rendezvous {
 
   /** On the first step the carriers do not yet hold the values. */
   private guardsOf({ branch, guards }: Way, isFirst: boolean): Term[] {
-    return [...branch.path.guards, ...guards.map((guard) => (isFirst ? substituted(guard, this.sources) : guard))];
+    return [
+      ...branch.path.guards,
+      ...guards.map((guard) => (isFirst ? substituted(guard, this.sources) : guard)),
+    ];
   }
 
   /** A guard's clock constraints must be a conjunction, so each of these needs an edge. */
@@ -124,7 +141,12 @@ export class Rendezvous {
     const restarts = start.includes(branch.unit);
     const enters = restarts ? 0 : stop.includes(branch.unit) ? DISABLED : target;
     const assigned = new Map([...values, ...(restarts ? this.initialValues(branch.unit) : [])]);
-    return { source: branch.state, target: enters, enters, updates: [...before, ...this.around.declarations.updates(assigned), ...after] };
+    return {
+      source: branch.state,
+      target: enters,
+      enters,
+      updates: [...before, ...this.around.declarations.updates(assigned), ...after],
+    };
   }
 
   /** Conditions of which one holds just when a later partner can take part. */
@@ -133,7 +155,9 @@ export class Rendezvous {
     for (const way of ways)
       for (const time of this.times(way.branch, true)) {
         const { cases } = byTime.get(time.text) ?? byTime.set(time.text, { time, cases: [] }).get(time.text)!;
-        cases.push(allOf([this.process(way.branch.unit).isAt(way.branch.state), ...this.guardsOf(way, true)]));
+        cases.push(
+          allOf([this.process(way.branch.unit).isAt(way.branch.state), ...this.guardsOf(way, true)]),
+        );
       }
     return Array.from(byTime.values(), ({ time, cases }) => allOf([anyOf(cases), time]));
   }
@@ -146,7 +170,9 @@ export class Rendezvous {
       if (!keepers) return [];
       const isDead = allOf(keepers.map((unit) => this.process(unit).isAt(DISABLED)));
       const initial = declarations.constant(variable.initial!, variable.type, variable.span);
-      return declarations.updates(new Map([[variable, conditional(isDead, initial, declarations.variable(variable))]]));
+      return declarations.updates(
+        new Map([[variable, conditional(isDead, initial, declarations.variable(variable))]]),
+      );
     });
   }
 
@@ -167,15 +193,23 @@ export class Rendezvous {
       const step = this.stepOf(way, sending, this.revivals());
       if (!chains.has(step.target)) chains.set(step.target, chainTo(step.target));
       for (const conditions of tuples([this.times(way.branch, true), ...others]))
-        this.add(leader, { ...step, ...labels, target: chains.get(step.target)!, guard: allOf([...this.guardsOf(way, true), ...conditions]) });
+        this.add(leader, {
+          ...step,
+          ...labels,
+          target: chains.get(step.target)!,
+          guard: allOf([...this.guardsOf(way, true), ...conditions]),
+        });
     }
   }
 
   private addOnlooker(unit: number, channel: string): void {
-    const [stops, starts] = [this.synchronizer.stop, this.synchronizer.start].map((units) => units.includes(unit));
+    const [stops, starts] = [this.synchronizer.stop, this.synchronizer.start].map((units) =>
+      units.includes(unit),
+    );
     const enters = starts ? 0 : DISABLED;
     const updates = starts ? this.around.declarations.updates(new Map(this.initialValues(unit))) : [];
     for (const source of this.process(unit).places)
-      if (source === DISABLED ? starts : stops) this.add(unit, { source, target: enters, enters, synchronisation: `${channel}?`, updates });
+      if (source === DISABLED ? starts : stops)
+        this.add(unit, { source, target: enters, enters, synchronisation: `${channel}?`, updates });
   }
 }

@@ -6,7 +6,24 @@ import type { Span } from '../../../spec/source.js';
 import type { Rational } from '../../../spec/timed/rational.js';
 import type { Interpretation, SimpleAction } from '../paths.js';
 import type { Declarations } from './declarations.js';
-import { allOf, anyOf, compared, conditional, difference, extreme, integer, isKnown, MAX_INT, not, product, quotient, remainder, sum, TRUE, type Term } from './terms.js';
+import {
+  allOf,
+  anyOf,
+  compared,
+  conditional,
+  difference,
+  extreme,
+  integer,
+  isKnown,
+  MAX_INT,
+  not,
+  product,
+  quotient,
+  remainder,
+  sum,
+  TRUE,
+  type Term,
+} from './terms.js';
 
 type Values = ReadonlyMap<Variable, Term>;
 
@@ -47,7 +64,11 @@ const OPERATIONS: Readonly<Record<Operator, (left: Term, right: Term) => Term>> 
 export function assuming(trail: Trail, condition: Term): Trail | undefined {
   if (isKnown(condition)) return condition.low ? trail : undefined;
   const has = ({ text }: Term): boolean => trail.guards.some((guard) => guard.text === text);
-  return has(not(condition)) ? undefined : has(condition) ? trail : { ...trail, guards: [...trail.guards, condition] };
+  return has(not(condition))
+    ? undefined
+    : has(condition)
+      ? trail
+      : { ...trail, guards: [...trail.guards, condition] };
 }
 
 export class Symbolic implements Interpretation<Trail> {
@@ -66,17 +87,23 @@ export class Symbolic implements Interpretation<Trail> {
     const { span, type } = expression;
     this.declarations.rangeOf(type, span);
     const term = this.translate(expression, values);
-    if (term.text.length > MAX_TEXT) this.diagnostics.fatal(span, `written out for UPPAAL, this is over ${MAX_TEXT} characters long`);
+    if (term.text.length > MAX_TEXT)
+      this.diagnostics.fatal(span, `written out for UPPAAL, this is over ${MAX_TEXT} characters long`);
     if (isKnown(term)) return this.declarations.numbered(term.low, type, span);
     // Bounds are infinite only through a variable that has its own warning.
-    if ([-term.low, term.high].some((bound) => bound > MAX_INT && bound < Infinity) && expression.kind !== 'variable')
+    if (
+      [-term.low, term.high].some((bound) => bound > MAX_INT && bound < Infinity) &&
+      expression.kind !== 'variable'
+    )
       this.diagnostics.warning(span, "this may overflow UPPAAL's 32 bits");
     return term;
   }
 
   time(expression: Expression, values: Values): Term {
-    if (expression.kind === 'constant') return integer(Number(asRational(expression.value).times(this.scale).numerator));
-    const whole = expression.kind === 'unary' && expression.operator === 'float' ? expression.operand : expression;
+    if (expression.kind === 'constant')
+      return integer(Number(asRational(expression.value).times(this.scale).numerator));
+    const whole =
+      expression.kind === 'unary' && expression.operator === 'float' ? expression.operand : expression;
     return product(this.term(whole, values), integer(Number(this.scale.numerator)));
   }
 
@@ -93,9 +120,15 @@ export class Symbolic implements Interpretation<Trail> {
       case 'variable':
         return [fits, new Map(values).set(pattern.variable, value)];
       case 'constant':
-        return [compared(value, '==', this.declarations.constant(pattern.value, pattern.type, pattern.span)), values];
+        return [
+          compared(value, '==', this.declarations.constant(pattern.value, pattern.type, pattern.span)),
+          values,
+        ];
       case 'construct':
-        return [compared(value, '==', this.declarations.numbered(pattern.head.index, pattern.type, pattern.span)), values];
+        return [
+          compared(value, '==', this.declarations.numbered(pattern.head.index, pattern.type, pattern.span)),
+          values,
+        ];
       case 'where': {
         const [matches, bound] = this.match(pattern.pattern, value, values);
         return [allOf([matches, this.term(pattern.condition, bound)]), bound];
@@ -105,13 +138,15 @@ export class Symbolic implements Interpretation<Trail> {
 
   perform(action: SimpleAction, trail: Trail): Trail[] {
     const { declarations } = this;
-    if (action.kind === 'wait') return [{ ...trail, delay: sum(trail.delay, this.time(action.delay, trail.values)) }];
+    if (action.kind === 'wait')
+      return [{ ...trail, delay: sum(trail.delay, this.time(action.delay, trail.values)) }];
     const given = (terms: readonly Term[]): Trail => ({
       ...trail,
       values: new Map([...trail.values, ...action.targets.map((target, at) => [target, terms[at]] as const)]),
     });
     if (action.kind === 'reset') return [given(action.targets.map((target) => declarations.blank(target)))];
-    if (action.kind === 'assign') return [given(action.values.map((value) => this.term(value, trail.values)))];
+    if (action.kind === 'assign')
+      return [given(action.values.map((value) => this.term(value, trail.values)))];
     const { types, targets, span, condition } = action;
     const ranges = types.map((type, at) => {
       const [a, b] = [type, targets[at].type].map((each) => declarations.rangeOf(each, span));
@@ -119,9 +154,17 @@ export class Symbolic implements Interpretation<Trail> {
       return { low, length: Math.max(0, Math.min(a.high, b.high) - low + 1) };
     });
     if (!(ranges.reduce((size, { length }) => size * length, 1) <= MAX_CHOICES))
-      this.diagnostics.fatal(span, `each value gets an edge, and this chooses among over ${MAX_CHOICES}`, "use a range, such as '0..7'");
-    const lists = ranges.map(({ low, length }, at) => Array.from({ length }, (_, offset) => declarations.numbered(low + offset, types[at], span)));
-    return tuples(lists).map(given).flatMap((chosen) => (condition ? (this.test(condition, chosen)[0] ?? []) : chosen));
+      this.diagnostics.fatal(
+        span,
+        `each value gets an edge, and this chooses among over ${MAX_CHOICES}`,
+        "use a range, such as '0..7'",
+      );
+    const lists = ranges.map(({ low, length }, at) =>
+      Array.from({ length }, (_, offset) => declarations.numbered(low + offset, types[at], span)),
+    );
+    return tuples(lists)
+      .map(given)
+      .flatMap((chosen) => (condition ? (this.test(condition, chosen)[0] ?? []) : chosen));
   }
 
   test(condition: Expression, trail: Trail): [Trail?, Trail?] {
@@ -144,7 +187,11 @@ export class Symbolic implements Interpretation<Trail> {
   }
 
   key({ guards, values, delay }: Trail): string {
-    return [delay.text, ...guards.map(({ text }) => text), ...Array.from(values, ([{ index }, { text }]) => `${index}:${text}`)].join(';');
+    return [
+      delay.text,
+      ...guards.map(({ text }) => text),
+      ...Array.from(values, ([{ index }, { text }]) => `${index}:${text}`),
+    ].join(';');
   }
 
   giveUp(span: Span): never {
@@ -166,7 +213,11 @@ export class Symbolic implements Interpretation<Trail> {
         const { callee, args, span } = expression;
         const frame = new Map(args.map((each, at) => [callee.parameters[at], of(each)]));
         if (++this.depth > MAX_CALL_DEPTH || ++this.calls > MAX_CALLS)
-          this.diagnostics.fatal(span, `UPPAAL has no recursion, and the calls of '${callee.name}' cannot be written out`, 'the export to TINA computes them');
+          this.diagnostics.fatal(
+            span,
+            `UPPAAL has no recursion, and the calls of '${callee.name}' cannot be written out`,
+            'the export to TINA computes them',
+          );
         const result = this.term(callee.body, frame);
         this.depth--;
         return result;
@@ -205,7 +256,10 @@ export class Symbolic implements Interpretation<Trail> {
           if (matches.low) break;
         }
         // Where no arm matches the module fails, so the last one may stand for that too.
-        return arms.reduceRight((otherwise, [matches, then]) => conditional(matches, then, otherwise), arms.pop()?.[1] ?? integer(0));
+        return arms.reduceRight(
+          (otherwise, [matches, then]) => conditional(matches, then, otherwise),
+          arms.pop()?.[1] ?? integer(0),
+        );
       }
       case 'construct':
         return this.declarations.numbered(expression.head!.index, expression.type, expression.span);

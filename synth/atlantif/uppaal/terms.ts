@@ -11,7 +11,22 @@ export interface Term {
   readonly opposite?: () => Term;
 }
 
-const RANKS = { '?': 0, '||': 1, '&&': 2, '==': 3, '!=': 3, '<': 4, '<=': 4, '>': 4, '>=': 4, '+': 5, '-': 5, '*': 6, '/': 6, '%': 6 };
+const RANKS = {
+  '?': 0,
+  '||': 1,
+  '&&': 2,
+  '==': 3,
+  '!=': 3,
+  '<': 4,
+  '<=': 4,
+  '>': 4,
+  '>=': 4,
+  '+': 5,
+  '-': 5,
+  '*': 6,
+  '/': 6,
+  '%': 6,
+};
 const [UNARY, ATOM] = [7, 8];
 export const MAX_INT = 2 ** 31 - 1;
 
@@ -37,7 +52,15 @@ function infix(left: Term, operator: keyof typeof RANKS, right: Term, low: numbe
 
 export function not(term: Term): Term {
   if (isKnown(term)) return term.low ? FALSE : TRUE;
-  return term.opposite?.() ?? { text: `!${operand(term, ATOM)}`, rank: UNARY, low: 0, high: 1, opposite: () => term };
+  return (
+    term.opposite?.() ?? {
+      text: `!${operand(term, ATOM)}`,
+      rank: UNARY,
+      low: 0,
+      high: 1,
+      opposite: () => term,
+    }
+  );
 }
 
 /** Later conditions are evaluated only if the earlier ones hold. */
@@ -50,7 +73,9 @@ export function anyOf(terms: readonly Term[]): Term {
 }
 
 function joined(terms: readonly Term[], operator: '&&' | '||', neutral: Term): Term {
-  const open = new Map(terms.filter((term) => !isKnown(term) || term.low !== neutral.low).map((term) => [term.text, term]));
+  const open = new Map(
+    terms.filter((term) => !isKnown(term) || term.low !== neutral.low).map((term) => [term.text, term]),
+  );
   const parts = [...open.values()];
   if (parts.some((term) => isKnown(term) || open.has(not(term).text))) return not(neutral);
   if (parts.length < 2) return parts[0] ?? neutral;
@@ -72,16 +97,30 @@ function isCertain(a: Term, operator: Comparison, b: Term): boolean {
 export function compared(left: Term, operator: Comparison, right: Term): Term {
   if (isCertain(left, operator, right)) return TRUE;
   if (isCertain(left, OPPOSITES[operator], right)) return FALSE;
-  return { ...infix(left, operator, right, 0, 1), opposite: () => compared(left, OPPOSITES[operator], right) };
+  return {
+    ...infix(left, operator, right, 0, 1),
+    opposite: () => compared(left, OPPOSITES[operator], right),
+  };
 }
 
 export function conditional(condition: Term, then: Term, otherwise: Term): Term {
   if (isKnown(condition) || then.text === otherwise.text) return condition.high ? then : otherwise;
   const [test, yes, no] = [condition, then, otherwise].map((term) => operand(term, RANKS['||']));
-  return { text: `${test} ? ${yes} : ${no}`, rank: 0, low: Math.min(then.low, otherwise.low), high: Math.max(then.high, otherwise.high) };
+  return {
+    text: `${test} ? ${yes} : ${no}`,
+    rank: 0,
+    low: Math.min(then.low, otherwise.low),
+    high: Math.max(then.high, otherwise.high),
+  };
 }
 
-function arithmetic(left: Term, operator: '+' | '-' | '*' | '/' | '%', right: Term, low: number, high: number): Term {
+function arithmetic(
+  left: Term,
+  operator: '+' | '-' | '*' | '/' | '%',
+  right: Term,
+  low: number,
+  high: number,
+): Term {
   return low === high ? integer(low) : infix(left, operator, right, low, high);
 }
 
@@ -128,15 +167,21 @@ export function mentions({ text }: Term, name: string): boolean {
 
 export function substituted(term: Term, meanings: ReadonlyMap<string, Term>): Term {
   if (meanings.has(term.text)) return meanings.get(term.text)!;
-  const text = term.text.replace(/\w+/g, (word) => (meanings.has(word) ? operand(meanings.get(word)!, ATOM) : word));
+  const text = term.text.replace(/\w+/g, (word) =>
+    meanings.has(word) ? operand(meanings.get(word)!, ATOM) : word,
+  );
   return text === term.text ? term : { ...term, text, opposite: undefined };
 }
 
 /** Whether one of the conjunctions holds, as far as their form shows. They come from paths, so they form a tree. */
 export function areExhaustive(conjunctions: readonly (readonly Term[])[]): boolean {
-  if (conjunctions.length === 0 || conjunctions.some(({ length }) => length === 0)) return conjunctions.length > 0;
+  if (conjunctions.length === 0 || conjunctions.some(({ length }) => length === 0))
+    return conjunctions.length > 0;
   const [[split]] = conjunctions;
-  const given = ({ text }: Term): Term[][] => conjunctions.filter(([first]) => first.text === text).map((each) => each.slice(1));
-  const others = conjunctions.filter(([first]) => first.text !== split.text && first.text !== not(split).text);
+  const given = ({ text }: Term): Term[][] =>
+    conjunctions.filter(([first]) => first.text === text).map((each) => each.slice(1));
+  const others = conjunctions.filter(
+    ([first]) => first.text !== split.text && first.text !== not(split).text,
+  );
   return (areExhaustive(given(split)) && areExhaustive(given(not(split)))) || areExhaustive(others);
 }

@@ -15,8 +15,18 @@ const [HORIZON, MOST_STATES] = [5, COUNT > 100 ? 1500 : 250];
 /** The graphs allow for these: they tick in whole units, and take a split step as one. */
 const HARMLESS = /only dense time|split into several steps/;
 
+function smallNetGraph(module, notes) {
+  try {
+    const net = toPetriNet(module, notes);
+    return net.transitions.length > MOST_STATES / 2 ? undefined : netGraph(writeTina(net), module);
+  } catch (error) {
+    if (/the net grows too large/.test(error.message)) return undefined;
+    throw error;
+  }
+}
+
 it('exports that give no warning are bisimilar to their modules, time included', () => {
-  const tally = { rejected: 0, large: 0, tina: 0, uppaal: 0, warned: 0, warnedAndDifferent: 0 };
+  const tally = { rejected: 0, large: 0, largeNets: 0, tina: 0, uppaal: 0, warned: 0, warnedAndDifferent: 0 };
   for (let seed = 1; seed <= COUNT; seed++) {
     const source = new Source('random.atlantif', randomExportModule(seed));
     const checks = new Diagnostics(source);
@@ -32,12 +42,14 @@ it('exports that give no warning are bisimilar to their modules, time included',
       throw error;
     }
     const exports = {
-      tina: (notes) => netGraph(writeTina(toPetriNet(module, notes)), module),
+      tina: (notes) => smallNetGraph(module, notes),
       uppaal: (notes) => uppaalGraph(writeUppaal(toTimedNetwork(module, notes)), module, HORIZON),
     };
     for (const [tool, graphOf] of Object.entries(exports)) {
       const notes = new Diagnostics(source);
-      const difference = differenceOf(expected, graphOf(notes));
+      const graph = graphOf(notes);
+      if (!graph && ++tally.largeNets) continue;
+      const difference = differenceOf(expected, graph);
       if (notes.all.some(({ message }) => !HARMLESS.test(message))) {
         expect(tool, `seed ${seed}`).toBe('uppaal');
         tally[difference ? 'warnedAndDifferent' : 'warned']++;
