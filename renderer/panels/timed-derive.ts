@@ -1,6 +1,40 @@
+import {
+  ABSTRACTION_SECTIONS,
+  DERIVATION_SECTIONS,
+  type AbstractionView,
+  type DerivationView,
+} from '../../figures/timed/derived.js';
+import { highlightTimedProgram } from '../../figures/timed/program-highlight.js';
+import { PROGRAM_EXTENSION } from '../../jobs/timed/extensions.js';
+import { PROGRAM_KEYWORDS } from '../../spec/timed/program/read.js';
+import { colouredBy } from '../colouring.js';
 import type { Language } from '../languages.js';
-import type { AnyView } from '../views.js';
+import type { AnyView, Listing, ResultView } from '../views.js';
+import { CONDITION_VIEW } from './timed.js';
 
-export const DERIVE_VIEWS: Readonly<Record<string, AnyView>> = {};
+const listings = ({ text }: { text: string }): Listing[] => [
+  { title: 'Automaton', extension: '.ptia', text },
+];
 
-export const DERIVE_LANGUAGES: readonly Language[] = [];
+const ABSTRACTION: ResultView<AbstractionView> = { sections: ABSTRACTION_SECTIONS, listings };
+const DERIVATION: ResultView<DerivationView> = {
+  sections: DERIVATION_SECTIONS,
+  listings,
+  trace: () => undefined,
+  whatIf: CONDITION_VIEW.whatIf,
+};
+
+export const DERIVE_VIEWS: Readonly<Record<string, AnyView>> = {
+  'timed abstract': ABSTRACTION,
+  'timed derive': DERIVATION,
+};
+
+export const DERIVE_LANGUAGES: readonly Language[] = [
+  {
+    extensions: [PROGRAM_EXTENSION],
+    syntax: colouredBy(highlightTimedProgram),
+    lineComment: '--',
+    checkWith: 'timed lint',
+    keywords: [...PROGRAM_KEYWORDS],
+  },
+];

@@ -9,8 +9,8 @@ import type { Span } from '../../spec/source.js';
 export interface Budget {
   readonly name: string;
   readonly meaning: string;
-  /** What the model gives when nothing is in the way. */
-  readonly nominal: Rational;
+  /** What the model gives when nothing is in the way. Absent if the data decide. */
+  readonly nominal?: Rational;
   readonly isCount: boolean;
 }
 
@@ -50,7 +50,7 @@ export class JourneyBuilder {
   constructor(private readonly ends: readonly [string, string]) {}
 
   /** One parameter for each meaning. */
-  budget(stem: string, meaning: string, nominal = Rational.ZERO, isCount = false): Linear {
+  budget(stem: string, meaning: string, nominal?: Rational, isCount = false): Linear {
     if (!this.budgets.has(meaning)) {
       let name = identifier(stem);
       for (let use = 2; this.names.has(name); use++) name = `${identifier(stem)}_${use}`;
@@ -112,7 +112,7 @@ function guardOf({ least, most }: Duration): Guard {
 }
 
 export function nominalValues({ budgets }: Journey): Map<string, Rational> {
-  return new Map(budgets.map(({ name, nominal }) => [name, nominal]));
+  return new Map(budgets.map(({ name, nominal = Rational.ZERO }) => [name, nominal]));
 }
 
 /** The longest time from the first action to the last, by adding up the bounds along each path. */

@@ -4,7 +4,6 @@ import { digraphOf, stronglyConnected } from '../../solvers/scc.js';
 import { InputError } from '../../spec/diagnostics.js';
 import type { Source, Span } from '../../spec/source.js';
 import { Linear } from '../../spec/timed/linear.js';
-import { TAU } from '../../spec/timed/ptia.js';
 import { Rational } from '../../spec/timed/rational.js';
 import { mergeBranches, postorder } from '../../spec/timed/reshape-ptia.js';
 import type { Binding } from '../bind/binding.js';
@@ -54,8 +53,9 @@ class Derivation {
     this.gates = schedule.flow.gates.map(({ name }) => name);
     this.numbers = new Map(states.map((state, number) => [state, number]));
     [this.start, this.end] = [states.length, states.length + 1];
-    const action = (gate: number): string => this.gates[gate].replace(new RegExp(`^(${TAU}|τ)$`), '$1_');
-    this.builder = new JourneyBuilder([action(request.from), action(request.to)]);
+    const action = (gate: number): string => this.gates[gate].replace(/^(tau|τ)$|'/g, '$1_');
+    const again = request.from === request.to ? '_again' : '';
+    this.builder = new JourneyBuilder([action(request.from), action(request.to) + again]);
     this.clock = this.builder.budget('clock', 'the clock period', request.period);
     const steps = states.map((state) => stepsOf(state, binding));
     const onward = steps.map((ways) => ways.flatMap((step) => this.moveThrough(step)));
@@ -174,11 +174,11 @@ class Derivation {
       knots.push(...this.knotsAmong(new Set(rest)));
       const { name, region } = this.machine.states[head];
       const meaning = `the rounds, in all, of the loop through ${name}`;
-      const count = this.builder.budget(`rounds_${region.name}`, meaning, Rational.ZERO, true);
+      const count = this.builder.budget(`rounds_${region.name}`, meaning, undefined, true);
       const span = this.moves[head].find(({ to }) => nodes.has(to))?.span;
       loops.push({ count, duration: this.roundThrough(head, nodes), span });
       this.notes.add(
-        'The data decide how often a loop goes round, so its nominal count is 0: set it with --fix.',
+        'The data decide how often a loop goes round, so its count is 0 unless --at or --fix gives it.',
       );
     }
     return loops;
@@ -211,7 +211,7 @@ class Derivation {
     const least = this.clock.scaled(Rational.of(cycles));
     const names = gates.map((gate) => this.gates[gate]);
     const meaning = `the wait for ${names.length > 1 ? 'the last of ' : ''}${names.join(', ')}, each time`;
-    const waits = names.length > 0 ? [builder.budget(`wait_${names.join('_')}`, meaning)] : [];
+    const waits = names.length > 0 ? [builder.budget(`wait_${names.join('_')}`, meaning, Rational.ZERO)] : [];
     for (const { span } of pauses) {
       const { line } = request.source.position(span.start);
       waits.push(builder.budget(`pause${line}`, `the 'wait' in line ${line}, which the data decide`));
