@@ -8,7 +8,6 @@ import { compare } from '../../spec/timed/guard.js';
 import { Linear, type Valuation } from '../../spec/timed/linear.js';
 import { both, other, pairGraph, SIDES, type Both, type Comparison, type Link, type Pair, type PairGraph, type Side } from './pairs.js';
 
-export const DEFAULT_ROUNDS = 40;
 const LATER = '#later';
 
 /** Where a pair is known to differ, as of a step of the iteration. */
@@ -24,6 +23,8 @@ export class Bisimulation {
   readonly graph: PairGraph;
   /** By pair, growing. Each stage follows from those with earlier steps. */
   readonly stages: readonly Stage[][];
+  /** Whether `solve` gave up on a loop. */
+  isUnsettled = false;
   private readonly arithmetic: Arithmetic;
 
   constructor(
@@ -41,7 +42,7 @@ export class Bisimulation {
   }
 
   /** The weakest condition, which is exact within `assumed`. A pair with variables is refined at most `maxRounds` times. */
-  solve(assumed: Region, maxRounds = DEFAULT_ROUNDS): Region {
+  solve(assumed: Region, maxRounds = Infinity): Region {
     const { arithmetic, stages } = this;
     const { pairs } = this.graph;
     const { component } = stronglyConnected(digraphOf(pairs.map(({ links }) => links.map(({ to }) => to))));
@@ -58,7 +59,8 @@ export class Bisimulation {
         const before = this.latest(index);
         const now = this.difference(pairs[index], (to) => this.latest(to));
         if (arithmetic.includes(before, arithmetic.and(now, open))) continue;
-        if (pairs[index].variables.length > 0 && stages[index].length >= maxRounds)
+        this.isUnsettled = pairs[index].variables.length > 0 && stages[index].length >= maxRounds;
+        if (this.isUnsettled)
           throw new LimitError(`a loop that changes a variable had not settled after ${maxRounds} rounds`);
         const differs = arithmetic.simplify(now);
         stages[index].push({ step: step++, differs });

@@ -1,6 +1,6 @@
 // Plays a strategy on the two systems themselves, with numbers. It knows nothing of pairs or fixed points.
 import { allOf, compare, substituteIn, TRUE, type Guard } from '../../spec/timed/guard.js';
-import { constantsOf, type Valuation } from '../../spec/timed/linear.js';
+import { constantsOf, Linear, type Valuation } from '../../spec/timed/linear.js';
 import { Rational } from '../../spec/timed/rational.js';
 import type { Entry, SymbolicEdge, SymbolicState } from '../../spec/timed/symbolic-system.js';
 import { both, other, type Both, type Comparison, type Side } from './pairs.js';
@@ -33,8 +33,7 @@ export function replay(comparison: Comparison, parameters: Valuation, strategy: 
   });
   /** After exactly `delay`, or else after any delay still to come. */
   const can = ({ state, values, waited }: Instance, guard: Guard, delay?: Rational): boolean => {
-    const constants = constantsOf(values);
-    constants.delete(state.delay);
+    const constants = constantsOf(values).set(state.delay, Linear.of('#delay'));
     const when = [compare(state.delay, '>=', waited), delay ? compare(state.delay, '=', delay) : TRUE];
     return !arithmetic.isEmpty(arithmetic.of(substituteIn(allOf([...when, state.wait, guard]), constants)));
   };

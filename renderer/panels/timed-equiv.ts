@@ -1,6 +1,16 @@
+import { highlightLotosT, highlightTslts } from '../../figures/timed/highlight-lotost.js';
+import { LOTOST_KEYWORDS } from '../../spec/timed/lotost/syntax.js';
+import { TSLTS_KEYWORDS } from '../../spec/timed/read-tslts.js';
+import { colouredBy } from '../colouring.js';
 import type { Language } from '../languages.js';
 import type { AnyView } from '../views.js';
+import { CONDITION_VIEW } from './timed.js';
 
-export const EQUIV_VIEWS: Readonly<Record<string, AnyView>> = {};
+export const EQUIV_VIEWS: Readonly<Record<string, AnyView>> = { 'timed equiv': CONDITION_VIEW };
 
-export const EQUIV_LANGUAGES: readonly Language[] = [];
+const SHARED = { lineComment: '--', checkWith: 'timed model errors' };
+
+export const EQUIV_LANGUAGES: readonly Language[] = [
+  { ...SHARED, extensions: ['.lotost'], syntax: colouredBy(highlightLotosT), keywords: [...LOTOST_KEYWORDS] },
+  { ...SHARED, extensions: ['.tslts'], syntax: colouredBy(highlightTslts), keywords: [...TSLTS_KEYWORDS] },
+];

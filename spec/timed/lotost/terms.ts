@@ -6,6 +6,8 @@ import { INTERNAL, NOW, partsOf, type Behaviour, type Specification } from './sy
 
 const MAX_DEPTH = 500;
 const MAX_SIZE = 5000;
+/** An operator that comes to hold this many copies of itself will hardly stop there. */
+const MAX_COPIES = 3;
 
 /** The values of the names that are still to be read, `t` among them. Parameters stand for themselves. */
 export type Scope = ReadonlyMap<string, Linear>;
@@ -17,7 +19,7 @@ export type Term = Readonly<
   | { kind: 'exit'; at: Of<'exit'> }
   | { kind: 'prefix'; at: Of<'prefix'>; scope: Scope }
   | { kind: 'when'; at: Of<'when'>; scope: Scope; body: Term }
-  | { kind: 'choice' | 'disable'; left: Term; right: Term }
+  | { kind: 'choice' | 'disable'; at: Behaviour; left: Term; right: Term }
   | { kind: 'parallel'; at: Of<'parallel'>; left: Term; right: Term }
   /** `still` is the time since `body` last moved, and `at` is what starts when it exits. */
   | { kind: 'enable'; at: Behaviour; scope: Scope; body: Term; still: Linear }
@@ -44,13 +46,8 @@ export function renamed(outer: ReadonlyMap<string, string>, term: Term): Term {
 }
 
 /** Changes every value, from left to right. The name of an `enable`'s `still` is `t`. */
-export function mapValues(
-  term: Term,
-  change: (value: Linear, name: string, waiting?: Term) => Linear,
-  depth = 0,
-): Term {
-  if (depth > MAX_DEPTH) throw endlessGrowth();
-  const inner = (part: Term): Term => mapValues(part, change, depth + 1);
+export function mapValues(term: Term, change: (value: Linear, name: string, waiting?: Term) => Linear): Term {
+  const inner = (part: Term): Term => mapValues(part, change);
   if ('left' in term) return { ...term, left: inner(term.left), right: inner(term.right) };
   if (term.kind === 'rename') return { ...term, body: inner(term.body) };
   if (!('scope' in term)) return term;
@@ -59,6 +56,12 @@ export function mapValues(
   const body = inner(term.body);
   if (term.kind === 'when') return { ...term, scope, body };
   return { ...term, scope, body, still: change(term.still, NOW, term.body) };
+}
+
+export function checkGrowth(term: Term, around: readonly Behaviour[] = []): void {
+  const path = 'at' in term ? [...around, term.at] : around;
+  if (path.length > MAX_DEPTH || around.filter((at) => 'at' in term && at === term.at).length >= MAX_COPIES) throw endlessGrowth();
+  for (const part of 'left' in term ? [term.left, term.right] : 'body' in term ? [term.body] : []) checkGrowth(part, path);
 }
 
 /** Equal for equal terms of one specification. */
@@ -101,7 +104,7 @@ export class Starter {
         return { kind: 'when', at, scope: kept(variablesOf(at.guard)), body: inner(at.next) };
       case 'choice':
       case 'disable':
-        return { kind: at.kind, left: inner(at.left), right: inner(at.right) };
+        return { kind: at.kind, at, left: inner(at.left), right: inner(at.right) };
       case 'parallel':
         return { kind: 'parallel', at, left: inner(at.left), right: inner(at.right) };
       case 'enable':

@@ -6,7 +6,7 @@ import { freshName, valueKey, type Entry, type SymbolicState, type SymbolicSyste
 import { callsIn } from './read.js';
 import { aged, Rules } from './rules.js';
 import { NOW, partsOf, type Specification } from './syntax.js';
-import { mapValues, Starter, termKey, ZERO, type Term } from './terms.js';
+import { checkGrowth, mapValues, Starter, termKey, ZERO, type Term } from './terms.js';
 
 export interface Translation {
   readonly isPersistent?: boolean;
@@ -36,6 +36,7 @@ export function translateLotosT(specification: Specification, options: Translati
   const indices = new Map<string, number>();
 
   function enter(reached: Term): Entry {
+    checkGrowth(reached);
     const taken = new Set([...parameters, delay]);
     const values = new Map<string, Linear>();
     const names = new Map<string, string>();
