@@ -45,15 +45,19 @@ export class Bisimulation {
   solve(assumed: Region, maxRounds = Infinity): Region {
     const { arithmetic, stages } = this;
     const { pairs } = this.graph;
-    const { component } = stronglyConnected(digraphOf(pairs.map(({ links }) => links.map(({ to }) => to))));
+    const { component, cyclic } = stronglyConnected(digraphOf(pairs.map(({ links }) => links.map(({ to }) => to))));
     const order = [...pairs.keys()].sort((a, b) => component[a] - component[b] || b - a);
     const sources = pairs.map(() => new Set<number>());
     for (const [from, { links }] of pairs.entries()) for (const { to } of links) sources[to].add(from);
     const stale = new Set(order);
     // Parameters that already tell the systems apart need no more work, and may be the ones that would never settle.
     let open = assumed;
-    for (let step = 0; stale.size > 0 && !arithmetic.isEmpty(open); ) {
+    let step = 0;
+    for (let round = 1; stale.size > 0 && !arithmetic.isEmpty(open); round++) {
+      const isLoopBusy = [...stale].some((index) => cyclic[component[index]]);
       for (const index of order) {
+        // What leads into a busy loop is brought up to date only now and then, in rounds 1, 2, 4, 8 and so on.
+        if (isLoopBusy && !cyclic[component[index]] && (round & (round - 1)) !== 0) continue;
         if (!stale.delete(index)) continue;
         this.comparison.limits.work(64);
         const before = this.latest(index);

@@ -7,7 +7,7 @@ import { constantsOf, Linear, type Valuation } from '../../spec/timed/linear.js'
 import { valueKey, type Entry, type SymbolicSystem } from '../../spec/timed/symbolic-system.js';
 
 /** A counter is unrolled until one pair of states has had so many values. After that it is a variable. */
-const MAX_VARIANTS = 24;
+const MAX_VARIANTS = 16;
 /** No name in a file has a `#`. */
 const OWN = '#';
 

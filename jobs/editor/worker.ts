@@ -20,6 +20,7 @@ const SERVICES: Readonly<Record<string, () => Promise<Service<never, unknown>>>>
   'dot errors': async () => (await import('./dot-errors.js')).dotErrors,
   'net errors': async () => (await import('../boolean/models/net-errors.js')).netErrors,
   'program errors': async () => (await import('./program-errors.js')).programErrors,
+  'timed model errors': async () => (await import('../timed/equiv/models.js')).timedModelErrors,
   step: async () => (await import('./stepper.js')).step,
   packets: async () => (await import('./packets.js')).packets,
 };

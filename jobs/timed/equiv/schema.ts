@@ -17,7 +17,7 @@ export const TIMED_EQUIV = {
     persistent: { kind: 'flag', default: false, help: "a LOTOS/T choice waits only until its first deadline, not its last" },
     ...CONDITION_OPTIONS,
     maxStates: { ...CONDITION_OPTIONS.maxStates, default: 100_000 },
-    maxRounds: { kind: 'number', default: 40, min: 1, max: 1e6, help: 'give up on a loop that has not settled after this many rounds' },
+    maxRounds: { kind: 'number', default: 30, min: 1, max: 1e6, help: 'give up on a loop that has not settled after this many rounds' },
   },
 } as const satisfies JobSchema;
 
