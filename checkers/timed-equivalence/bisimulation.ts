@@ -8,6 +8,9 @@ import { compare } from '../../spec/timed/guard.js';
 import { Linear, type Valuation } from '../../spec/timed/linear.js';
 import { both, other, pairGraph, SIDES, type Both, type Comparison, type Link, type Pair, type PairGraph, type Side } from './pairs.js';
 
+/** A set that is still growing and in many pieces after a few rounds is not worth simplifying as a whole. */
+const TIDY_ROUNDS = 3;
+const TIDY_PIECES = 8;
 const LATER = '#later';
 
 /** Where a pair is known to differ, as of a step of the iteration. */
@@ -41,7 +44,7 @@ export class Bisimulation {
     return this.latest(0);
   }
 
-  /** The weakest condition, which is exact within `assumed`. A pair with variables is refined at most `maxRounds` times. */
+  /** The negation of the weakest condition, exact within `assumed`. A pair with variables is refined at most `maxRounds` times. */
   solve(assumed: Region, maxRounds = Infinity): Region {
     const { arithmetic, stages } = this;
     const { pairs } = this.graph;
@@ -50,10 +53,8 @@ export class Bisimulation {
     const sources = pairs.map(() => new Set<number>());
     for (const [from, { links }] of pairs.entries()) for (const { to } of links) sources[to].add(from);
     const stale = new Set(order);
-    // Parameters that already tell the systems apart need no more work, and may be the ones that would never settle.
-    let open = assumed;
     let step = 0;
-    for (let round = 1; stale.size > 0 && !arithmetic.isEmpty(open); round++) {
+    for (let round = 1; stale.size > 0 && !arithmetic.includes(this.differs, assumed); round++) {
       const isLoopBusy = [...stale].some((index) => cyclic[component[index]]);
       for (const index of order) {
         // What leads into a busy loop is brought up to date only now and then, in rounds 1, 2, 4, 8 and so on.
@@ -62,17 +63,17 @@ export class Bisimulation {
         this.comparison.limits.work(64);
         const before = this.latest(index);
         const now = this.difference(pairs[index], (to) => this.latest(to));
-        if (arithmetic.includes(before, arithmetic.and(now, open))) continue;
+        // Parameters that already tell the systems apart need no more work, and may be the ones that would never settle.
+        if (arithmetic.includes([...before, ...this.differs], arithmetic.and(now, assumed))) continue;
         this.isUnsettled = pairs[index].variables.length > 0 && stages[index].length >= maxRounds;
         if (this.isUnsettled)
           throw new LimitError(`a loop that changes a variable had not settled after ${maxRounds} rounds`);
-        const differs = arithmetic.simplify(now);
+        const differs = round > TIDY_ROUNDS && now.length > TIDY_PIECES ? this.joined(before, now) : arithmetic.simplify(now);
         stages[index].push({ step: step++, differs });
         for (const source of sources[index]) stale.add(source);
-        if (index === 0) open = arithmetic.simplify(arithmetic.minus(assumed, differs));
       }
     }
-    return open;
+    return this.differs;
   }
 
   /** The delays of `side` at which it can take an edge that the other side has no good answer to. */
@@ -82,8 +83,11 @@ export class Bisimulation {
     let left = pair.guards[side][edge];
     for (const link of pair.links) {
       if (link.edges[side] !== edge) continue;
-      const answers = arithmetic.minus(pair.guards[answerer][link.edges[answerer]], this.after(link, known));
-      left = arithmetic.minus(left, this.eventually(answerer, answers));
+      const [possible, losing] = [pair.guards[answerer][link.edges[answerer]], this.after(link, known)];
+      // The timed form never negates `losing`, which may be in many pieces.
+      left = this.comparison.isUntimed
+        ? arithmetic.minus(left, this.eventually(answerer, arithmetic.minus(possible, losing)))
+        : arithmetic.or(arithmetic.minus(left, possible), arithmetic.and(left, losing));
     }
     return left;
   }
@@ -114,6 +118,11 @@ export class Bisimulation {
     // An attack lies within its own side's wait, so it wins whether or not the other side can wait as long.
     const waits = SIDES.map((side) => this.winningWaits(pair, side, arithmetic.none));
     return arithmetic.exists([delays[0]], arithmetic.or(...waits, ...attacks));
+  }
+
+  private joined(before: Region, now: Region): Region {
+    const { arithmetic } = this;
+    return arithmetic.or(before, arithmetic.simplify(now.filter((piece) => !arithmetic.includes(before, [piece]))));
   }
 
   private latest(pair: number): Region {

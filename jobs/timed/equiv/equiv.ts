@@ -36,6 +36,7 @@ export interface EquivSummary extends ConditionSummary {
 const ABSTRACTION_NOTE =
   'Internal steps were removed first. Where the condition holds, the two have the same traces and can refuse the same actions after each.';
 const MIXED_NOTE = "The automaton's internal steps count as the action i, which the other model must match.";
+const SHOWN_PIECES = 4;
 const UNDECIDED = 'the sufficient condition does not hold, yet the two have the same traces';
 
 export const timedEquiv: Job<typeof TIMED_EQUIV, EquivSummary, TimedView> = async (paths, options, context) => {
@@ -114,17 +115,17 @@ class Inquiry {
     };
   }
 
-  private derive(assumed: Region): Pick<Question, 'good' | 'limit' | 'notes'> {
+  private derive(assumed: Region): Pick<Question, 'bad' | 'limit' | 'notes'> {
     const { comparison, fixed } = this;
     const { arithmetic, limits } = comparison;
     let bisimulation: Bisimulation | undefined;
     try {
       bisimulation = new Bisimulation(comparison, fixed);
-      return { good: bisimulation.solve(arithmetic.fix(assumed, fixed), this.options.maxRounds) };
+      return { bad: bisimulation.solve(arithmetic.fix(assumed, fixed), this.options.maxRounds) };
     } catch (error) {
       const limit = limitReached(error, limits);
       if (!bisimulation?.isUnsettled || this.abstracted || arithmetic.isEmpty(bisimulation.differs)) return { limit };
-      const known = describe(arithmetic, bisimulation.differs, { order: this.parameters });
+      const known = describe(arithmetic, bisimulation.differs.slice(0, SHOWN_PIECES), { order: this.parameters });
       return { limit, notes: [`They differ at least when ${guardText(known)}.`] };
     }
   }
@@ -133,7 +134,7 @@ class Inquiry {
     const { comparison, abstracted } = this;
     try {
       const bisimulation = new Bisimulation(comparison, valuation);
-      if (!comparison.arithmetic.isEmpty(bisimulation.solve(comparison.arithmetic.all, this.options.maxRounds)))
+      if (comparison.arithmetic.isEmpty(bisimulation.solve(comparison.arithmetic.all, this.options.maxRounds)))
         return { verdict: 'holds' };
       if (abstracted) return this.compareTraces(abstracted, valuation);
       const { trace, edges, strategy } = explainPlay(replay(comparison, valuation, strategyOf(bisimulation)), this.players);

@@ -37,9 +37,9 @@ describe('the condition for random LOTOS/T pairs agrees with an interpreter', ()
         limits: new Limits(),
       };
       const { arithmetic } = comparison;
-      const condition = arithmetic.toGuard(new Bisimulation(comparison).solve(arithmetic.all, 40));
+      const differs = arithmetic.toGuard(new Bisimulation(comparison).solve(arithmetic.all, 40));
       const valuation = (p: number, q: number) => new Map(Object.entries({ p, q }).map(([name, value]) => [name, Rational.of(value * 2, 2)]));
-      const holds = (p: number, q: number) => holdsAt(condition, valuation(p, q));
+      const holds = (p: number, q: number) => !holdsAt(differs, valuation(p, q));
 
       const step = isDense ? 0.5 : 1;
       const points = Array.from({ length: 30 }, () => [0, 0].map(() => step * random.below(3 / step + 1)));
@@ -54,7 +54,7 @@ describe('the condition for random LOTOS/T pairs agrees with an interpreter', ()
         const where = `seed ${seed}, p = ${p}, q = ${q}, persistent ${isPersistent}:\n${texts.join('\n')}\n`;
         expect(holds(p, q), where).toBe(expected);
         const atPoint = new Bisimulation(comparison, valuation(p, q));
-        expect(arithmetic.isEmpty(atPoint.solve(arithmetic.all, 40)), where).toBe(!expected);
+        expect(arithmetic.isEmpty(atPoint.solve(arithmetic.all, 40)), where).toBe(expected);
         if (!expected) replay(comparison, valuation(p, q), strategyOf(atPoint));
         seen[expected ? 'inside' : 'outside']++;
         if (isOnBoundary([p, q])) seen.boundary++;
