@@ -67,7 +67,7 @@ export class Bisimulation {
         if (arithmetic.includes([...before, ...this.differs], arithmetic.and(now, assumed))) continue;
         this.isUnsettled = pairs[index].variables.length > 0 && stages[index].length >= maxRounds;
         if (this.isUnsettled)
-          throw new LimitError(`a loop that changes a variable had not settled after ${maxRounds} rounds`);
+          throw new LimitError(`a loop that changes a variable had not settled after ${maxRounds} rounds (see --max-rounds)`);
         const differs = round > TIDY_ROUNDS && now.length > TIDY_PIECES ? this.joined(before, now) : arithmetic.simplify(now);
         stages[index].push({ step: step++, differs });
         for (const source of sources[index]) stale.add(source);

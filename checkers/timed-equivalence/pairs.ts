@@ -8,6 +8,8 @@ import { valueKey, type Entry, type SymbolicSystem } from '../../spec/timed/symb
 
 /** A counter is unrolled until one pair of states has had so many values. After that it is a variable. */
 const MAX_VARIANTS = 16;
+/** Without free parameters, an unrolled pair costs next to nothing. */
+const MAX_FIXED_VARIANTS = 1000;
 /** No name in a file has a `#`. */
 const OWN = '#';
 
@@ -58,6 +60,7 @@ export interface PairGraph {
 export function pairGraph({ systems, isUntimed, arithmetic, limits }: Comparison, fixed: Valuation): PairGraph {
   const delays = both((side) => `${OWN}d${isUntimed ? side : ''}`);
   const constants = constantsOf(fixed);
+  const isAllFixed = systems.every(({ parameters }) => parameters.every((name) => fixed.has(name)));
   const found: { entries: Both<Entry>; variables: string[] }[] = [];
   const indices = new Map<string, number>();
   const variants = new Map<string, number>();
@@ -72,7 +75,7 @@ export function pairGraph({ systems, isUntimed, arithmetic, limits }: Comparison
   function enter(reached: Both<Entry>): Pick<Link, 'to' | 'values'> {
     const states = `${reached[0].to} ${reached[1].to}`;
     const known = variants.get(states) ?? 0;
-    const unrolls = known < MAX_VARIANTS;
+    const unrolls = known < (isAllFixed ? MAX_FIXED_VARIANTS : MAX_VARIANTS);
     const names = new Map<string, string>();
     const values = new Map<string, Linear>();
     const shared = (value: Linear): Linear => {
