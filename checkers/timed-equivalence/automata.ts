@@ -17,7 +17,13 @@ export function systemOf(automaton: Ptia): SymbolicSystem {
     variables: [],
     delay: CLOCK,
     wait: TRUE,
-    edges: leaving.map(({ action, guard, to, span }) => ({ action: action === TAU ? INTERNAL : action, guard, to, values, span })),
+    edges: leaving.map(({ action, guard, to, span }) => ({
+      action: action === TAU ? INTERNAL : action,
+      guard,
+      to,
+      values,
+      span,
+    })),
   }));
   return { parameters: automaton.parameters, initial: { to: automaton.initial, values }, states };
 }
@@ -53,16 +59,28 @@ export function traceDifference(
     const edges = SIDES.flatMap((side) =>
       from.sets[side]
         .flatMap((state) => leaving[side][state])
-        .map(({ action, guard, to }) => ({ side, action, to, times: arithmetic.of(substituteIn(guard, constants)) })),
+        .map(({ action, guard, to }) => ({
+          side,
+          action,
+          to,
+          times: arithmetic.of(substituteIn(guard, constants)),
+        })),
     );
     for (const action of new Set(edges.map((edge) => edge.action))) {
       const alike = edges.filter((edge) => edge.action === action);
-      for (const delay of isUntimed ? [undefined] : samples(arithmetic, alike.map(({ times }) => times))) {
+      for (const delay of isUntimed
+        ? [undefined]
+        : samples(
+            arithmetic,
+            alike.map(({ times }) => times),
+          )) {
         const taken = alike.filter(({ times }) =>
           delay ? arithmetic.contains(times, new Map([[CLOCK, delay]])) : !arithmetic.isEmpty(times),
         );
         if (taken.length === 0) continue;
-        const sets = both((side) => [...new Set(taken.flatMap((edge) => (edge.side === side ? edge.to : [])))].sort());
+        const sets = both((side) =>
+          [...new Set(taken.flatMap((edge) => (edge.side === side ? edge.to : [])))].sort(),
+        );
         const reached = { sets, from, by: { action, delay } };
         if (sets.some((set) => set.length === 0)) {
           const trace: TimedAction[] = [];
@@ -114,7 +132,10 @@ export function runWith(
   const passage = ({ times }: Path, { guard }: PtiaEdge): Region =>
     arithmetic.and(
       arithmetic.substitute(times, new Map([[CLOCK, earlier]])),
-      arithmetic.substitute(arithmetic.of(substituteIn(guard, constantsOf(parameters))), new Map([[CLOCK, clock.minus(earlier)]])),
+      arithmetic.substitute(
+        arithmetic.of(substituteIn(guard, constantsOf(parameters))),
+        new Map([[CLOCK, clock.minus(earlier)]]),
+      ),
     );
   let paths: Path[] = [{ state: automaton.initial, times: start }];
   for (const { action, delay } of trace) {

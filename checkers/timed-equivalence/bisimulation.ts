@@ -6,7 +6,18 @@ import { digraphOf, stronglyConnected } from '../../solvers/scc.js';
 import { LimitError } from '../../spec/diagnostics.js';
 import { compare } from '../../spec/timed/guard.js';
 import { Linear, type Valuation } from '../../spec/timed/linear.js';
-import { both, other, pairGraph, SIDES, type Both, type Comparison, type Link, type Pair, type PairGraph, type Side } from './pairs.js';
+import {
+  both,
+  other,
+  pairGraph,
+  SIDES,
+  type Both,
+  type Comparison,
+  type Link,
+  type Pair,
+  type PairGraph,
+  type Side,
+} from './pairs.js';
 
 /** A set that is still growing and in many pieces after a few rounds is not worth simplifying as a whole. */
 const TIDY_ROUNDS = 3;
@@ -48,7 +59,9 @@ export class Bisimulation {
   solve(assumed: Region, maxRounds = Infinity): Region {
     const { arithmetic, stages } = this;
     const { pairs } = this.graph;
-    const { component, cyclic } = stronglyConnected(digraphOf(pairs.map(({ links }) => links.map(({ to }) => to))));
+    const { component, cyclic } = stronglyConnected(
+      digraphOf(pairs.map(({ links }) => links.map(({ to }) => to))),
+    );
     const order = [...pairs.keys()].sort((a, b) => component[a] - component[b] || b - a);
     const sources = pairs.map(() => new Set<number>());
     for (const [from, { links }] of pairs.entries()) for (const { to } of links) sources[to].add(from);
@@ -67,8 +80,13 @@ export class Bisimulation {
         if (arithmetic.includes([...before, ...this.differs], arithmetic.and(now, assumed))) continue;
         this.isUnsettled = pairs[index].variables.length > 0 && stages[index].length >= maxRounds;
         if (this.isUnsettled)
-          throw new LimitError(`a loop that changes a variable had not settled after ${maxRounds} rounds (see --max-rounds)`);
-        const differs = round > TIDY_ROUNDS && now.length > TIDY_PIECES ? this.joined(before, now) : arithmetic.simplify(now);
+          throw new LimitError(
+            `a loop that changes a variable had not settled after ${maxRounds} rounds (see --max-rounds)`,
+          );
+        const differs =
+          round > TIDY_ROUNDS && now.length > TIDY_PIECES
+            ? this.joined(before, now)
+            : arithmetic.simplify(now);
         stages[index].push({ step: step++, differs });
         for (const source of sources[index]) stale.add(source);
       }
@@ -104,7 +122,10 @@ export class Bisimulation {
     const { arithmetic } = this;
     const safe = arithmetic.minus(waits[other(side)], attacks);
     const { isUntimed } = this.comparison;
-    return arithmetic.minus(waits[side], isUntimed ? arithmetic.exists([this.graph.delays[other(side)]], safe) : safe);
+    return arithmetic.minus(
+      waits[side],
+      isUntimed ? arithmetic.exists([this.graph.delays[other(side)]], safe) : safe,
+    );
   }
 
   private difference(pair: Pair, known: Knowledge): Region {
@@ -113,7 +134,9 @@ export class Bisimulation {
     const attacks = this.attacks(pair, known).flat();
     if (this.comparison.isUntimed) {
       const any = arithmetic.simplify(arithmetic.or(...attacks));
-      return arithmetic.or(...SIDES.map((side) => arithmetic.exists([delays[side]], this.winningWaits(pair, side, any))));
+      return arithmetic.or(
+        ...SIDES.map((side) => arithmetic.exists([delays[side]], this.winningWaits(pair, side, any))),
+      );
     }
     // An attack lies within its own side's wait, so it wins whether or not the other side can wait as long.
     const waits = SIDES.map((side) => this.winningWaits(pair, side, arithmetic.none));
@@ -122,7 +145,10 @@ export class Bisimulation {
 
   private joined(before: Region, now: Region): Region {
     const { arithmetic } = this;
-    return arithmetic.or(before, arithmetic.simplify(now.filter((piece) => !arithmetic.includes(before, [piece]))));
+    return arithmetic.or(
+      before,
+      arithmetic.simplify(now.filter((piece) => !arithmetic.includes(before, [piece]))),
+    );
   }
 
   private latest(pair: number): Region {

@@ -57,7 +57,10 @@ export interface PairGraph {
 }
 
 /** Parameters with a value in `fixed` do not occur in the result. */
-export function pairGraph({ systems, isUntimed, arithmetic, limits }: Comparison, fixed: Valuation): PairGraph {
+export function pairGraph(
+  { systems, isUntimed, arithmetic, limits }: Comparison,
+  fixed: Valuation,
+): PairGraph {
   const delays = both((side) => `${OWN}d${isUntimed ? side : ''}`);
   const constants = constantsOf(fixed);
   const isAllFixed = systems.every(({ parameters }) => parameters.every((name) => fixed.has(name)));
@@ -103,9 +106,12 @@ export function pairGraph({ systems, isUntimed, arithmetic, limits }: Comparison
   for (const { entries, variables } of found) {
     const states = both((side) => systems[side].states[entries[side].to]);
     const scopes = both(
-      (side) => new Map([...constants, ...entries[side].values, [states[side].delay, Linear.of(delays[side])]]),
+      (side) =>
+        new Map([...constants, ...entries[side].values, [states[side].delay, Linear.of(delays[side])]]),
     );
-    const waits = both((side) => arithmetic.simplify(arithmetic.of(substituteIn(states[side].wait, scopes[side]))));
+    const waits = both((side) =>
+      arithmetic.simplify(arithmetic.of(substituteIn(states[side].wait, scopes[side]))),
+    );
     const guards = both((side) =>
       states[side].edges.map(({ guard }) =>
         arithmetic.simplify(arithmetic.and(waits[side], arithmetic.of(substituteIn(guard, scopes[side])))),
@@ -114,7 +120,8 @@ export function pairGraph({ systems, isUntimed, arithmetic, limits }: Comparison
     const links: Link[] = [];
     for (const [k, left] of states[0].edges.entries())
       for (const [l, right] of states[1].edges.entries()) {
-        if (left.action !== right.action || arithmetic.isEmpty(arithmetic.and(guards[0][k], guards[1][l]))) continue;
+        if (left.action !== right.action || arithmetic.isEmpty(arithmetic.and(guards[0][k], guards[1][l])))
+          continue;
         links.push({ edges: [k, l], ...enter([moved(left, scopes[0]), moved(right, scopes[1])]) });
       }
     pairs.push({ variables, waits, guards, links });

@@ -28,7 +28,10 @@ export function replay(comparison: Comparison, parameters: Valuation, strategy: 
   const { systems, isUntimed, arithmetic } = comparison;
   const enter = (side: Side, { to, values }: Entry, before: Valuation): Instance => ({
     state: systems[side].states[to],
-    values: new Map([...parameters, ...[...values].map(([name, value]) => [name, value.valueAt(before)] as const)]),
+    values: new Map([
+      ...parameters,
+      ...[...values].map(([name, value]) => [name, value.valueAt(before)] as const),
+    ]),
     waited: Rational.ZERO,
   });
   /** After exactly `delay`, or else after any delay still to come. */
@@ -47,32 +50,51 @@ export function replay(comparison: Comparison, parameters: Valuation, strategy: 
   const plays = new Map<Attack, Map<string, Play>>();
   const pending: (() => void)[] = [];
   function play(attack: Attack, instances: Both<Instance>): Play {
-    const key = instances.map(({ state, values, waited }) => [state.name, ...values, waited].join(' ')).join('|');
+    const key = instances
+      .map(({ state, values, waited }) => [state.name, ...values, waited].join(' '))
+      .join('|');
     const seen = plays.get(attack) ?? new Map<string, Play>();
     if (seen.has(key)) return seen.get(key)!;
     const [side, answerer] = [attack.side, other(attack.side)];
     const [step, reached] = take(side, instances[side], attack);
     const defender = instances[answerer];
     const delay = isUntimed ? undefined : attack.delay;
-    const due = step.edge
+    const due: (number | undefined)[] = step.edge
       ? defender.state.edges.flatMap(({ action, guard }, edge) =>
           action === step.edge!.action && can(defender, guard, delay) ? edge : [],
         )
-      : can(defender, TRUE, delay) ? [undefined] : [];
-    demand(due.every((edge) => attack.answers.some((answer) => answer.edge === edge)), 'an answer is missing');
+      : can(defender, TRUE, delay)
+        ? [undefined]
+        : [];
+    demand(
+      due.every((edge) => attack.answers.some((answer) => answer.edge === edge)),
+      'an answer is missing',
+    );
     const answers: Play['answers'][number][] = [];
     pending.push(() => {
       for (const answer of attack.answers) {
-        demand(due.includes(answer.edge) && (!delay || answer.delay.compare(delay) === 0), 'an answer does not match');
+        demand(
+          due.includes(answer.edge) && (!delay || answer.delay.compare(delay) === 0),
+          'an answer does not match',
+        );
         const [reply, followed] = take(answerer, defender, answer);
-        answers.push({ ...reply, then: play(answer.then, both((who) => (who === side ? reached : followed))) });
+        answers.push({
+          ...reply,
+          then: play(
+            answer.then,
+            both((who) => (who === side ? reached : followed)),
+          ),
+        });
       }
     });
     plays.set(attack, seen.set(key, { ...step, answers }));
     return seen.get(key)!;
   }
 
-  const first = play(strategy, both((side) => enter(side, systems[side].initial, parameters)));
+  const first = play(
+    strategy,
+    both((side) => enter(side, systems[side].initial, parameters)),
+  );
   for (const goOn of pending) goOn();
   return first;
 }

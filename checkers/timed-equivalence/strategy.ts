@@ -62,8 +62,11 @@ class Planner {
     private readonly position: Position,
   ) {
     const { stages, comparison } = solved;
-    const { step } = stages[position.pair].find(({ differs }) => comparison.arithmetic.contains(differs, position.values))!;
-    this.known = (pair) => stages[pair].findLast((stage) => stage.step < step)?.differs ?? comparison.arithmetic.none;
+    const { step } = stages[position.pair].find(({ differs }) =>
+      comparison.arithmetic.contains(differs, position.values),
+    )!;
+    this.known = (pair) =>
+      stages[pair].findLast((stage) => stage.step < step)?.differs ?? comparison.arithmetic.none;
   }
 
   plan(): Plan {
@@ -94,7 +97,10 @@ class Planner {
           : isUntimed && this.delayIn(answerer, possible);
         if (!answer) return [];
         const now = new Map([...position.values, [delays[side], delay], [delays[answerer], answer]]);
-        const next = { pair: to, values: new Map([...values].map(([name, value]) => [name, value.valueAt(now)])) };
+        const next = {
+          pair: to,
+          values: new Map([...values].map(([name, value]) => [name, value.valueAt(now)])),
+        };
         return { edge: edges[answerer], delay: answer, next };
       });
       return { side, edge, delay, replies };
@@ -105,7 +111,12 @@ class Planner {
     const { solved, position } = this;
     const { arithmetic, isUntimed } = solved.comparison;
     const pair = solved.graph.pairs[position.pair];
-    const attacks = isUntimed ? solved.attacks(pair, this.known).flat().map((each) => arithmetic.fix(each, position.values)) : [];
+    const attacks = isUntimed
+      ? solved
+          .attacks(pair, this.known)
+          .flat()
+          .map((each) => arithmetic.fix(each, position.values))
+      : [];
     for (const side of SIDES) {
       const delay = this.delayIn(side, solved.winningWaits(pair, side, arithmetic.or(...attacks)));
       if (!delay) continue;

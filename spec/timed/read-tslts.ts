@@ -29,7 +29,8 @@ export function readTslts(source: Source): SymbolicSystem {
   const live = liveNames(lines);
   const bound = new Set(lines.map(({ binds }) => binds));
   const all = new Set(lines.flatMap(({ guard }) => variablesOf(guard)));
-  const variablesAt = (state: string): string[] => [...all].filter((name) => bound.has(name) && live.get(state)?.has(name));
+  const variablesAt = (state: string): string[] =>
+    [...all].filter((name) => bound.has(name) && live.get(state)?.has(name));
   const idle = [...new Set([initial.text, ...lines.filter(({ binds }) => !binds).map(({ to }) => to.text)])];
   const indices = new Map(idle.map((name, index) => [name, index]));
   const entry = (state: string): Entry => ({
@@ -47,7 +48,11 @@ export function readTslts(source: Source): SymbolicSystem {
       edges: actions.map(({ action, guard, span, to }) => ({ action, guard, span, ...entry(to.text) })),
     };
   });
-  return { parameters: [...all].filter((name) => live.get(initial.text)?.has(name)), initial: entry(initial.text), states };
+  return {
+    parameters: [...all].filter((name) => live.get(initial.text)?.has(name)),
+    initial: entry(initial.text),
+    states,
+  };
 }
 
 function parse(cursor: Cursor): { initial: Name; lines: Line[] } {
@@ -60,11 +65,18 @@ function parse(cursor: Cursor): { initial: Name; lines: Line[] } {
       else if (initial) cursor.fail(first, 'there is an initial state already');
       else initial = cursor.name('a state');
     } catch (error) {
-      cursor.recover(error, () => cursor.peek() !== first && (cursor.word(1) === '->' || cursor.at('initial')));
+      cursor.recover(
+        error,
+        () => cursor.peek() !== first && (cursor.word(1) === '->' || cursor.at('initial')),
+      );
     }
   }
   cursor.diagnostics.stopIfFailed();
-  initial ??= cursor.diagnostics.fatal(lines[0]?.from.span ?? cursor.peek(), 'there is no initial state', "add 'initial s1'");
+  initial ??= cursor.diagnostics.fatal(
+    lines[0]?.from.span ?? cursor.peek(),
+    'there is no initial state',
+    "add 'initial s1'",
+  );
   return { initial, lines };
 }
 
@@ -104,24 +116,30 @@ function checkAlternation(initial: Name, lines: readonly Line[], diagnostics: Di
     demand(from, binds !== undefined);
     demand(to, binds === undefined);
     if (!binds) continue;
-    if (waiting.has(from.text)) diagnostics.error(from.span, `'${from.text}' has a delay already`, "join the guards with 'or'");
+    if (waiting.has(from.text))
+      diagnostics.error(from.span, `'${from.text}' has a delay already`, "join the guards with 'or'");
     waiting.add(from.text);
   }
   const named = lines.flatMap(({ from, to }) => [from.text, to.text]);
   if (lines.length > 0 && !named.includes(initial.text))
-    diagnostics.error(initial.span, `no edge names the state '${initial.text}'`, didYouMean(initial.text, named));
+    diagnostics.error(
+      initial.span,
+      `no edge names the state '${initial.text}'`,
+      didYouMean(initial.text, named),
+    );
   diagnostics.stopIfFailed();
 }
 
 /** For each state, the names that can be read from there before they are bound. */
 function liveNames(lines: readonly Line[]): Map<string, Set<string>> {
   const live = new Map(lines.map(({ from }) => [from.text, new Set<string>()]));
-  for (let isGrowing = true; isGrowing; ) {
+  for (let isGrowing = true; isGrowing;) {
     isGrowing = false;
     for (const { from, to, binds, guard } of lines.toReversed()) {
       const names = live.get(from.text)!;
       const before = names.size;
-      for (const name of [...variablesOf(guard), ...(live.get(to.text) ?? [])]) if (name !== binds) names.add(name);
+      for (const name of [...variablesOf(guard), ...(live.get(to.text) ?? [])])
+        if (name !== binds) names.add(name);
       isGrowing ||= names.size > before;
     }
   }

@@ -24,10 +24,17 @@ function delaysFor(clocks: number[], { isDense, unit, horizon }: Time): number[]
   const points = [];
   for (let base = 0; base <= horizon; base += unit) for (const offset of offsets) points.push(base + offset);
   points.sort((a, b) => a - b);
-  return isDense ? points.flatMap((point, at) => (at ? [(points[at - 1] + point) / 2, point] : point)) : points;
+  return isDense
+    ? points.flatMap((point, at) => (at ? [(points[at - 1] + point) / 2, point] : point))
+    : points;
 }
 
-export function areBisimilar<A, B>(left: Concrete<A>, right: Concrete<B>, time: Time, isUntimed: boolean): boolean {
+export function areBisimilar<A, B>(
+  left: Concrete<A>,
+  right: Concrete<B>,
+  time: Time,
+  isUntimed: boolean,
+): boolean {
   const different = new Set<string>();
   let assumed = new Set<string>();
 
@@ -48,17 +55,28 @@ export function areBisimilar<A, B>(left: Concrete<A>, right: Concrete<B>, time: 
     const waited = delaysFor(system.clocks(state), time).flatMap((delay) => system.after(state, delay) ?? []);
     const moves = new Map<string, { action: string; next: S; last: number }>();
     for (const [last, each] of waited.entries())
-      for (const [action, next] of system.moves(each)) moves.set(action + system.key(next), { action, next, last });
+      for (const [action, next] of system.moves(each))
+        moves.set(action + system.key(next), { action, next, last });
     return { waits: [...waited.keys()], moves: [...moves.values()].sort((x, y) => y.last - x.last) };
   }
 
   function untimed(a: A, b: B): boolean {
     const [x, y] = [futures(left, a), futures(right, b)];
-    const xs = x.moves.map((m) => [m.last, y.moves.find((n) => m.action === n.action && visit(m.next, n.next))?.last ?? -1]);
-    const ys = y.moves.map((n) => [n.last, x.moves.find((m) => m.action === n.action && visit(m.next, n.next))?.last ?? -1]);
+    const xs = x.moves.map((m) => [
+      m.last,
+      y.moves.find((n) => m.action === n.action && visit(m.next, n.next))?.last ?? -1,
+    ]);
+    const ys = y.moves.map((n) => [
+      n.last,
+      x.moves.find((m) => m.action === n.action && visit(m.next, n.next))?.last ?? -1,
+    ]);
     const match = (i: number, j: number) =>
-      xs.every(([last, answer]) => last < i || answer >= j) && ys.every(([last, answer]) => last < j || answer >= i);
-    return x.waits.every((i) => y.waits.some((j) => match(i, j))) && y.waits.every((j) => x.waits.some((i) => match(i, j)));
+      xs.every(([last, answer]) => last < i || answer >= j) &&
+      ys.every(([last, answer]) => last < j || answer >= i);
+    return (
+      x.waits.every((i) => y.waits.some((j) => match(i, j))) &&
+      y.waits.every((j) => x.waits.some((i) => match(i, j)))
+    );
   }
 
   function visit(a: A, b: B): boolean {
@@ -96,14 +114,24 @@ interface Running {
   gates?: Record<string, string>;
 }
 
-export function interpret(model: Model, parameters: Record<string, number>, time: Time, isPersistent = false): Concrete<Running> {
+export function interpret(
+  model: Model,
+  parameters: Record<string, number>,
+  time: Time,
+  isPersistent = false,
+): Concrete<Running> {
   const stop: Running = { kind: 'stop', parts: [] };
   const numbers = new Map<Tree | undefined, number>();
   const reads = new Map<Tree, string[]>();
   const readBy = (tree: Tree): string[] => {
     const names = [...(tree.guard ?? []).flat().map(({ name }) => name), tree.value];
     if (!reads.has(tree))
-      reads.set(tree, [...new Set([...names, ...tree.parts.flatMap(readBy)])].filter((name) => /^[vxy]$/.test(name ?? '')).sort() as string[]);
+      reads.set(
+        tree,
+        [...new Set([...names, ...tree.parts.flatMap(readBy)])]
+          .filter((name) => /^[vxy]$/.test(name ?? ''))
+          .sort() as string[],
+      );
     return reads.get(tree)!;
   };
   const held = (kind: 'prefix' | 'later', tree: Tree, all: Record<string, number>): Running => {
@@ -121,14 +149,21 @@ export function interpret(model: Model, parameters: Record<string, number>, time
     const { kind, parts } = tree;
     const all = { ...parameters, ...values };
     if (kind === 'prefix') return held(kind, tree, values);
-    if (kind === 'when') return meets(tree.guard!, all.p, all) ? start(parts[0], values) : { kind: 'absent', parts: [] };
+    if (kind === 'when')
+      return meets(tree.guard!, all.p, all) ? start(parts[0], values) : { kind: 'absent', parts: [] };
     if (kind === 'hide') return rename({ a: 'i', b: 'b' }, start(parts[0], values));
     if (kind === 'call')
-      return rename(tree.swaps ? { a: 'b', b: 'a' } : { a: 'a', b: 'b' }, start(model.body, { t: 0, v: all[tree.value!] ?? Number(tree.value) }));
-    const started = parts.map((part, at) => (kind === '>>' && at ? held('later', part, values) : start(part, values)));
+      return rename(
+        tree.swaps ? { a: 'b', b: 'a' } : { a: 'a', b: 'b' },
+        start(model.body, { t: 0, v: all[tree.value!] ?? Number(tree.value) }),
+      );
+    const started = parts.map((part, at) =>
+      kind === '>>' && at ? held('later', part, values) : start(part, values),
+    );
     const [first, second] = started;
     if ((kind === '[]' || kind === '>>') && first.kind === 'absent') return kind === '[]' ? second : first;
-    if ((kind === '[]' || kind === '[>') && second.kind === 'absent') return kind === '[>' && first.kind === 'absent' ? stop : first;
+    if ((kind === '[]' || kind === '[>') && second.kind === 'absent')
+      return kind === '[>' && first.kind === 'absent' ? stop : first;
     return { kind, parts: started };
   }
 
@@ -138,12 +173,15 @@ export function interpret(model: Model, parameters: Record<string, number>, time
     if (term.values) {
       const values = { ...term.values, t: Math.min(term.values.t + delay, time.horizon) };
       const all = { ...parameters, ...values };
-      const isDue = () => delaysFor(ownClocks(values), time).some((more) => meets(term.tree!.guard!, values.t + more, all));
+      const isDue = () =>
+        delaysFor(ownClocks(values), time).some((more) => meets(term.tree!.guard!, values.t + more, all));
       return term.kind === 'later' || isDue() ? { ...term, values } : undefined;
     }
     const parts = term.parts.map((part) => after(part, delay));
-    if (parts.includes(undefined)) return term.kind[0] === '[' && !isPersistent ? (parts[0] ?? parts[1]) : undefined;
-    if (term.kind === '>>' && delay > 0 && moves(parts[0]!).some(([action]) => action === 'exit')) return undefined;
+    if (parts.includes(undefined))
+      return term.kind[0] === '[' && !isPersistent ? (parts[0] ?? parts[1]) : undefined;
+    if (term.kind === '>>' && delay > 0 && moves(parts[0]!).some(([action]) => action === 'exit'))
+      return undefined;
     return { ...term, parts: parts as Running[] };
   }
 
@@ -152,19 +190,33 @@ export function interpret(model: Model, parameters: Record<string, number>, time
     if (kind === 'exit') return [['exit', stop]];
     if (kind === 'prefix') {
       if (!meets(tree!.guard!, values!.t, { ...parameters, ...values })) return [];
-      return [[tree!.gate!, start(tree!.parts[0], tree!.records ? { ...values, [tree!.records]: values!.t } : values!)]];
+      return [
+        [
+          tree!.gate!,
+          start(tree!.parts[0], tree!.records ? { ...values, [tree!.records]: values!.t } : values!),
+        ],
+      ];
     }
     const [first = [], second = []] = parts.map(moves);
-    const onLeft = ([action, next]: [string, Running]): [string, Running] => [action, { ...term, parts: [next, parts[1]] }];
-    if (kind === 'rename') return first.map(([action, next]) => [term.gates![action] ?? action, rename(term.gates!, next)]);
+    const onLeft = ([action, next]: [string, Running]): [string, Running] => [
+      action,
+      { ...term, parts: [next, parts[1]] },
+    ];
+    if (kind === 'rename')
+      return first.map(([action, next]) => [term.gates![action] ?? action, rename(term.gates!, next)]);
     if (kind === '[>') return [...first.map((move) => (move[0] === 'exit' ? move : onLeft(move))), ...second];
-    if (kind === '>>') return first.map((move) => (move[0] === 'exit' ? ['i', start(parts[1].tree!, parts[1].values!)] : onLeft(move)));
+    if (kind === '>>')
+      return first.map((move) =>
+        move[0] === 'exit' ? ['i', start(parts[1].tree!, parts[1].values!)] : onLeft(move),
+      );
     if (kind[0] !== '|') return [...first, ...second];
     const isShared = (action: string) => action === 'exit' || (kind === '|[a]|' && action === 'a');
     const pairs = (action: string, lefts: Running[], rights: Running[]) =>
       lefts.flatMap((p) => rights.map((q): [string, Running] => [action, { ...term, parts: [p, q] }]));
     return [
-      ...first.flatMap(([g, p]) => pairs(g, [p], isShared(g) ? second.filter(([h]) => h === g).map(([, q]) => q) : [parts[1]])),
+      ...first.flatMap(([g, p]) =>
+        pairs(g, [p], isShared(g) ? second.filter(([h]) => h === g).map(([, q]) => q) : [parts[1]]),
+      ),
       ...second.flatMap(([h, q]) => (isShared(h) ? [] : pairs(h, [parts[0]], [q]))),
     ];
   }
@@ -174,6 +226,7 @@ export function interpret(model: Model, parameters: Record<string, number>, time
     return `${kind}${numbers.get(tree)}:${Object.values(values)}${Object.values(gates)}(${parts.map(key)})`;
   }
 
-  const clocks = (term: Running): number[] => (term.values ? ownClocks(term.values) : term.parts.flatMap(clocks));
+  const clocks = (term: Running): number[] =>
+    term.values ? ownClocks(term.values) : term.parts.flatMap(clocks);
   return { initial: start(model.top, { t: 0 }), key, after, moves, clocks };
 }

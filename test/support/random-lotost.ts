@@ -37,17 +37,31 @@ function randomBound(random: Random, names: string[], operators: string[]): Boun
   return { operator: random.pick(operators), name, plus: random.below(name ? 2 : 4) };
 }
 
-function randomTree(random: Random, depth: number, names: string[], calls: 'none' | 'tail' | 'any', loops: boolean): Tree {
-  const part = (less: number, within = calls, known = names) => randomTree(random, depth - less, known, within, loops);
+function randomTree(
+  random: Random,
+  depth: number,
+  names: string[],
+  calls: 'none' | 'tail' | 'any',
+  loops: boolean,
+): Tree {
+  const part = (less: number, within = calls, known = names) =>
+    randomTree(random, depth - less, known, within, loops);
   const aside = calls === 'tail' ? 'none' : calls;
   if (depth <= 0) {
-    if (calls === 'none' || random.chance(0.3)) return { kind: random.pick(['stop', 'stop', 'exit']), parts: [] };
-    return { kind: 'call', parts: [], value: random.pick(loops ? names : ['p', 'q', '1']), swaps: random.chance(0.2) };
+    if (calls === 'none' || random.chance(0.3))
+      return { kind: random.pick(['stop', 'stop', 'exit']), parts: [] };
+    return {
+      kind: 'call',
+      parts: [],
+      value: random.pick(loops ? names : ['p', 'q', '1']),
+      swaps: random.chance(0.2),
+    };
   }
   if (depth > 1 && random.chance(0.55)) {
     const kind = random.pick(['[]', '[]', '[]', '[>', '>>', '|||', '|[a]|', 'hide', 'when'] as const);
     if (kind === 'hide') return { kind, parts: [part(0.5)] };
-    if (kind === 'when') return { kind, guard: [[randomBound(random, ['q'], ['<=', '>'])]], parts: [part(0.5)] };
+    if (kind === 'when')
+      return { kind, guard: [[randomBound(random, ['q'], ['<=', '>'])]], parts: [part(0.5)] };
     const left = part(1, kind === '[]' ? calls : aside);
     return { kind, parts: [left, part(1, kind[0] === '|' ? aside : calls)] };
   }
@@ -57,7 +71,11 @@ function randomTree(random: Random, depth: number, names: string[], calls: 'none
   ];
   const records = random.chance(0.35) ? random.pick(['x', 'y']) : undefined;
   let guard = random.chance(0.15) ? [window(), window()] : [window()];
-  if (records) guard = guard.map((each) => [...each.filter(({ name }) => name !== records), { operator: '<=', plus: 3 }]);
+  if (records)
+    guard = guard.map((each) => [
+      ...each.filter(({ name }) => name !== records),
+      { operator: '<=', plus: 3 },
+    ]);
   const next = part(1, calls, records ? [...names, records, records] : names);
   return { kind: 'prefix', gate: random.pick(['a', 'a', 'b', 'i']), guard, records, parts: [next] };
 }
@@ -74,7 +92,8 @@ export function variantOf(random: Random, model: Model): Model {
   const copy = structuredClone(model);
   const within = (tree: Tree): Tree[] => [tree, ...tree.parts.flatMap(within)];
   const trees = [...within(copy.top), ...within(copy.body)];
-  for (const tree of trees) if (['[]', '|||', '|[a]|'].includes(tree.kind) && random.chance(0.5)) tree.parts.reverse();
+  for (const tree of trees)
+    if (['[]', '|||', '|[a]|'].includes(tree.kind) && random.chance(0.5)) tree.parts.reverse();
   const doubled = random.pick(trees);
   if (random.chance(0.4)) {
     const parts = [structuredClone(doubled), structuredClone(doubled)];
@@ -93,9 +112,11 @@ export function variantOf(random: Random, model: Model): Model {
 function treeText({ kind, parts, gate, guard = [], records, value, swaps }: Tree): string {
   const [first, second] = parts.map(treeText);
   const bounded = kind === 'when' ? 'p' : 't';
-  const boundText = ({ operator, name, plus }: Bound) => `${bounded} ${operator} ${name ? `${name} + ` : ''}${plus}`;
+  const boundText = ({ operator, name, plus }: Bound) =>
+    `${bounded} ${operator} ${name ? `${name} + ` : ''}${plus}`;
   const condition = guard.map((each) => each.map(boundText).join(' and ') || 'true').join(' or ');
-  if (kind === 'prefix') return `${gate}[${records ? `${records} = t and (${condition})` : condition}]; ${first}`;
+  if (kind === 'prefix')
+    return `${gate}[${records ? `${records} = t and (${condition})` : condition}]; ${first}`;
   if (kind === 'when') return `[${condition}] -> ${first}`;
   if (kind === 'call') return `P[${swaps ? 'b, a' : 'a, b'}](${value})`;
   if (kind === 'hide') return `(hide a in ${first})`;

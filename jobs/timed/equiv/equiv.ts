@@ -18,7 +18,13 @@ import { limitReached, limitsOf } from '../../check/limits.js';
 import type { Job, JobContext } from '../../job.js';
 import type { OptionValues } from '../../schema.js';
 import { printable } from '../../tables.js';
-import { givenValues, reportCondition, type ConditionSummary, type PointCheck, type Question } from '../condition.js';
+import {
+  givenValues,
+  reportCondition,
+  type ConditionSummary,
+  type PointCheck,
+  type Question,
+} from '../condition.js';
 import { pictureOf } from '../picture.js';
 import { explainPlay, explainRun, type Players } from './explain.js';
 import { loadTimedModel, type TimedModel } from './models.js';
@@ -39,8 +45,16 @@ const MIXED_NOTE = "The automaton's internal steps count as the action i, which 
 const SHOWN_PIECES = 4;
 const UNDECIDED = 'the sufficient condition does not hold, yet the two have the same traces';
 
-export const timedEquiv: Job<typeof TIMED_EQUIV, EquivSummary, TimedView> = async (paths, options, context) => {
-  const inquiry = new Inquiry(both((side) => loadTimedModel(paths[side], context)), options, context);
+export const timedEquiv: Job<typeof TIMED_EQUIV, EquivSummary, TimedView> = async (
+  paths,
+  options,
+  context,
+) => {
+  const inquiry = new Inquiry(
+    both((side) => loadTimedModel(paths[side], context)),
+    options,
+    context,
+  );
   const result = await reportCondition(inquiry.question(), options, context);
   const { strategy } = inquiry;
   const lines = strategy ? ['', 'In full:', ...strategy.map((line) => `  ${printable(line)}`)] : [];
@@ -76,11 +90,14 @@ class Inquiry {
     this.fixed = givenValues(this.parameters, arithmetic.isInteger, options).fixed;
     const [left, right] = models.map(({ automaton }) => automaton);
     if (left && right && [left, right].some(hasInternalSteps)) {
-      const hidden = (each: Ptia): Ptia => (hasInternalSteps(each) ? abstractAutomaton(each, arithmetic, limits) : each);
+      const hidden = (each: Ptia): Ptia =>
+        hasInternalSteps(each) ? abstractAutomaton(each, arithmetic, limits) : each;
       this.abstracted = [hidden(left), hidden(right)];
     } else for (const model of models) refuseCountedLoops(model);
     const { abstracted } = this;
-    const systems = both((side) => (abstracted ? systemOf(abstracted[side]) : models[side].system(options, limits)));
+    const systems = both((side) =>
+      abstracted ? systemOf(abstracted[side]) : models[side].system(options, limits),
+    );
     this.comparison = { systems, isUntimed: options.untimed, arithmetic, limits };
     const isAlike = models[0].source.name === models[1].source.name;
     this.players = {
@@ -111,7 +128,10 @@ class Inquiry {
       automata,
       check: (valuation) => this.check(valuation),
       notes: [...notes, ...(abstracted ? [ABSTRACTION_NOTE] : isMixed ? [MIXED_NOTE] : [])],
-      diagnostics: models[0].source.path === models[1].source.path ? models[0].warnings : models.flatMap(({ warnings }) => warnings),
+      diagnostics:
+        models[0].source.path === models[1].source.path
+          ? models[0].warnings
+          : models.flatMap(({ warnings }) => warnings),
     };
   }
 
@@ -124,8 +144,11 @@ class Inquiry {
       return { bad: bisimulation.solve(arithmetic.fix(assumed, fixed), this.options.maxRounds) };
     } catch (error) {
       const limit = limitReached(error, limits);
-      if (!bisimulation?.isUnsettled || this.abstracted || arithmetic.isEmpty(bisimulation.differs)) return { limit };
-      const known = describe(arithmetic, bisimulation.differs.slice(0, SHOWN_PIECES), { order: this.parameters });
+      if (!bisimulation?.isUnsettled || this.abstracted || arithmetic.isEmpty(bisimulation.differs))
+        return { limit };
+      const known = describe(arithmetic, bisimulation.differs.slice(0, SHOWN_PIECES), {
+        order: this.parameters,
+      });
       return { limit, notes: [`They differ at least when ${guardText(known)}.`] };
     }
   }
@@ -134,10 +157,15 @@ class Inquiry {
     const { comparison, abstracted } = this;
     try {
       const bisimulation = new Bisimulation(comparison, valuation);
-      if (comparison.arithmetic.isEmpty(bisimulation.solve(comparison.arithmetic.all, this.options.maxRounds)))
+      if (
+        comparison.arithmetic.isEmpty(bisimulation.solve(comparison.arithmetic.all, this.options.maxRounds))
+      )
         return { verdict: 'holds' };
       if (abstracted) return this.compareTraces(abstracted, valuation);
-      const { trace, edges, strategy } = explainPlay(replay(comparison, valuation, strategyOf(bisimulation)), this.players);
+      const { trace, edges, strategy } = explainPlay(
+        replay(comparison, valuation, strategyOf(bisimulation)),
+        this.players,
+      );
       this.strategy = strategy;
       return { verdict: 'fails', trace, automata: this.pictures(edges) };
     } catch (error) {
@@ -162,14 +190,19 @@ class Inquiry {
     };
   }
 
-  private pictures(marked: ReadonlySet<SymbolicEdge | Ptia['edges'][number]> = new Set()): AutomatonPicture[] {
+  private pictures(
+    marked: ReadonlySet<SymbolicEdge | Ptia['edges'][number]> = new Set(),
+  ): AutomatonPicture[] {
     if (!this.context.wantsView && this.options.output === undefined) return [];
     const { models, abstracted, comparison } = this;
     const spans = new Set([...marked].flatMap(({ span }) => span ?? []));
     return SIDES.flatMap((side) => {
       const { automaton, source } = models[side];
       if (!automaton) return systemPicture(comparison.systems[side], source, comparison.arithmetic, marked);
-      const written = pictureOf(automaton, new Set(automaton.edges.filter(({ span }) => span && spans.has(span))));
+      const written = pictureOf(
+        automaton,
+        new Set(automaton.edges.filter(({ span }) => span && spans.has(span))),
+      );
       if (!abstracted || !hasInternalSteps(automaton)) return written;
       return [written, { ...pictureOf(abstracted[side]), name: `${automaton.name} without internal steps` }];
     });
@@ -190,5 +223,10 @@ class Inquiry {
 
 function refuseCountedLoops({ automaton, source }: TimedModel): void {
   const loop = automaton?.edges.find(({ repeat }) => repeat);
-  if (loop) new Diagnostics(source).fatal(loop.span!, 'a counted loop cannot be compared', 'write its rounds out as edges');
+  if (loop)
+    new Diagnostics(source).fatal(
+      loop.span!,
+      'a counted loop cannot be compared',
+      'write its rounds out as edges',
+    );
 }

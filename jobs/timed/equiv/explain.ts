@@ -64,7 +64,10 @@ export function explainPlay(first: Play, players: Players): Explanation {
         time: String(timeOf(together[0], clocks)),
         delay: String(delay),
         action: isUntimed ? `${action} in ${names[side]}` : action,
-        by: together.map((step) => step.side).sort().map((who) => names[who]),
+        by: together
+          .map((step) => step.side)
+          .sort()
+          .map((who) => names[who]),
         span: edge?.span,
         file: files[side],
       });
@@ -75,7 +78,11 @@ export function explainPlay(first: Play, players: Players): Explanation {
   }
   const moral = lastWord(play, clocks, players);
   if (!branches) return { trace: { steps, moral }, edges };
-  return { trace: { steps, moral: `${moral} The other answers on the way lose too.` }, edges, strategy: strategyLines(first, players) };
+  return {
+    trace: { steps, moral: `${moral} The other answers on the way lose too.` },
+    edges,
+    strategy: strategyLines(first, players),
+  };
 }
 
 function strategyLines(first: Play, players: Players): string[] {
@@ -96,7 +103,12 @@ function strategyLines(first: Play, players: Players): string[] {
 }
 
 /** A run of one automaton, whose visible actions the other cannot show. */
-export function explainRun(run: readonly RunStep[], side: Side, states: readonly string[], players: Players): TimedTrace {
+export function explainRun(
+  run: readonly RunStep[],
+  side: Side,
+  states: readonly string[],
+  players: Players,
+): TimedTrace {
   const { names, files, isUntimed } = players;
   let time = Rational.ZERO;
   const steps = run.map(({ edge, delay }) => ({
@@ -110,5 +122,8 @@ export function explainRun(run: readonly RunStep[], side: Side, states: readonly
     file: files[side],
   }));
   const how = isUntimed ? 'in this order' : 'at these times';
-  return { steps, moral: `This is a run of ${names[side]}. No run of ${names[other(side)]} has its visible actions ${how}.` };
+  return {
+    steps,
+    moral: `This is a run of ${names[side]}. No run of ${names[other(side)]} has its visible actions ${how}.`,
+  };
 }

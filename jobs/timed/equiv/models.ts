@@ -29,7 +29,10 @@ export interface TimedModel {
   readonly warnings: readonly Diagnostic[];
   readonly windows: readonly Window[];
   readonly automaton?: Ptia;
-  system(options: { readonly persistent: boolean; readonly discrete: boolean }, limits: Limits): SymbolicSystem;
+  system(
+    options: { readonly persistent: boolean; readonly discrete: boolean },
+    limits: Limits,
+  ): SymbolicSystem;
 }
 
 export function loadTimedModel(path: string, context: JobContext): TimedModel {
@@ -48,7 +51,10 @@ export function loadTimedModel(path: string, context: JobContext): TimedModel {
     };
   }
   if (!hasExtension(path, ['.tslts', ...AUTOMATON_EXTENSIONS]))
-    throw InputError.of(`'${source.name}' is not a timed model`, `give a file ending in .lotost, .tslts, ${AUTOMATON_EXTENSIONS.join(' or ')}`);
+    throw InputError.of(
+      `'${source.name}' is not a timed model`,
+      `give a file ending in .lotost, .tslts, ${AUTOMATON_EXTENSIONS.join(' or ')}`,
+    );
   const loaded = hasExtension(path, ['.tslts']) ? undefined : loadAutomaton(path, context);
   const system = loaded ? systemOf(loaded.automaton) : readTslts(source);
   const windows = system.states.flatMap(({ variables, delay, edges }) =>
@@ -60,7 +66,11 @@ export function loadTimedModel(path: string, context: JobContext): TimedModel {
 function windowsOf({ top, processes }: Specification): Window[] {
   const within = (at: Behaviour, locals: readonly string[]): Window[] => {
     if (at.kind !== 'prefix') return partsOf(at).flatMap((part) => within(part, locals));
-    const own = { guard: at.guard, span: at.span, locals: variablesOf(at.guard).filter((name) => locals.includes(name)) };
+    const own = {
+      guard: at.guard,
+      span: at.span,
+      locals: variablesOf(at.guard).filter((name) => locals.includes(name)),
+    };
     return [own, ...within(at.next, [...locals, ...at.records.map(({ text }) => text)])];
   };
   return [{ body: top, formals: [] }, ...processes.values()].flatMap(({ body, formals }) =>

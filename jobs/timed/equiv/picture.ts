@@ -24,7 +24,9 @@ export function systemPicture(
 ): AutomatonPicture {
   const textOf = (guard: Guard, { delay, variables }: SymbolicState): string | undefined => {
     const order = [delay, ...variables, ...system.parameters];
-    const text = guardText(system.states.length > MAX_TIDIED ? guard : describe(arithmetic, arithmetic.of(guard), { order }));
+    const text = guardText(
+      system.states.length > MAX_TIDIED ? guard : describe(arithmetic, arithmetic.of(guard), { order }),
+    );
     return text === 'true' ? undefined : text;
   };
   const states = system.states.map(({ name }, index) => ({

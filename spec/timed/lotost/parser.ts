@@ -163,7 +163,11 @@ class Parser {
     let left = operand();
     while (cursor.accept(symbol)) {
       if (cursor.at('accept') && cursor.peek(1).kind === 'name')
-        cursor.fail(cursor.peek(), "LOTOS/T passes no values through '>>'", 'pass times to a process instead');
+        cursor.fail(
+          cursor.peek(),
+          "LOTOS/T passes no values through '>>'",
+          'pass times to a process instead',
+        );
       left = this.made({ kind, left, right: operand(), span: cursor.spanFrom(first) });
     }
     return left;

@@ -39,14 +39,20 @@ export function callsIn(behaviour: Behaviour, parts: (behaviour: Behaviour) => B
   return behaviour.kind === 'call' ? [behaviour] : parts(behaviour).flatMap((part) => callsIn(part, parts));
 }
 
-function checkCall({ process: name, gates, values, span }: Call, all: Processes, diagnostics: Diagnostics): void {
+function checkCall(
+  { process: name, gates, values, span }: Call,
+  all: Processes,
+  diagnostics: Diagnostics,
+): void {
   const process = all.get(name.text);
   if (!process) {
-    const hint = didYouMean(name.text, [...all.keys(), 'stop', 'exit']) ?? `for an action, write '${name.text}; stop'`;
+    const hint =
+      didYouMean(name.text, [...all.keys(), 'stop', 'exit']) ?? `for an action, write '${name.text}; stop'`;
     return diagnostics.error(name.span, `there is no process '${name.text}'`, hint);
   }
   const compare = (wanted: number, given: number, noun: string): void => {
-    if (wanted !== given) diagnostics.error(span, `'${name.text}' takes ${count(wanted, noun)}, not ${given}`);
+    if (wanted !== given)
+      diagnostics.error(span, `'${name.text}' takes ${count(wanted, noun)}, not ${given}`);
   };
   if (gates) compare(process.gates.length, gates.length, 'gate');
   compare(process.formals.length, values.length, 'value');
@@ -75,7 +81,11 @@ function checkRecursion(processes: Processes, diagnostics: Diagnostics): void {
       }
       const callee = call.process.text;
       if (path.has(callee))
-        diagnostics.error(call.span, `'${callee}' calls itself before any action`, 'put an action before this call');
+        diagnostics.error(
+          call.span,
+          `'${callee}' calls itself before any action`,
+          'put an action before this call',
+        );
       else if (!cleared.has(callee)) {
         path.add(callee);
         stack.push({ name: callee, calls: starts.get(callee)!.values() });

@@ -56,13 +56,21 @@ export class Rules {
       case 'stop':
         return { wait: TRUE, isThere: TRUE, moves: [] };
       case 'exit':
-        return { wait: TRUE, isThere: TRUE, moves: [{ action: EXIT, guard: TRUE, next: STOP, span: term.at.span }] };
+        return {
+          wait: TRUE,
+          isThere: TRUE,
+          moves: [{ action: EXIT, guard: TRUE, next: STOP, span: term.at.span }],
+        };
       case 'prefix':
         return this.prefix(term);
       case 'when': {
         const guard = substituteIn(term.at.guard, term.scope);
         const { wait, isThere, moves } = this.offer(term.body);
-        return { wait: anyOf([negation(guard), wait]), isThere: allOf([guard, isThere]), moves: restricted(moves, guard) };
+        return {
+          wait: anyOf([negation(guard), wait]),
+          isThere: allOf([guard, isThere]),
+          moves: restricted(moves, guard),
+        };
       }
       case 'choice':
       case 'disable':
@@ -74,7 +82,10 @@ export class Rules {
       case 'rename': {
         const offer = this.offer(term.body);
         const moves = continued(offer.moves, (next) => renamed(term.gates, next));
-        return { ...offer, moves: moves.map((move) => ({ ...move, action: term.gates.get(move.action) ?? move.action })) };
+        return {
+          ...offer,
+          moves: moves.map((move) => ({ ...move, action: term.gates.get(move.action) ?? move.action })),
+        };
       }
     }
   }
@@ -89,7 +100,10 @@ export class Rules {
       const then = substituteIn(at.guard, new Map([...scope, [NOW, Linear.of(later)]]));
       wait = { kind: 'exists', names: [later], operand: allOf([compare(now, '<=', later), then]) };
     }
-    const next = this.starter.start(at.next, new Map([...scope, ...at.records.map(({ text }) => [text, now] as const)]));
+    const next = this.starter.start(
+      at.next,
+      new Map([...scope, ...at.records.map(({ text }) => [text, now] as const)]),
+    );
     return { wait, isThere: TRUE, moves: [{ action: at.gate, guard, next, span: at.span }] };
   }
 
@@ -102,7 +116,9 @@ export class Rules {
       : anyOf([negation(isThere), ...sides.map((side) => allOf([side.isThere, side.wait]))]);
     // A side that time has left behind is gone. The moves of the other kinds already imply that it is not.
     const [left, right] = [term.left, term.right].map(({ kind }, index) =>
-      kind === 'prefix' || kind === 'choice' ? sides[index].moves : restricted(sides[index].moves, sides[index].wait),
+      kind === 'prefix' || kind === 'choice'
+        ? sides[index].moves
+        : restricted(sides[index].moves, sides[index].wait),
     );
     const going = (move: Move): Move =>
       term.kind === 'choice' || move.action === EXIT ? move : { ...move, next: { ...term, left: move.next } };
@@ -120,7 +136,10 @@ export class Rules {
       ...continued(alone(right), (next) => ({ ...term, right: next })),
     ];
     for (const first of left.moves.filter(isShared)) {
-      const partners = restricted(right.moves.filter(({ action }) => action === first.action), first.guard);
+      const partners = restricted(
+        right.moves.filter(({ action }) => action === first.action),
+        first.guard,
+      );
       moves.push(...continued(partners, (next) => ({ ...term, left: first.next, right: next })));
       if (moves.length > MAX_MOVES) throw endlessGrowth();
     }

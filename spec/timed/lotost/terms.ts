@@ -60,8 +60,10 @@ export function mapValues(term: Term, change: (value: Linear, name: string, wait
 
 export function checkGrowth(term: Term, around: readonly Behaviour[] = []): void {
   const path = 'at' in term ? [...around, term.at] : around;
-  if (path.length > MAX_DEPTH || around.filter((at) => 'at' in term && at === term.at).length >= MAX_COPIES) throw endlessGrowth();
-  for (const part of 'left' in term ? [term.left, term.right] : 'body' in term ? [term.body] : []) checkGrowth(part, path);
+  if (path.length > MAX_DEPTH || around.filter((at) => 'at' in term && at === term.at).length >= MAX_COPIES)
+    throw endlessGrowth();
+  for (const part of 'left' in term ? [term.left, term.right] : 'body' in term ? [term.body] : [])
+    checkGrowth(part, path);
 }
 
 /** Equal for equal terms of one specification. */
@@ -108,7 +110,13 @@ export class Starter {
       case 'parallel':
         return { kind: 'parallel', at, left: inner(at.left), right: inner(at.right) };
       case 'enable':
-        return { kind: 'enable', at: at.right, scope: kept(this.namesRead(at.right)), body: inner(at.left), still: ZERO };
+        return {
+          kind: 'enable',
+          at: at.right,
+          scope: kept(this.namesRead(at.right)),
+          body: inner(at.left),
+          still: ZERO,
+        };
       case 'hide':
         return renamed(new Map(at.gates.map((gate) => [gate, INTERNAL])), inner(at.next));
       case 'call': {
@@ -124,7 +132,8 @@ export class Starter {
     const known = this.reads.get(at);
     if (known) return known;
     let names = partsOf(at).flatMap((part) => this.namesRead(part));
-    if (at.kind === 'prefix') names = names.map((name) => (at.records.some(({ text }) => text === name) ? NOW : name));
+    if (at.kind === 'prefix')
+      names = names.map((name) => (at.records.some(({ text }) => text === name) ? NOW : name));
     if ('guard' in at) names.push(...variablesOf(at.guard));
     if (at.kind === 'call') names.push(...at.values.flatMap((value) => value.variables));
     names = [...new Set(names)].sort();

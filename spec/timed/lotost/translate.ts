@@ -2,7 +2,13 @@
 import { Diagnostics } from '../../diagnostics.js';
 import { Linear } from '../linear.js';
 import { Rational } from '../rational.js';
-import { freshName, valueKey, type Entry, type SymbolicState, type SymbolicSystem } from '../symbolic-system.js';
+import {
+  freshName,
+  valueKey,
+  type Entry,
+  type SymbolicState,
+  type SymbolicSystem,
+} from '../symbolic-system.js';
 import { callsIn } from './read.js';
 import { aged, Rules } from './rules.js';
 import { NOW, partsOf, type Specification } from './syntax.js';

@@ -31,21 +31,27 @@ describe('the condition for random LOTOS/T pairs agrees with an interpreter', ()
       const isPersistent = random.chance(0.25);
       const texts = models.map(modelText);
       const comparison: Comparison = {
-        systems: both((side) => translateLotosT(readLotosT(new Source('random.lotost', texts[side])), { isPersistent })),
+        systems: both((side) =>
+          translateLotosT(readLotosT(new Source('random.lotost', texts[side])), { isPersistent }),
+        ),
         isUntimed,
         arithmetic: new Arithmetic(() => !isDense),
         limits: new Limits(),
       };
       const { arithmetic } = comparison;
       const differs = arithmetic.toGuard(new Bisimulation(comparison).solve(arithmetic.all, 40));
-      const valuation = (p: number, q: number) => new Map(Object.entries({ p, q }).map(([name, value]) => [name, Rational.of(value * 2, 2)]));
+      const valuation = (p: number, q: number) =>
+        new Map(Object.entries({ p, q }).map(([name, value]) => [name, Rational.of(value * 2, 2)]));
       const holds = (p: number, q: number) => !holdsAt(differs, valuation(p, q));
 
       const step = isDense ? 0.5 : 1;
       const points = Array.from({ length: 30 }, () => [0, 0].map(() => step * random.below(3 / step + 1)));
-      const isOnBoundary = ([p, q]: number[]) => holds(p, q) !== holds(p + step, q) || holds(p, q) !== holds(p, q + step);
+      const isOnBoundary = ([p, q]: number[]) =>
+        holds(p, q) !== holds(p + step, q) || holds(p, q) !== holds(p, q + step);
       const chosen = [true, false].flatMap((isInside) =>
-        [true, false].map((isOn) => points.find((point) => holds(point[0], point[1]) === isInside && isOnBoundary(point) === isOn)),
+        [true, false].map((isOn) =>
+          points.find((point) => holds(point[0], point[1]) === isInside && isOnBoundary(point) === isOn),
+        ),
       );
       for (const [p, q] of chosen.filter((point) => point !== undefined)) {
         const time = { isDense, unit: (p % 1) + (q % 1) > 0 ? 0.5 : 1, horizon: 5 };

@@ -3,14 +3,26 @@ import { runJob } from '../../../jobs/run.js';
 import { Arithmetic } from '../../../solvers/polyhedra/arithmetic.js';
 import { readGuard } from '../../../spec/timed/read-guard.js';
 
-const kindOf = (text: string) => (text.startsWith('automaton') ? 'ptia' : text.startsWith('initial') ? 'tslts' : 'lotost');
+const kindOf = (text: string) =>
+  text.startsWith('automaton') ? 'ptia' : text.startsWith('initial') ? 'tslts' : 'lotost';
 
 async function equiv(left: string, right: string, options = {}, wantsView = false): Promise<any> {
   const inputs = [`a.${kindOf(left)}`, `b.${kindOf(right)}`];
-  return runJob({ command: 'timed equiv', inputs, options, wantsView, texts: { [inputs[0]]: left, [inputs[1]]: right } });
+  return runJob({
+    command: 'timed equiv',
+    inputs,
+    options,
+    wantsView,
+    texts: { [inputs[0]]: left, [inputs[1]]: right },
+  });
 }
 
-async function expectCondition(left: string, right: string, expected: string, options: Record<string, unknown> = {}) {
+async function expectCondition(
+  left: string,
+  right: string,
+  expected: string,
+  options: Record<string, unknown> = {},
+) {
   const { summary, text, diagnostics } = await equiv(left, right, options);
   expect(summary.condition, text + JSON.stringify(diagnostics)).toBeDefined();
   const arithmetic = new Arithmetic(() => options.discrete === true);
@@ -23,14 +35,18 @@ const SINGLE = 'a[10 <= t and t <= z]; stop';
 
 describe("the method's own examples", () => {
   it('two windows against one', async () => {
-    expect((await equiv(WINDOW, SINGLE)).summary).toMatchObject({ condition: 'x = 5 and y = z and y > 15', exact: true });
+    expect((await equiv(WINDOW, SINGLE)).summary).toMatchObject({
+      condition: 'x = 5 and y = z and y > 15',
+      exact: true,
+    });
     await expectCondition(WINDOW, SINGLE, 'x = 5 and y = z and y >= 16', { discrete: true });
     await expectCondition(WINDOW, SINGLE, 'z >= 10 and y > x + 10', { untimed: true });
   });
 
   it('raw guards, which need not allow every shorter delay', async () => {
     const left = 'initial s1  s1 -> s2 : e(d) [d = x]  s2 -> s1 : a [d <= 3]';
-    const right = 'initial s3  s3 -> s4 : e(d) [d = y]  s4 -> s3 : a [d <= 2]  s4 -> s5 : a [d < 1 or 2 < d <= 3]';
+    const right =
+      'initial s3  s3 -> s4 : e(d) [d = y]  s4 -> s3 : a [d <= 2]  s4 -> s5 : a [d < 1 or 2 < d <= 3]';
     expect((await equiv(left, right)).summary.condition).toBe('x = y and (1 <= x <= 2 or x > 3)');
     expect((await equiv(left, right, { at: ['x=4,y=4'] })).summary.verdict).toBe('holds');
     expect((await equiv(left, right, { at: ['x=0.5,y=0.5'] })).summary.verdict).toBe('fails');
@@ -52,7 +68,8 @@ describe("the method's own examples", () => {
     await expectCondition(recording, runs, 'true', { discrete: true });
     await expectCondition(recording, runs, 'false');
     const { view } = await equiv(recording, 'a[t <= 2]; stop [] b[t <= 3]; stop', {}, true);
-    for (const { edges } of view.automata) expect(edges[0]).toMatchObject({ action: 'e(d)', guard: 'd <= 3' });
+    for (const { edges } of view.automata)
+      expect(edges[0]).toMatchObject({ action: 'e(d)', guard: 'd <= 3' });
   });
 
   it('a recursion closes into a loop', async () => {
@@ -76,18 +93,58 @@ describe("the method's own examples", () => {
 describe('LOTOS/T', () => {
   it.each([
     ['a call starts time anew', 'a[t = 2]; P where P := b[t = 1]; stop', 'a[t = 2]; b[t = x]; stop', 'x = 3'],
-    ['a value may be negative', 'P(x - 3) where P(v) := a; Q(v - 1) Q(w) := b[t = w + 9]; stop', 'a; R where R := b[t = 6]; stop', 'x = 1'],
-    ['a rendezvous needs both', 'a[t <= x]; stop |[a]| a[2 <= t <= 9]; stop', 'a[2 <= t <= 5]; stop', 'x = 5'],
+    [
+      'a value may be negative',
+      'P(x - 3) where P(v) := a; Q(v - 1) Q(w) := b[t = w + 9]; stop',
+      'a; R where R := b[t = 6]; stop',
+      'x = 1',
+    ],
+    [
+      'a rendezvous needs both',
+      'a[t <= x]; stop |[a]| a[2 <= t <= 9]; stop',
+      'a[2 <= t <= 5]; stop',
+      'x = 5',
+    ],
     ['|| shares every gate', 'a; b; stop || a[t <= x]; c; stop', 'a[t <= 1]; stop', 'x = 1'],
     ['hiding makes i', 'hide a in a[t = x]; b; stop', 'i[t = 1]; b; stop', 'x = 1'],
-    ['>> hands over at once', 'a[t <= 2]; exit >> b[t = x]; stop', 'a[u = t and t <= 2]; i[t = u]; b[t = 5]; stop', 'x = 5'],
-    ['[> expands to a choice', 'a[t <= 1]; exit [> c[t = x]; stop', 'a[t <= 1]; (exit [] c[t = 4]; stop) [] c[t = 4]; stop', 'x = 4'],
+    [
+      '>> hands over at once',
+      'a[t <= 2]; exit >> b[t = x]; stop',
+      'a[u = t and t <= 2]; i[t = u]; b[t = 5]; stop',
+      'x = 5',
+    ],
+    [
+      '[> expands to a choice',
+      'a[t <= 1]; exit [> c[t = x]; stop',
+      'a[t <= 1]; (exit [] c[t = 4]; stop) [] c[t = 4]; stop',
+      'x = 4',
+    ],
     ['a false branch has no say', '[x > 1] -> a; stop [] b[t <= 1]; stop', 'b[t <= 1]; stop', 'x <= 1'],
-    ['a side whose time is past is gone', '(a[t <= 1]; stop |[a]| b[t = x]; stop) [] c; stop', 'c; stop', 'x > 1'],
-    ['gates are passed', 'P[b, a] where process P [a, b] : noexit := a; P[b, a] endproc', 'specification S [a, b] : noexit behaviour Q where Q := b; a; Q endspec', 'true'],
-    ['a counter is unrolled', 'P(0) where P(n) := [n < 40] -> a; P(n + 1)', 'P(40) where P(n) := [n > 0] -> a; P(n - 1)', 'true'],
+    [
+      'a side whose time is past is gone',
+      '(a[t <= 1]; stop |[a]| b[t = x]; stop) [] c; stop',
+      'c; stop',
+      'x > 1',
+    ],
+    [
+      'gates are passed',
+      'P[b, a] where process P [a, b] : noexit := a; P[b, a] endproc',
+      'specification S [a, b] : noexit behaviour Q where Q := b; a; Q endspec',
+      'true',
+    ],
+    [
+      'a counter is unrolled',
+      'P(0) where P(n) := [n < 40] -> a; P(n + 1)',
+      'P(40) where P(n) := [n > 0] -> a; P(n - 1)',
+      'true',
+    ],
     ['a BOM, CRLF and tabs', '\uFEFF(* é *)\r\na[t <=\té];\r\nSTOP\r\n', 'a[t <= 1]; stop', 'é = 1'],
-    ['a parameter may be called d', 'a[t <= d]; b[t <= c]; stop', 'a[t <= 1]; b[t <= 2]; stop', 'd = 1 and c = 2'],
+    [
+      'a parameter may be called d',
+      'a[t <= d]; b[t <= c]; stop',
+      'a[t <= 1]; b[t <= 2]; stop',
+      'd = 1 and c = 2',
+    ],
   ])('%s', (_name, left, right, condition) => expectCondition(left, right, condition));
 
   it('a persistent choice ends at its first deadline', async () => {
@@ -99,7 +156,9 @@ describe('LOTOS/T', () => {
   it('has Presburger quantifiers in integer time', async () => {
     const even = 'a[t <= x and exists k: t = 2*k]; stop';
     await expectCondition(even, 'a[t = 0 or t = 2 or t = 4]; stop', '4 <= x <= 5', { discrete: true });
-    await expectCondition('a[exists k: t = x + 2*k]; stop', 'a[t mod 2 = 1]; stop', 'x = 1', { discrete: true });
+    await expectCondition('a[exists k: t = x + 2*k]; stop', 'a[t mod 2 = 1]; stop', 'x = 1', {
+      discrete: true,
+    });
   });
 
   it.each([
@@ -137,11 +196,16 @@ describe('limits', () => {
     const counter = (bound: string) => `P(0) where P(n) := [n < ${bound}] -> a; P(n + 1)`;
     const { status, summary } = await equiv(counter('k'), counter('m'), { maxRounds: 3 });
     expect([status, summary.verdict, summary.condition]).toEqual(['unknown', 'unknown', undefined]);
-    expect((await equiv(counter('k'), counter('m'), { maxRounds: 3, at: ['k=3,m=4'] })).summary.verdict).toBe('fails');
+    expect((await equiv(counter('k'), counter('m'), { maxRounds: 3, at: ['k=3,m=4'] })).summary.verdict).toBe(
+      'fails',
+    );
   });
 
   it('a behaviour that grows is unknown', async () => {
-    expect((await equiv('P := a; (P ||| P)', 'stop')).summary).toMatchObject({ verdict: 'unknown', limit: expect.stringContaining('grows') });
+    expect((await equiv('P := a; (P ||| P)', 'stop')).summary).toMatchObject({
+      verdict: 'unknown',
+      limit: expect.stringContaining('grows'),
+    });
   });
 });
 
@@ -153,7 +217,10 @@ describe('a point that fails', () => {
   });
 
   it('has a strategy where the traces are the same', async () => {
-    const { summary } = await equiv('a; (b; stop [] c; stop) [] a; b; stop [] a; c; stop', 'a; b; stop [] a; c; stop');
+    const { summary } = await equiv(
+      'a; (b; stop [] c; stop) [] a; b; stop [] a; c; stop',
+      'a; b; stop [] a; c; stop',
+    );
     expect(summary.strategy).toEqual([
       'Let a.lotost do a at time 0.',
       'If b.lotost chooses to do a at time 0 (answer 1 of 2):',
@@ -165,7 +232,8 @@ describe('a point that fails', () => {
 });
 
 describe('automata', () => {
-  const split = 'automaton A parameters a, b initial s  s -> u : go  u -> v : tau [1 <= t <= a]  v -> w : done [1 <= t <= b]';
+  const split =
+    'automaton A parameters a, b initial s  s -> u : go  u -> v : tau [1 <= t <= a]  v -> w : done [1 <= t <= b]';
   const whole = 'automaton B initial s  s -> u : go  u -> w : done [2 <= t <= 5]';
 
   it('internal steps make the condition sufficient only, and a real difference still fails', async () => {
@@ -177,14 +245,18 @@ describe('automata', () => {
   });
 
   it('outside the condition, equal traces are unknown', async () => {
-    const hidden = 'automaton A initial s  s -> u : a  u -> v : tau [t = 0]  u -> w : tau [t = 0]  v -> z : b  w -> z : c';
+    const hidden =
+      'automaton A initial s  s -> u : a  u -> v : tau [t = 0]  u -> w : tau [t = 0]  v -> z : b  w -> z : c';
     const early = 'automaton B initial s  s -> v : a  s -> w : a  v -> z : b  w -> z : c';
     expect((await equiv(hidden, early)).summary).toMatchObject({ condition: 'false', verdict: 'unknown' });
   });
 
   it('may have loops if they have no internal steps, and can be compared with LOTOS/T', async () => {
     const loop = 'automaton A parameters p initial s  s -> s : tick [t >= p]';
-    expect((await equiv(loop, 'P := tick[t >= 2]; P')).summary).toMatchObject({ condition: 'p = 2', exact: true });
+    expect((await equiv(loop, 'P := tick[t >= 2]; P')).summary).toMatchObject({
+      condition: 'p = 2',
+      exact: true,
+    });
     expect((await equiv(`${loop}  s -> s : tau`, whole)).status).toBe('invalid');
   });
 
