@@ -7,7 +7,7 @@ import type { Source } from '../spec/source.js';
 import type { JobContext } from './job.js';
 
 /** What Yosys may take to elaborate one design. */
-const MAX_YOSYS_MEGABYTES = 1500;
+const MAX_YOSYS_MEGABYTES = 1000;
 const POLL_MILLISECONDS = 100;
 
 interface Design {

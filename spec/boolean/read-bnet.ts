@@ -1,6 +1,6 @@
 // `target, rule` on each line, as BoolNet and PyBoolNet write them.
 import { Diagnostics } from '../diagnostics.js';
-import { MAX_BRACKETS, refuseNesting } from '../limits.js';
+import { MAX_BRACKETS, MAX_TOKEN_LENGTH, refuseNesting, refuseOver } from '../limits.js';
 import { Source, type Span } from '../source.js';
 import { NetworkBuilder } from './builder.js';
 import { FALSE, negate, TRUE, type BooleanNetwork, type Literal } from './network.js';
@@ -14,6 +14,7 @@ export interface ParsedNetwork {
   spanOf(node: number): Span;
 }
 
+const MAX_NODES = 4_000_000;
 const NAME = /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.]*/uy;
 const CONSTANTS = new Map([
   ['0', FALSE],
@@ -198,6 +199,10 @@ class BnetReader {
   private number(name: string, start: number): number {
     let node = this.numbers.get(name);
     if (node === undefined) {
+      const { source } = this.diagnostics;
+      if (name.length > MAX_TOKEN_LENGTH)
+        refuseOver(source, start, MAX_TOKEN_LENGTH, 'characters in one name');
+      if (this.names.length === MAX_NODES) refuseOver(source, start, MAX_NODES, 'nodes');
       this.numbers.set(name, (node = this.names.push(name) - 1));
       this.starts.push(start);
     }

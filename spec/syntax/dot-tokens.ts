@@ -1,4 +1,5 @@
 // The tokens of Graphviz's DOT. Its HTML strings nest, so no pattern finds their end.
+import type { TokenShape } from '../limits.js';
 import type { Span } from '../source.js';
 
 export interface DotToken extends Span {
@@ -47,3 +48,8 @@ function unescaped(text: string): string {
     next === '"' ? next : next.endsWith('\n') ? '' : whole,
   );
 }
+
+export const DOT_TOKENS: TokenShape = {
+  token: new RegExp(`${ID.source}|${SYMBOL.source}|"(?:[^"\\\\]|\\\\[^])*"?|[^]`),
+  comment: /(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)/,
+};

@@ -96,6 +96,9 @@ export const EXCESSES = [
   ['a.v', 'a literal', `${MODULE} assign y = 2000000000'd1; endmodule`],
   ['a.v', 'a loop', `${MODULE} genvar i; for (i = 0; i < 1000000000; i = i + 1) begin wire w; end endmodule`],
   ['a.v', 'macros', `\`define M0 a\n${lines(40, (n) => `\`define M${n + 1} \`M${n} \`M${n}`)}\n\`M40`],
+  ['a.v', 'a memory', `${MODULE} reg [7:0] r [0:2**30-1]; endmodule`],
+  ['a.v', 'branches', chain(`${MODULE} reg r; always @* `, 'if(a);else ', '; endmodule')],
+  ['a.v', 'macros in arguments', `\`define D(x) x+x\n${'`D('.repeat(40)}a${')'.repeat(40)}`],
   ['a.v', 'a macro in itself', '`define M `M\n`M'],
   ['a.v', 'an include of itself', '`include "a.v"'],
 ];
