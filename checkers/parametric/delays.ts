@@ -26,6 +26,7 @@ export class Delays {
   readonly assumed: Region;
   readonly zero: Region;
   readonly isDiscrete: boolean;
+  private readonly simplified = new WeakSet<Region>();
   private names = 0;
 
   constructor(
@@ -49,15 +50,26 @@ export class Delays {
   }
 
   isEmpty(region: Region): boolean {
-    return this.arithmetic.isEmpty(this.arithmetic.and(region, this.assumed));
+    return this.arithmetic.isEmpty(this.both(region, this.assumed));
   }
 
   includes(outer: Region, inner: Region): boolean {
-    return this.arithmetic.includes(outer, this.arithmetic.and(inner, this.assumed));
+    return outer === inner || this.arithmetic.includes(outer, this.both(inner, this.assumed));
   }
 
   union(...regions: readonly Region[]): Region {
-    return this.arithmetic.simplify(this.arithmetic.or(...regions), this.assumed);
+    const some = regions.filter((region) => !this.arithmetic.isEmpty(region));
+    if (some.length === 1 && this.simplified.has(some[0])) return some[0];
+    const union = this.arithmetic.simplify(this.arithmetic.or(...some), this.assumed);
+    this.simplified.add(union);
+    return union;
+  }
+
+  /** Where one is everything, the other as it is, so that it need not be simplified again. */
+  both(first: Region, second: Region): Region {
+    const { arithmetic } = this;
+    const isAll = (region: Region): boolean => region.some((piece) => piece.length === 0);
+    return isAll(first) ? second : isAll(second) ? first : arithmetic.and(first, second);
   }
 
   /** One delay and then the other. Both may hold the same loop, whose two passages need not have the same rounds. */

@@ -32,17 +32,30 @@ export interface Derivation {
 }
 
 export function derive(question: Question, delays: Delays): Derivation {
-  const products = new Products(delays, [
-    ...new Set([...question.system.automaton.counts, ...question.claim.counts]),
-  ]);
+  const { automaton } = question.system;
+  const products = new Products(delays, [...new Set([...automaton.counts, ...question.claim.counts])]);
   const forbidden = forbiddenRuns(question, delays);
+  // If a longer delay is never less forbidden, only the longest matters, and the shorter ones may be filled in.
+  // That joins the branches of a choice into one interval. Likewise for the shortest.
+  const isClosed = (side: '<=' | '>='): boolean =>
+    forbidden.edges.every(({ guard }) => delays.includes(guard, delays.beyond(guard, side)));
+  const widening = isClosed('>=') ? '<=' : isClosed('<=') ? '>=' : undefined;
+  const final = question.claim.isBuchi ? automaton.states.map(() => false) : completeAt(automaton);
+  const recurring = question.claim.isBuchi ? recurringIn(automaton) : automaton.states.map(() => true);
+  const hiding = { visible: new Set(alphabetOf(question.claim)), final, recurring, widening } as const;
   const pass = (precision: Precision): Derivation => {
-    const found = search(question, forbidden, delays, new Accelerator(delays, precision), products);
-    return { ...found, unsafe: products.tidy(found.unsafe) };
+    const loops = new Accelerator(delays, precision);
+    const found = search(question, hide(automaton, hiding, delays, loops), forbidden, delays, products);
+    // The estimate from above has the true longest and shortest totals.
+    return {
+      ...found,
+      unsafe: products.tidy(found.unsafe),
+      isExact: !loops.hasEstimated || widening !== undefined,
+    };
   };
   const over = pass('over');
   if (over.isExact) return over;
-  // Most claims care only for the longest or shortest delays, and then the two estimates meet.
+  // Most other claims cannot tell the two estimates apart either.
   if (products.includes(pass('under').unsafe, over.unsafe)) return { ...over, isExact: true };
   return delays.attempt(() => pass('exact')) ?? over;
 }
@@ -78,20 +91,12 @@ function forbiddenRuns({ claim, kind }: Question, delays: Delays): Deterministic
 
 function search(
   { system: { automaton }, claim, kind, prefixes }: Question,
+  model: Reduced,
   forbidden: Deterministic,
   delays: Delays,
-  loops: Accelerator,
   products: Products,
-): Derivation {
+): Omit<Derivation, 'isExact'> {
   const { arithmetic } = delays;
-  const final = claim.isBuchi ? automaton.states.map(() => false) : completeAt(automaton);
-  const recurring = claim.isBuchi ? recurringIn(automaton) : automaton.states.map(() => true);
-  const model: Reduced = hide(
-    automaton,
-    { visible: new Set(alphabetOf(claim)), final, recurring },
-    delays,
-    loops,
-  );
   const product = compose(model, forbidden, delays);
   const finite = (withPrefixes: boolean): Goal => ({
     ending: product.states.map(([own, other]) =>
@@ -108,7 +113,6 @@ function search(
     throw new Error('the double depth-first search and the fixed point disagree');
   return {
     unsafe,
-    isExact: !loops.hasEstimated,
     isCrossChecked: searched !== undefined,
     prefixesMatter:
       !claim.isBuchi &&

@@ -3,7 +3,7 @@
 // No state of the input is removed as such. Each has a node where a visit starts, and one where it ends, after its
 // counted loops; only those are removed. The initial state and the targets of visible edges get a third, which stays.
 import type { Region } from '../../solvers/polyhedra/arithmetic.js';
-import { compare } from '../../spec/timed/guard.js';
+import { compare, type Guard } from '../../spec/timed/guard.js';
 import { edgesFrom, TAU, type Ptia, type PtiaEdge, type Repeat } from '../../spec/timed/ptia.js';
 import type { Delays } from './delays.js';
 import type { Accelerator } from './loops.js';
@@ -36,6 +36,8 @@ export interface Hiding {
   readonly recurring: readonly boolean[];
   /** If so, guards hold parameters only, and a loop whose totals no such guard describes stays a loop. */
   readonly keepsHardLoops?: boolean;
+  /** With each delay, all shorter (`<=`) or all longer (`>=`) ones are allowed too. */
+  readonly widening?: '<=' | '>=';
 }
 
 /** The flag says whether a recurring state has been passed since the last visible edge. */
@@ -52,6 +54,8 @@ export function hide(automaton: Ptia, hiding: Hiding, delays: Delays, loops: Acc
   );
   const settle = (work: () => Region): Region | undefined =>
     hiding.keepsHardLoops ? delays.attempt(() => delays.written(work())) : work();
+  const delaysOf = (guard: Guard): Region =>
+    hiding.widening ? delays.beyond(arithmetic.of(guard), hiding.widening) : arithmetic.of(guard);
   const graph = new Graph(delays);
   const nodes = new Numbering<Node>(delays.limits);
   const kept = new Set<number>();
@@ -63,7 +67,7 @@ export function hide(automaton: Ptia, hiding: Hiding, delays: Delays, loops: Acc
       if (useful.has(state)) graph.add(from, nodes.of(['starts', state, false]), TAU, delays.zero);
     } else if (role === 'starts') {
       const repeats = leaving[state].flatMap(({ guard, repeat }) =>
-        repeat ? { guard: arithmetic.of(guard), repeat } : [],
+        repeat ? { guard: delaysOf(guard), repeat } : [],
       );
       const total = settle(() =>
         repeats.reduce(
@@ -82,7 +86,7 @@ export function hide(automaton: Ptia, hiding: Hiding, delays: Delays, loops: Acc
         // Where every state recurs, the flag would only double the nodes.
         const flag = passes && !(isHidden(edge) && !automaton.isBuchi);
         const to = nodes.of([isHidden(edge) ? 'starts' : 'stays', edge.to, flag]);
-        graph.add(from, to, isHidden(edge) ? TAU : edge.action, arithmetic.of(edge.guard));
+        graph.add(from, to, isHidden(edge) ? TAU : edge.action, delaysOf(edge.guard));
       }
   }
   const doomed = new Set(nodes.items.map((_, node) => node).filter((node) => !kept.has(node)));

@@ -73,9 +73,9 @@ export function reduce(automaton: Ptia, reduction: Reduction, delays: Delays): P
 }
 
 /** Bounds on the clock read `a + c <= t <= b + e`, and follow what is said of the parameters alone. */
-function withClockAlone(guard: Guard): Guard {
+function withClockAlone(guard: Guard, isConjunct = false): Guard {
   if ('operands' in guard) {
-    const operands = guard.operands.map(withClockAlone);
+    const operands = guard.operands.map((operand) => withClockAlone(operand, guard.kind === 'and'));
     const rank = (each: Guard): number =>
       each.kind !== 'compare' ? 3 : each.right.terms.has(CLOCK) ? 1 : each.left.terms.has(CLOCK) ? 2 : 0;
     return guard.kind === 'or' ? anyOf(operands) : allOf(operands.sort((a, b) => rank(a) - rank(b)));
@@ -87,7 +87,6 @@ function withClockAlone(guard: Guard): Guard {
   const bound = Linear.of(CLOCK).minus(excess.scaled(Rational.ONE.over(slope)));
   if (guard.operator === '=' || guard.operator === '<>') return compare(CLOCK, guard.operator, bound);
   const less = guard.operator.includes('=') ? '<=' : '<';
-  return guard.operator.includes('<') === slope.sign > 0
-    ? compare(CLOCK, less, bound)
-    : compare(bound, less, CLOCK);
+  if (guard.operator.includes('<') === slope.sign > 0) return compare(CLOCK, less, bound);
+  return isConjunct ? compare(bound, less, CLOCK) : compare(CLOCK, less === '<' ? '>' : '>=', bound);
 }

@@ -39,7 +39,7 @@ export function reaching(graph: ConditionGraph, goals: readonly Region[], delays
       states.delete(state);
       for (const { from, condition } of entering[state]) {
         limits.work();
-        const more = arithmetic.and(condition, found[state]);
+        const more = delays.both(condition, found[state]);
         if (delays.includes(found[from], more)) continue;
         found[from] = delays.union(found[from], more);
         changed[component[from]].add(from);
@@ -58,7 +58,7 @@ export function byFixedPoint(graph: ConditionGraph, goal: Goal, delays: Delays):
     const reach = reaching(graph, lasting, delays);
     const next = leaving.map((edges, state) =>
       goal.recurring[state]
-        ? delays.union(...edges.map(({ to, condition }) => arithmetic.and(condition, reach[to])))
+        ? delays.union(...edges.map(({ to, condition }) => delays.both(condition, reach[to])))
         : arithmetic.none,
     );
     if (next.every((region, state) => delays.includes(region, lasting[state]))) return reach[0];
@@ -95,7 +95,7 @@ export function byDoubleSearch(graph: ConditionGraph, goal: Goal, delays: Delays
       const isInside = component[to] === component[state];
       if (to === seed) ways.push(condition);
       else if (isInside ? !deeper.includes(to) : seed === undefined)
-        ways.push(arithmetic.and(condition, yield* descend(visit(to, isInside ? deeper : [], seed))));
+        ways.push(delays.both(condition, yield* descend(visit(to, isInside ? deeper : [], seed))));
     }
     return known.set(key, delays.union(...ways)).get(key)!;
   }

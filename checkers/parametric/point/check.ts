@@ -44,10 +44,16 @@ export function violationAt(question: Question, point: Point, limits: Limits): V
   const visible = new Set(alphabetOf(claim));
   const final = acceptingIn(claim);
   const observer = new Walker(claim, { visible, final, recurring: recurringIn(claim) }, point, limits);
-  const horizon = claim.states
-    .flatMap((_, state) => endsOf(observer.from(state).visible))
-    .reduce((most, end) => (end.compare(most) > 0 ? end : most), Rational.ZERO);
-  const walking = { visible, final: completeAt(automaton), recurring: recurringIn(automaton), horizon };
+  const watched = claim.states.flatMap((_, state) => observer.from(state).visible);
+  const horizon = endsOf(watched).reduce((most, end) => (end.compare(most) > 0 ? end : most), Rational.ZERO);
+  const wantsLongest = kind === 'never' && watched.every(({ total }) => !total.high);
+  const walking = {
+    visible,
+    final: completeAt(automaton),
+    recurring: recurringIn(automaton),
+    horizon,
+    wantsLongest,
+  };
   const walker = new Walker(automaton, walking, point, limits);
   const hopeful = leadingTo(final, claim.edges);
   const prefixes = question.prefixes || !hasFinalStates(automaton);
@@ -119,7 +125,8 @@ function lasso(leaving: readonly (readonly Step[])[]): Violation | undefined {
   const fair = new Map(
     inner.filter(({ model }) => model.hasPassed).map((step) => [component[step.from], step]),
   );
-  const first = inner.find(({ from, claim }) => claim!.hasPassed && fair.has(component[from]));
+  const recurring = inner.filter(({ from, claim }) => claim!.hasPassed && fair.has(component[from]));
+  const first = recurring.find(({ from, to }) => from === to) ?? recurring.at(0);
   if (!first) return undefined;
   const path = (from: number, goal: number): Step[] => pathTo(leaving, from, goal);
   const second = fair.get(component[first.from])!;

@@ -43,6 +43,8 @@ export interface Walking {
   readonly recurring: readonly boolean[];
   /** All totals above this are alike. Without it, the automaton must have no uncounted hidden cycle. */
   readonly horizon?: Rational;
+  /** If so, a stretch is dropped where one that can take longer is known. */
+  readonly wantsLongest?: boolean;
 }
 
 export class Walker {
@@ -67,12 +69,15 @@ export class Walker {
   }
 
   private walk(start: number): Stretches {
-    const { visible: seen, final, recurring } = this.walking;
+    const { visible: seen, final, recurring, wantsLongest } = this.walking;
     const covers = new Map<string, Cover>();
     const isNew = (place: string, { hasPassed, rounds, total }: Stretch): boolean => {
       const key = `${place} ${hasPassed} ${rounds}`;
       if (!covers.has(key)) covers.set(key, new Cover());
-      return covers.get(key)!.add(this.blurred(total));
+      const blurred = this.blurred(total);
+      return covers
+        .get(key)!
+        .add(wantsLongest ? { ...blurred, low: INSTANT.low, isLowOpen: false } : blurred);
     };
     const hidden: Stretch[] = [{ state: start, total: INSTANT, hasPassed: false, rounds: [] }];
     const visible: Stretch[] = [];

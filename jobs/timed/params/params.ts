@@ -21,6 +21,7 @@ import { actionsNamed } from './actions.js';
 import { claimNotes, deadlineNotes, loadClaim, readDeadline } from './claim.js';
 import { clashResult } from './clashes.js';
 import { checkPoint, claimMoral, deadlineMoral, type Inquiry } from './point.js';
+import { retryNotes } from './retries.js';
 import type { TIMED_PARAMS } from './schema.js';
 
 type Options = OptionValues<typeof CONDITION_OPTIONS>;
@@ -120,14 +121,18 @@ async function answer(
 
   let derivation: Derivation | undefined;
   let limit: string | undefined;
+  const notes = [...inquiry.notes];
   try {
-    const assumption = substituteIn(domain.assumption, constantsOf(fixed));
-    derivation = derive(withValues(inquiry.question, fixed), new Delays({ ...domain, assumption }, limits));
+    const question = withValues(inquiry.question, fixed);
+    const rest = { ...domain, assumption: substituteIn(domain.assumption, constantsOf(fixed)) };
+    derivation = derive(question, new Delays(rest, limits));
+    notes.push(...derivationNotes(derivation));
+    if (!delays.isEmpty(derivation.unsafe))
+      notes.push(...retryNotes(inquiry.question, { parameters, fixed, domain: rest }, derivation, limits));
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    limit = error.message;
+    if (!derivation) limit = error.message;
   }
-  const notes = [...inquiry.notes, ...(derivation ? derivationNotes(derivation) : [])];
   return reportCondition(
     {
       title: automata.map(({ name }) => name).join(', '),
