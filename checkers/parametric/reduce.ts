@@ -73,7 +73,7 @@ export function reduce(automaton: Ptia, reduction: Reduction, delays: Delays): P
 }
 
 /** Bounds on the clock read `a + c <= t <= b + e`, and follow what is said of the parameters alone. */
-function withClockAlone(guard: Guard, isConjunct = false): Guard {
+export function withClockAlone(guard: Guard, isConjunct = false): Guard {
   if ('operands' in guard) {
     const operands = guard.operands.map((operand) => withClockAlone(operand, guard.kind === 'and'));
     const rank = (each: Guard): number =>

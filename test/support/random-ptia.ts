@@ -37,6 +37,7 @@ export function randomAutomaton(
     lines.push(
       `s${state} -> s${state} : tau${guard()} repeat ${random.pick(['k', 'k', '<= k', '2', '<= 2'])}`,
     );
+  if (random.chance(0.3)) lines.push(`assume ${random.pick(['a <= b', 'k <= 2', 'b >= 1 or k = 0'])}`);
   if (ending && random.chance(0.5)) lines.push(`${ending} s${random.below(size)}`);
   return `${lines.join('\n')}\n`;
 }

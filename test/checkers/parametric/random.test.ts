@@ -40,7 +40,7 @@ function campaign(first, make, cases = CASES) {
     const random = new Random(seed);
     const isDiscrete = seed % 2 === 0;
     const { texts, automata, ask, brute, isClosed } = make(random, isDiscrete);
-    const delays = new Delays({ isDiscrete, counts: ['k'] });
+    const delays = new Delays({ ...automata[0], isDiscrete });
     const system = collapse(automata, delays.arithmetic, delays.limits);
     if ('clashes' in system) {
       seen.refused++;
@@ -53,6 +53,7 @@ function campaign(first, make, cases = CASES) {
     const condition = delays.arithmetic.toGuard(unsafe);
     for (let round = 0; round < 12; round++) {
       const values = randomValues(random, isDiscrete || round < 6);
+      if (!holdsAt(automata[0].assumption, values)) continue;
       const story = `seed ${seed} at ${[...values].join(' ')}\n${texts.join('\n')}`;
       const fails = failsAt(question, { values, isDiscrete });
       seen[fails ? 'unsafe' : 'safe']++;
@@ -130,7 +131,7 @@ describe('the condition, the check at a point and brute force agree', { timeout:
     campaign(500_000, (random, isDiscrete) => {
       const made = claimCase(random, 'never', random.chance(0.3));
       const { claim } = made.ask();
-      const delays = new Delays({ isDiscrete, counts: ['k'] });
+      const delays = new Delays({ ...made.automata[0], isDiscrete });
       const text = writePtia(reduce(made.automata[0], { visible: alphabetOf(claim) }, delays));
       return { ...made, texts: [...made.texts, text], automata: read(text) };
     });
