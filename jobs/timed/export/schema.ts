@@ -3,7 +3,7 @@ import type { JobSchema } from '../../schema.js';
 export const TIMED_EXPORT = {
   command: 'timed export',
   summary: 'translate an ATLANTIF module to timed automata for UPPAAL, or to a time Petri net for TINA',
-  example: 'examples/light.atlantif --to tina',
+  example: 'examples/watchdog.atlantif --to tina',
   inputs: [{ name: 'MODEL', help: 'an ATLANTIF module', extensions: ['.atlantif'] }],
   options: {
     to: {

@@ -9,6 +9,11 @@ import { runOn } from '../../support/graphs.js';
 import { differenceOf, moduleGraph, netGraph, uppaalGraph } from '../../support/timed-graphs.js';
 
 const LIGHT = readFileSync('test/spec/atlantif/light.atlantif', 'utf8');
+/** Light's pushes all look alike, so in this one each tells where it leads. */
+const TELLING = LIGHT.replace('Push; to Rdy', 'Push ?any 0..2; to Rdy').replace(
+  /Push([^;?]*;\s*to (Off|Low|Bright))/g,
+  (_, rest, state) => `Push !${['Off', 'Low', 'Bright'].indexOf(state)}${rest}`,
+);
 const dense = (body) => `module M is dense time ${body} end module`;
 const alone = (states, declarations = '') =>
   dense(`${declarations} sync G is U end sync init U unit U is ${states} end unit`);
@@ -46,7 +51,7 @@ describe('Light', () => {
     expect(await verdict({ 'l.atlantif': LIGHT, 'l.net': model })).toBe('holds');
     expect(await verdict({ 'l.net': model, 'l.atlantif': LIGHT })).toBe('holds');
     expect(
-      await verdict({ 'l.atlantif': LIGHT, 'l.net': model.replace(/^(tr Push_4.*) Lamp_Off$/m, '$1') }),
+      await verdict({ 'l.atlantif': LIGHT, 'l.net': model.replaceAll(/ Lamp_Off$/gm, '') }),
     ).toBe('fails');
   });
 
@@ -58,7 +63,8 @@ describe('Light', () => {
     ['uppaal', 'User_x = 0', 'Lamp_x = 0'],
   ])('for %s keeps its times, but not with %s changed', async (to, from, into) => {
     expect(await agrees(LIGHT, to)).toBe(true);
-    expect(await agrees(LIGHT, to, { tamper: (model) => model.replace(from, into) })).toBe(false);
+    expect(await agrees(TELLING, to)).toBe(true);
+    expect(await agrees(TELLING, to, { tamper: (model) => model.replace(from, into) })).toBe(false);
   });
 
   it('is drawn', async () => {

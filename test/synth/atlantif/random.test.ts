@@ -7,6 +7,7 @@ import { Source } from '../../../spec/source.js';
 import { writeUppaal } from '../../../spec/uppaal/write-xml.js';
 import { toPetriNet } from '../../../synth/atlantif/tina/net.js';
 import { toTimedNetwork } from '../../../synth/atlantif/uppaal/network.js';
+import { runOn } from '../../support/graphs.js';
 import { randomExportModule } from '../../support/random-export.js';
 import { differenceOf, moduleGraph, netGraph, TooLarge, uppaalGraph } from '../../support/timed-graphs.js';
 
@@ -63,4 +64,20 @@ it('exports that give no warning are bisimilar to their modules, time included',
   expect(tally.tina).toBeGreaterThan(COUNT / 3);
   expect(tally.uppaal).toBeGreaterThan(COUNT / 4);
   expect(tally.warnedAndDifferent).toBeGreaterThan(0);
+});
+
+it('nets have the traces of their modules in dense time, by state classes and zones', async () => {
+  let compared = 0;
+  for (let seed = 1; compared < COUNT / 10; seed++) {
+    const text = randomExportModule(seed);
+    if (!text.includes('dense time') || text.length > 1100) continue;
+    const { summary } = await runOn('timed export', { 'm.atlantif': text }, { to: 'tina' });
+    if (!summary.exact || summary.transitions > 60) continue;
+    compared++;
+    for (const texts of [
+      { 'm.atlantif': text, 'm.net': summary.model },
+      { 'm.net': summary.model, 'm.atlantif': text },
+    ])
+      expect((await runOn('compare', texts, { relation: 'trace' })).summary.verdict, text).toBe('holds');
+  }
 });
