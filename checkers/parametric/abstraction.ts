@@ -9,6 +9,7 @@ import { Linear } from '../../spec/timed/linear.js';
 import { CLOCK, edgesFrom, TAU, type Ptia, type PtiaEdge } from '../../spec/timed/ptia.js';
 import { mergeBranches } from '../../spec/timed/reshape-ptia.js';
 import { guardText } from '../../spec/timed/write-guard.js';
+import { withClockAlone } from './reduce.js';
 import { leadIn, requireRestrictions } from './restrictions.js';
 
 export { requireRestrictions, restrictionsOf, type Violation } from './restrictions.js';
@@ -128,6 +129,6 @@ class Abstraction {
 
   private guardOf(region: Region): Guard {
     const order = [CLOCK, ...this.automaton.parameters];
-    return describe(this.arithmetic, region, { order, assuming: this.assumed });
+    return withClockAlone(describe(this.arithmetic, region, { order, assuming: this.assumed }));
   }
 }

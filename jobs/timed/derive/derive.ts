@@ -37,11 +37,13 @@ export const derive: Job<typeof DERIVE, DeriveSummary, DerivationView> = async (
   // A verdict at a made-up count of rounds would mislead.
   const isKnown = journey.budgets.every(({ name, nominal }) => nominal || fixed.has(name));
   const checksPoint = at.size > 0 || (limit && isKnown);
+  const tradeOff = ['hop1', 'retries'].filter((name) => parameters.includes(name) && !fixed.has(name));
+  const plot = options.plot.length === 0 && tradeOff.length === 2 ? tradeOff : options.plot;
 
   const result = await checkDeadline(
     [automaton],
     { from: [ends[0]], to: [ends[1]], within: Linear.of(deadline ?? DEADLINE) },
-    { ...settings, at: checksPoint ? [valuationText(values).replaceAll(' ', '')] : [] },
+    { ...settings, plot, at: checksPoint ? [valuationText(values).replaceAll(' ', '')] : [] },
     context,
   );
   const summary = result.summary as ConditionSummary;

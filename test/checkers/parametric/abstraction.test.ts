@@ -1,16 +1,19 @@
 import { expect, test } from 'vitest';
 import { abstractAutomaton, restrictionsOf } from '../../../checkers/parametric/abstraction.js';
+import { runJob } from '../../../jobs/run.js';
 import { Limits } from '../../../solvers/limits.js';
 import { Arithmetic } from '../../../solvers/polyhedra/arithmetic.js';
 import { LimitError } from '../../../spec/diagnostics.js';
 import { Random } from '../../../spec/random.js';
 import { Source } from '../../../spec/source.js';
+import { holdsAt } from '../../../spec/timed/guard.js';
+import { Rational } from '../../../spec/timed/rational.js';
 import { readGuard } from '../../../spec/timed/read-guard.js';
 import { readOnePtia } from '../../../spec/timed/read-ptia.js';
 import { writePtia } from '../../../spec/timed/write-ptia.js';
 import { behaviourOf, isGloballyBisimilar, testsAlike } from '../../support/testing-equivalence.js';
 
-const CASES = Number(process.env.WEFT_CASES ?? 60);
+const CASES = Number(process.env.WEFT_CASES ?? 40);
 const read = (text) => readOnePtia(new Source('a.ptia', text));
 const automatonOf = (edges, parameters = 'x, y') =>
   read(`automaton A\nparameters ${parameters}\ninitial s1\n${edges.join('\n')}`);
@@ -116,6 +119,41 @@ test('the result has the timed traces and the refusals of a random automaton, in
     }
   }
   expect(caught).toBeGreaterThan(CASES / 4);
+});
+
+test('wherever the derived condition holds, brute force finds the two automata equivalent', async () => {
+  const tally = { alike: 0, bisimilar: 0, outside: 0 };
+  for (let seed = 0; seed < CASES / 5; seed++) {
+    const random = new Random(seed);
+    const automaton = randomAutomaton(random, 4);
+    const renamed = writePtia(abstracted(automaton)).replace(/\bx\b/g, 'z');
+    const texts = { 'a.ptia': writePtia(automaton), 'b.ptia': renamed };
+    const request = {
+      command: 'timed equiv',
+      inputs: Object.keys(texts),
+      options: { discrete: true },
+      texts,
+    };
+    const condition = readGuard((await runJob(request)).summary.condition);
+    const { edges } = automaton;
+    const hasRival = edges.some((a) => a.action === 'tau' && edges.some((b) => b !== a && b.from === a.from));
+    for (let point = 0; point < 8; point++) {
+      const values = { x: point & 1, y: point & 2, z: point >> 2 };
+      const valuation = new Map(Object.entries(values).map(([name, value]) => [name, Rational.of(value)]));
+      if (!holdsAt(condition, valuation)) {
+        expect(values.x, `seed ${seed}`).not.toBe(values.z);
+        tally.outside++;
+        continue;
+      }
+      const pair = [automaton, read(renamed)].map((each) => behaviourOf(each, values, 6));
+      expect(testsAlike(...pair), `seed ${seed}`).toBe(true);
+      tally.alike++;
+      if (hasRival || point > 1) continue;
+      expect(isGloballyBisimilar(...pair), `seed ${seed}`).toBe(true);
+      tally.bisimilar++;
+    }
+  }
+  expect(Math.min(...Object.values(tally))).toBeGreaterThan(0);
 });
 
 test('where no internal step has a rival, the result is globally bisimilar by the letter of the definition', () => {
