@@ -43,7 +43,7 @@ function deed(step: PlayedStep, clocks: Clocks): string {
 function lastWord(play: Play, clocks: Clocks, { names, isUntimed }: Players): string {
   const [winner, loser] = [names[play.side], names[other(play.side)]];
   if (!play.edge && (isUntimed || play.delay.sign === 0))
-    return `${loser} is stuck, with an action whose window is empty or past, and ${winner} is not.`;
+    return `${winner} allows ${isUntimed ? 'some delay' : 'a delay of 0'} here, and ${loser} does not, as happens when an action's window is empty or past.`;
   return `${winner} can ${deed(play, clocks)}, and ${loser} ${isUntimed ? 'cannot do it then or at any time to come' : 'cannot'}.`;
 }
 

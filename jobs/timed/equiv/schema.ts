@@ -6,7 +6,7 @@ const extensions = ['.lotost', '.tslts', ...AUTOMATON_EXTENSIONS];
 
 export const TIMED_EQUIV = {
   command: 'timed equiv',
-  summary: 'Derive for which delays two timed models are equivalent',
+  summary: 'derive for which delays two timed models are equivalent',
   example: 'examples/bridge.lotost examples/bridge-pipelined.lotost',
   inputs: [
     {

@@ -267,8 +267,8 @@ describe('automata', () => {
   });
 });
 
-it('the pipelined bridge can replace the plain one for one split of its delays', async () => {
+it('the pipelined bridge can replace the plain one within a budget', async () => {
   const inputs = ['examples/bridge.lotost', 'examples/bridge-pipelined.lotost'];
   const { summary }: any = await runJob({ command: 'timed equiv', inputs, options: { fix: ['sync=1'] } });
-  expect(summary.condition).toBe('fast = 3 and slow = 9 and patience = 11');
+  expect(summary.condition).toBe('work <= 3 and patience > 9');
 });
