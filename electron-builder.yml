@@ -16,8 +16,8 @@ asar: false
 npmRebuild: false
 electronLanguages: [en-US]
 files:
-  - '{dist,out,examples,libraries,schemas}/**'
-  - '{LICENSE,NOTICES.md}'
+  - '{dist,out,docs,examples,libraries,schemas}/**'
+  - '{LICENSE,NOTICES.md,README.md}'
   - '!**/{.built,.typed,bundled.json}'
   - '!node_modules/better-sqlite3/{build,deps,src}'
   - '!node_modules/elkjs/lib/!(elk.bundled.js)'

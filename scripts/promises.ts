@@ -11,7 +11,7 @@ import { flagName } from '../jobs/schema.js';
 import { ANY_COMMAND, jsonKeys } from './json-keys.js';
 import { libraryTypes } from './library-types.js';
 
-export const PROMISES_FILE = packagePath('test/promises.txt');
+export const PROMISES_FILE = packagePath('docs/promises.txt');
 
 const printer = ts.createPrinter({ removeComments: true });
 

@@ -31,7 +31,7 @@ function install() {
 test('the tarball is small, and holds what was built but no sources', () => {
   const paths = tarball.files.map(({ path }) => path);
   expect([...new Set(paths.map((path) => path.split('/')[0]))].sort().join(' ')).toBe(
-    'LICENSE NOTICES.md README.md dist examples libraries out package.json schemas',
+    'LICENSE NOTICES.md README.md dist docs examples libraries out package.json schemas',
   );
   expect(paths).toEqual(expect.arrayContaining([manifest.main, manifest.types, 'dist/licences.txt']));
   expect(readFileSync(manifest.bin.weft, 'utf8')).toMatch(/^#!\/usr\/bin\/env node\n/);

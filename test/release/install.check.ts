@@ -4,8 +4,10 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { findRuntime } from '../../cli/runtime.js';
 import { scratch } from '../support/command.js';
 import { expectWorkingCommand, expectWorkingLibrary, succeed } from '../support/installed.js';
+import { openWindowWith } from '../support/window.js';
 
 const packed = mkdtempSync(join(tmpdir(), 'weft-pack-'));
 const sources = {
@@ -58,3 +60,12 @@ describe.each(NODES.map((bin) => [succeed(join(bin, 'node'), ['--version']).trim
     });
   },
 );
+
+test("the tarball's window opens and synthesises, given a runtime", async (context) => {
+  const cwd = scratch({ 'package.json': '{}', 'tick.lotos': 'Tick := tick; Tick' });
+  succeed('npm', ['install', sources.tarball], { cwd, env: environment(NODES[0]) });
+  const args = ['node_modules/weft', 'tick.lotos'].map((path) => join(cwd, path));
+  const window = await openWindowWith(context, { packaged: findRuntime(), args });
+  await window.source.waitFor();
+  expect(await window.run()).toContain('synth finished');
+});

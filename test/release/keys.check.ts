@@ -1,22 +1,12 @@
 // The promised keys are read from types. This holds that reading to what the examples really print.
-import { spawnSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { JOB_SCHEMAS } from '../../jobs/catalogue.js';
+import { exampleCommands } from '../../jobs/schema.js';
 import { currentPromises, promisesIn } from '../../scripts/promises.js';
-import { scratch } from '../support/command.js';
+import { readersShell } from '../support/shell.js';
+import { needSqlite } from '../support/sqlite.js';
 
 const promises = [...promisesIn(currentPromises())];
-const suggested = readdirSync('examples', { withFileTypes: true })
-  .filter((entry) => entry.isFile())
-  .flatMap(({ name }) => /Try: weft (.*)/.exec(readFileSync(join('examples', name), 'utf8'))?.[1] ?? []);
-
-/** One call of each job: its schema's example, or else one that an example file suggests. */
-const calls = JOB_SCHEMAS.flatMap(({ command, example }) => {
-  const line = example ? `${command} ${example}` : suggested.find((text) => text.startsWith(`${command} `));
-  return line && !command.startsWith('project ') ? [[line, command]] : [];
-});
 
 function leaves(value, path = '') {
   if (Array.isArray(value)) return value.flatMap((item) => leaves(item, `${path}[]`));
@@ -31,11 +21,13 @@ function patternOf(key) {
   return new RegExp(`^${escaped.replace(/: (any|nested)$/, '.*').replace(/: (\w+)$/, ': ($1|null)')}$`);
 }
 
-test.each(calls)('weft %s prints only promised keys', (line, command) => {
-  const cwd = scratch();
-  cpSync('examples', join(cwd, 'examples'), { recursive: true });
-  const shell = `"${process.execPath}" "${resolve('dist/weft.js')}" ${line} --json`;
-  const { stdout } = spawnSync(shell, { cwd, shell: true, encoding: 'utf8', maxBuffer: 2 ** 28 });
+test.for(JOB_SCHEMAS)('the example of $command prints only promised keys', (schema, context) => {
+  const { command } = schema;
+  if (command.startsWith('project ')) needSqlite(context);
+  const run = readersShell();
+  const lines = exampleCommands(schema).map((line) => `weft ${line}`);
+  lines.slice(0, -1).forEach(run);
+  const { stdout } = run(lines.at(-1).replace(command, `${command} --json`));
   const patterns = promises
     .filter((promise) => promise.startsWith(`weft ${command}: key `))
     .map((promise) => patternOf(promise.split(': key ')[1]));

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratch } from '../support/command.js';
 import { needProgram } from '../support/judges.js';
-import { project } from '../support/sqlite.js';
+import { needSqlite, project } from '../support/sqlite.js';
 import { openWindowWith } from '../support/window.js';
 
 const SQUARES = `Squares := a ?x:uint8; b ?y:uint8;
@@ -129,6 +129,7 @@ test('a project goes from an error to Verilog and a broken network, and is all t
 });
 
 test("unsaved edits outlive a crash, and another program's save is not overwritten", async (context) => {
+  needSqlite(context);
   const [folder, profile] = [scratch({ 'a.lotos': 'First := stop', 'text.weft': 'some text' }), scratch()];
   const path = join(folder, 'p.weft');
   const theirs = (text) => {
