@@ -36,7 +36,7 @@ export function randomExportModule(seed) {
     tag: random.pick(['visible', 'visible', 'visible', 'hidden', 'urgent']),
     formula: random.pick(formulas),
     effect: switches ? maybe(0.55, () => random.pick(switches)) : '',
-    offers: hasData ? random.pick([[], [], ['int'], ['int'], ['enum'], ['bool', 'int']]) : [],
+    offers: hasData ? random.pick([[], [], ['int'], ['int'], ['enum'], ['message'], ['bool', 'int']]) : [],
   }));
 
   const statesOf = (unit) => {
@@ -73,6 +73,18 @@ export function randomExportModule(seed) {
           `?${n} where ${n} <> ${m}`,
           '?1',
           '?any 1..2',
+        ]),
+      message: () =>
+        random.pick([
+          `!Data(${bool()}, max(1, ${n}))`,
+          '!Idle',
+          `!Paint(${e})`,
+          `!Data(true, Data(false, max(1, ${m})).size)`,
+          `?Data(any bool, ${n})`,
+          `?Data(true, ${n} where ${n} > 1)`,
+          `?Paint(${e})`,
+          '?any Message',
+          '?any Message',
         ]),
       bool: () => random.pick([`!(${bool()})`, '?any bool', '?true']),
       enum: () => random.pick([`!${e}`, '!Green', `?${e}`, '?Red']),
@@ -133,6 +145,7 @@ export function randomExportModule(seed) {
       : units.filter((unit) => unit !== 'C' || shape === 'trio' || random.chance(0.5));
   return `module Random is ${timing} time
 type Colour is Red, Green end type
+type Message is Idle, Data(last: bool, size: 1..2), Paint(Colour) end type
 function twist(k: int): int is case k is 0 -> 2 | 1 -> 0 | any int -> 1 end case end function
 ${gates.map(({ name, tag, formula, effect }) => `sync ${name}: ${tag} is ${formula} ${effect} end sync`).join('\n')}
 init ${init.join(', ')}

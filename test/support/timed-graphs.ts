@@ -4,6 +4,7 @@ import { compare } from '../../checkers/equivalence/compare.js';
 import { Simulator } from '../../simulators/atlantif/simulator.js';
 import { NetRun } from '../../simulators/petri/run.js';
 import { Limits } from '../../solvers/limits.js';
+import { BOOL, sizeOf, valuesOf, valueText } from '../../spec/atlantif/values.js';
 import { buildLts, LabelTable } from '../../spec/lts/lts.js';
 import { readTina } from '../../spec/petri/read-tina.js';
 import { Source } from '../../spec/source.js';
@@ -30,10 +31,14 @@ export const tickOf = ({ timing }) => ({ dense: 0.5, discrete: 1, none: 0 })[tim
 
 /** Values as UPPAAL has them. */
 function numbered(event, { types }) {
-  const constants = types.flatMap((type) => type.constructors ?? []);
-  const number = (text) =>
-    ({ true: 1, false: 0 })[text] ?? constants.find(({ name }) => name === text)?.index ?? text;
-  return event.replace(/(?<= !)\S+/g, number);
+  const lists = [BOOL, ...types.filter((type) => type.kind === 'data' && sizeOf(type) < 100)].map((type) =>
+    valuesOf(type).map(valueText),
+  );
+  const [gate, ...values] = event.split(' !');
+  return [
+    gate,
+    ...values.map((text) => lists.find((list) => list.includes(text))?.indexOf(text) ?? text),
+  ].join(' !');
 }
 
 /** Timers stop at `horizon`, a whole number beyond every bound. */

@@ -1,13 +1,20 @@
 // The global names of the network. All data is global, so that an edge can read what its partner sends.
 import type { DataType, Module, Type, Value, Variable } from '../../../spec/atlantif/module.js';
+import { sizeOf } from '../../../spec/atlantif/values.js';
 import { withCommas, type Diagnostics } from '../../../spec/diagnostics.js';
 import type { Span } from '../../../spec/source.js';
 import { Identifiers } from '../../../spec/uppaal/identifiers.js';
+import { isPackable, numberOf, numbersOf } from './packing.js';
 import { FALSE, integer, MAX_INT, mentions, named, TRUE, type Term } from './terms.js';
 
 export interface Range {
   readonly low: number;
   readonly high: number;
+}
+
+interface DeclaredType {
+  readonly name: string;
+  readonly constants: ReadonlyMap<number, Term>;
 }
 
 export function rangeText({ low, high }: Range): string {
@@ -22,7 +29,7 @@ export class Declarations {
     helpers: [] as string[],
     channels: [] as string[],
   };
-  private readonly enumerations = new Map<DataType, { name: string; constants: Term[] }>();
+  private readonly dataTypes = new Map<DataType, DeclaredType>();
   private readonly variables = new Map<Variable, Term>();
   private readonly helpers = new Map<string, string>();
 
@@ -38,23 +45,20 @@ export class Declarations {
   refuseType({ name }: Type, span: Span): never {
     return this.diagnostics.fatal(
       span,
-      `this is of type ${name}, and the export to UPPAAL takes only booleans, integers and enumerations`,
+      `this is of type ${name}, and the export to UPPAAL takes only booleans, integers and data types of up to 2^31 values, without arrays`,
       'the export to TINA takes any type, if there are few values',
     );
   }
 
   rangeOf(type: Type, span: Span): Range {
     if (type.kind === 'int') return { low: type.low, high: type.high };
-    if (type.kind === 'bool') return { low: 0, high: 1 };
-    if (type.kind !== 'data' || type.constructors.some(({ fields }) => fields.length > 0))
-      this.refuseType(type, span);
-    return { low: 0, high: type.constructors.length - 1 };
+    return isPackable(type) ? { low: 0, high: sizeOf(type) - 1 } : this.refuseType(type, span);
   }
 
   /** The value of a type that has that number. */
   numbered(value: number, type: Type, span: Span): Term {
     if (type.kind === 'bool') return value ? TRUE : FALSE;
-    if (type.kind === 'data') return this.enumeration(type).constants[value];
+    if (type.kind === 'data') return this.dataType(type).constants.get(value) ?? integer(value);
     if (Math.abs(value) > MAX_INT)
       this.diagnostics.fatal(span, `UPPAAL's integers end at ${withCommas(MAX_INT)}`);
     return integer(value);
@@ -62,11 +66,7 @@ export class Declarations {
 
   constant(value: Value, type: Type, span: Span): Term {
     this.rangeOf(type, span);
-    return this.numbered(
-      typeof value === 'object' && 'head' in value ? value.head!.index : Number(value),
-      type,
-      span,
-    );
+    return this.numbered(numberOf(value), type, span);
   }
 
   /** What stands for no value. */
@@ -76,11 +76,7 @@ export class Declarations {
   }
 
   typeText(type: Type, range: Range): string {
-    return type.kind === 'data'
-      ? this.enumeration(type).name
-      : type.kind === 'bool'
-        ? 'bool'
-        : rangeText(range);
+    return type.kind === 'data' ? this.dataType(type).name : type.kind === 'bool' ? 'bool' : rangeText(range);
   }
 
   /** It is declared when it is first used. */
@@ -150,18 +146,25 @@ export class Declarations {
     return [...first, ...last];
   }
 
-  private enumeration(type: DataType): { name: string; constants: Term[] } {
-    if (!this.enumerations.has(type)) {
+  /** Its constructors without fields are named constants. */
+  private dataType(type: DataType): DeclaredType {
+    if (!this.dataTypes.has(type)) {
       const name = this.names.fresh(type.name);
-      const constants = type.constructors.map((each) =>
-        named(this.names.fresh(each.name), each.index, each.index),
-      );
-      this.sections.types.push(
-        `typedef int[0,${constants.length - 1}] ${name};`,
-        ...constants.map(({ text, low }) => `const ${name} ${text} = ${low};`),
-      );
-      this.enumerations.set(type, { name, constants });
+      const constants = new Map<number, Term>();
+      this.sections.types.push(`typedef int[0,${sizeOf(type) - 1}] ${name};`);
+      for (const head of type.constructors) {
+        const [low, high] = numbersOf(head);
+        if (head.fields.length > 0) {
+          this.sections.types.push(
+            `// ${head.name}(${head.fields.map((field) => field.type.name).join(', ')}) is ${low} to ${high}`,
+          );
+          continue;
+        }
+        constants.set(low, named(this.names.fresh(head.name), low, low));
+        this.sections.types.push(`const ${name} ${constants.get(low)!.text} = ${low};`);
+      }
+      this.dataTypes.set(type, { name, constants });
     }
-    return this.enumerations.get(type)!;
+    return this.dataTypes.get(type)!;
   }
 }

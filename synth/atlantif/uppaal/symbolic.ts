@@ -6,6 +6,7 @@ import type { Span } from '../../../spec/source.js';
 import type { Rational } from '../../../spec/timed/rational.js';
 import type { Interpretation, SimpleAction } from '../paths.js';
 import type { Declarations } from './declarations.js';
+import { fieldOf, hasHead, packed } from './packing.js';
 import {
   allOf,
   anyOf,
@@ -71,6 +72,16 @@ export function assuming(trail: Trail, condition: Term): Trail | undefined {
       : { ...trail, guards: [...trail.guards, condition] };
 }
 
+/** Where no condition holds the module fails, so the last value may stand for that too. */
+function firstThatHolds(cases: readonly [condition: Term, value: Term][]): Term {
+  return cases
+    .slice(0, -1)
+    .reduceRight(
+      (otherwise, [holds, then]) => conditional(holds, then, otherwise),
+      cases.at(-1)?.[1] ?? integer(0),
+    );
+}
+
 export class Symbolic implements Interpretation<Trail> {
   readonly maxPasses = 300;
   private depth = 0;
@@ -125,10 +136,13 @@ export class Symbolic implements Interpretation<Trail> {
           values,
         ];
       case 'construct':
-        return [
-          compared(value, '==', this.declarations.numbered(pattern.head.index, pattern.type, pattern.span)),
-          values,
-        ];
+        return pattern.args.reduce<[Term, Values]>(
+          ([soFar, before], part, at) => {
+            const [matches, bound] = this.match(part, fieldOf(value, pattern.head, at), before);
+            return [allOf([soFar, matches]), bound];
+          },
+          [hasHead(value, pattern.head), values],
+        );
       case 'where': {
         const [matches, bound] = this.match(pattern.pattern, value, values);
         return [allOf([matches, this.term(pattern.condition, bound)]), bound];
@@ -255,14 +269,18 @@ export class Symbolic implements Interpretation<Trail> {
           if (matches.high) arms.push([matches, this.term(body, bound)]);
           if (matches.low) break;
         }
-        // Where no arm matches the module fails, so the last one may stand for that too.
-        return arms.reduceRight(
-          (otherwise, [matches, then]) => conditional(matches, then, otherwise),
-          arms.pop()?.[1] ?? integer(0),
-        );
+        return firstThatHolds(arms);
       }
       case 'construct':
-        return this.declarations.numbered(expression.head!.index, expression.type, expression.span);
+        return packed(expression.head!, expression.args.map(of));
+      case 'field': {
+        const [whole, { type }] = [of(expression.operand), expression.operand];
+        const owners = (type.kind === 'data' ? type.constructors : []).flatMap((head): [Term, Term][] => {
+          const at = head.fields.findIndex(({ name }) => name === expression.name);
+          return at < 0 ? [] : [[hasHead(whole, head), fieldOf(whole, head, at)]];
+        });
+        return firstThatHolds(owners);
+      }
       default:
         return this.declarations.refuseType(expression.operand.type, expression.operand.span);
     }

@@ -50,9 +50,9 @@ describe('Light', () => {
     const verdict = async (texts) => (await runOn('compare', texts, { relation: 'trace' })).summary.verdict;
     expect(await verdict({ 'l.atlantif': LIGHT, 'l.net': model })).toBe('holds');
     expect(await verdict({ 'l.net': model, 'l.atlantif': LIGHT })).toBe('holds');
-    expect(
-      await verdict({ 'l.atlantif': LIGHT, 'l.net': model.replaceAll(/ Lamp_Off$/gm, '') }),
-    ).toBe('fails');
+    expect(await verdict({ 'l.atlantif': LIGHT, 'l.net': model.replaceAll(/ Lamp_Off$/gm, '') })).toBe(
+      'fails',
+    );
   });
 
   it.each([
@@ -158,8 +158,8 @@ describe('what cannot be translated', () => {
   it.each([
     [
       alone(
-        'variables o: O := None from s G !o; o := Some(true); to s',
-        'type O is None, Some(bool) end type',
+        'variables o: O := [false, false] from s G !o; o := o[0 := true]; to s',
+        'type O is array [2] of bool end type',
       ),
       'of type O',
     ],

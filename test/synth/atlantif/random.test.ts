@@ -70,7 +70,7 @@ it('nets have the traces of their modules in dense time, by state classes and zo
   let compared = 0;
   for (let seed = 1; compared < COUNT / 10; seed++) {
     const text = randomExportModule(seed);
-    if (!text.includes('dense time') || text.length > 1100) continue;
+    if (!text.includes('dense time') || text.length > 1200) continue;
     const { summary } = await runOn('timed export', { 'm.atlantif': text }, { to: 'tina' });
     if (!summary.exact || summary.transitions > 60) continue;
     compared++;
