@@ -1,11 +1,20 @@
 import { hasEnded, type Moment, type Simulator } from '../../simulators/atlantif/simulator.js';
+import type { Configuration } from '../../simulators/atlantif/system.js';
 import type { Limits } from '../../solvers/limits.js';
 import { INTERNAL, type PackedState, type Path, type StateSpace } from '../../spec/lts/state-space.js';
 import { Quotient, type Move, type StateClass } from './quotient.js';
 import { ZoneGraph } from './zone-graph.js';
 
+/** A finite picture of a module, whose paths can be given times. */
+export interface Abstraction {
+  space(options: { idles: boolean }): StateSpace;
+  configurationOf(state: PackedState): Configuration;
+  /** The simulator's moment after each step of a path, whose labels are those that `rename` gives. */
+  replay(path: Path, rename: (label: string) => string): Moment[];
+}
+
 /** A module's classes of states as a state space. They are found when the first is asked for. */
-export class ClassSpace {
+export class ClassSpace implements Abstraction {
   private found?: Quotient;
 
   constructor(
@@ -13,8 +22,8 @@ export class ClassSpace {
     private readonly limits: Limits,
   ) {}
 
-  classOf([index]: PackedState): StateClass {
-    return this.quotient.classes[index];
+  configurationOf(state: PackedState): Configuration {
+    return this.classOf(state).site.configuration;
   }
 
   /** A delay that changes what can happen is an internal step. So is idling for ever, if it is wanted. */
@@ -31,12 +40,11 @@ export class ClassSpace {
             visit(label ?? INTERNAL, Uint32Array.of(target.index));
         }
       },
-      terminated: (state) => hasEnded(this.classOf(state).site.configuration),
+      terminated: (state) => hasEnded(this.configurationOf(state)),
     };
   }
 
-  /** The simulator's moment after each step of a path, whose labels are those that `rename` gives. */
-  replay({ labels, states }: Path, rename: (label: string) => string = (label) => label): Moment[] {
+  replay({ labels, states }: Path, rename: (label: string) => string): Moment[] {
     const { quotient } = this;
     let [own, moment] = [quotient.initial, this.simulator.start];
     return states.map((state, step) => {
@@ -46,6 +54,10 @@ export class ClassSpace {
       [own, moment] = [move.target, quotient.take(moment, own, move)];
       return moment;
     });
+  }
+
+  private classOf([index]: PackedState): StateClass {
+    return this.quotient.classes[index];
   }
 
   private get quotient(): Quotient {

@@ -90,6 +90,10 @@ export class ZoneGraph {
     );
   }
 
+  widened({ configuration }: Site, zone: Dbm): Dbm {
+    return this.zones.widened(zone, this.ceilings.of(configuration));
+  }
+
   private expand(node: ZoneNode): void {
     const { site } = node;
     for (const edge of site.edges) {
@@ -125,7 +129,7 @@ export class ZoneGraph {
     }
     this.limits.work(site.zones.length);
     if (site.zones.some((known) => known.includes(entry))) return site;
-    for (const zone of zones.afterDelay(zones.widened(entry, ceilings.of(configuration)), site.stops)) {
+    for (const zone of zones.afterDelay(this.widened(site, entry), site.stops)) {
       if (site.zones.some((known) => known.includes(zone))) continue;
       site.zones = [...site.zones.filter((known) => !zone.includes(known)), zone];
       this.nodes.push({ site, zone, parent });

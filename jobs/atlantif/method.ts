@@ -1,15 +1,16 @@
 // The method of `weft check` for ATLANTIF. Deadlocks and timelocks need only zones, which are far fewer than classes.
 import { findDeadlock, findTimelock } from '../../checkers/atlantif/locks.js';
 import { ZoneGraph } from '../../checkers/atlantif/zone-graph.js';
+import type { GraphView } from '../../figures/check/view.js';
 import { amount } from '../../figures/html.js';
 import { horizonText } from '../../simulators/atlantif/explain.js';
 import { Simulator, type Moment } from '../../simulators/atlantif/simulator.js';
 import { InputError } from '../../spec/diagnostics.js';
 import type { Finding, Method } from '../check/examination.js';
-import { examineExplicitly } from '../check/explicit.js';
 import { hiddenGates, kindOf, loadModel, renaming } from '../check/models.js';
 import { smallGraphView } from '../check/reduction.js';
 import { traceShape } from '../check/wording.js';
+import { examineFormulas } from './formulas.js';
 import { loadModule } from './load.js';
 import { vocabularyOf } from './model.js';
 import { eventsOf, storyOf } from './story.js';
@@ -26,9 +27,11 @@ export const examineModule: Method = async (path, options, context, limits) => {
   );
   if (idle) throw InputError.of(`--${idle[0]} means nothing for the zones of ${path}`);
   const others = asksMore
-    ? await examineExplicitly(path, { ...options, deadlock: false }, context, limits)
+    ? await examineFormulas(path, { ...options, deadlock: false }, context, limits)
     : undefined;
-  if (others && !deadlock) return others;
+  const { space } = await loadModel(path, options, context, limits.within(MAX_DRAWN_ZONES));
+  const drawing = (): GraphView | undefined => smallGraphView(space, limits);
+  if (others && !deadlock) return { ...others, graph: drawing };
 
   const { module, warnings } = loadModule(path, context);
   const rename = renaming(hiddenGates(options, vocabularyOf(module)), options);
@@ -50,7 +53,10 @@ export const examineModule: Method = async (path, options, context, limits) => {
         : 'No event comes before that.';
     return {
       outcome: { verdict: 'fails', states, transitions, trace, loop: failure.loop, times },
-      shown: { detail: `${failure.remark} ${shape} ${visited}`, story: storyOf(simulator, events, failure) },
+      shown: {
+        detail: `${failure.remark} ${shape} ${visited}`,
+        story: storyOf(simulator, events, rename, failure),
+      },
     };
   }
 
@@ -74,7 +80,6 @@ export const examineModule: Method = async (path, options, context, limits) => {
     return finding({ end: sequel, remark, loop: loop && eventsOf(loop).length });
   }
 
-  const { space } = await loadModel(path, options, context, limits.within(MAX_DRAWN_ZONES));
   return {
     properties: [
       { name: 'no deadlock', decide: decideDeadlock },
@@ -83,6 +88,6 @@ export const examineModule: Method = async (path, options, context, limits) => {
     ],
     assumptions: others?.assumptions ?? [],
     diagnostics: others?.diagnostics ?? (() => warnings),
-    graph: others?.graph ?? (() => smallGraphView(space, limits)),
+    graph: drawing,
   };
 };

@@ -1,4 +1,5 @@
-import { ClassSpace } from '../../checkers/atlantif/state-space.js';
+import { RunSpace } from '../../checkers/atlantif/run-spaces.js';
+import { ClassSpace, type Abstraction } from '../../checkers/atlantif/state-space.js';
 import { Simulator, type Moment } from '../../simulators/atlantif/simulator.js';
 import { actionsIn, type Module, type Offer } from '../../spec/atlantif/module.js';
 import type { DataKind, Vocabulary } from '../../spec/logic/formula.js';
@@ -34,23 +35,26 @@ export function vocabularyOf({ units, synchronizers }: Module): Vocabulary {
 export const loadAtlantifModel: ModelLoader = (path, request, context, limits) => {
   const { module, warnings } = loadModule(path, context);
   const simulator = new Simulator(module);
-  const classes = new ClassSpace(simulator, limits);
-  const propositions = propositionsOf(module, (state) => classes.classOf(state).site.configuration);
-  const replay = (found: Path): Moment[] =>
-    classes.replay(found, renaming(commaSeparated(request.hide), request));
+  const { keeps } = request;
+  const abstraction: Abstraction = keeps
+    ? new RunSpace(simulator, limits, keeps)
+    : new ClassSpace(simulator, limits);
+  const propositions = propositionsOf(module, (state) => abstraction.configurationOf(state));
+  const rename = renaming(commaSeparated(request.hide), request);
+  const replay = (found: Path): Moment[] => abstraction.replay(found, rename);
   const isTimed = module.timing !== 'none';
   return {
-    space: { ...classes.space({ idles: true }), propositions },
-    deadlockSpace: () => classes.space({ idles: false }),
+    space: { ...abstraction.space({ idles: true }), propositions },
+    deadlockSpace: () => abstraction.space({ idles: false }),
     vocabulary: vocabularyOf(module),
     narrate(found, isDeadlock) {
       const steps = found.states.length > 0 ? replay(found) : [];
       const stuck = isDeadlock ? (steps.at(-1) ?? simulator.start) : undefined;
-      return storyOf(simulator, steps, { loop: found.loop, stuck });
+      return storyOf(simulator, steps, rename, { loop: found.loop, stuck });
     },
     times: isTimed ? (found) => replay(found).map(({ time }) => time.toNumber()) : undefined,
-    isBisimilar: true,
+    isExact: true,
     warnings,
-    assumptions: isTimed ? [TIME_IS_ABSTRACTED] : [],
+    assumptions: isTimed && !keeps ? [TIME_IS_ABSTRACTED] : [],
   };
 };

@@ -19,7 +19,11 @@ function chainText(chain: Chain): string {
   return eventText(chain) + (silent.length > 0 ? ` after silent ${silent.join(', ')}` : '');
 }
 
-function eventAt({ timing, source }: Module, { last, time }: Moment): StoryEvent {
+function eventAt(
+  { timing, source }: Module,
+  { last, time }: Moment,
+  rename: (label: string) => string,
+): StoryEvent {
   const chain = last?.chain;
   if (!chain) return { label: INTERNAL, text: `time passes to ${time}`, hidden: true, parts: [] };
   const parts = chain.meetings.toReversed().flatMap((meeting) => {
@@ -30,7 +34,7 @@ function eventAt({ timing, source }: Module, { last, time }: Moment): StoryEvent
   return {
     label: chain.label,
     text: chainText(chain) + (timing === 'none' ? '' : ` at ${time}`),
-    hidden: chain.label === INTERNAL,
+    hidden: rename(chain.label) === INTERNAL,
     parts: parts.map(({ unit, proposal }) => ({
       lane: unit,
       place: placeOf(proposal.communication, source),
@@ -42,12 +46,13 @@ function eventAt({ timing, source }: Module, { last, time }: Moment): StoryEvent
 export function storyOf(
   simulator: Simulator,
   steps: readonly Moment[],
+  rename: (label: string) => string,
   { loop, stuck }: { loop?: number; stuck?: Moment },
 ): Story {
   const { module } = simulator;
   return {
     lanes: module.units.map(({ name }) => name),
-    events: steps.map((moment) => eventAt(module, moment)),
+    events: steps.map((moment) => eventAt(module, moment, rename)),
     loop,
     waiting:
       stuck &&

@@ -106,7 +106,7 @@ export function stateSubject(model: Model, title: string, showsOthers: boolean):
     assumptions: [
       ...(model.assumptions ?? []),
       ...(model.stored ? ['A name holds in the states that have a transition with it in its label.'] : []),
-      ...(model.times && !model.isBisimilar
+      ...(model.times && !model.isExact
         ? [
             'The states are state classes. They keep the runs of the net, but an E operator under another operator may hold of a class and not of every state in it.',
           ]

@@ -40,8 +40,8 @@ export interface Model {
   readonly record?: (path: Path, question: 'formula' | 'deadlock' | 'livelock') => Recording | undefined;
   /** When each step of a path happens, if the model has time. */
   readonly times?: (path: Path) => number[];
-  /** With `times`: set if all the timed states that one state of `space` stands for have the same futures. */
-  readonly isBisimilar?: boolean;
+  /** With `times`: set if the way `space` groups timed states changes no verdict. */
+  readonly isExact?: boolean;
   readonly warnings?: readonly Diagnostic[];
   /** What a verdict takes for granted, as sentences. */
   readonly assumptions?: readonly string[];
@@ -52,6 +52,8 @@ export interface ModelRequest extends OptionValues<typeof MODEL_OPTIONS> {
   readonly withoutData?: boolean;
   /** Keep the signals and variables whose names pass, even where the model itself has no use for them. */
   readonly watch?: (name: string) => boolean;
+  /** For a timed module: all that the questions depend on, if that is less than its branching. */
+  readonly keeps?: 'configurations' | 'traces';
   /** Set if the options serve two models. It collects the names that mean something in this one. */
   readonly shared?: Set<string>;
   /** Set with `shared`. The first of two Boolean networks lists its nodes here, for the labels of the second. */

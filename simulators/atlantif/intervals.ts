@@ -65,9 +65,12 @@ export function firstOf(set: readonly Interval[]): Rational {
 /** The same set in order, with the intervals that touch joined. */
 function joined(set: readonly Interval[]): Interval[] {
   const found: Interval[] = [];
-  for (const next of set.toSorted((a, b) => a.low.compare(b.low) || Number(a.isLowOpen) - Number(b.isLowOpen))) {
+  for (const next of set.toSorted(
+    (a, b) => a.low.compare(b.low) || Number(a.isLowOpen) - Number(b.isLowOpen),
+  )) {
     const last = found.at(-1);
-    if (!last || (last.high && last.high.compare(next.low) < (last.isHighOpen && next.isLowOpen ? 1 : 0))) found.push(next);
+    if (!last || (last.high && last.high.compare(next.low) < (last.isHighOpen && next.isLowOpen ? 1 : 0)))
+      found.push(next);
     else if (last.high && (!next.high || last.high.compare(next.high) < (next.isHighOpen ? 0 : 1)))
       found[found.length - 1] = { ...last, high: next.high, isHighOpen: next.isHighOpen };
   }
@@ -81,6 +84,9 @@ export function whenText(set: readonly Interval[]): string {
   const [first] = all;
   if (!first.high) return first.isLowOpen ? `after ${first.low}` : `from ${first.low} on`;
   if (all.length === 1 && first.low.compare(first.high) === 0) return `at ${first.low}`;
-  const texts = all.map(({ low, high, isLowOpen, isHighOpen }) => `${isLowOpen ? ']' : '['}${low}, ${high ?? '...'}${isHighOpen ? '[' : ']'}`);
+  const texts = all.map(
+    ({ low, high, isLowOpen, isHighOpen }) =>
+      `${isLowOpen ? ']' : '['}${low}, ${high ?? '...'}${isHighOpen ? '[' : ']'}`,
+  );
   return `in ${texts.join(' or ')}`;
 }

@@ -62,7 +62,7 @@ export function scriptItems(script: string): string[] {
     if (depth === 0 && /[\s,;]/.test(character)) items.push('');
     else items[items.length - 1] += character === '!' ? ' !' : character;
   }
-  return items.filter((item) => item !== '' && item !== 'wait');
+  return items.filter((item) => item !== '');
 }
 
 /** Follows every run that fits the script, so an item is refused only if none can take it. */
@@ -98,7 +98,10 @@ function moveFor(
   const names = synchronizers.map((each) => each.gate);
   const gate = names.indexOf(name);
   if (gate < 0 && text !== INTERNAL)
-    throw InputError.of(`--script: there is no gate '${name}'`, didYouMean(name, names));
+    throw InputError.of(
+      `--script: there is no gate '${name}'`,
+      didYouMean(name, names) ?? 'a script lists gates and bare numbers, as in "3, put !1, 0.5, get"',
+    );
   if (synchronizers[gate]?.tag === 'silent')
     throw InputError.of(
       `--script: '${name}' is silent, so it is no step of its own`,

@@ -83,17 +83,15 @@ export class ActionParser extends DataParser {
   }
 
   private branches(): ActionSyntax {
-    const { cursor, mayCloseIf } = this;
+    const { cursor } = this;
     const condition = this.expression();
     cursor.expect('then');
-    this.mayCloseIf = false;
     const then = this.action();
     const otherwise: ActionSyntax = cursor.accept('elsif')
       ? this.nested(() => this.branches())
       : cursor.accept('else')
         ? this.action()
         : { kind: 'null', span: condition.span };
-    this.mayCloseIf = mayCloseIf;
     return { kind: 'if', condition, then, otherwise, span: cursor.spanFrom(condition.span) };
   }
 

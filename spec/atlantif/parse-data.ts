@@ -195,7 +195,7 @@ export class DataParser {
     }
     if (cursor.accept('if')) {
       const value = this.conditional();
-      if (cursor.at('end') && cursor.word(1) === 'if' && this.mayCloseIf) this.close('if');
+      if (cursor.at('end') && cursor.word(1) === 'if') this.close('if');
       return { ...value, span: cursor.spanFrom(first) };
     }
     if (cursor.accept('case'))
@@ -210,9 +210,6 @@ export class DataParser {
       span: cursor.spanFrom(first),
     };
   }
-
-  /** Directly inside an `if` action, an `end if` is the action's. */
-  protected mayCloseIf = true;
 
   /** A value, perhaps written `return E;`. */
   protected result(): ExpressionSyntax {
