@@ -9,14 +9,8 @@ import { complement, determinise, type Deterministic } from './determinise.js';
 import { hide, type Reduced } from './hide.js';
 import { Accelerator, type Precision } from './loops.js';
 import { Products } from './products.js';
-import {
-  acceptingIn,
-  completeAt,
-  hasFinalStates,
-  leadingTo,
-  recurringIn,
-  type Question,
-} from './question.js';
+import { leadingTo } from './graph.js';
+import { acceptingIn, completeAt, hasFinalStates, recurringIn, type Question } from './question.js';
 import { byDoubleSearch, byFixedPoint, type Goal } from './search.js';
 
 export interface Derivation {

@@ -6,9 +6,9 @@ import type { Region } from '../../solvers/polyhedra/arithmetic.js';
 import { compare, type Guard } from '../../spec/timed/guard.js';
 import { edgesFrom, TAU, type Ptia, type PtiaEdge, type Repeat } from '../../spec/timed/ptia.js';
 import type { Delays } from './delays.js';
+import { leadingTo } from './graph.js';
 import type { Accelerator } from './loops.js';
 import { distinctNames, Numbering } from './numbering.js';
-import { leadingTo } from './question.js';
 import { reaching } from './search.js';
 
 export interface RegionEdge {

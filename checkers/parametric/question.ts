@@ -45,14 +45,3 @@ export function acceptingIn({ states, accepting }: Ptia): boolean[] {
 export function recurringIn(automaton: Ptia): boolean[] {
   return automaton.isBuchi ? acceptingIn(automaton) : automaton.states.map(() => true);
 }
-
-/** The states from which a path leads to one of `goals`, whatever the guards. */
-export function leadingTo(
-  goals: readonly boolean[],
-  edges: readonly { readonly from: number; readonly to: number }[],
-): Set<number> {
-  const entering = edgesFrom({ states: goals, edges: edges.map(({ from, to }) => ({ from: to, to: from })) });
-  const found = new Set(goals.flatMap((isGoal, state) => (isGoal ? [state] : [])));
-  for (const state of found) for (const { to } of entering[state]) found.add(to);
-  return found;
-}

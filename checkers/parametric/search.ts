@@ -1,9 +1,9 @@
 // For which parameters can a goal be reached? Whether an edge can be taken does not depend on the path to it.
 import type { Region } from '../../solvers/polyhedra/arithmetic.js';
-import { digraphOf, stronglyConnected, type Components } from '../../solvers/scc.js';
 import { descend, runDeep, type Deep } from '../../spec/syntax/trampoline.js';
 import { edgesFrom } from '../../spec/timed/ptia.js';
 import type { Delays } from './delays.js';
+import { componentsOf } from './graph.js';
 
 export interface ConditionEdge {
   readonly from: number;
@@ -20,16 +20,12 @@ export interface ConditionGraph {
 /** A finite run ends at a state, under a condition. An endless one passes recurring states again and again. */
 export type Goal = { readonly ending: readonly Region[] } | { readonly recurring: readonly boolean[] };
 
-function componentsOf(leaving: readonly (readonly ConditionEdge[])[]): Components {
-  return stronglyConnected(digraphOf(leaving.map((edges) => edges.map(({ to }) => to))));
-}
-
 /** By state, as a least fixed point. */
 export function reaching(graph: ConditionGraph, goals: readonly Region[], delays: Delays): Region[] {
   const { arithmetic, limits } = delays;
   const entering = graph.states.map((): ConditionEdge[] => []);
   for (const edge of graph.edges) entering[edge.to].push(edge);
-  const { component, count } = componentsOf(edgesFrom(graph));
+  const { component, count } = componentsOf(graph);
   const changed = Array.from({ length: count }, () => new Set<number>());
   goals.forEach((goal, state) => goal !== arithmetic.none && changed[component[state]].add(state));
   const found = [...goals];
@@ -76,7 +72,7 @@ const VISITS = { perState: 20, more: 2000 };
 export function byDoubleSearch(graph: ConditionGraph, goal: Goal, delays: Delays): Region | undefined {
   const { arithmetic, limits } = delays;
   const leaving = edgesFrom(graph);
-  const { component } = componentsOf(leaving);
+  const { component } = componentsOf(graph);
   let credit = VISITS.more + VISITS.perState * graph.states.length;
 
   // A path never returns to a component that it has left, so only the stack within the present one affects a result.

@@ -4,14 +4,8 @@ import { digraphOf, stronglyConnected } from '../../../solvers/scc.js';
 import { alphabetOf } from '../../../spec/timed/ptia.js';
 import { Rational } from '../../../spec/timed/rational.js';
 import { Numbering } from '../numbering.js';
-import {
-  acceptingIn,
-  completeAt,
-  hasFinalStates,
-  leadingTo,
-  recurringIn,
-  type Question,
-} from '../question.js';
+import { leadingTo } from '../graph.js';
+import { acceptingIn, completeAt, hasFinalStates, recurringIn, type Question } from '../question.js';
 import { cutAt, intersection, sample, type Point } from './intervals.js';
 import { movesOf, Walker, type Move, type Stretch } from './stretches.js';
 

@@ -1,11 +1,11 @@
 // Replays a violation on the automata as they were written, each with a clock of its own.
 import { alphabetOf, edgesFrom, TAU, type Ptia, type PtiaEdge } from '../../../spec/timed/ptia.js';
 import { Rational } from '../../../spec/timed/rational.js';
+import { leadingTo } from '../graph.js';
 import {
   acceptingIn,
   completeAt,
   hasFinalStates,
-  leadingTo,
   recurringIn,
   type Part,
   type Question,

@@ -1,7 +1,7 @@
 // Reads a claim or a deadline, and points out what could make "safe" mean less than a user thinks.
-import { leadingTo, type Question } from '../../../checkers/parametric/question.js';
+import { componentsOf, leadingTo } from '../../../checkers/parametric/graph.js';
+import type { Question } from '../../../checkers/parametric/question.js';
 import type { Deadline } from '../../../checkers/parametric/deadline.js';
-import { digraphOf, stronglyConnected } from '../../../solvers/scc.js';
 import { Diagnostics, didYouMean, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
 import { Source } from '../../../spec/source.js';
 import { Cursor } from '../../../spec/syntax/cursor.js';
@@ -74,8 +74,7 @@ export function readDeadline(text: string): Linear {
 /** Counted loops end, so they make no cycle. */
 function edgeOnCycle(automaton: Ptia, follows: (edge: PtiaEdge) => boolean): PtiaEdge | undefined {
   const edges = automaton.edges.filter((edge) => !edge.repeat && follows(edge));
-  const successors = edgesFrom({ ...automaton, edges }).map((own) => own.map(({ to }) => to));
-  const { component } = stronglyConnected(digraphOf(successors));
+  const { component } = componentsOf({ ...automaton, edges });
   return edges.find(({ from, to }) => component[from] === component[to]);
 }
 

@@ -140,7 +140,11 @@ async function answer(
       bad: derivation?.unsafe,
       words: { inside: 'safe', outside: 'unsafe' },
       isSufficientOnly: derivation?.isExact === false,
-      intervals: intervalsOf(automata, delays),
+      intervals: intervalsOf(
+        inquiry.question.kind === 'never' ? inquiry.shown : automata,
+        automata.length > 1,
+        delays,
+      ),
       automata: inquiry.shown.map((automaton) => pictureOf(automaton)),
       check: (values) => checkPoint(inquiry, { values, isDiscrete }, limits),
       notes: derivation ? [...notes, methodNote(derivation)] : notes,
@@ -151,10 +155,10 @@ async function answer(
   );
 }
 
-function intervalsOf(automata: readonly Ptia[], delays: Delays): NamedInterval[] {
+function intervalsOf(automata: readonly Ptia[], isNetwork: boolean, delays: Delays): NamedInterval[] {
   return automata.flatMap((automaton) =>
     automaton.edges.map((edge) => ({
-      name: (automata.length > 1 ? `${automaton.name}: ` : '') + edgeText(automaton, edge),
+      name: (isNetwork ? `${automaton.name}: ` : '') + edgeText(automaton, edge),
       nonEmpty: delays.arithmetic.exists([CLOCK], delays.arithmetic.of(edge.guard)),
     })),
   );
@@ -163,7 +167,7 @@ function intervalsOf(automata: readonly Ptia[], delays: Delays): NamedInterval[]
 function derivationNotes({ isExact, prefixesMatter }: Derivation): string[] {
   return [
     !isExact &&
-      "The claim tells a hidden loop's totals from the gaps between them, which no linear condition does. --at is exact, and --fix or a small bound on the rounds can make the condition so.",
+      "The gaps between a hidden loop's totals were filled in, since its rounds could not be eliminated. --at is exact, and --fix or a small bound on the rounds can make the condition so.",
     prefixesMatter &&
       'Only runs that end in an accepting state of the model were judged. Some that stop short break the claim for further values: --prefixes judges them too.',
   ].filter((note) => note !== false);

@@ -127,6 +127,12 @@ describe('loops', () => {
     expect(notes[0]).toMatch(/at most k rounds .* k <= 4$/);
   });
 
+  test('a loop through several states is counted by its way back', async () => {
+    const loop = 'r -> n : nack [t <= 2]\nr -> n : timeout [t = 3]\nn -> r : resend [t = 1]';
+    expect((await ask(retrying(loop, ''), by(20))).notes[0]).toMatch(/rounds of 'n -> r : resend .* k <= 4$/);
+    expect((await ask(retrying(`${loop}\ns -> n : tau`, ''), by(20))).notes[0]).toContain('all were judged');
+  });
+
   test('where gaps matter the condition is sufficient only, and a point is still decided', async () => {
     const model = retrying('r -> r : tau [t = p]', 'parameters p');
     expect(await never(model, claimOn('t = 12'), { at: ['p=4'] })).toMatchObject({
