@@ -1,5 +1,5 @@
 import { tokenize } from '../../spec/syntax/tokens.js';
-import { PROGRAM_KEYWORDS } from '../../spec/timed/program/read.js';
+import { PROGRAM_KEYWORDS } from '../../spec/timed/program/tokens.js';
 import { highlighter, type Highlighter } from '../highlight.js';
 
 export const highlightTimedProgram: Highlighter = highlighter(tokenize, ({ kind, text }) => {

@@ -5,8 +5,7 @@ import {
   type DerivationView,
 } from '../../figures/timed/derived.js';
 import { highlightTimedProgram } from '../../figures/timed/program-highlight.js';
-import { PROGRAM_EXTENSION } from '../../jobs/timed/extensions.js';
-import { PROGRAM_KEYWORDS } from '../../spec/timed/program/read.js';
+import { PROGRAM_KEYWORDS } from '../../spec/timed/program/tokens.js';
 import { colouredBy } from '../colouring.js';
 import type { Language } from '../languages.js';
 import type { AnyView, Listing, ResultView } from '../views.js';
@@ -31,7 +30,7 @@ export const DERIVE_VIEWS: Readonly<Record<string, AnyView>> = {
 
 export const DERIVE_LANGUAGES: readonly Language[] = [
   {
-    extensions: [PROGRAM_EXTENSION],
+    extensions: ['.tprog'],
     syntax: colouredBy(highlightTimedProgram),
     lineComment: '--',
     checkWith: 'timed lint',

@@ -36,7 +36,7 @@ export const derive: Job<typeof DERIVE, DeriveSummary, DerivationView> = async (
   const limit = deadline ?? values.get(DEADLINE);
   // A verdict at a made-up count of rounds would mislead.
   const isKnown = journey.budgets.every(({ name, nominal }) => nominal || fixed.has(name));
-  const checksPoint = at.size > 0 || (limit && isKnown);
+  const checksPoint = limit !== undefined && (at.size > 0 || isKnown);
   const tradeOff = ['hop1', 'retries'].filter((name) => parameters.includes(name) && !fixed.has(name));
   const plot = options.plot.length === 0 && tradeOff.length === 2 ? tradeOff : options.plot;
 

@@ -6,15 +6,12 @@ import { Cursor, type Name } from '../../syntax/cursor.js';
 import { allOf, compare, TRUE, type Guard } from '../guard.js';
 import type { Linear } from '../linear.js';
 import { CLOCK, TAU, type Repeat } from '../ptia.js';
-import { GUARD_KEYWORDS, parseGuard, parseLinear } from '../read-guard.js';
+import { parseGuard, parseLinear } from '../read-guard.js';
+import { PROGRAM_KEYWORDS } from './tokens.js';
 
 const MAX_NESTING = 100;
 const MAX_ROUNDS = 10_000n;
 const CLOSERS = ['end', 'else', 'elsif', '[]'];
-const WORDS = `program parameters counts assume begin end work in inf if then elsif else select while repeat
-  at most do exit`.split(/\s+/);
-
-export const PROGRAM_KEYWORDS: ReadonlySet<string> = new Set([...WORDS, ...GUARD_KEYWORDS]);
 
 export interface Step {
   readonly kind: 'step';
