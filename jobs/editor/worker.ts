@@ -21,6 +21,7 @@ const SERVICES: Readonly<Record<string, () => Promise<Service<never, unknown>>>>
   'net errors': async () => (await import('../boolean/models/net-errors.js')).netErrors,
   'program errors': async () => (await import('./program-errors.js')).programErrors,
   'timed model errors': async () => (await import('../timed/equiv/models.js')).timedModelErrors,
+  'atlantif errors': async () => (await import('../atlantif/errors.js')).moduleErrors,
   step: async () => (await import('./stepper.js')).step,
   packets: async () => (await import('./packets.js')).packets,
 };
