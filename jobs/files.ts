@@ -1,12 +1,13 @@
 // Finding and reading the files that a job is given.
 import { isAscii } from 'node:buffer';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { Diagnostics, InputError } from '../spec/diagnostics.js';
 import { Source } from '../spec/source.js';
 import { decodeInPieces, decodeText, wideEncoding, withLineFeeds, withPlainSpaces } from '../spec/text.js';
 
 const MAX_SOURCE_MEGABYTES = 64;
+const MAX_BYTES = MAX_SOURCE_MEGABYTES * 2 ** 20;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -28,6 +29,13 @@ const CAUSES: Readonly<Record<string, string>> = {
 export function fileError(action: string, path: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return InputError.of(`cannot ${action} ${path}: ${CAUSES[code] ?? message}`);
+}
+
+/** Whether reading failed for want of the file. One that is there must not be passed over. */
+export function isMissing(error: unknown): boolean {
+  return (
+    error instanceof InputError && /no such (file|source)$|not a folder$/.test(error.diagnostics[0].message)
+  );
 }
 
 /** The path of a file that another one names, perhaps with the backslashes of Windows. */
@@ -77,11 +85,27 @@ export function textSource(path: string, text: string): Source {
 
 export function readBytes(path: string): Uint8Array {
   try {
-    if (statSync(path).size > MAX_SOURCE_MEGABYTES * 2 ** 20)
-      throw new Error(`it is over ${MAX_SOURCE_MEGABYTES} MB`);
-    return readFileSync(path);
+    const stats = statSync(path);
+    const bytes = stats.size > MAX_BYTES ? undefined : stats.isFile() ? readFileSync(path) : readStream(path);
+    if (!bytes) throw new Error(`it is over ${MAX_SOURCE_MEGABYTES} MB`);
+    return bytes;
   } catch (error) {
     throw fileError('read', path, error);
+  }
+}
+
+/** A pipe does not tell its size. Undefined once it passes the limit. */
+function readStream(path: string): Uint8Array | undefined {
+  const [file, bytes] = [openSync(path, 'r'), Buffer.allocUnsafe(MAX_BYTES + 1)];
+  try {
+    for (let size = 0; size < bytes.length;) {
+      const more = readSync(file, bytes, size, bytes.length - size, null);
+      if (more === 0) return Buffer.from(bytes.subarray(0, size));
+      size += more;
+    }
+    return undefined;
+  } finally {
+    closeSync(file);
   }
 }
 
@@ -91,7 +115,7 @@ export function readOversized(path: string): Uint8Array | undefined {
     const found = onDisk(path);
     const { size } = statSync(found);
     if (size >= 2 ** 31) throw new Error('it is over 2 GB');
-    if (size <= MAX_SOURCE_MEGABYTES * 2 ** 20) return undefined;
+    if (size <= MAX_BYTES) return undefined;
     const bytes = readFileSync(found);
     if (isAscii(bytes) && !wideEncoding(bytes)) return bytes;
     // A piece may end between CR and LF, so line ends are left to the reader.

@@ -1,14 +1,15 @@
 // A user's Verilog on its way through Yosys.
-import { dirname, join } from 'node:path';
-import { InputError, withCommas, type Diagnostics } from '../spec/diagnostics.js';
+import { Diagnostics, InputError, withCommas } from '../spec/diagnostics.js';
 import { measureVerilog } from '../spec/netlist/verilog-limits.js';
 import { spanOf } from '../spec/netlist/yosys-json.js';
-import type { Source } from '../spec/source.js';
+import { Source } from '../spec/source.js';
+import { besideFile } from './files.js';
 import type { JobContext } from './job.js';
 
 /** What Yosys may take to elaborate one design. */
 const MAX_YOSYS_MEGABYTES = 1000;
 const POLL_MILLISECONDS = 100;
+const NAMING = /(`include\s*|\$readmem[hb]\s*\(\s*)"([^"\n]+)"/g;
 
 interface Design {
   readonly verilog: string;
@@ -21,8 +22,7 @@ export async function throughYosys<Result>(
   context: JobContext,
   elaborate: (design: Design, signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  const { source } = diagnostics;
-  const named = filesNamedBy(source, context);
+  const [source, named] = withNamedFiles(diagnostics.source, context);
   measureVerilog(source, named);
   const files = Object.fromEntries([...named].map(([name, { text }]) => [name, text]));
   // WebAssembly's memory lies outside the heap, so no limit of Node's holds it.
@@ -47,10 +47,14 @@ export async function throughYosys<Result>(
     const at = message.indexOf('ERROR: ');
     if (at < 0 && !message.startsWith('Yosys failed')) throw error;
     if (at < 0) diagnostics.fatal(top, message.replace('Yosys failed', 'Yosys broke down on this design'));
-    const cause = message.slice(at + 'ERROR: '.length);
+    const [, file, line] = /(weft-file-\d+):([1-9]\d*)\S*$/.exec(message.slice(0, at).trimEnd()) ?? [];
+    const cause = message
+      .slice(at + 'ERROR: '.length)
+      .replace(/weft-file-\d+/g, (name) => named.get(name)?.name ?? name);
+    const blamed = named.has(file) ? new Diagnostics(named.get(file)!) : diagnostics;
     const [place] = /design\.v:\d+\S*$/.exec(message.slice(0, at).trimEnd()) ?? [cause];
-    return diagnostics.fatal(
-      spanOf(place, diagnostics),
+    return blamed.fatal(
+      spanOf(named.has(file) ? `design.v:${line}` : place, blamed),
       `Yosys cannot read this: ${cause.replaceAll('\\', '').trim()}`,
     );
   } finally {
@@ -58,19 +62,33 @@ export async function throughYosys<Result>(
   }
 }
 
-/** The files beside a design that it includes or loads into a memory. Yosys reports those that are missing. */
-function filesNamedBy(design: Source, { read }: JobContext): Map<string, Source> {
-  const files = new Map<string, Source>();
+/**
+ * The design, and the files that it includes or loads into a memory, each under a plain name that Yosys can take.
+ * They are sought beside the design, and then beside the file that names them. Yosys reports those that are missing.
+ */
+function withNamedFiles(design: Source, { read }: JobContext): [Source, Map<string, Source>] {
   const sources = [design];
-  for (const { text } of sources) {
-    for (const [, name] of text.matchAll(/(?:`include|\$readmem[hb]\s*\()\s*"(\w[\w.-]*)"/g)) {
+  const plainName = (name: string, from: Source): string | undefined => {
+    for (const path of new Set([design, from].map((file) => besideFile(file.path, name)))) {
       try {
-        if (!files.has(name))
-          sources.push(files.set(name, read(join(dirname(design.path), name))).get(name)!);
+        const source = sources.find((known) => known.path === path) ?? read(path);
+        let index = sources.findIndex((known) => known.path === source.path);
+        if (index < 0) index = sources.push(source) - 1;
+        return index === 0 ? 'design.v' : `weft-file-${index}`;
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
+        // The name may stand in a comment, so only a mistake within the file stops us.
+        if (!(error instanceof InputError) || error.diagnostics[0].location) throw error;
       }
     }
+    return undefined;
+  };
+  const renamed: Source[] = [];
+  for (const source of sources) {
+    const text = source.text.replace(NAMING, (whole, opening: string, name: string) => {
+      const plain = plainName(name, source);
+      return plain === undefined ? whole : `${opening}"${plain}"`;
+    });
+    renamed.push(new Source(source.path, text));
   }
-  return files;
+  return [renamed[0], new Map(renamed.slice(1).map((source, i) => [`weft-file-${i + 1}`, source]))];
 }

@@ -1,6 +1,6 @@
 // Graphviz's DOT, as nodes and edges with their attributes. An HTML string is read as its text, without the tags.
 import { withCommas } from './diagnostics.js';
-import { Place, plainText } from './network/reading.js';
+import { Place } from './network/reading.js';
 import type { Source } from './source.js';
 import { dotTokenAt, type DotToken } from './syntax/dot-tokens.js';
 
@@ -45,7 +45,7 @@ class DotParser {
   private isDirected = false;
 
   constructor(private readonly source: Source) {
-    this.text = plainText(source);
+    this.text = source.text;
     this.token = dotTokenAt(this.text, 0);
   }
 

@@ -1,7 +1,7 @@
 // XML files whose elements remember where they stand.
 import { DOMParser, type Document, type Element } from '@xmldom/xmldom';
 import { MAX_TOKEN_LENGTH, refuseOver } from './limits.js';
-import { Place, plainText } from './network/reading.js';
+import { Place } from './network/reading.js';
 import type { Source } from './source.js';
 
 interface Position {
@@ -25,9 +25,7 @@ export class XmlFile {
   ) {
     measure(source);
     // The declaration says nothing that is needed, and some tools write it wrongly.
-    const text = plainText(source).replace(/^\s*(<\?xml.*?\?>)?/s, (found) =>
-      found.replace(/[\S\ufeff]/g, ' '),
-    );
+    const text = source.text.replace(/^\s*(<\?xml.*?\?>)?/s, (found) => found.replace(/[\S\ufeff]/g, ' '));
     this.addedLines = manyRoots ? 1 : 0;
     this.document = parseXml(manyRoots ? WRAPPER.join(text) : text, (message, position) =>
       /^entity not found/.test(message) && text.includes('<!ENTITY')

@@ -1,6 +1,6 @@
 // Reading a file of formulas, with the libraries that it names.
 import { readdirSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { validate } from '../../checkers/logic/check.js';
 import { didYouMean, InputError, type Diagnostics } from '../../spec/diagnostics.js';
@@ -9,7 +9,7 @@ import type { LibraryLoader } from '../../spec/logic/macros.js';
 import { readProperties } from '../../spec/logic/parse.js';
 import type { Span } from '../../spec/source.js';
 import { withinStack } from '../circuit/load.js';
-import { readSource } from '../files.js';
+import { besideFile, isMissing, readSource } from '../files.js';
 import { packagePath } from '../installation.js';
 import type { JobContext } from '../job.js';
 
@@ -23,9 +23,9 @@ export function libraryLoader({ read }: Pick<JobContext, 'read'>, extension = '.
     const own = readdirSync(packagePath('libraries')).filter((other) => other.endsWith(extension));
     const isInOwn = dirname(diagnostics.source.path) === packagePath('libraries');
     try {
-      if (!isInOwn) return read(isAbsolute(file) ? file : join(dirname(diagnostics.source.path), file));
+      if (!isInOwn) return read(besideFile(diagnostics.source.path, file));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!isMissing(error)) throw error;
     }
     if (own.includes(file)) return readSource(join(packagePath('libraries'), file));
     return diagnostics.fatal(

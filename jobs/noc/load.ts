@@ -1,9 +1,9 @@
-import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../../spec/diagnostics.js';
 import type { Network } from '../../spec/network/network.js';
 import type { LoadedNetwork } from '../../spec/network/reading.js';
 import { highestRate } from '../../spec/network/traffic.js';
 import type { Source } from '../../spec/source.js';
+import { besideFile } from '../files.js';
 import type { JobContext } from '../job.js';
 
 export const isYaml = (path: string): boolean => /\.(ya?ml|json)$/i.test(path);
@@ -15,7 +15,7 @@ export async function loadNetwork(
   read: (path: string) => Source,
 ): Promise<LoadedNetwork> {
   const open = (name: string, besideSource: boolean): Source =>
-    read(besideSource && !isAbsolute(name) ? join(dirname(path), name.replaceAll('\\', '/')) : name);
+    read(besideSource ? besideFile(path, name) : name);
   const input = { source: read(path), overrides, open };
   if (isYaml(path)) return (await import('../../spec/network/yaml/reader.js')).readNetworkYaml(input);
   return (await import('../../spec/network/booksim/reader.js')).readBookSim(input);

@@ -19,7 +19,8 @@ import { isYaml, loadNetwork } from '../noc/load.js';
 import { checkSize } from '../noc/rtl/built.js';
 import { withNames } from '../noc/wording.js';
 import { platformOf } from '../tdm/load.js';
-import { besideFile, type LoadedSystem } from './load.js';
+import { besideFile } from '../files.js';
+import type { LoadedSystem } from './load.js';
 
 export interface Layout {
   readonly switching: Switching;

@@ -1,5 +1,4 @@
 // From a system file to its cores' circuits and the flows between them.
-import { dirname, isAbsolute, join } from 'node:path';
 import { loadSolver } from '../../solvers/highs.js';
 import type { Diagnostic } from '../../spec/diagnostics.js';
 import type { Source } from '../../spec/source.js';
@@ -12,6 +11,7 @@ import { extraWaitOf } from '../../synth/system/refinement.js';
 import { designOf, synthesisOptions } from '../circuit/load.js';
 import type { ResetOptions } from '../circuit/reset.js';
 import { CIRCUIT_OPTIONS } from '../circuit/schema.js';
+import { besideFile } from '../files.js';
 import type { JobContext } from '../job.js';
 import { resolveOptions } from '../options.js';
 import type { JobCall } from '../schema.js';
@@ -55,10 +55,6 @@ function inFileTerms(text: string): string {
     .replace(/^--top: |^--param:? /, '')
     .replace('add --control concurrent', "add 'control: concurrent'")
     .replace(/--(fifo|ii|units|latency|clock)\b/g, 'synth.$1');
-}
-
-export function besideFile(path: string, name: string): string {
-  return isAbsolute(name) ? name : join(dirname(path), name.replaceAll('\\', '/'));
 }
 
 export async function loadSystemFile(

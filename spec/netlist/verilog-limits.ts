@@ -52,7 +52,10 @@ export function measureVerilog(design: Source, files: ReadonlyMap<string, Source
       // Headers may include each other behind guards.
       if (open.has(used) && files.has(name) && /`ifn?def/.test(used.source.text)) continue;
       if (open.has(used) || open.size > MAX_NESTING)
-        new Diagnostics(piece.source).fatal({ start: at, end: at + 1 }, `${name} expands without end`);
+        new Diagnostics(piece.source).fatal(
+          { start: at, end: at + 1 },
+          `${files.get(name)?.name ?? name} expands without end`,
+        );
       tokens += expand(used);
       if (tokens > MAX_TOKENS) refuseOver(piece.source, at, MAX_TOKENS, EXPANDED);
     }

@@ -1,7 +1,7 @@
 // Tables with named columns, as people and spreadsheets save them. docs/files.md says what is accepted.
 import type { Source } from '../source.js';
 import { bareHeading, findLayout, type Columns, type Layout } from '../table/header.js';
-import { cellPlace, lineAt, linesOf, type Line } from '../table/lines.js';
+import { cellPlace, lineAt, linesOf, measureTable, type Line } from '../table/lines.js';
 import { decimalMarkFor, numberWith, readingsOf, styleOf, type NumberStyle } from '../table/numbers.js';
 import { likeness, plainName, type NamedEdge } from '../table/spellings.js';
 import { parseNode, type Refuse } from './names.js';
@@ -131,6 +131,7 @@ export function readCsv<Name extends string, Item>(
 ): Item[] {
   const layout = findLayout(source, columns);
   const { separator, header, bodyStart, indices } = layout;
+  measureTable(source, separator);
   const table = new Table(source, layout);
   const required = Object.keys(columns.required) as Name[];
   const headings = header?.cells.map(bareHeading) ?? [];

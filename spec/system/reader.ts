@@ -75,7 +75,7 @@ export class SystemSettings extends Settings<SystemFile> {
   /** The network's keys as a file of their own, in which each stands where it was written. */
   inlineNetwork(): Source {
     const { source, span } = this.at('network');
-    const before = source.text.slice(0, span.start).replace(/[^\r\n]/g, ' ');
+    const before = source.text.slice(0, span.start).replace(/[^\r\n\t]/g, ' ');
     return new Source(source.path, before + source.text.slice(span.start, span.end));
   }
 

@@ -1,5 +1,6 @@
 // Splits a table into rows and cells. A CSV library cannot: it lets a quotation mark in a comment or a title swallow
 // the rows below, and takes no space before a quoted cell.
+import { refuseOver } from '../limits.js';
 import { Place } from '../network/reading.js';
 import type { Source } from '../source.js';
 
@@ -8,11 +9,15 @@ export const SEPARATORS = [',', ';', '\t', '|', ' '];
 /** A spreadsheet's `#REF!` or `#N/A` is a broken cell, not a comment. */
 const COMMENT = /^[ \t]*#(?![A-Z/0]+[!?](?:[,;\t| ]|\r?$)|N\/A\b)/;
 /** Excel's line that names the separator, and the rules and fences of Markdown. */
-const DECORATION = /^(?:"?sep=.*|```\w*|[|:+ ]*(?:---|===)[-=|:+ ]*)\r?$/i;
+const DECORATION = /^(?:"?sep=.{0,200}|```\w*|[|:+ ]{0,4}(?:---|===)[-=|:+ ]*)\r?$/i;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g;
 /** What a spreadsheet would run, or a reader skip, were it not written after an apostrophe. */
 export const NEEDS_APOSTROPHE = /^[\s']*[-=+@#]/;
 const [QUOTE, APOSTROPHE] = ['"', "'"];
+
+const MAX_ROWS = 2_000_000;
+const MAX_COLUMNS = 200_000;
+const MAX_CELLS = 20_000_000;
 
 export interface Line {
   /** Without the empty ones at the end, which `width` counts. */
@@ -33,6 +38,23 @@ export function cellPlace(source: Source, { cells, start, end }: Line, column?: 
     if (found !== place) place = new Place(source, { start: found.span.end, end });
   }
   return new Place(source, { start, end });
+}
+
+/** Refuses a table that is too large, before any of it is kept. */
+export function measureTable(source: Source, separator: string): void {
+  const { text } = source;
+  if (text.length <= MAX_COLUMNS) return;
+  const [code, lineFeed] = [separator.charCodeAt(0), 0x0a];
+  for (let at = 0, rows = 0, columns = 0, cells = 0; at < text.length; at++) {
+    const here = text.charCodeAt(at);
+    if (here === lineFeed) {
+      if (++rows > MAX_ROWS) refuseOver(source, at, MAX_ROWS, 'lines');
+      columns = 0;
+    } else if (here === code || (separator === ' ' && here === 0x09)) {
+      if (++columns > MAX_COLUMNS) refuseOver(source, at, MAX_COLUMNS, 'cells in one row');
+      if (++cells > MAX_CELLS) refuseOver(source, at, MAX_CELLS, 'cells');
+    }
+  }
 }
 
 const lineEnd = (text: string, from: number): number => text.indexOf('\n', from) + 1 || text.length;

@@ -1,5 +1,6 @@
-import { parseDocument, type YAMLMap } from 'yaml';
-import { plainText } from '../network/reading.js';
+import type { YAMLMap } from 'yaml';
+import { Place } from '../network/reading.js';
+import { parseYaml } from '../network/yaml/parse.js';
 import type { Source } from '../source.js';
 import type { SystemFile } from './schema.js';
 import type { TdmaSystem } from './system.js';
@@ -21,7 +22,7 @@ export function writtenSlots({ wheels, routers, flows, scale }: TdmaSystem): Wri
 
 /** A file with other slots and another hop time. Its comments stay, except in the sections that `replaced` holds. */
 export function withSlots(source: Source, system: TdmaSystem, replaced: Partial<SystemFile>): string {
-  const document = parseDocument(plainText(source), { merge: true });
+  const document = parseYaml(new Place(source, { start: 0, end: source.text.length }));
   for (const [key, value] of Object.entries(replaced)) document.set(key, document.createNode(value));
   document.set('hop-time', writtenTime(system.hopTime, system.scale));
   const slots = writtenSlots(system);

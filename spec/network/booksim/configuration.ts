@@ -2,7 +2,7 @@
 import { didYouMean, InputError, type Diagnostic } from '../../diagnostics.js';
 import { refuseOver } from '../../limits.js';
 import type { Source } from '../../source.js';
-import { Place, plainText } from '../reading.js';
+import { Place } from '../reading.js';
 import { FIXED, FIXED_IF_SPECULATIVE, INERT, REPORTS, SUPPORTED } from './keys.js';
 
 interface Assignment {
@@ -91,7 +91,7 @@ export class Configuration {
 
   private parse(source: Source, needsSemicolon: boolean): void {
     if (source.text.length > MAX_LENGTH) refuseOver(source, 0, MAX_LENGTH, 'characters');
-    const text = plainText(source).replace(/(\/\/|#)[^\n]*/g, (comment) => ' '.repeat(comment.length));
+    const text = source.text.replace(/(\/\/|#)[^\n]*/g, (comment) => ' '.repeat(comment.length));
     let offset = 0;
     const take = (pattern: RegExp, what: string): { text: string; place: Place } => {
       const previousEnd = offset;

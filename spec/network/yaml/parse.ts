@@ -13,7 +13,8 @@ import {
 } from 'yaml';
 import { withCommas } from '../../diagnostics.js';
 import { refuseOver } from '../../limits.js';
-import { Place, plainText } from '../reading.js';
+import { Place } from '../reading.js';
+import { firstDifference, Untabbed } from './tabs.js';
 
 export const MAX_YAML_MEGABYTES = 4;
 /** Keys and values, with every alias expanded. */
@@ -28,18 +29,47 @@ export function parseYaml(place: Place): Document {
   const { source, span } = place;
   if (span.end - span.start > MAX_YAML_MEGABYTES * 2 ** 20)
     refuseOver(source, span.start, MAX_YAML_MEGABYTES, 'MB of YAML', 'long lists can go in CSV files');
-  const text = plainText(source).slice(span.start, span.end);
+  const text = source.text.slice(span.start, span.end);
   const within = ([start, end]: readonly number[]): Place =>
     new Place(source, { start: span.start + start, end: span.start + end });
-  // The library's own search for repeated keys is quadratic.
-  const composer = new Composer({ merge: true, logLevel: 'silent', uniqueKeys: false });
-  const [document, second] = composer.compose(syntaxOf(text, place), true, text.length);
+  let [document, second] = compose(text, place);
+  if (document.errors.length > 0 && /^ *\t/m.test(text)) [document, second] = composeWithTabs(text, place);
   const [error] = document.errors;
   if (error)
     within(error.pos).refuse(error.message.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()));
   if (second) within(second.range).refuse('a file holds one document, and this starts another');
   checkNodes(document, (node, message) => within(node.range ?? [0, 0]).refuse(message));
   return document;
+}
+
+function compose(text: string, place: Place): [Document.Parsed, Document.Parsed | undefined] {
+  // The library's own search for repeated keys is quadratic.
+  const composer = new Composer({ merge: true, logLevel: 'silent', uniqueKeys: false });
+  const [document, second] = composer.compose(syntaxOf(text, place), true, text.length);
+  return [document, second];
+}
+
+/** The one reading without mistakes that any usual width of a tab gives, or else the one that gets furthest. */
+function composeWithTabs(text: string, place: Place): ReturnType<typeof compose> {
+  const reach = ([{ errors }]: ReturnType<typeof compose>): number => errors[0]?.pos[0] ?? Infinity;
+  let best: ReturnType<typeof compose> | undefined;
+  for (const untabbed of Untabbed.everyWay(text)) {
+    const reading = compose(untabbed.text, place);
+    for (const document of reading) if (document) untabbed.relocate(document);
+    const doubt =
+      best && reach(best) === Infinity && reach(reading) === Infinity
+        ? firstDifference(best[0], reading[0])
+        : undefined;
+    if (doubt !== undefined) {
+      const start = place.span.start + doubt;
+      new Place(place.source, { start, end: start + 1 }).refuse(
+        'what this line belongs to depends on the width of a tab',
+        'indent with spaces only',
+      );
+    }
+    if (!best || reach(reading) > reach(best)) best = reading;
+  }
+  return best!;
 }
 
 function* syntaxOf(text: string, { source, span }: Place): Generator<CST.Token> {
