@@ -90,7 +90,7 @@ export function replaceFiles(files: readonly { path: string; content: Content }[
         const old = fs.lstatSync(path, { throwIfNoEntry: false });
         if (old?.isDirectory()) throw new Error('it is a folder');
         // A rename would not ask whether the file is read-only.
-        if (old?.isFile()) fs.accessSync(path, fs.constants.W_OK);
+        if (old?.isFile()) fs.closeSync(fs.openSync(path, 'r+'));
         const temporary = staging.write(path, content, old?.isFile() ? old : undefined);
         return {
           path,

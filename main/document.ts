@@ -8,12 +8,15 @@ class Stored {
   readonly text: string;
   readonly sha256: string;
   readonly crlf: boolean;
+  /** A spreadsheet knows UTF-8 only by its byte-order mark. */
+  readonly mark: string;
 
   constructor(readonly content: Uint8Array) {
     const decoded = decodeText(content);
     this.text = withLineFeeds(decoded);
     this.sha256 = sha256(content);
     this.crlf = decoded.includes('\r\n');
+    this.mark = Buffer.from('\ufeff').equals(content.subarray(0, 3)) ? '\ufeff' : '';
   }
 }
 
@@ -67,7 +70,8 @@ export class Document {
   /** What a save writes: UTF-8 with the line ends that the source had, or without edits its very bytes. */
   get content(): Uint8Array {
     if (!this.edited) return this.stored.content;
-    return Buffer.from(this.stored.crlf ? this.text.replaceAll('\n', '\r\n') : this.text);
+    const { mark, crlf } = this.stored;
+    return Buffer.from(mark + (crlf ? this.text.replaceAll('\n', '\r\n') : this.text));
   }
 
   /** An edit to a text that has since been replaced is dropped: the editor is about to show the new one. */

@@ -2,7 +2,12 @@
 import { count, Diagnostics, didYouMean } from '../diagnostics.js';
 import { measureTokens } from '../limits.js';
 import type { Source, Span } from '../source.js';
+import { cellPlace, linesOf, measureTable, type Line } from '../table/lines.js';
+import { writeCsv } from '../table/write.js';
 import { FREE, type Cube } from './network.js';
+
+const SEPARATORS = [' ', '\t', ',', ';'];
+const OPENING_CHARACTERS = 200_000;
 
 interface Word extends Span {
   readonly text: string;
@@ -15,7 +20,7 @@ export interface StateTable {
 }
 
 /** The words of each line that has any. */
-function* linesOf(source: Source): Generator<Word[]> {
+function* wordsOf(source: Source): Generator<Word[]> {
   measureTokens(source, { token: /\S+/, comment: /#.*/ });
   const { text } = source;
   for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
@@ -28,18 +33,40 @@ function* linesOf(source: Source): Generator<Word[]> {
   }
 }
 
+const isValue = (cell: string): boolean => /^[012]$/.test(cell);
+
+/** The rows under the header, if there is one, split in the way that gives the most values. */
+function stateRows(source: Source): Line[] {
+  const opening = source.text.slice(0, OPENING_CHARACTERS);
+  const values = SEPARATORS.map(
+    (separator) => [...linesOf(opening, separator)].flatMap(({ cells }) => cells.filter(isValue)).length,
+  );
+  const separator = SEPARATORS[values.indexOf(Math.max(...values))];
+  measureTable(source, separator);
+  const lines = Array.from(linesOf(source.text, separator), (line) => {
+    const comment = line.cells.findIndex((cell, column) => column > 0 && cell.startsWith('#'));
+    return comment < 0 ? line : { ...line, cells: line.cells.slice(0, comment) };
+  });
+  const header = lines.findIndex(({ cells }) => /^gene name/i.test(cells.slice(0, 2).join(' ')));
+  const hasRowAbove = lines
+    .slice(0, header)
+    .some(({ cells }) => cells.length > 1 && cells.slice(1).every(isValue));
+  return lines.slice(hasRowAbove ? 0 : header + 1);
+}
+
 export function readStateTable(source: Source): StateTable {
   const diagnostics = new Diagnostics(source);
   const rows: StateTable['rows'][number][] = [];
   const seen = new Set<string>();
-  for (const [name, ...values] of linesOf(source)) {
-    if (rows.length === 0 && name.text === 'Gene' && values[0]?.text.startsWith('Name')) continue;
-    const odd = values.find(({ text }) => !/^[012]$/.test(text));
+  for (const line of stateRows(source)) {
+    const [text, ...values] = line.cells;
+    const name = { ...cellPlace(source, line, 0).span, text };
+    const odd = values.findIndex((cell) => !isValue(cell));
     const columns = rows[0]?.values.length ?? values.length;
-    if (odd)
+    if (odd >= 0)
       diagnostics.error(
-        odd,
-        `expected 0, 1 or 2, but found '${odd.text.slice(0, 40)}'`,
+        cellPlace(source, line, odd + 1).span,
+        `expected 0, 1 or 2, but found '${values[odd].slice(0, 40)}'`,
         '2 stands for either value',
       );
     else if (values.length === 0)
@@ -47,7 +74,7 @@ export function readStateTable(source: Source): StateTable {
     else if (values.length !== columns)
       diagnostics.error(name, `this row has ${count(values.length, 'value')}, and the first has ${columns}`);
     else if (seen.has(name.text)) diagnostics.error(name, `'${name.text}' already has a row`);
-    else rows.push({ name, values: Uint8Array.from(values, ({ text }) => Number(text)) });
+    else rows.push({ name, values: Uint8Array.from(values, Number) });
     seen.add(name.text);
   }
   diagnostics.stopIfFailed();
@@ -79,9 +106,8 @@ function nodeFinder(names: readonly string[], diagnostics: Diagnostics): (name: 
 /** The empty set is an empty file. */
 export function writeStateTable(names: readonly string[], cubes: readonly Cube[]): string {
   if (cubes.length === 0) return '';
-  const header = `Gene Name/State No.${cubes.map((_, column) => `\tS_${column + 1}`).join('')}\n`;
-  const rows = names.map((name, node) => `${name}\t${cubes.map((cube) => cube[node]).join('\t')}\n`);
-  return header + rows.join('');
+  const header = ['Gene Name/State No.', ...cubes.map((_, column) => `S_${column + 1}`)];
+  return writeCsv([header, ...names.map((name, node) => [name, ...cubes.map((cube) => cube[node])])], '\t');
 }
 
 /** The nodes that are held in a stage, with their values. */
@@ -89,7 +115,7 @@ export type Perturbation = ReadonlyMap<number, boolean>;
 
 /** A node stays held until a later stage releases it. */
 export function readExperiment(diagnostics: Diagnostics, names: readonly string[]): Perturbation[] {
-  const words = [...linesOf(diagnostics.source)].flat();
+  const words = [...wordsOf(diagnostics.source)].flat();
   const end = words.at(-1)?.end ?? 0;
   const nodeOf = nodeFinder(names, diagnostics);
   let at = 0;

@@ -184,6 +184,6 @@ test('the table above leaves out no extension, and no option that names a file',
   const unused = options
     .filter(([key, option]) => namesInput(option) && !used.includes(key))
     .map(([key]) => key);
-  // Verilog is in verilog.test.ts, and a project's jobs in kept.test.ts.
+  // Verilog and a project's jobs are in others.test.ts.
   expect([...new Set([...missed, ...unused])].sort()).toEqual(['.sv', '.v', 'jobs', 'rtl']);
 });

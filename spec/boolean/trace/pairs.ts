@@ -7,18 +7,18 @@ export interface PairedNode {
   readonly after?: number;
 }
 
-const PRIMED = /^(.+?)\s*(?:['’′+*]|_?[([]\s*[tnk]\s*\+\s*1\s*[)\]]|[_ ]t\s*\+\s*1)$/i;
-const NEXT = [PRIMED, /^(.+?)[_. -]?(?:next|nxt|prime)$/i, /^(?:next|nxt)[_. -]?\(?(.+?)\)?$/i];
+const PRIMED = /^(.+?)\s*(?:['’′+*]|_?[([]\s*[tnk]\s*\+\s*1\s*[)\]]|[_ ]t\s*\+\s*1)$/is;
+const NEXT = [PRIMED, /^(.+?)[_. -]?(?:next|nxt|prime)$/is, /^(?:next|nxt)[_. -]?\(?(.+?)\)?$/is];
 const NOW = [
-  /^(.+?)(?:\s*[([][tnk][)\]]|[_. -](?:t|now|cur|curr|current|prev))$/i,
-  /^(?:cur|curr|current|prev)[_. -](.+)$/i,
+  /^(.+?)(?:\s*[([][tnk][)\]]|[_. -](?:t|now|cur|curr|current|prev))$/is,
+  /^(?:cur|curr|current|prev)[_. -](.+)$/is,
 ];
 /** Signals have such names too, so these count only if they pair off every column. */
 const MAYBE_NEXT = [
-  /^(.+?)(?:[_. -](?:out|output|after|new|t1)|\.1)$/i,
-  /^(?:out|output|after|new)[_. -](.+)$/i,
+  /^(.+?)(?:[_. -](?:out|output|after|new|t1)|\.1)$/is,
+  /^(?:out|output|after|new)[_. -](.+)$/is,
 ];
-const MAYBE_NOW = [/^(.+?)[_. -](?:in|input|before|old|t0)$/i, /^(?:in|input|before|old)[_. -](.+)$/i];
+const MAYBE_NOW = [/^(.+?)[_. -](?:in|input|before|old|t0)$/is, /^(?:in|input|before|old)[_. -](.+)$/is];
 
 const stemsOf = (heading: string, patterns: readonly RegExp[]): string[] =>
   patterns.flatMap((pattern) => pattern.exec(heading)?.[1] ?? []);
