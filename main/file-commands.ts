@@ -5,7 +5,7 @@ import { dirname, join, parse } from 'node:path';
 import { readAsSources } from '../jobs/project/commands.js';
 import { createDatabase } from '../jobs/project/database.js';
 import { writeInto, type NamedContent } from '../jobs/project/folder.js';
-import { replaceFile } from '../jobs/write.js';
+import { linkTarget, replaceFile } from '../jobs/write.js';
 import { ConflictError, ProjectStore } from '../jobs/project/store.js';
 import { count } from '../spec/diagnostics.js';
 import type { WindowEvent } from './bridge.js';
@@ -158,7 +158,7 @@ export class FileCommands {
   async exportFile(name: string, content: string | Uint8Array): Promise<void> {
     const path = await this.dialogs.fileToSave(join(this.folder, name));
     if (path === undefined) return;
-    replaceFile(path, content);
+    replaceFile(linkTarget(path), content);
     this.folder = dirname(path);
     this.notify(`Wrote ${path}`);
   }

@@ -152,7 +152,8 @@ export function readCsv<Name extends string, Item>(
       new Place(source, line).refuse(problem, 'put a cell that holds a comma in double quotes, as in "1,0"');
     const row = new Row(table, line);
     for (const column of required) {
-      if (row.text(column) === '') row.refuse(column)(`this row has no ${column}`);
+      if (row.text(column) === '')
+        row.refuse(column)(`this row has no ${column}`, 'start a row of units or totals with #');
       if (row.text(column)[0] === '#') hashed.add(row.text(column));
     }
     items.push(read(row));

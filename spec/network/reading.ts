@@ -44,10 +44,3 @@ export class Place {
     return new Place(this.source, { start: start + within.start, end: start + within.end });
   }
 }
-
-/** The text with old Macintosh line ends and pasted no-break spaces made plain. Offsets stay the same. */
-export function plainText(source: Source): string {
-  const zero = source.text.indexOf('\0');
-  if (zero >= 0) new Place(source, { start: zero, end: zero + 1 }).refuse('this is not a text file');
-  return source.text.replace(/\r(?!\n)/g, '\n').replace(/[\u00a0\u2007\u202f]/g, ' ');
-}

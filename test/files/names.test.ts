@@ -1,4 +1,5 @@
 // Names that hold quotes, markup, line breaks or a formula stay text in all that a job writes.
+import { readFileSync } from 'node:fs';
 import { DOMParser, onErrorStopParsing } from '@xmldom/xmldom';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
@@ -11,6 +12,7 @@ const FILE = `=1+1 "'& *) -->%\n<b>`;
 const cell = (name) => `"${name.replaceAll('"', '""')}"`;
 const xml = (name) => name.replace(/[<&"\n>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 const dot = (name) => `"${name.replaceAll('"', '\\"')}"`;
+const example = (name) => readFileSync(`examples/${name}`, 'utf8');
 const json = JSON.stringify;
 
 const LINKS = `src,dst\n${[
@@ -92,6 +94,12 @@ const CASES = [
   ['tdma sim', '.tdma.yaml', TDMA, out],
   ['tdma optimise', '.tdma.yaml', TDMA, { output: 's.tdma.yaml' }],
   ['noc rtl', '.tdma.yaml', TDMA, { ...out, yosys: false }],
+  ['timed sim', '.atlantif', example('watchdog.atlantif'), out],
+  ['timed export', '.atlantif', example('watchdog.atlantif'), { to: 'uppaal', output: 'm.xml' }],
+  ['timed export', '.atlantif', example('watchdog.atlantif'), { to: 'tina', output: 'm.net' }],
+  ['timed abstract', '.tprog', example('power-gate.tprog'), { output: 'm.ptia' }],
+  ['timed derive', '.tdma.yaml', TDMA, { output: 'm.ptia' }],
+  ['timed derive', '.noc.yaml', NETWORK(), { from: '0', to: '2', deadline: '40', output: 'm.ptia' }],
   ['bool attractors', '.sbml', SBML, out],
   ['bool faults', '.sbml', SBML, out],
   ['check', '.sbml', SBML, { ...out, formula: 'f.ctrl' }],
@@ -127,6 +135,8 @@ const JUDGES = {
   html: wellFormed,
   svg: wellFormed,
   sbml: wellFormed,
+  xml: wellFormed,
+  ptia: readBy('timed lint', '.ptia'),
   json: JSON.parse,
   v: C_LIKE,
   sv: C_LIKE,

@@ -35,6 +35,7 @@ const PNML = `<?xml version="1.0" encoding="UTF-8"?>
 </pnml>
 `;
 const STATES = 'Gene Name/State No.\tS_1\nfault 1\nacknowledge 0\n';
+const TSLTS = `-- ${NAME}\ninitial s1\ns1 -> s2 : e(d) [d <= x]\ns2 -> s1 : request [d = x]\n`;
 const CAMERA = examples('camera.tdma.yaml');
 const TABLE = made('noc tdm', { 'm.noc.yaml': MESH }, { allToAll: true, output: 'o' }, /table\.json/);
 const WITNESS = made('noc verify', { 'r.noc.yaml': RING }, { output: 'o' }, /deadlock.*json/);
@@ -130,6 +131,15 @@ const READERS = [
   ['noc sim m.noc.yaml', { 'm.noc.yaml': MESH, 't.json': TABLE }, { tdm: 't.json' }],
   ['noc tdm platform.xml', examples('platform.xml'), { iterations: 10 }],
   ['tdma sim camera.tdma.yaml', { ...CAMERA, 't.json': TIMED_TRACE }, { replay: 't.json' }],
+  [
+    'timed params link.ptia',
+    examples('link.ptia', 'late.ptia'),
+    { never: 'late.ptia', at: ['a=1,b=6,c=2,e=5'] },
+  ],
+  ['timed params late.ptia', examples('late.ptia'), { allow: 'late.ptia' }],
+  ['timed abstract p.tprog', { 'p.tprog': example('power-gate.tprog') }],
+  ['timed equiv bridge.lotost s.tslts', { ...examples('bridge.lotost'), 's.tslts': TSLTS }],
+  ['timed sim watchdog.atlantif', examples('watchdog.atlantif'), { script: '2, request, 1, hang, 7, bark' }],
   ['system lint header.system.yaml', examples('header.system.yaml', 'header.lotos')],
 ];
 

@@ -157,6 +157,12 @@ test('a whole number with a mark is a thousand only if the column shows it', asy
   expect(network.traffic.load.packets).toMatchObject([{ source: 1023, destination: 1 + 32 * 23 }]);
 });
 
+test('an empty row in a trace ends a run, unless time goes on across it', () => {
+  const steps = (heading, third) =>
+    readCsvTrace(source(`${heading},a\n1,0\n2,1\n,\n${third},0\n${third + 1},1`)).trace.steps.length;
+  expect([steps('time', 3), steps('time', 1), steps('time', 9), steps('row', 3)]).toEqual([3, 2, 2, 2]);
+});
+
 test('a name in another letter case is the same, with a warning', async () => {
   const text = `${HEADER}Cpu,dsp,1\ndsp,io,1\nio,cpu,1\ncpu,mem,1`;
   expect(flows(text)).toBe('cpu>dsp:1 dsp>io:1 io>cpu:1 cpu>mem:1');

@@ -17,6 +17,8 @@ const bare = (heading: string): string => heading.toLowerCase().replace(/[([].*|
 export interface Layout {
   readonly runs: readonly number[];
   readonly time?: number;
+  /** That column is headed as a time, and does not merely number the rows. */
+  readonly isClock: boolean;
   /** The columns that hold nodes. */
   readonly nodes: readonly number[];
 }
@@ -89,6 +91,7 @@ export function layoutOf(grid: Grid, skipped: ReadonlySet<number>): Layout {
   return {
     runs: [...runs, ...indices.filter(repeats)],
     time: times.at(0) ?? counters.at(-1),
+    isClock: times.length > 0,
     nodes: columns.filter((column) => !others.has(column) && !isEmpty(column)),
   };
 }
@@ -105,7 +108,7 @@ function timesOf(grid: Grid, column: number): number[] {
 }
 
 /** The rows of each run. With times, the rows of one label may stand anywhere and in any order. */
-function runsOf(grid: Grid, { runs }: Layout, times?: readonly number[]): number[][] {
+function runsOf(grid: Grid, { runs, isClock }: Layout, times?: readonly number[]): number[][] {
   const { rows } = grid;
   const labels: string[] = [];
   // A label may stand only in the first row of its run.
@@ -121,9 +124,16 @@ function runsOf(grid: Grid, { runs }: Layout, times?: readonly number[]): number
     );
   }
   const isDoubleSpaced = rows.slice(1).every(({ isApart }) => isApart);
+  // An empty row ends no run if time goes on across it as it does beside it.
+  const isBridged = (row: number): boolean => {
+    if (!times || !isClock || /[^\s,;|"]/.test(grid.source.text.slice(rows[row - 1].end, rows[row].start)))
+      return false;
+    const step = times[row] - times[row - 1];
+    return [row - 1, row + 1].some((other) => Math.abs(times[other] - times[other - 1] - step) < 1e-6 * step);
+  };
   const found: number[][] = [];
   for (const [row, { isApart }] of rows.entries()) {
-    if (labels[row] !== labels[row - 1] || (isApart && !isDoubleSpaced)) found.push([]);
+    if (labels[row] !== labels[row - 1] || (isApart && !isDoubleSpaced && !isBridged(row))) found.push([]);
     found.at(-1)!.push(row);
   }
   return found;
