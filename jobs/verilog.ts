@@ -72,9 +72,8 @@ function withNamedFiles(design: Source, { read }: JobContext): [Source, Map<stri
     for (const path of new Set([design, from].map((file) => besideFile(file.path, name)))) {
       try {
         const source = sources.find((known) => known.path === path) ?? read(path);
-        let index = sources.findIndex((known) => known.path === source.path);
-        if (index < 0) index = sources.push(source) - 1;
-        return index === 0 ? 'design.v' : `weft-file-${index}`;
+        const index = sources.findIndex((known, i) => i > 0 && known.path === source.path);
+        return `weft-file-${index < 0 ? sources.push(source) - 1 : index}`;
       } catch (error) {
         // The name may stand in a comment, so only a mistake within the file stops us.
         if (!(error instanceof InputError) || error.diagnostics[0].location) throw error;

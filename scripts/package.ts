@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { runYosys } from '@yowasp/yosys';
 import { cachedRuntimeFolder, findRuntime } from '../cli/runtime.js';
-import { writeOutput } from '../jobs/files.js';
+import { replaceFile } from '../jobs/write.js';
 
 /** Yosys's package has no licence file, but the program prints its licence. */
 async function yosysLicence(): Promise<string> {
@@ -23,7 +23,7 @@ function runtimeArguments(): string[] {
   return [`--config.electronDist=${folder}`, `--config.electronVersion=${version}`];
 }
 
-writeOutput({ path: 'build/yosys-licence.txt', text: await yosysLicence() });
+replaceFile('build/yosys-licence.txt', await yosysLicence());
 const builder = createRequire(import.meta.url).resolve('electron-builder/cli.js');
 const { status } = spawnSync(process.execPath, [builder, ...runtimeArguments(), ...process.argv.slice(2)], {
   stdio: 'inherit',
