@@ -1,6 +1,6 @@
 import { tokenize, type Token } from '../../spec/syntax/tokens.js';
-import { LOTOST_KEYWORDS, NOW } from '../../spec/timed/lotost/syntax.js';
-import { TSLTS_KEYWORDS } from '../../spec/timed/read-tslts.js';
+import { NOW } from '../../spec/timed/lotost/syntax.js';
+import { LOTOST_KEYWORDS, TSLTS_KEYWORDS } from '../../spec/timed/lotost/tokens.js';
 import { highlighter, type Highlight, type Highlighter } from '../highlight.js';
 
 const OPERATORS: ReadonlySet<string> = new Set('[] ||| || | [> >> -> :='.split(' '));
@@ -13,5 +13,5 @@ function withKeywords(keywords: ReadonlySet<string>, special: string): Highlight
   });
 }
 
-export const highlightLotosT = withKeywords(LOTOST_KEYWORDS, NOW);
+export const highlightLotosT = withKeywords(NOW);
 export const highlightTslts = withKeywords(TSLTS_KEYWORDS, 'e');

@@ -1,6 +1,5 @@
 import { highlightLotosT, highlightTslts } from '../../figures/timed/highlight-lotost.js';
-import { LOTOST_KEYWORDS } from '../../spec/timed/lotost/syntax.js';
-import { TSLTS_KEYWORDS } from '../../spec/timed/read-tslts.js';
+import { LOTOST_KEYWORDS, TSLTS_KEYWORDS } from '../../spec/timed/lotost/tokens.js';
 import { colouredBy } from '../colouring.js';
 import type { Language } from '../languages.js';
 import type { AnyView } from '../views.js';

@@ -4,10 +4,8 @@ import type { Source, Span } from '../source.js';
 import { Cursor, type Name } from '../syntax/cursor.js';
 import { FALSE, TRUE, variablesOf, type Guard } from './guard.js';
 import { Linear } from './linear.js';
-import { GUARD_KEYWORDS, parseGuard } from './read-guard.js';
+import { parseGuard } from './read-guard.js';
 import { freshName, type Entry, type SymbolicSystem } from './symbolic-system.js';
-
-export const TSLTS_KEYWORDS: ReadonlySet<string> = new Set(['initial', ...GUARD_KEYWORDS]);
 
 interface Line {
   readonly from: Name;

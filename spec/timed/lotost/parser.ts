@@ -3,15 +3,8 @@ import type { Cursor, Name } from '../../syntax/cursor.js';
 import { substituteIn, TRUE, type Guard } from '../guard.js';
 import { Linear } from '../linear.js';
 import { parseGuard, parseLinear } from '../read-guard.js';
-import {
-  BEHAVIOUR_KEYWORDS,
-  INTERNAL,
-  NOW,
-  partsOf,
-  type Behaviour,
-  type Prefix,
-  type Process,
-} from './syntax.js';
+import { INTERNAL, NOW, partsOf, type Behaviour, type Prefix, type Process } from './syntax.js';
+import { BEHAVIOUR_KEYWORDS } from './tokens.js';
 
 /** Later stages recurse over behaviours. */
 const MAX_DEPTH = 400;

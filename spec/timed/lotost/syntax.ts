@@ -5,17 +5,11 @@ import type { Source, Span } from '../../source.js';
 import type { Name } from '../../syntax/cursor.js';
 import type { Guard } from '../guard.js';
 import type { Linear } from '../linear.js';
-import { GUARD_KEYWORDS } from '../read-guard.js';
 
 /** The time since the running process was called. */
 export const NOW = 't';
 export const INTERNAL = 'i';
 export const EXIT = 'exit';
-
-export const BEHAVIOUR_KEYWORDS: ReadonlySet<string> = new Set(
-  'stop exit noexit hide in process endproc where specification behaviour behavior endspec'.split(' '),
-);
-export const LOTOST_KEYWORDS: ReadonlySet<string> = new Set([...BEHAVIOUR_KEYWORDS, ...GUARD_KEYWORDS]);
 
 export interface Prefix {
   readonly kind: 'prefix';

@@ -66,7 +66,7 @@ function concrete(edges: Edge[], values: Record<string, number>): Concrete<{ sta
   };
 }
 
-async function equiv(pair: Edge[][], options: object): Promise<any> {
+async function equiv(pair: Edge[][], options: object) {
   const texts = { 'a.ptia': textOf(pair[0]), 'b.ptia': textOf(pair[1]) };
   return (
     await runJob({ command: 'timed equiv', inputs: Object.keys(texts), texts, options: { ...options } })

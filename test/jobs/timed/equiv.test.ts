@@ -6,7 +6,7 @@ import { readGuard } from '../../../spec/timed/read-guard.js';
 const kindOf = (text: string) =>
   text.startsWith('automaton') ? 'ptia' : text.startsWith('initial') ? 'tslts' : 'lotost';
 
-async function equiv(left: string, right: string, options = {}, wantsView = false): Promise<any> {
+async function equiv(left: string, right: string, options = {}, wantsView = false) {
   const inputs = [`a.${kindOf(left)}`, `b.${kindOf(right)}`];
   return runJob({
     command: 'timed equiv',
@@ -269,6 +269,6 @@ describe('automata', () => {
 
 it('the pipelined bridge can replace the plain one within a budget', async () => {
   const inputs = ['examples/bridge.lotost', 'examples/bridge-pipelined.lotost'];
-  const { summary }: any = await runJob({ command: 'timed equiv', inputs, options: { fix: ['sync=1'] } });
+  const { summary } = await runJob({ command: 'timed equiv', inputs, options: { fix: ['sync=1'] } });
   expect(summary.condition).toBe('work <= 3 and patience > 9');
 });
