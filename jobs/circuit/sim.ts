@@ -29,7 +29,7 @@ const SHOWN_VALUES = 200;
 
 export const sim: Job<typeof SIM, SimSummary, CircuitView> = async ([path], options, context) => {
   const [design, diagnostics] = await loadDesign(path, options, context);
-  const simulator = new NetlistSimulator(design.rtl.module);
+  const simulator = new NetlistSimulator(design.rtl.module, context);
   const waveform = context.wantsView ? new WaveformRecorder(design, true) : undefined;
   const vcd = options.vcd === undefined ? undefined : new VcdRecorder(simulator);
   const { summary, lines, inputs, ending } = runOnInputs(design.rtl, simulator, options, context, () => {

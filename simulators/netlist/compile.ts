@@ -5,7 +5,7 @@ import { bank, Coder, type CompiledNetlist } from './code.js';
 /** V8 does not optimise very long functions, so statements are grouped up to about this many characters. */
 const CHUNK_LENGTH = 12_000;
 
-export function compileNetlist(module: Module): CompiledNetlist {
+export function compileNetlist(module: Module, checkpoint?: () => void): CompiledNetlist {
   const coder = new Coder(module);
 
   // Every new value is worked out before any is stored, as on a real clock edge.
@@ -42,7 +42,10 @@ export function compileNetlist(module: Module): CompiledNetlist {
       .join(' ');
   };
   const settle = calls(
-    module.wires.map(({ signal, value }) => `${coder.code(signal)} = ${coder.code(value)};`),
+    module.wires.map(({ signal, value }, wire) => {
+      if (wire % 4096 === 0) checkpoint?.();
+      return `${coder.code(signal)} = ${coder.code(value)};`;
+    }),
   );
   const clock = calls([...prepare, ...commit]);
   return coder.link(

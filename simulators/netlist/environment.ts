@@ -59,10 +59,12 @@ export function runCircuit(
   const { onCycle, onEvent } = options;
   const drivers = createDrivers(circuit, simulator, stimulus);
   const done = simulator.slot(circuit.done);
+  // A cycle's work grows with the circuit.
+  const period = Math.ceil(200_000 / (simulator.module.wires.length + 50));
   let random = stimulus.seed;
   let eventsLeft = options.events ?? Infinity;
   for (let cycle = 0; cycle < options.cycles; cycle++) {
-    if (cycle % 4096 === 0) options.checkpoint?.();
+    if (cycle % period === 0) options.checkpoint?.();
     // Whether anything held back in this cycle could still move the circuit in a later one.
     let unsettled = false;
     for (const driver of drivers) {

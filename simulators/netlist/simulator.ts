@@ -17,9 +17,16 @@ export class NetlistSimulator {
   private readonly compiled: CompiledNetlist;
 
   /** With `stateJumps` the caller sets registers at will, so no work is saved on the parts that seem idle. */
-  constructor(module: Module, { stateJumps = false } = {}) {
-    this.module = flatten(module);
-    this.compiled = (!stateJumps && isMostlyIdle(this.module) ? compileSparse : compileNetlist)(this.module);
+  constructor(
+    module: Module,
+    { stateJumps, checkpoint }: { stateJumps?: boolean; checkpoint?: () => void } = {},
+  ) {
+    this.module = flatten(module, checkpoint);
+    this.compiled =
+      !stateJumps && isMostlyIdle(this.module)
+        ? compileSparse(this.module)
+        : compileNetlist(this.module, checkpoint);
+    checkpoint?.();
     ({ narrow: this.bits, settle: this.settle, clock: this.clock } = this.compiled);
     this.set(module.reset.signal, BigInt(module.reset.activeLow));
     this.reset();

@@ -14,14 +14,14 @@ export interface WatchedSystem {
 
 /** A word that a core writes to RAM shows in its registers a cycle later, so one quiet cycle is not enough. */
 const QUIET_CYCLES = 2;
-const CYCLES_PER_CHECKPOINT = 64;
+const WIRES_PER_CHECKPOINT = 200_000;
 
 /** Its `clock` says that nothing changed once no core moves, and no flit waits or travels. */
 export function systemSimulator(
   { module, cores, taps, interfaces }: WatchedSystem,
   checkpoint?: () => void,
 ): NetlistSimulator {
-  const simulator = new NetlistSimulator(module);
+  const simulator = new NetlistSimulator(module, { checkpoint });
   const { bits, clock } = simulator;
   const { wires, registers } = simulator.module;
   const slot = (signal: Signal): number => simulator.slot(signal);
@@ -35,10 +35,11 @@ export function systemSimulator(
   const state = registers.map(({ signal }) => signal).filter(({ name }) => instances.has(name.split('.')[0]));
   const [narrow, wide] = [state.filter((signal) => !isWide(signal)).map(slot), state.filter(isWide)];
   const before = new Int32Array(narrow.length);
+  const period = Math.ceil(WIRES_PER_CHECKPOINT / (wires.length + 1));
   let [travelling, quiet, cycle] = [0, 0, 0];
 
   const tick = (): boolean => {
-    if (cycle++ % CYCLES_PER_CHECKPOINT === 0) checkpoint?.();
+    if (cycle++ % period === 0) checkpoint?.();
     let moves = travelling > 0;
     for (const at of busy) moves ||= bits[at] !== 0;
     for (const [valid, ready] of handshakes) moves ||= (bits[valid] & bits[ready]) !== 0;

@@ -19,13 +19,14 @@ export class CombinationalLoop extends Error {
 }
 
 /** Signals inside an instance are named `instance.signal`. Throws `CombinationalLoop` if there is one. */
-export function flatten(top: Module): Module {
+export function flatten(top: Module, checkpoint?: () => void): Module {
   const wires: Wire[] = [...top.wires];
   const registers: Register[] = [...top.registers];
   const memories: Memory[] = [...top.memories];
   const assertions: Assertion[] = [...top.assertions];
   for (const { name, module, connections } of top.instances) {
-    const inner = flatten(module);
+    checkpoint?.();
+    const inner = flatten(module, checkpoint);
     const signals = new Map<Signal, Signal>([
       [inner.clock, top.clock],
       [inner.reset.signal, top.reset.signal],
@@ -34,8 +35,9 @@ export function flatten(top: Module): Module {
       inner.memories.map((memory) => [memory, { ...memory, name: `${name}.${memory.name}` }]),
     );
     const copySignal = (signal: Signal): Signal => {
-      if (!signals.has(signal)) signals.set(signal, { ...signal, name: `${name}.${signal.name}` });
-      return signals.get(signal)!;
+      let copied = signals.get(signal);
+      if (!copied) signals.set(signal, (copied = { ...signal, name: `${name}.${signal.name}` }));
+      return copied;
     };
     const copy = (net: Net): Net => {
       if (net.kind === 'operation') return { ...net, operands: net.operands.map(copy) };
@@ -63,10 +65,17 @@ export function flatten(top: Module): Module {
     for (const { holds, message } of inner.assertions)
       assertions.push({ holds: copy(holds), message: `${name}: ${message}` });
   }
-  return { ...top, wires: inEvaluationOrder(wires), registers, memories, assertions, instances: [] };
+  return {
+    ...top,
+    wires: inEvaluationOrder(wires, checkpoint),
+    registers,
+    memories,
+    assertions,
+    instances: [],
+  };
 }
 
-function inEvaluationOrder(wires: readonly Wire[]): Wire[] {
+function inEvaluationOrder(wires: readonly Wire[], checkpoint?: () => void): Wire[] {
   const drivers = new Map(wires.map((wire) => [wire.signal, wire]));
   const ordered = new Set<Wire>();
   /** The wires being visited, outermost first, each with the wires that it reads and that are left to visit. */
@@ -88,7 +97,7 @@ function inEvaluationOrder(wires: readonly Wire[]): Wire[] {
             : undefined;
       if (driver) read.push(driver);
     });
-    path.set(wire, read);
+    if (path.set(wire, read).size % 4096 === 0) checkpoint?.();
     stack.push(wire);
   };
   for (const root of wires) {
