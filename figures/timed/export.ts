@@ -1,11 +1,12 @@
 // The parts of an exported module, for the window.
 import type { Diagnostic } from '../../spec/diagnostics.js';
-import type { PetriNet } from '../../spec/petri/net.js';
+import { ARC_KINDS, type PetriNet } from '../../spec/petri/net.js';
 import { layOutAutomaton, LINE_HEIGHT, type Spot } from '../../spec/uppaal/layout.js';
 import type { Automaton, EdgeLabel, TimedNetwork } from '../../spec/uppaal/network.js';
 import { caption, facts, figure, listTable } from '../html.js';
 import { el, fragment, type Attributes, type Markup } from '../markup.js';
 import { COLOURS, INK, MUTED, tinted } from '../palette.js';
+import { drawIncidence, INCIDENCE_KEY } from '../petri/incidence.js';
 import { NET_SECTIONS } from '../petri/sections.js';
 import type { Section } from '../section.js';
 import { selectable } from '../selection.js';
@@ -22,6 +23,8 @@ export interface ExportView {
 }
 
 const [RADIUS, MARGIN, MOST_EDGES] = [11, 24, 200];
+/** Timers give a synchronisation many arcs, so all but small nets are clearer as a grid. */
+const [MOST_ARCS, MOST_ROWS] = [40, 400];
 
 const STYLES: Readonly<Record<EdgeLabel, Attributes>> = {
   select: { fill: COLOURS.purple },
@@ -95,7 +98,14 @@ export const EXPORT_SECTIONS: readonly Section<ExportView>[] = [
   {
     title: 'Net',
     isFor: ({ net }) => net !== undefined,
-    draw: ({ net, sizes }, width) => NET_SECTIONS[0].draw({ net: net!, facts: sizes }, width),
+    draw({ net, sizes }, width) {
+      const { places, transitions } = net!;
+      const arcs = transitions.flatMap((transition) => ARC_KINDS.flatMap((kind) => transition[kind]));
+      if (arcs.length <= MOST_ARCS) return NET_SECTIONS[0].draw({ net: net!, facts: sizes }, width);
+      return Math.max(places.length, transitions.length) > MOST_ROWS
+        ? fragment(facts(sizes), caption(`A net is shown up to ${MOST_ROWS} places and transitions.`))
+        : fragment(facts(sizes), caption(INCIDENCE_KEY), figure(drawIncidence(net!)));
+    },
   },
   {
     title: 'Changes of meaning',

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { ExportView } from '../../../figures/timed/export.js';
 import type { Module } from '../../../spec/atlantif/module.js';
 import { count, Diagnostics, InputError } from '../../../spec/diagnostics.js';
@@ -56,11 +55,11 @@ function forUppaal(module: Module, diagnostics: Diagnostics): Translation {
 
 export const exportModule: Job<typeof TIMED_EXPORT, ExportSummary, ExportView> = async (
   [path],
-  { to, output },
+  { to, output: wanted },
   context,
 ) => {
-  if (output !== undefined && resolve(output) === resolve(path))
-    throw InputError.of(`-o ${output} would overwrite the module`);
+  // The window names the file after the input. This also keeps a module from being overwritten.
+  const output = wanted?.replace(/\.atlantif$/i, to === 'tina' ? '.net' : '.xml');
   if (output !== undefined && hasExtension(output, to === 'tina' ? ['.xml', '.pnml'] : ['.net']))
     throw InputError.of(
       `${output} is no name for ${to === 'tina' ? "TINA's format" : "UPPAAL's XML"}`,

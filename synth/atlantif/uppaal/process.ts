@@ -100,7 +100,12 @@ export class Process {
   build(): Automaton {
     const { declarations, unit, steps } = this;
     const names = new Identifiers(declarations.names);
-    const all = [...new Set<Where>([...this.places, ...steps.map(({ target }) => target)])];
+    // Committed locations stand next to the first state that leads to them.
+    const callsFrom = new Map<Where, Where[]>();
+    for (const { source, target } of steps)
+      if (typeof target === 'object') callsFrom.set(source, [...new Set(callsFrom.get(source)).add(target)]);
+    const withCalls = (where: Where): Where[] => [where, ...(callsFrom.get(where) ?? []).flatMap(withCalls)];
+    const all = [...new Set(this.places.flatMap(withCalls))];
     const indices = new Map(all.map((where, index) => [where, index]));
     const locations = all.map((where) => {
       if (typeof where === 'object') return { name: names.fresh(where.name), committed: true };
@@ -108,8 +113,9 @@ export class Process {
       return { name, invariant: textUnlessTrue(allOf(this.invariants.get(where) ?? [])) };
     });
     const [clock, at] = ['clock', 'at'].map((kind) => declarations.knownHelper(`${kind} ${this.name}`));
-    const edges = steps.map(
-      ({ source, target, enters, select, guard, synchronisation, updates = [] }): Edge => {
+    const edges = steps
+      .filter(({ source }) => indices.has(source))
+      .map(({ source, target, enters, select, guard, synchronisation, updates = [] }): Edge => {
         const onEntry = [
           ...(clock ? [`${clock} = 0`] : []),
           ...(at && enters !== source ? [`${at} = ${enters}`] : []),
@@ -123,8 +129,7 @@ export class Process {
           synchronisation,
           assignment: [...updates, ...(enters === undefined ? [] : onEntry)].join(', ') || undefined,
         };
-      },
-    );
+      });
     const distinct = new Map(edges.map((edge) => [JSON.stringify(edge), edge]));
     return { name: this.name, locations, initial: indices.get(this.first)!, edges: [...distinct.values()] };
   }

@@ -185,7 +185,7 @@ export class Rendezvous {
     const chains = new Map<Where, Where>();
     const chainTo = (end: Where): Where =>
       calls.reduceRight((target: Where, call) => {
-        const source = { name: `calling_${call}` };
+        const source = { name: `do_${call}` };
         this.add(leader, { source, target, synchronisation: `${call}!` });
         return source;
       }, end);

@@ -75,6 +75,10 @@ describe('Light', () => {
       wantsView: true,
     });
     expect(String(await EXPORT_SECTIONS[0].draw(view, 600))).toContain('Lamp_x &lt; 5');
+    const larger = await exported(readFileSync('examples/watchdog.atlantif', 'utf8'), 'tina');
+    expect(String(await EXPORT_SECTIONS[1].draw(larger.view, 600))).toContain(
+      '<title>request, Master_Idle</title>',
+    );
   });
 });
 
@@ -175,9 +179,9 @@ describe('what cannot be translated', () => {
     expect(await agrees(text, 'tina')).toBe(true);
   });
 
-  it('includes an output that belies its format, or is the input', async () => {
+  it('includes an output that belies its format', async () => {
     expect((await exported(LIGHT, 'uppaal', { output: 'l.net' })).status).toBe('invalid');
-    expect((await exported(LIGHT, 'tina', { output: 'm.atlantif' })).status).toBe('invalid');
+    expect((await exported(LIGHT, 'tina', { output: 'm.atlantif' })).files[0].path).toBe('m.net');
   });
 });
 
