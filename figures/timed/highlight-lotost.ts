@@ -13,5 +13,5 @@ function withKeywords(keywords: ReadonlySet<string>, special: string): Highlight
   });
 }
 
-export const highlightLotosT = withKeywords(NOW);
+export const highlightLotosT = withKeywords(LOTOST_KEYWORDS, NOW);
 export const highlightTslts = withKeywords(TSLTS_KEYWORDS, 'e');
