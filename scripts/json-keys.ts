@@ -1,5 +1,6 @@
 // The keys that each command can print with --json, read from the code's types. Unlike a run of an example,
 // this sees every branch: the trace of a failing verdict, and the keys that only one flag adds.
+import { dirname } from 'node:path';
 import ts from 'typescript';
 import { packagePath } from '../jobs/installation.js';
 
@@ -19,8 +20,30 @@ function descendants(node: ts.Node, found: ts.Node[] = []): ts.Node[] {
   return found;
 }
 
+/** The values that object literals give to `summary`. */
+function summariesIn(root: ts.Node): ts.Node[] {
+  return descendants(root).flatMap((node) => {
+    if (ts.isShorthandPropertyAssignment(node)) return node.name.text === 'summary' ? node.name : [];
+    return ts.isPropertyAssignment(node) && node.name.getText() === 'summary' ? node.initializer : [];
+  });
+}
+
+function assignedTo(variable: ts.VariableDeclaration): ts.Node[] {
+  const scope = ts.findAncestor(variable, ts.isBlock);
+  return (scope ? descendants(scope) : [])
+    .filter(ts.isBinaryExpression)
+    .filter(
+      ({ left, operatorToken }) =>
+        operatorToken.getText() === '=' && left.getText() === variable.name.getText(),
+    )
+    .map(({ right }) => right);
+}
+
 class KeyReader {
-  constructor(private readonly checker: ts.TypeChecker) {}
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly files: readonly ts.SourceFile[],
+  ) {}
 
   /** Lines such as `flows.*.worstLatency: number`. `within` holds the enclosing types, to end a recursive one. */
   keysOfType(type: ts.Type, path = '', within: readonly ts.Type[] = []): string[] {
@@ -60,14 +83,32 @@ class KeyReader {
       return more(node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression));
     if (ts.isConditionalExpression(node)) return more([node.whenTrue, node.whenFalse]);
     if (ts.isBinaryExpression(node)) return more([node.right]);
-    if (ts.isParenthesizedExpression(node) || ts.isAwaitExpression(node)) return more([node.expression]);
-    if (keys.length > 0) return keys;
+    if (ts.isParenthesizedExpression(node) || ts.isAwaitExpression(node) || ts.isAsExpression(node))
+      return more([node.expression]);
+    if (ts.isCallExpression(node) && keys.length > 0) return keys;
     const declaration = this.declarationOf(ts.isCallExpression(node) ? node.expression : node);
     if (!declaration) return keys;
-    if (ts.isVariableDeclaration(declaration)) return more([declaration.initializer]);
+    if (ts.isVariableDeclaration(declaration))
+      return more([declaration.initializer, ...assignedTo(declaration)]);
+    if (keys.length > 0) return keys;
+    if (ts.isPropertyAccessExpression(node) && node.name.text === 'summary') {
+      const origin = this.declarationOf(node.expression);
+      const calls =
+        origin && ts.isVariableDeclaration(origin) ? descendants(origin).filter(ts.isCallExpression) : [];
+      const fromJob = calls.flatMap((call) => this.keysOfCall(call, new Set()));
+      return fromJob.length > 0 ? fromJob : more(this.summariesBeside(declaration));
+    }
     const returns = descendants(declaration).filter(ts.isReturnStatement);
     const own = returns.filter((statement) => ts.findAncestor(statement, ts.isFunctionLike) === declaration);
     return more(own.map(({ expression }) => expression));
+  }
+
+  /** For an interface whose `summary` is any object: the summaries that are made in its folder. */
+  private summariesBeside(member: ts.Node): ts.Node[] {
+    if (!ts.isPropertySignature(member) || member.type?.getText() !== 'object') return [];
+    const folderOf = (node: ts.Node): string => dirname(node.getSourceFile().fileName);
+    const files = this.files.filter((file) => folderOf(file) === folderOf(member));
+    return files.flatMap(summariesIn);
   }
 
   /** The type of `summary` in what a function returns or promises. */
@@ -98,15 +139,9 @@ class KeyReader {
     const summary = this.summaryType(name);
     if (!summary) return [];
     const declared = this.keysOfType(summary);
-    const found = descendants(declaration).flatMap((node) => {
-      if (ts.isCallExpression(node)) return declared.length > 0 ? [] : this.keysOfCall(node, seen);
-      if (ts.isShorthandPropertyAssignment(node) && node.name.text === 'summary')
-        return this.keysOfValue(node.name);
-      return ts.isPropertyAssignment(node) && node.name.getText() === 'summary'
-        ? this.keysOfValue(node.initializer)
-        : [];
-    });
-    return [...declared, ...found];
+    const made = summariesIn(declaration).flatMap((value) => this.keysOfValue(value));
+    const calls = declared.length > 0 ? [] : descendants(declaration).filter(ts.isCallExpression);
+    return [...declared, ...made, ...calls.flatMap((call) => this.keysOfCall(call, seen))];
   }
 }
 
@@ -118,7 +153,7 @@ export function jsonKeys(): Map<string, string[]> {
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, packagePath('.'));
   const roots = fileNames.filter((name) => /\/jobs\/run\.ts$|\.d\.ts$/.test(name));
   const program = ts.createProgram(roots, options);
-  const reader = new KeyReader(program.getTypeChecker());
+  const reader = new KeyReader(program.getTypeChecker(), program.getSourceFiles());
   const keys = new Map<string, string[]>();
   for (const statement of program.getSourceFiles().flatMap((file) => file.statements)) {
     if (ts.isFunctionDeclaration(statement) && statement.name?.text === 'failureResult')
