@@ -212,7 +212,7 @@ class Report {
     const text = guardText(condition.describe(parameters, assumed));
     const heading = question.isSufficientOnly
       ? `if (sufficient only; elsewhere it may be ${words.inside} too)`
-      : `exactly when (this is the ${words.inside} set)`;
+      : `exactly when (and ${words.outside} otherwise)`;
     this.add(`${capitalised(words.inside)} ${heading}:`, text, { condition: text, emptyIntervals: [] });
     if (vacuity.excuses.length > 0) {
       const emptyIntervals = vacuity.excuses.map(({ name, empty }) => ({
@@ -221,8 +221,10 @@ class Report {
       }));
       const budget = guardText(condition.describe(parameters, vacuity.earnest));
       const rows = emptyIntervals.map(({ interval, when }) => `${when}   (${interval})`);
-      this.add('Part of that holds only because an interval is empty:', rows.join('\n'), { emptyIntervals });
-      this.add('Where no interval is empty, the budget is:', budget, { budget });
+      const isHollow = budget === 'false';
+      const title = `${isHollow ? 'All' : 'Part'} of that holds only because an interval is empty:`;
+      this.add(title, rows.join('\n'), { emptyIntervals, budget });
+      if (!isHollow) this.add('Where no interval is empty, the budget is:', budget);
     }
     if (this.options.largest !== undefined)
       this.reportLargest(this.options.largest.normalize(), condition, vacuity);
