@@ -1,6 +1,6 @@
 import { tokenize } from '../../spec/syntax/tokens.js';
 import { CLOCK } from '../../spec/timed/ptia.js';
-import { PTIA_KEYWORDS } from '../../spec/timed/read-ptia.js';
+import { PTIA_KEYWORDS } from '../../spec/timed/tokens.js';
 import { highlighter, type Highlighter } from '../highlight.js';
 
 export const highlightPtia: Highlighter = highlighter(tokenize, ({ kind, text }) => {

@@ -1,6 +1,6 @@
 import { highlightPtia } from '../../figures/timed/highlight-ptia.js';
 import { TIMED_SECTIONS } from '../../figures/timed/sections.js';
-import { PTIA_KEYWORDS } from '../../spec/timed/read-ptia.js';
+import { PTIA_KEYWORDS } from '../../spec/timed/tokens.js';
 import { colouredBy } from '../colouring.js';
 import type { Language } from '../languages.js';
 import type { AnyView } from '../views.js';

@@ -5,16 +5,9 @@ import { allOf, TRUE, type Guard } from './guard.js';
 import { factorsOf, type Linear } from './linear.js';
 import { CLOCK, edgesFrom, TAU, type Ptia, type PtiaEdge, type Repeat } from './ptia.js';
 import { GUARD_KEYWORDS, parseGuard, parseLinear } from './read-guard.js';
+import { DECLARATIONS } from './tokens.js';
 
-const DECLARATIONS = 'automaton parameters counts assume actions initial accepting recurring'.split(' ');
 const INTERNAL = [TAU, 'i', 'τ'];
-
-export const PTIA_KEYWORDS: ReadonlySet<string> = new Set([
-  ...DECLARATIONS,
-  'repeat',
-  TAU,
-  ...GUARD_KEYWORDS,
-]);
 
 export interface PtiaFile {
   /** At least one. Several form a network. */

@@ -178,7 +178,7 @@ export function bruteForceFails(automata, claim, kind, prefixes, values) {
     observer.steps(now).flatMap(({ action, next }) => (action === 'tau' ? [[next]] : []));
   const closed = (set) => explore(set, silent).nodes.sort();
   const hopeful = new Set(claim.accepting);
-  for (const _ of claim.states)
+  for (let pass = 0; pass < claim.states.length; pass++)
     for (const { from, to } of claim.edges) if (hopeful.has(to)) hopeful.add(from);
   // The verdict on a word is settled when its last action is seen.
   const judged = (set) => [
