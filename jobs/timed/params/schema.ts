@@ -11,7 +11,7 @@ const MODEL = {
 
 export const TIMED_PARAMS = {
   command: 'timed params',
-  summary: 'Derive the delays and loop counts for which a model is safe',
+  summary: 'derive the delays and loop counts for which a model is safe',
   example: 'examples/link.ptia --never examples/late.ptia',
   inputs: [MODEL],
   options: {
@@ -31,7 +31,7 @@ export const TIMED_PARAMS = {
 
 export const TIMED_REDUCE = {
   command: 'timed reduce',
-  summary: 'Collapse a network, remove hidden steps, determinise or complement',
+  summary: 'collapse a network, remove hidden steps, determinise or complement',
   example: 'examples/link.ptia',
   inputs: [MODEL],
   options: {
@@ -47,7 +47,7 @@ export const TIMED_REDUCE = {
 
 export const TIMED_LINT = {
   command: 'timed lint',
-  summary: 'Check and draw time-interval automata',
+  summary: 'check and draw time-interval automata',
   example: 'examples/memory-read.ptia',
   inputs: [MODEL],
   options: {},
