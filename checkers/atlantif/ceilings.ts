@@ -17,6 +17,7 @@ const UNREAD = -1;
  * learnt: a search states what each of its steps needs, and starts again whenever one has to rise.
  */
 export class Ceilings {
+  /** Set if a ceiling was left too low. The zones then hold every reachable state, and perhaps others. */
   isUnbounded = false;
   private readonly learnt = new Map<string, { ceiling: number; raises: number }>();
   private readonly known = new Map<Configuration, number[]>();
@@ -76,7 +77,8 @@ export class Ceilings {
     const key = `${unit} ${configuration.states[unit]}`;
     const raises = (this.learnt.get(key)?.raises ?? 0) + 1;
     this.isUnbounded ||= raises > MAX_RAISES;
-    this.learnt.set(key, { ceiling: raises > MAX_RAISES ? Infinity : ceiling, raises });
+    if (raises > MAX_RAISES) return;
+    this.learnt.set(key, { ceiling, raises });
     this.known.clear();
     throw new RaisedCeiling();
   }

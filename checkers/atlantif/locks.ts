@@ -2,10 +2,9 @@
 import { upTo } from '../../simulators/atlantif/intervals.js';
 import { hasEnded, momentKey, type Moment, type Simulator } from '../../simulators/atlantif/simulator.js';
 import { AT_MOST_ZERO, atMost, FRESH, type Dbm } from '../../solvers/dbm.js';
-import { LimitError } from '../../spec/diagnostics.js';
 import { Rational } from '../../spec/timed/rational.js';
 import { preimage } from './automaton.js';
-import { MAX_UNBOUNDED_ZONES, UNBOUNDED_TIMER, type Site, type ZoneGraph } from './zone-graph.js';
+import { InexactZones, MAX_UNBOUNDED_ZONES, type Site, type ZoneGraph } from './zone-graph.js';
 import { anyTimers, past, type Federation } from './zones.js';
 
 /** A run with fewest events to a moment from which no event can ever happen, while some unit is active. */
@@ -62,20 +61,26 @@ function tickingStates(graph: ZoneGraph): Map<Site, Federation> {
     wider.constrain(0, zone.size, AT_MOST_ZERO);
     return wider;
   };
+  const sites = [...graph.sites.values()];
+  const widened = new Map(sites.map((site) => [site, [site.stops.map(timed), site.zones.map(timed)]]));
   const found = new Map<Site, Federation>();
   const pending: [Site, Federation][] = [];
   const add = (site: Site, goal: Federation): void => {
     const known = found.get(site) ?? [];
-    const earlier = zones.beforeDelay(goal, site.stops.map(timed));
-    const reached = site.zones.map(timed);
+    const [stops, reached] = widened.get(site)!;
+    const earlier = zones.beforeDelay(goal, stops);
     // The zones are kept whole, since cutting them to the reachable ones only makes more of them.
-    const fresh = earlier.filter((zone) => zones.minus(zones.both([zone], reached), known).length > 0);
+    const fresh = earlier.filter(
+      (zone) =>
+        !known.some((other) => other.includes(zone)) &&
+        zones.minus(zones.both([zone], reached), known).length > 0,
+    );
     if (fresh.length === 0) return;
     found.set(site, zones.tidy([...known, ...fresh]));
     if (pending.push([site, fresh]) > MAX_UNBOUNDED_ZONES * graph.sites.size && graph.isUnbounded)
-      throw new LimitError(UNBOUNDED_TIMER);
+      throw new InexactZones();
   };
-  for (const site of graph.sites.values()) {
+  for (const site of sites) {
     const ticked = anyTimers(site.units.length + 1);
     ticked.constrain(0, site.units.length, atMost(-1));
     add(site, [ticked]);

@@ -4,11 +4,10 @@
 import { intersection, from, upTo } from '../../simulators/atlantif/intervals.js';
 import type { Moment } from '../../simulators/atlantif/simulator.js';
 import { Dbm } from '../../solvers/dbm.js';
-import { LimitError } from '../../spec/diagnostics.js';
 import { Rational } from '../../spec/timed/rational.js';
 import { preimage, type Edge } from './automaton.js';
 import { delaysInto } from './witness.js';
-import { MAX_UNBOUNDED_ZONES, UNBOUNDED_TIMER, type Site, type ZoneGraph } from './zone-graph.js';
+import { InexactZones, MAX_UNBOUNDED_ZONES, type Site, type ZoneGraph } from './zone-graph.js';
 import { past, type Federation } from './zones.js';
 
 /** Every state of a class can make each of its moves, and no other. */
@@ -104,7 +103,7 @@ export class Quotient {
     const own = { index: classes.length, site, set: graph.zones.tidy(set), canIdle, moves: [] };
     graph.limits.reached(classes.push(own), graph.transitions);
     if (this.bySite.get(site)!.push(own) > MAX_UNBOUNDED_ZONES / 5 && graph.isUnbounded)
-      throw new LimitError(UNBOUNDED_TIMER);
+      throw new InexactZones();
     this.pending.add(own);
   }
 

@@ -3,14 +3,13 @@ import { hasEnded, historyOf, type Moment, type Simulator } from '../../simulato
 import type { Configuration } from '../../simulators/atlantif/system.js';
 import { Dbm } from '../../solvers/dbm.js';
 import type { Limits } from '../../solvers/limits.js';
-import { LimitError } from '../../spec/diagnostics.js';
 import { INTERNAL, type PackedState, type Path, type StateSpace } from '../../spec/lts/state-space.js';
 import { image, type Edge } from './automaton.js';
 import type { Abstraction } from './state-space.js';
-import { MAX_UNBOUNDED_ZONES, UNBOUNDED_TIMER, ZoneGraph, type Site, type ZoneNode } from './zone-graph.js';
+import { InexactZones, ZoneGraph, type Site, type ZoneNode } from './zone-graph.js';
 import { anyTimers, overlap } from './zones.js';
 
-export type Keeps = 'configurations' | 'traces';
+export type Keeps = 'configurations' | 'traces' | 'more traces';
 
 interface Step {
   readonly edge: Edge;
@@ -19,13 +18,14 @@ interface Step {
 
 /**
  * With `configurations`, it is the tree of the search, which only tells what can be reached. With `traces`, it also
- * has exactly the module's sequences of events. For that, a zone cannot stand in for a smaller one.
+ * has exactly the module's sequences of events. With `more traces`, a zone stands in for any smaller
+ * one, which adds sequences. A path that is one of those throws `InexactZones` when it is replayed.
  */
 export class RunSpace implements Abstraction {
   private readonly graph: ZoneGraph;
   private readonly nodes: ZoneNode[] = [];
   private readonly steps: Step[][] = [];
-  private readonly numbers = new Map<string, number>();
+  private readonly numbers = new Map<string, number[]>();
 
   constructor(
     simulator: Simulator,
@@ -61,7 +61,9 @@ export class RunSpace implements Abstraction {
       )!;
       [own, node] = [next, { ...this.nodes[next], parent: { node, edge } }];
     }
-    return historyOf(this.graph.runTo(node, [anyTimers(node.zone.size)])).filter(({ last }) => last.chain);
+    return historyOf(
+      this.graph.runTo(node, [anyTimers(node.zone.size)], this.keeps !== 'more traces'),
+    ).filter(({ last }) => last.chain);
   }
 
   private start(): number {
@@ -69,8 +71,9 @@ export class RunSpace implements Abstraction {
     if (nodes.length > 0) return 0;
     // This also settles the ceilings and the size of a tick.
     graph.search();
+    if (graph.isUnbounded) throw new InexactZones();
     const [{ site }] = graph.nodes;
-    if (this.keeps === 'traces') return this.numberOf(site, Dbm.zero(site.units.length));
+    if (this.keeps !== 'configurations') return this.numberOf(site, Dbm.zero(site.units.length));
     // The zones that only a delay leads to all count as the first.
     const numbers = new Map<ZoneNode, number>();
     for (const node of graph.nodes) {
@@ -86,11 +89,12 @@ export class RunSpace implements Abstraction {
   private numberOf(site: Site, entry: Dbm): number {
     const { graph, nodes, numbers } = this;
     const zone = graph.widened(site, entry);
-    const key = `${site.configuration.id} ${zone.bounds.join()}`;
-    if (!numbers.has(key)) numbers.set(key, nodes.push({ site, zone }) - 1);
-    if (graph.isUnbounded && nodes.length > MAX_UNBOUNDED_ZONES * graph.sites.size)
-      throw new LimitError(UNBOUNDED_TIMER);
-    return numbers.get(key)!;
+    const key = `${site.configuration.id} ${this.keeps === 'traces' ? zone.bounds.join() : ''}`;
+    const alike = numbers.get(key) ?? numbers.set(key, []).get(key)!;
+    graph.limits.work(alike.length);
+    const known = alike.find((number) => nodes[number].zone.includes(zone));
+    if (known === undefined) alike.push(nodes.push({ site, zone }) - 1);
+    return known ?? nodes.length - 1;
   }
 
   private stepsOf(number: number): readonly Step[] {

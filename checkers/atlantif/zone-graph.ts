@@ -10,7 +10,7 @@ import { Ceilings, RaisedCeiling } from './ceilings.js';
 import { delaysInto } from './witness.js';
 import { overlap, Zones, type Federation } from './zones.js';
 
-/** Each point of its zone behaves like one that its path really reaches. */
+/** Each point of its zone behaves like one that its path really reaches, unless the graph `isUnbounded`. */
 export interface ZoneNode {
   readonly site: Site;
   readonly zone: Dbm;
@@ -23,9 +23,16 @@ export interface Site extends Location {
   readonly entries: Map<Edge, Site>;
 }
 
-/** Where a timer has no ceiling, the zones may never end. */
+/** The zones hold states that no run reaches, and the answer depends on them. */
+export class InexactZones extends LimitError {
+  constructor() {
+    super(UNBOUNDED_TIMER);
+  }
+}
+
+/** Where a timer has no ceiling, a search backwards may never end. */
 export const MAX_UNBOUNDED_ZONES = 500;
-export const UNBOUNDED_TIMER =
+const UNBOUNDED_TIMER =
   'silent steps count a timer down without resetting it, and its values do not fall into few enough classes';
 
 export class ZoneGraph {
@@ -76,13 +83,15 @@ export class ZoneGraph {
   }
 
   /** A run of the simulator along a node's path, into a set that its zone meets and that no test can split a region of. */
-  runTo(node: ZoneNode, goal: Federation): Moment {
+  runTo(node: ZoneNode, goal: Federation, isExact = !this.isUnbounded): Moment {
     const { simulator, zones, automaton } = this;
     const legs: { edge?: Edge; into: Federation }[] = [{ into: goal }];
     for (let at = node; at.parent; at = at.parent.node) {
       const { edge } = at.parent;
       legs.push({ edge, into: preimage(edge, zones.beforeDelay(legs.at(-1)!.into, at.site.stops)) });
     }
+    if (!isExact && delaysInto(automaton, simulator.start, legs.at(-1)!.into).length === 0)
+      throw new InexactZones();
     return legs.reduceRight(
       (moment, { edge, into }) =>
         simulator.follow(moment, { chain: edge?.chain, delays: delaysInto(automaton, moment, into) }),
@@ -134,8 +143,6 @@ export class ZoneGraph {
       site.zones = [...site.zones.filter((known) => !zone.includes(known)), zone];
       this.nodes.push({ site, zone, parent });
     }
-    if (this.isUnbounded && this.nodes.length > MAX_UNBOUNDED_ZONES * this.sites.size)
-      throw new LimitError(UNBOUNDED_TIMER);
     return site;
   }
 }

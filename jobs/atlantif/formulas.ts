@@ -1,13 +1,14 @@
 // Checks each formula on the smallest state space of a module that cannot change its verdict.
 import type { Keeps } from '../../checkers/atlantif/run-spaces.js';
+import { InexactZones } from '../../checkers/atlantif/zone-graph.js';
 import { sensitiveStep } from '../../checkers/logic/stuttering.js';
-import { Diagnostics } from '../../spec/diagnostics.js';
+import { Diagnostics, type Diagnostic } from '../../spec/diagnostics.js';
 import { atomsIn, isTemporal, operandsOf, type Ctrl } from '../../spec/logic/ctrl/formula.js';
 import { CtrlFile } from '../../spec/logic/ctrl/read.js';
 import { partsOf, type Formula, type Regular } from '../../spec/logic/formula.js';
 import type { Quantity } from '../../spec/lts/state-space.js';
 import { stateSubject } from '../check/ctrl-states.js';
-import type { Examination, Method } from '../check/examination.js';
+import type { Examination, Finding, Method } from '../check/examination.js';
 import { examineExplicitly } from '../check/explicit.js';
 import { chosenProperties, libraryLoader, loadProperties } from '../check/formulas.js';
 import { loadModel } from '../check/models.js';
@@ -59,6 +60,17 @@ function isAboutTraces(formula: Formula, box?: boolean): boolean {
   }
 }
 
+function mclNeeds(formula: Formula): Keeps | undefined {
+  if (sensitiveStep(formula) || !isAboutTraces(formula)) return undefined;
+  // What forbids sequences still holds where there are fewer.
+  return isAboutTraces(formula, true) ? 'more traces' : 'traces';
+}
+
+/** From the cheapest to the classes, which serve every formula. */
+function attemptsFor(keeps: Keeps | undefined): (Keeps | undefined)[] {
+  return keeps ? [keeps, ...attemptsFor(keeps === 'more traces' ? 'traces' : undefined)] : [undefined];
+}
+
 export const examineFormulas: Method = async (path, options, context, limits) => {
   // It reports any mistake in the options and the formulas. Nothing is explored until a property is decided.
   const exact = await examineExplicitly(path, options, context, limits);
@@ -73,25 +85,30 @@ export const examineFormulas: Method = async (path, options, context, limits) =>
           stateSubject(model, path, false).quantities,
         ),
       ).map((formula) => ctrlNeeds(formula, model.space.propositions!))
-    : chosen(loadProperties(diagnostics, model.vocabulary!, context)).map((formula) =>
-        isAboutTraces(formula) && !sensitiveStep(formula) ? 'traces' : undefined,
-      );
+    : chosen(loadProperties(diagnostics, model.vocabulary!, context)).map(mclNeeds);
 
   // A livelock comes before the formulas.
   const wanted = [...(options.livelock ? [undefined] : []), ...needs];
-  const examinations = new Map<Keeps | undefined, Examination>();
-  for (const keeps of new Set(wanted)) {
+  const examinations = new Map<Keeps | undefined, Examination>([[undefined, exact]]);
+  for (const keeps of new Set(wanted.flatMap(attemptsFor))) {
     const request = { ...options, keeps };
-    examinations.set(keeps, keeps ? await examineExplicitly(path, request, context, limits) : exact);
+    if (keeps) examinations.set(keeps, await examineExplicitly(path, request, context, limits));
   }
-  const used = [...examinations.values()];
+  const decide = (at: number, [keeps, ...others]: (Keeps | undefined)[]): Finding => {
+    try {
+      return examinations.get(keeps)!.properties[at].decide();
+    } catch (error) {
+      if (error instanceof InexactZones && others.length > 0) return decide(at, others);
+      throw error;
+    }
+  };
+  const diagnosticsOf = (): Diagnostic[] => [...examinations.values()].flatMap((each) => each.diagnostics());
   return {
-    properties: wanted.map((keeps, at) => examinations.get(keeps)!.properties[at]),
-    assumptions: [...new Set(used.flatMap(({ assumptions }) => assumptions))],
-    diagnostics: () => [
-      ...new Map(
-        used.flatMap((each) => each.diagnostics()).map((found) => [JSON.stringify(found), found]),
-      ).values(),
-    ],
+    properties: exact.properties.map(({ name }, at) => ({
+      name,
+      decide: () => decide(at, attemptsFor(wanted[at])),
+    })),
+    assumptions: wanted.includes(undefined) ? exact.assumptions : [],
+    diagnostics: () => [...new Map(diagnosticsOf().map((found) => [JSON.stringify(found), found])).values()],
   };
 };

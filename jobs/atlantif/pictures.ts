@@ -60,10 +60,12 @@ function follow(action: Action, routes: readonly Route[], source: Source): Route
   return [...done, ...few];
 }
 
-/** The communications of a run are marked. */
-export function unitPictures({ units, synchronizers, source }: Module, run: Moment): AutomatonPicture[] {
+/** The communications of a run that failed are marked. */
+export function unitPictures({ units, synchronizers, source }: Module, failure?: Moment): AutomatonPicture[] {
   const taken = new Map<Communication | undefined, Set<number>>();
-  for (const { parts } of historyOf(run).flatMap(({ last }) => last.chain?.meetings ?? []))
+  for (const { parts } of (failure ? historyOf(failure) : []).flatMap(
+    ({ last }) => last.chain?.meetings ?? [],
+  ))
     for (const { proposal, next } of parts)
       taken.set(proposal.communication, (taken.get(proposal.communication) ?? new Set<number>()).add(next!));
   return units

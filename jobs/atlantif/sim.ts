@@ -76,6 +76,7 @@ export const simulate: Job<typeof TIMED_SIM, SimulationSummary, TimedView> = asy
   const { configuration, time, timers } = moment;
   const canGoOn = simulator.prospects(moment).length > 0;
   const status = refusal ? 'refused' : canGoOn ? 'running' : hasEnded(configuration) ? 'ended' : 'deadlock';
+  const hasFailed = status === 'refused' || status === 'deadlock';
 
   const isTimed = module.timing !== 'none';
   const steps = timedStepsOf(module, moment);
@@ -95,7 +96,7 @@ export const simulate: Job<typeof TIMED_SIM, SimulationSummary, TimedView> = asy
     rows.length > 0 ? textTable([[...(isTimed ? ['time'] : []), 'event', 'leads to'], ...rows], 3) : [];
   const cut = steps.length > MAX_DRAWN_STEPS ? [`Only the last ${MAX_DRAWN_STEPS} events are drawn.`] : [];
   const view = {
-    automata: unitPictures(module, moment),
+    automata: unitPictures(module, hasFailed ? moment : undefined),
     trace: { steps: steps.slice(-MAX_DRAWN_STEPS), moral: [...sentences, ...cut].join(' ') },
   };
   const report = async (): Promise<string> =>
@@ -115,7 +116,7 @@ export const simulate: Job<typeof TIMED_SIM, SimulationSummary, TimedView> = asy
     return value === undefined ? [] : [[`${module.units[unit].name}.${name}`, valueText(value)] as const];
   });
   return {
-    status: status === 'refused' || status === 'deadlock' ? 'fails' : 'done',
+    status: hasFailed ? 'fails' : 'done',
     summary: {
       status,
       trace: traceSummary({ ...view.trace, steps }),

@@ -1,3 +1,4 @@
+import type { Keeps } from '../../checkers/atlantif/run-spaces.js';
 import type { Story } from '../../figures/check/view.js';
 import type { Dynamics } from '../../simulators/boolean/state-space.js';
 import type { Range } from '../../simulators/process/interpreter.js';
@@ -53,7 +54,7 @@ export interface ModelRequest extends OptionValues<typeof MODEL_OPTIONS> {
   /** Keep the signals and variables whose names pass, even where the model itself has no use for them. */
   readonly watch?: (name: string) => boolean;
   /** For a timed module: all that the questions depend on, if that is less than its branching. */
-  readonly keeps?: 'configurations' | 'traces';
+  readonly keeps?: Keeps;
   /** Set if the options serve two models. It collects the names that mean something in this one. */
   readonly shared?: Set<string>;
   /** Set with `shared`. The first of two Boolean networks lists its nodes here, for the labels of the second. */

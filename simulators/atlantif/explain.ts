@@ -42,7 +42,7 @@ export function standingOf(
     const instants = instantsOf(proposal, unit, moment);
     const end = endOf(instants);
     if (end && end.compare(time) <= 0 && !contains(instants, time))
-      return `has missed ${name}, ${isMust ? 'whose deadline was' : 'whose window closed at'} ${end}`;
+      return `has missed ${name} (${isMust ? 'due by' : 'open until'} ${end})`;
     return `waits for ${name}${window || proposal.wait.sign > 0 ? ` ${whenText(instants)}` : ''}`;
   });
   return {

@@ -67,7 +67,11 @@ describe('the light switch', () => {
       'm.atlantif': LIGHT,
       'f.mcl': '[true* . Push . true* . Push] false',
     });
-    expect(later.summary).toMatchObject({ verdict: 'fails', trace: ['Push', 'Push'], times: [1, expect.any(Number)] });
+    expect(later.summary).toMatchObject({
+      verdict: 'fails',
+      trace: ['Push', 'Push'],
+      times: [1, expect.any(Number)],
+    });
     expect((await check(LIGHT, { livelock: true, hide: ['Push'] })).text).toMatch(/fails.*i \(Push at/s);
   });
 });
@@ -79,7 +83,7 @@ describe('time', () => {
     );
     expect(await reason(sim(ready, '3.5'))).toBe('time stops at 3, when A must do G');
     expect(await verdicts(check(ready))).toEqual(['holds', 'holds']);
-    expect((await sim(late, '9')).text).toContain('A in s has missed G, whose deadline was 3');
+    expect((await sim(late, '9')).text).toContain('A in s has missed G (due by 3)');
     expect(await verdicts(check(late))).toEqual(['fails', 'holds']);
   });
 
@@ -134,6 +138,31 @@ describe('time', () => {
       B: { state: 't', timer: '0' },
     });
     expect(await reason(sim(model, '4.5 G 3'))).toBe('time stops at 7, when A must do H');
+  });
+
+  test('a timer that silent steps count down in a cycle still gets a verdict', async () => {
+    const syncs = 'sync S: silent is A and B end sync sync G is B end sync sync H is A end sync';
+    const model = pair(
+      'from s select wait 1; S; to s [] H in [2, 3]; to s end',
+      'from s S; to t from t G; to s',
+      { syncs },
+    );
+    expect(await verdicts(check(model))).toEqual(['holds', 'holds']);
+  });
+
+  test('a sequence that only a larger zone has is no counterexample', async () => {
+    // C can follow only Late. Early leads to the same state, with a smaller zone.
+    const syncs = 'sync Late is B end sync sync Early is B end sync sync C is A and B end sync';
+    const model = pair(
+      'from s C in [5, 9]; to t from t',
+      'from s select Late; to t [] Early in [0, 1]; to t end from t C in [0, 1]; to u from u',
+      { syncs },
+    );
+    const never = async (first) =>
+      (await runOn('check', { 'm.atlantif': model, 'f.mcl': `[true* . ${first} . true* . C] false` }))
+        .summary;
+    expect((await never('Early')).verdict).toBe('holds');
+    expect(await never('Late')).toMatchObject({ verdict: 'fails', times: [4, 5] });
   });
 
   test('a jump without a communication goes on in the same step', async () => {
