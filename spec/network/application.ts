@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../diagnostics.js';
 import type { Source } from '../source.js';
 import { unifySpellings } from '../table/spellings.js';
-import { DESTINATION_HEADINGS, readCsv, SOURCE_HEADINGS } from './csv.js';
+import { DESTINATION_HEADINGS, MAX_EDGES, readCsv, SOURCE_HEADINGS } from './csv.js';
 import { Place } from './reading.js';
 
 export interface Application {
@@ -17,6 +17,7 @@ const COLUMNS = {
     dst: DESTINATION_HEADINGS,
     bandwidth: ['bandwidth', 'bw', 'weight', 'volume', 'rate'],
   },
+  maxRows: MAX_EDGES,
 };
 
 export function readApplication(source: Source): Application & { readonly warnings: readonly Diagnostic[] } {

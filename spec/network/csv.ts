@@ -1,7 +1,8 @@
 // Tables with named columns, as people and spreadsheets save them. docs/files.md says what is accepted.
+import { refuseOver } from '../limits.js';
 import type { Source } from '../source.js';
 import { bareHeading, findLayout, type Columns, type Layout } from '../table/header.js';
-import { cellPlace, lineAt, linesOf, measureTable, type Line } from '../table/lines.js';
+import { cellPlace, lineAt, linesOf, measureTable, refuseLongCell, type Line } from '../table/lines.js';
 import { decimalMarkFor, numberWith, readingsOf, styleOf, type NumberStyle } from '../table/numbers.js';
 import { likeness, plainName, type NamedEdge } from '../table/spellings.js';
 import { parseNode, type Refuse } from './names.js';
@@ -10,6 +11,9 @@ import type { Topology } from './topology.js';
 
 export const SOURCE_HEADINGS = ['src', 'source', 'from'];
 export const DESTINATION_HEADINGS = ['dst', 'destination', 'dest', 'to', 'target'];
+
+/** The rows of a table whose rows are the edges of a graph. */
+export const MAX_EDGES = 250_000;
 
 const TRUTHS: ReadonlyMap<string, boolean> = new Map([
   ...'true yes y 1 x wahr vrai verdadero'.split(' ').map((word) => [word, true] as const),
@@ -150,6 +154,8 @@ export function readCsv<Name extends string, Item>(
       (cells.length > width && `this row has ${cells.length} cells, and the table ${width} columns`);
     if (problem)
       new Place(source, line).refuse(problem, 'put a cell that holds a comma in double quotes, as in "1,0"');
+    if (items.length === columns.maxRows) refuseOver(source, line.start, items.length, 'rows');
+    for (const index of indices.values()) refuseLongCell(source, line, cells[index] ?? '');
     const row = new Row(table, line);
     for (const column of required) {
       if (row.text(column) === '')

@@ -8,6 +8,7 @@ import { cellPlace, lineAt, linesOf, SEPARATORS, type Line } from './lines.js';
 export interface Columns<Name extends string> {
   readonly required: Partial<Record<Name, readonly string[]>>;
   readonly optional?: Partial<Record<Name, readonly string[]>>;
+  readonly maxRows?: number;
 }
 
 export interface Layout<Name extends string> {

@@ -18,6 +18,7 @@ const [QUOTE, APOSTROPHE] = ['"', "'"];
 const MAX_ROWS = 2_000_000;
 const MAX_COLUMNS = 200_000;
 const MAX_CELLS = 20_000_000;
+const MAX_CELL_LENGTH = 1000;
 
 export interface Line {
   /** Without the empty ones at the end, which `width` counts. */
@@ -55,6 +56,10 @@ export function measureTable(source: Source, separator: string): void {
       if (++cells > MAX_CELLS) refuseOver(source, at, MAX_CELLS, 'cells');
     }
   }
+}
+
+export function refuseLongCell(source: Source, { start }: Line, cell: string): void {
+  if (cell.length > MAX_CELL_LENGTH) refuseOver(source, start, MAX_CELL_LENGTH, 'characters in one cell');
 }
 
 const lineEnd = (text: string, from: number): number => text.indexOf('\n', from) + 1 || text.length;

@@ -1,14 +1,19 @@
 // Finds the header and the rows of a table of Boolean values, however it was saved.
 import type { Diagnostic } from '../../diagnostics.js';
-import { refuseOver } from '../../limits.js';
 import { Place } from '../../network/reading.js';
 import type { Source } from '../../source.js';
-import { cellPlace, lineAt, linesOf, measureTable, SEPARATORS, type Line } from '../../table/lines.js';
+import {
+  cellPlace,
+  lineAt,
+  linesOf,
+  measureTable,
+  refuseLongCell,
+  SEPARATORS,
+  type Line,
+} from '../../table/lines.js';
 import { UNKNOWN } from './trace.js';
 
 const OPENING = { lines: 40, characters: 200_000 };
-
-const MAX_CELL_LENGTH = 1000;
 
 const spellings = (words: string, value: number): [string, number][] =>
   words.split(' ').map((word) => [word, value]);
@@ -79,9 +84,7 @@ export function readGrid(source: Source): Grid {
   const separator = likeliestSeparator(text);
   measureTable(source, separator);
   const lines = [...linesOf(text, separator)];
-  for (const { cells, start } of lines)
-    if (cells.some((cell) => cell.length > MAX_CELL_LENGTH))
-      refuseOver(source, start, MAX_CELL_LENGTH, 'characters in one cell');
+  for (const line of lines) for (const cell of line.cells) refuseLongCell(source, line, cell);
   const top = new Place(source, lines[0] ?? { start: 0, end: 0 });
   let first = lines.findIndex((line, i) => isData(line) && !(i === 0 && isNumbering(line)));
   if (first < 0) first = 1;

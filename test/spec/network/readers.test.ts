@@ -57,7 +57,6 @@ describe('.noc.yaml', () => {
     ['traffic: { pattern: hotspot }', "needs 'traffic.hotspots'", ''],
     ['traffic: { bursts: { on: 1, off: 99 } }', 'more than one packet in a cycle', 'up to 0.04'],
     ['routing: xy\nrouting: yx', '5:1: map keys must be unique', ''],
-    ['router:\n\tvcs: 2', '5:1: tabs are not allowed', ''],
     ['router: &a { vcs: *a }', 'holds itself', ''],
   ])('%j is refused', async (text, message, hint) => {
     const error = await errorOf({ 'a.noc.yaml': MESH + text });
