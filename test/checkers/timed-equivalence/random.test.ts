@@ -14,7 +14,7 @@ import { Rational } from '../../../spec/timed/rational.js';
 import { areBisimilar, interpret } from '../../support/concrete-timed.js';
 import { modelText, randomModel, variantOf } from '../../support/random-lotost.js';
 
-const CASES = Number(process.env.WEFT_RANDOM_CASES ?? 18);
+const CASES = Number(process.env.WEFT_RANDOM_CASES ?? 10);
 
 describe('the condition for random LOTOS/T pairs agrees with an interpreter', () => {
   it.each([

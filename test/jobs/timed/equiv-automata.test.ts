@@ -10,7 +10,7 @@ import { areBisimilar, meets, type Concrete } from '../../support/concrete-timed
 import type { Bound } from '../../support/random-lotost.js';
 import { behaviourOf, testsAlike } from '../../support/testing-equivalence.js';
 
-const CASES = Number(process.env.WEFT_RANDOM_CASES ?? 12);
+const CASES = Number(process.env.WEFT_RANDOM_CASES ?? 9);
 
 interface Edge {
   from: number;

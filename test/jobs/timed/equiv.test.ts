@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { highlightLotosT } from '../../../figures/timed/highlight-lotost.js';
 import { runJob } from '../../../jobs/run.js';
 import { Arithmetic } from '../../../solvers/polyhedra/arithmetic.js';
 import { readGuard } from '../../../spec/timed/read-guard.js';
@@ -271,4 +272,9 @@ it('the pipelined bridge can replace the plain one within a budget', async () =>
   const inputs = ['examples/bridge.lotost', 'examples/bridge-pipelined.lotost'];
   const { summary } = await runJob({ command: 'timed equiv', inputs, options: { fix: ['sync=1'] } });
   expect(summary.condition).toBe('work <= 3 and patience > 9');
+});
+
+it('the editor colours LOTOS/T', () => {
+  const kinds = highlightLotosT('a[t <= 1]; stop [] exit').map(({ kind }) => kind);
+  expect(kinds).toEqual(['typeName', 'number', 'keyword', 'operator', 'keyword']);
 });
