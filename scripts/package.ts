@@ -11,7 +11,8 @@ import { replaceFile } from '../jobs/write.js';
 async function yosysLicence(): Promise<string> {
   const printed: Buffer[] = [];
   const stdout = (bytes: Uint8Array | null): void => void (bytes && printed.push(Buffer.from(bytes)));
-  await runYosys(['-Q', '-T', '-p', 'license'], {}, { stdout, fetchProgress: () => undefined });
+  const options = { stdout, fetchProgress: () => undefined };
+  await runYosys(['-Q', '-T', '-p', 'license'], {}, options);
   return Buffer.concat(printed).toString();
 }
 
