@@ -124,6 +124,13 @@ describe('changes of meaning', () => {
     });
   });
 
+  it("are absent from a net only if a partner's timer goes before a deadline's", async () => {
+    const text = pair('visible', 'G must in [2,2]', 'wait 1; G');
+    const tamper = (model) => model.replace(/^pr (.*) > (.*)\npr \2 >/m, 'pr $1 $2 >');
+    expect(await agrees(text, 'tina')).toBe(true);
+    expect(await agrees(text, 'tina', { tamper })).toBe(false);
+  });
+
   it.each(['tina', 'uppaal'])('scale fractions for %s', async (to) => {
     const text = alone('variables n: 0..1 := 1 from s wait n; G must in [0.5,1.5]; n := 1 - n; to s');
     expect(marked(text, await exported(text, to))).toEqual([expect.stringContaining('multiplied by 2')]);

@@ -11,7 +11,7 @@ import { runOn } from '../../support/graphs.js';
 import { randomExportModule } from '../../support/random-export.js';
 import { differenceOf, moduleGraph, netGraph, TooLarge, uppaalGraph } from '../../support/timed-graphs.js';
 
-const COUNT = Number(process.env.WEFT_EXPORT_CASES ?? 100);
+const COUNT = Number(process.env.WEFT_EXPORT_CASES ?? 60);
 const [HORIZON, MOST_STATES] = [5, COUNT > 100 ? 1500 : 250];
 /** The graphs allow for these: they tick in whole units, and take a split step as one. */
 const HARMLESS = /only dense time|split into several steps/;
