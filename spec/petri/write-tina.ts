@@ -1,12 +1,12 @@
 import { EVENTS_NOTE, type Arc, type Interval, type PetriNet } from './net.js';
 import { NET_KEYWORDS } from './tokens.js';
 
-/** A net may be named after its file, whose name can hold a line break. */
+/** A comment may name a file, whose name can hold a line break. Within braces one is legal. */
 const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
 function quoted(name: string): string {
   const isPlain = /^[A-Za-z0-9_']+$/.test(name) && !NET_KEYWORDS.includes(name);
-  return isPlain ? name : `{${oneLine(name).replace(/[\\{}]/g, '\\$&')}}`;
+  return isPlain ? name : `{${name.replace(/[\\{}]/g, '\\$&')}}`;
 }
 
 export function intervalText({ earliest, latest, opensEarly, opensLate }: Interval): string {
