@@ -31,7 +31,10 @@ export async function drawAutomaton({ name, file, states, edges }: AutomatonPict
       'elk.layered.cycleBreaking.strategy': 'DEPTH_FIRST',
       'elk.layered.spacing.nodeNodeBetweenLayers': '14',
       'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
-      'elk.spacing.edgeLabel': '5',
+      // A label is much nearer to its own edge than to the next.
+      'elk.spacing.edgeLabel': '4',
+      'elk.spacing.edgeEdge': '26',
+      'elk.spacing.edgeNode': '22',
       'elk.spacing.nodeSelfLoop': '18',
     },
     children: [

@@ -1,43 +1,40 @@
 import { Rational } from '../../spec/timed/rational.js';
 import { ticks } from '../axes.js';
 import { caption, figure, listTable } from '../html.js';
-import { el, fragment, type Attributes, type Markup } from '../markup.js';
+import { el, fragment, round, type Attributes, type Markup } from '../markup.js';
 import { COLOURS, FAINT, INK, MUTED } from '../palette.js';
 import { selectable } from '../selection.js';
 import { label, polyline, rect, shorten, svg, textWidth } from '../svg.js';
 import type { TimedStep, TimedTrace } from './view.js';
 
 const MOST_DRAWN = 60;
-const [ROW, LANE, GAP] = [15, 24, 10];
+const [PITCH, LANE, LEADER] = [18, 24, 18];
 
 function placeOf({ span, file }: TimedStep, at: number): Attributes {
   return selectable({ key: `step ${at}`, span, file });
 }
 
-/** Time runs to the right, with a lane for each participant. Names that would collide are stacked. */
+/** Time runs to the right, with a lane for each participant. Names slant, and make room for each other. */
 function drawTimeline({ steps: all, loop }: TimedTrace, pageWidth: number): Markup {
   const steps = all.slice(0, MOST_DRAWN);
   const times = steps.map(({ time }) => Rational.parse(time)?.toNumber() ?? Number(time));
   const lanesOf = ({ by }: TimedStep): readonly string[] => (by?.length ? by : ['']);
   const lanes = [...new Set(steps.flatMap(lanesOf))];
   const names = steps.map(({ action }) => shorten(action, 24));
-  const left = Math.max(...lanes.map((name) => textWidth(shorten(name, 20)))) + 18;
+  const left = Math.max(...lanes.map((name) => textWidth(shorten(name, 28)))) + 18;
   const width = Math.min(900, Math.max(420, pageWidth));
-  const right = width - textWidth(names.at(-1)!) - 14;
+  const right = width - Math.SQRT1_2 * textWidth(names.at(-1)!) - 14;
   const marks = ticks(Math.max(...times) || 1);
   const xOf = (time: number): number => left + (time / marks.at(-1)!) * (right - left);
-  const ends: number[] = [];
-  const rows = steps.map((_, at) => {
-    const free = ends.findIndex((end) => end <= xOf(times[at]));
-    const row = free < 0 ? ends.length : free;
-    ends[row] = xOf(times[at]) + textWidth(names[at]) + GAP;
-    return row;
-  });
-  const top = ROW * ends.length + 4;
+  const feet: number[] = [];
+  for (const time of times) feet.push(Math.max(xOf(time), (feet.at(-1) ?? -Infinity) + PITCH));
+  // How far a slanted name reaches, both up and to the right.
+  const reaches = names.map((name) => Math.SQRT1_2 * textWidth(name) + 8);
+  const top = Math.max(...reaches) + LEADER;
   const bottom = top + LANE * lanes.length;
   const yOf = (lane: string): number => top + LANE * (lanes.indexOf(lane) + 0.5);
   const events = steps.map((step, at) => {
-    const [x, y, ys] = [xOf(times[at]), ROW * (rows[at] + 0.5), lanesOf(step).map(yOf)];
+    const [x, y, ys] = [xOf(times[at]), top - LEADER, lanesOf(step).map(yOf)];
     const paint = step.isInternal
       ? { fill: 'none', stroke: INK }
       : { fill: COLOURS.blue, stroke: COLOURS.blue };
@@ -47,18 +44,22 @@ function drawTimeline({ steps: all, loop }: TimedTrace, pageWidth: number): Mark
       el('title', {}, `${step.action} at ${step.time}`),
       polyline(
         [
-          { x, y: y - 5 },
+          { x: feet[at], y },
+          { x, y: top },
           { x, y: Math.max(...ys) },
         ],
         { stroke: INK, 'stroke-opacity': 0.35 },
       ),
       ys.map((cy) => el('circle', { cx: x, cy, r: 4, ...paint })),
-      label({ x: x + 4, y }, names[at], 'start', step.isInternal ? MUTED : {}),
+      label({ x: feet[at] + 3, y }, names[at], 'start', {
+        ...(step.isInternal && MUTED),
+        transform: `rotate(-45 ${round(feet[at])} ${round(y)})`,
+      }),
     );
   });
   const from = loop === undefined || loop >= steps.length ? undefined : xOf(times[loop - 1] ?? 0);
   return svg(
-    { width: Math.max(width, ...ends), height: bottom + 24 },
+    { width: Math.max(width, ...feet.map((foot, at) => foot + reaches[at])), height: bottom + 24 },
     'A timed trace',
     from !== undefined &&
       rect(
@@ -83,7 +84,7 @@ function drawTimeline({ steps: all, loop }: TimedTrace, pageWidth: number): Mark
         ],
         { stroke: INK, 'stroke-opacity': 0.5 },
       ),
-      label({ x: left - 12, y: yOf(lane) }, shorten(lane, 20), 'end'),
+      label({ x: left - 12, y: yOf(lane) }, shorten(lane, 28), 'end'),
     ]),
     events,
   );
