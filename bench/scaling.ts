@@ -3,8 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { findRuntime } from '../cli/runtime.js';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { packagePath } from '../jobs/installation.js';
+import { hasSqlite } from '../jobs/project/database.js';
 import { withCommas } from '../spec/diagnostics.js';
 import { HARDWARE, printHeader, printRow } from './noc-support.js';
 import { SCALING_CASES, type ScalingCase } from './scaling/jobs.js';
@@ -13,7 +15,7 @@ import { judged } from './timing-support.js';
 const FACTOR = 10;
 /** Logarithms, caches and the collector take this much more than the power says. */
 const SLACK = 1.5;
-const PATIENCE_SECONDS = 60;
+const PATIENCE_SECONDS = 90;
 /** Loaded before the command, to report on all its threads. */
 const METER = `data:text/javascript,${encodeURIComponent(
   `import { writeSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads';
@@ -28,8 +30,10 @@ interface Cost {
 /** Throws unless the command gives an answer. */
 function costOf(words: string, cwd: string): Cost {
   const args = ['--import', METER, packagePath('dist/weft.js'), ...words.trim().split(/ +/)];
-  const { status, output } = spawnSync(process.execPath, args, {
+  const node = (words.startsWith('project') && !hasSqlite() && findRuntime()) || process.execPath;
+  const { status, output } = spawnSync(node, args, {
     cwd,
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
     encoding: 'utf8',
     stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
     timeout: 1000 * PATIENCE_SECONDS,

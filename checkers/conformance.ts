@@ -42,10 +42,8 @@ export function checkConformance(
   const at = (term: Term, edge: number): Position => ({ term, edge, unmatched: edges[edge] ?? [] });
 
   function* successors({ term, edge, unmatched }: Position): Generator<Position> {
-    const moves = interpreter.moves(term);
     for (const event of unmatched) {
-      for (const move of moves) {
-        if (move.gate !== event.gate) continue;
+      for (const move of interpreter.movesOn(term, event.gate)) {
         const values = unpack(move.types, event.data);
         if (move.values.some((value, i) => value !== undefined && value !== values[i])) continue;
         if (interpreter.completions({ ...move, values }).next().done) continue;
@@ -55,7 +53,7 @@ export function checkConformance(
           : at(move.next(values), edge + 1);
       }
     }
-    for (const move of moves) {
+    for (const move of interpreter.moves(term)) {
       if (move.gate !== INTERNAL_GATE) continue;
       for (const values of interpreter.completions(move)) yield { term: move.next(values), edge, unmatched };
     }

@@ -1,5 +1,5 @@
 // A user's Verilog on its way through Yosys.
-import { Diagnostics, InputError, withCommas } from '../spec/diagnostics.js';
+import { Diagnostics, InputError, LimitError, withCommas } from '../spec/diagnostics.js';
 import { measureVerilog } from '../spec/netlist/verilog-limits.js';
 import { spanOf } from '../spec/netlist/yosys-json.js';
 import { Source } from '../spec/source.js';
@@ -8,6 +8,8 @@ import type { JobContext } from './job.js';
 
 /** What Yosys may take to elaborate one design. */
 const MAX_YOSYS_MEGABYTES = 1000;
+/** A module or a function that calls itself without end takes memory too slowly for that cap. */
+const MAX_YOSYS_SECONDS = 120;
 const POLL_MILLISECONDS = 100;
 const NAMING = /(`include\s*|\$readmem[hb]\s*\(\s*)"([^"\n]+)"/g;
 
@@ -29,13 +31,16 @@ export async function throughYosys<Result>(
   const tooLarge = new AbortController();
   const ceiling = process.memoryUsage.rss() + MAX_YOSYS_MEGABYTES * 2 ** 20;
   const watch = setInterval(() => process.memoryUsage.rss() > ceiling && tooLarge.abort(), POLL_MILLISECONDS);
+  const tooSlow = AbortSignal.timeout(1000 * MAX_YOSYS_SECONDS);
   try {
     return await elaborate(
       { verilog: source.text, files },
-      AbortSignal.any([context.signal, tooLarge.signal]),
+      AbortSignal.any([context.signal, tooLarge.signal, tooSlow]),
     );
   } catch (error) {
     context.checkpoint();
+    if (tooSlow.aborted)
+      throw new LimitError(`Yosys has not read ${source.path} after ${MAX_YOSYS_SECONDS} s`);
     const top = { start: 0, end: 0 };
     if (tooLarge.signal.aborted)
       diagnostics.fatal(

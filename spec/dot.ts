@@ -1,8 +1,9 @@
 // Graphviz's DOT, as nodes and edges with their attributes. An HTML string is read as its text, without the tags.
 import { withCommas } from './diagnostics.js';
+import { measureTokens } from './limits.js';
 import { Place } from './network/reading.js';
 import type { Source } from './source.js';
-import { dotTokenAt, type DotToken } from './syntax/dot-tokens.js';
+import { DOT_TOKENS, dotTokenAt, type DotToken } from './syntax/dot-tokens.js';
 
 type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -25,12 +26,14 @@ export interface DotGraph {
   readonly place: Place;
 }
 
-const [MAX_PARTS, MAX_DEPTH] = [1_000_000, 200];
+const MAX_PARTS = 1_000_000;
+const MAX_DEPTH = 200;
 const CLOSERS: Readonly<Record<string, string>> = { '"': '"', '<': '>', '/*': '*/' };
 
 type Defaults = Readonly<Record<string, Attributes>>;
 
 export function parseDot(source: Source): DotGraph {
+  measureTokens(source, DOT_TOKENS);
   return new DotParser(source).graph();
 }
 

@@ -11,7 +11,8 @@ interface Position {
 
 const MAX_DEPTH = 1000;
 /** Elements, attributes, comments and references. */
-const MAX_PARTS = 2_000_000;
+const MAX_PARTS = 1_000_000;
+const MAX_LINES = 4_000_000;
 const WRAPPER = ['<file>\n', '</file>'];
 
 export class XmlFile {
@@ -74,7 +75,7 @@ function measure(source: Source): void {
     };
     if (tag >= 0 && index - tag > MAX_TOKEN_LENGTH) break;
     if (found === '\n') {
-      if (++lines > 2 * MAX_PARTS) refuseOver(source, index, 2 * MAX_PARTS, 'lines');
+      if (++lines > MAX_LINES) refuseOver(source, index, MAX_LINES, 'lines');
     } else if (found.endsWith('>')) {
       if (found === '/>' && tag >= 0) depth--;
       tag = -1;

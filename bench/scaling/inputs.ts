@@ -116,3 +116,29 @@ export function scramblerLog(rows: number): string {
   };
   return `d,${times(16, (i) => `s${i}`, ',')}\n${times(rows, row)}\n`;
 }
+
+/** A choice, and a chain of rules that follows from it. */
+export function program(rules: number): string {
+  return `p0 :- not q. q :- not p0.\n${times(rules, (i) => `p${i + 1} :- not p${i}.`)}\n`;
+}
+
+/** One path, of which every edge takes between the same two parameters. */
+export function automaton(edges: number): string {
+  const edge = (i: number): string =>
+    `s${i} -> s${i + 1} : ${i === edges - 1 ? 'reply' : 'tau'} [a <= t <= b]`;
+  return `automaton A\nparameters a, b\ninitial s0\naccepting s${edges}\n${times(edges, edge)}\n`;
+}
+
+export function timedProcess(events: number): string {
+  return `process P :=\n${times(events, (i) => `e${i}[${i} <= t <= ${i + 2}];`)}\nstop\nendproc\n`;
+}
+
+export function timedModule(states: number): string {
+  const state = (i: number): string => `from S${i} tick must in [1, 2]; to S${(i + 1) % states}`;
+  return `module M is dense time\nsync tick is U end sync\ninit U\nunit U is\n${times(states, state)}\nend unit\nend module\n`;
+}
+
+export function timedProgram(statements: number): string {
+  const work = times(statements, (i) => `work w${i} in [1, a];`);
+  return `program P\nparameters a\nbegin\nsend;\n${work}\ndeliver in [1, 2];\nend program\n`;
+}

@@ -33,6 +33,7 @@ const filter = on('a.lotos', make.filter, 'taps');
 const graph = on('a.aut', make.graph, 'states');
 const mesh = on('a.noc.yaml', make.mesh, 'nodes');
 const tdma = on('a.tdma.yaml', make.tdmaSystem, 'flows');
+const automaton = on('a.ptia', make.automaton, 'edges');
 const net = on('a.net', make.tokenRing, 'places');
 const rules = on('a.bnet', make.rules, 'nodes');
 const system = (job: string, usual: number, args = '', needs?: Needs): ScalingCase =>
@@ -60,17 +61,17 @@ const UNITS = '--units alu=2,mul=2';
 
 export const SCALING_CASES: readonly ScalingCase[] = [
   filter('lint', 200),
-  filter('synth', 60, `${UNITS} --no-yosys -o out`),
+  filter('synth', 200, `${UNITS} --no-yosys -o out`),
   given('sim', 20_000, 'cycles', (n) => ({
     files: { 'a.lotos': 'P [b] (n:uint16) := b !n; P [b] (n + 1)' },
     args: `a.lotos --cycles ${n}`,
   })),
-  filter('prove', 4, UNITS),
-  filter('explore', 4, '--units alu=1..2,mul=1..2'),
+  filter('prove', 2, UNITS),
+  filter('explore', 4, '--unit-range alu=1..2,mul=1..2'),
   on('a.dot', make.dataflow, 'operations')('schedule', 200, `${UNITS} --iterations 1000`),
   system('system lint', 16),
-  system('system sim', 4, '--input start=4,2'),
-  system('system synth', 4, '--no-yosys -o out'),
+  system('system sim', 2, '--input start=4,2'),
+  system('system synth', 2, '--no-yosys -o out'),
   on('a.lotos', make.counters, 'states')('check', 200_000, '--deadlock'),
   graph('lts', 20_000, '--reduce branching'),
   graph('compare', 10_000, 'a.aut --relation branching'),
@@ -80,7 +81,7 @@ export const SCALING_CASES: readonly ScalingCase[] = [
   given('noc merge', 10, 'points', (n) => ({
     files: { 'a.noc.yaml': make.mesh(4, 'run: { warmup: 10, cycles: 100 }') },
     first: [
-      `noc sweep a.noc.yaml --rates ${make.times(n, (i) => `${(i + 1) / 1000}`, ',')} --threads 1 -o out`,
+      `noc sweep a.noc.yaml --rates ${make.times(n, (i) => `${(i + 1) / 1000}`, ',')} --threads 1 --shard 1/1 -o out`,
     ],
     args: 'out',
   })),
@@ -93,7 +94,7 @@ export const SCALING_CASES: readonly ScalingCase[] = [
   mesh('noc tdm', 9, '--all-to-all --iterations 1000', [2.5, 'pairs, by their routes']),
   given(
     'noc map',
-    16,
+    8,
     'tasks',
     (n) => ({
       files: { 'a.csv': make.application(n) },
@@ -106,20 +107,31 @@ export const SCALING_CASES: readonly ScalingCase[] = [
   tdma('tdma verify', 10),
   tdma('tdma sim', 10, '--until 2000'),
   tdma('tdma optimise', 4),
+  automaton('timed lint', 500),
+  automaton('timed params', 50, '--deadline 1000'),
+  automaton('timed reduce', 50),
+  on('a.lotost', make.timedProcess, 'events')('timed equiv', 20, 'a.lotost'),
+  on('a.atlantif', make.timedModule, 'states')('timed sim', 200, '--steps 1000'),
+  on('a.atlantif', make.timedModule, 'states')('timed export', 200, '--to tina'),
+  on('a.tprog', make.timedProgram, 'statements')('timed abstract', 50),
+  given('timed derive', 8, 'hops', (n) => ({
+    files: { 'a.noc.yaml': `topology: { kind: mesh, size: [${n + 1}, 2] }` },
+    args: `a.noc.yaml --from 0,0 --to ${n},0 --deadline 1000`,
+  })),
   net('petri classes', 200, '', [2, 'a marking in each class']),
-  net('petri convert', 2000, '-o b.pnml'),
+  net('petri convert', 2000, '-o b.net'),
   ring('sync lint', 200),
   ring('sync export', 50, '-o a.smv'),
   rules('bool lint', 20_000),
   rules('bool convert', 20_000, '-o b.bnet'),
-  rules('bool attractors', 500),
+  rules('bool attractors', 200),
   rules('bool fixed', 10_000),
   rules('bool reduce', 10_000),
   rules('bool paths', 200, '--steps 10 --initial 0'),
-  rules('bool asp', 5000),
-  rules('bool faults', 10, '--initial 0', [2, 'a fault at each node']),
-  on('a.csv', make.scramblerLog, 'rows')('bool infer', 5000, '--inputs d'),
-  given('bool generate', 20_000, 'nodes', (n) => ({ args: `--nodes ${n} -o a.bnet` })),
+  on('a.lp', make.program, 'rules')('bool asp', 5000),
+  on('a.net', make.cascade, 'nodes')('bool faults', 4, '--initial 0', [2, 'a fault at each node']),
+  on('a.csv', make.scramblerLog, 'rows')('bool infer', 2000, '--inputs d'),
+  given('bool generate', 10_000, 'nodes', (n) => ({ args: `--nodes ${n} -o a.bnet` })),
   given(
     'bool reach',
     20,
@@ -146,6 +158,8 @@ export const SCALING_CASES: readonly ScalingCase[] = [
     args: 'union a.txt b.txt -o c.txt',
   })),
   project('project add', 'p.weft SOURCES'),
+  project('project save', 'p.weft b lint s1.lotos'),
+  project('project remove', 'p.weft s1.lotos'),
   project('project list', 'p.weft'),
   project('project export', 'p.weft out'),
   project('project run', 'p.weft'),

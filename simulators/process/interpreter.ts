@@ -45,6 +45,24 @@ export class Interpreter {
     return (term.moves ??= this.derive(term, limitDepth(depth + 1)));
   }
 
+  /** The moves on one visible gate, in the order of `moves`. Parts that do not use the gate are passed over. */
+  movesOn(term: Term, gate: number, depth = 0): readonly Move[] {
+    if (!hasSlot(term.uses, gate)) return [];
+    const { terms } = this;
+    const inside = (part: Term, around: (after: Term) => Term): Move[] =>
+      this.movesOn(part, gate, limitDepth(depth + 1)).map((move) => within(move, around));
+    if (term.kind === 'hide') return inside(term.left, (left) => terms.hide(term.hidden, left));
+    if (term.kind === 'enable')
+      return inside(term.left, (left) => terms.enable(left, term.node, term.environment));
+    if (term.kind !== 'parallel' || hasSlot(term.sync, gate))
+      return this.moves(term, depth).filter((move) => move.gate === gate);
+    const { sync, left, right } = term;
+    return [
+      ...inside(left, (after) => terms.parallel(sync, after, right)),
+      ...inside(right, (after) => terms.parallel(sync, left, after)),
+    ];
+  }
+
   /** Every way to fix a move's open values so that its predicates hold. */
   completions(move: Move, range?: Range, budget?: { left: number }): IterableIterator<readonly bigint[]> {
     const isClosed = move.predicates.length === 0 && !move.values.includes(undefined);

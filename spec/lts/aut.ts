@@ -13,7 +13,8 @@ const CLOSE = 0x29;
 const COMMA = 0x2c;
 const ZERO = 0x30;
 const SHAPE = 'a transition reads (0, "label", 1), on a line of its own';
-const MAX_STATE = 2 ** 31 - 2;
+const MAX_STATES = 2 ** 31 - 1;
+const MAX_STATE = MAX_STATES - 1;
 const MAX_TEXT = 500_000_000;
 
 /** The transitions are kept as they stand, repeats and unreachable ones too. */
@@ -47,7 +48,7 @@ class AutReader {
       );
     const [initial, promised, declared] = header.slice(1).map(Number);
     if (initial > MAX_STATE) this.fail('the number of the initial state is too large');
-    if (declared > MAX_STATE + 1) this.fail(`a graph has at most ${withCommas(MAX_STATE + 1)} states`);
+    if (declared > MAX_STATES) this.fail(`a graph has at most ${withCommas(MAX_STATES)} states`);
     const atHeader = this.diagnostic('warning', '');
 
     const [source, label, target] = this.transitions();

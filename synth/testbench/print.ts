@@ -47,13 +47,9 @@ class TestbenchPrinter {
     const { circuit, trial, parts } = this;
     const { name, ports, clock, reset } = circuit.module;
     const { random, cycle, trace, seed, complete, draw, fail, dut } = this.own;
-    circuit.gates.forEach((port, gate) =>
-      this.gate(
-        port,
-        gate,
-        trial.events.filter((event) => event.gate === gate),
-      ),
-    );
+    const byGate = circuit.gates.map((): PortEvent[] => []);
+    for (const event of trial.events) byGate[event.gate].push(event);
+    circuit.gates.forEach((port, gate) => this.gate(port, gate, byGate[gate]));
     const ended = trial.end.reason === 'done';
     const exact = circuit.timingSensitive;
     const declaration = ({ signal, direction }: (typeof ports)[number]): string => {

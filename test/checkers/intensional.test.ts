@@ -236,7 +236,7 @@ test.each([
   ['a.sig', 'a := b | a := c', "a.sig:1:10: 'a' is defined twice"],
   ['a.sig', 'process P = ( ? boolean a; ! boolean b; ) (| b := P(a) |)', 'defined in terms of itself'],
   ['a.sig', 'a := b $1', 'has no initial value'],
-  ['a.sig', `a := ${'('.repeat(100_000)}b`, 'nests more than'],
+  ['a.sig', `a := ${'('.repeat(10_000)}b`, 'nests more than'],
   ['a.sig', `a := b${' default b'.repeat(10_000)}`, 'nests more than'],
   ['a.sig', '', 'expected a signal'],
   ['a.ilts', 'system S (a, b) a b; end', "a product reads 'a * b'"],

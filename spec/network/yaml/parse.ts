@@ -16,7 +16,7 @@ import { refuseOver } from '../../limits.js';
 import { Place } from '../reading.js';
 import { firstDifference, Untabbed } from './tabs.js';
 
-export const MAX_YAML_MEGABYTES = 4;
+const MAX_YAML_MEGABYTES = 4;
 /** Keys and values, with every alias expanded. */
 const MAX_VALUES = 250_000;
 const MAX_ALIASES = 10_000;
