@@ -4,6 +4,7 @@ import { DOMParser, onErrorStopParsing } from '@xmldom/xmldom';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { runJob } from '../../jobs/run.js';
+import { IS_THOROUGH } from '../support/saved.js';
 
 /** If any of it gets out of a comment, a string or a cell, `<b>` stands in the code or starts a line. */
 const TAIL = `1+1 "'&*/ *) --> ]]> \\ {}%\n<b>`;
@@ -157,27 +158,31 @@ const JUDGES = {
   },
 };
 
-test.each(CASES.map((each) => [`${each[0]} on ${each[1]}`, each]))(
-  '%s',
-  async (_, [command, extension, text, options]) => {
-    const texts = {
-      'links.csv': LINKS,
-      'flows.csv': FLOWS,
-      'f.ctrl': 'property "=1 <b> */" is AG false end property',
-      [`${FILE}.lotos`]: PROCESS,
-      [FILE + extension]: text,
-    };
-    const { files, diagnostics } = await runJob({ command, inputs: [FILE + extension], options, texts });
-    expect(files.length, json(diagnostics)).toBeGreaterThan(0);
-    for (const file of files) {
-      expect(Object.values(options).includes(file.path) || /^out\/[\w./-]+$/.test(file.path), file.path).toBe(
-        true,
-      );
-      const judge = async () => void (await JUDGES[file.path.replace(/.*\./s, '')](file.text));
-      await expect(judge(), file.path).resolves.toBeUndefined();
-    }
-  },
-);
+const SLOW = /^(prove|system synth|noc (sweep|repair)|timed (derive|sim)|bool faults)$/;
+
+test.each(
+  CASES.filter(([command]) => IS_THOROUGH || !SLOW.test(command)).map((each) => [
+    `${each[0]} on ${each[1]}`,
+    each,
+  ]),
+)('%s', async (_, [command, extension, text, options]) => {
+  const texts = {
+    'links.csv': LINKS,
+    'flows.csv': FLOWS,
+    'f.ctrl': 'property "=1 <b> */" is AG false end property',
+    [`${FILE}.lotos`]: PROCESS,
+    [FILE + extension]: text,
+  };
+  const { files, diagnostics } = await runJob({ command, inputs: [FILE + extension], options, texts });
+  expect(files.length, json(diagnostics)).toBeGreaterThan(0);
+  for (const file of files) {
+    expect(Object.values(options).includes(file.path) || /^out\/[\w./-]+$/.test(file.path), file.path).toBe(
+      true,
+    );
+    const judge = async () => void (await JUDGES[file.path.replace(/.*\./s, '')](file.text));
+    await expect(judge(), file.path).resolves.toBeUndefined();
+  }
+});
 
 test.each([
   ['csv', `a,b\n${cell(A)},1\n`],

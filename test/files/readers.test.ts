@@ -6,7 +6,7 @@ import { JOB_SCHEMAS } from '../../jobs/catalogue.js';
 import { runJob } from '../../jobs/run.js';
 import { namesInput } from '../../jobs/schema.js';
 import { scratch } from '../support/command.js';
-import { SAVED_AS } from '../support/saved.js';
+import { IS_THOROUGH, SAVED_AS } from '../support/saved.js';
 
 const example = (name) => readFileSync(join('examples', name), 'utf8');
 const examples = (...names) => Object.fromEntries(names.map((name) => [name, example(name)]));
@@ -15,6 +15,10 @@ const made = (command, files, options, name) => async () => {
   const result = await runJob({ command, inputs: [Object.keys(files)[0]], texts: files, options });
   return result.files.find(({ path }) => name.test(path)).text;
 };
+
+const VARIANTS = Object.entries(SAVED_AS).filter(
+  ([name]) => IS_THOROUGH || !/^(mixed|UTF-16BE with|UTF-16LE$)/.test(name),
+);
 
 const NAME = 'mémoire–€';
 const MESH = `# ${NAME}\ntopology:\n  kind: mesh\n  size: [2, 2]\nrun:\n  warmup: 20\n  cycles: 100\n`;
@@ -174,8 +178,7 @@ test.each(READERS.map((reader) => [`${reader[0]}, with ${Object.keys(reader[1]).
     const reader = [line, files, options];
     const clean = await run(reader);
     expect(clean.status, JSON.stringify(clean.places)).toMatch(/done|fails/);
-    for (const [variant, save] of Object.entries(SAVED_AS))
-      expect.soft(await run(reader, save), variant).toEqual(clean);
+    for (const [variant, save] of VARIANTS) expect.soft(await run(reader, save), variant).toEqual(clean);
     // The files that others name are renamed too, as on a copy from Windows or macOS.
     const shouted = (name) => name.normalize('NFD').replace(/\..*/, (extension) => extension.toUpperCase());
     expect(await run(reader, undefined, shouted, 'Résumé (copy 2) 図'), 'names').toEqual(clean);

@@ -3,6 +3,9 @@ const crlf = (text) => text.replaceAll('\n', '\r\n');
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 const WINDOWS_1252 = { '–': '\x96', '’': '\x92', '€': '\x80' };
 
+/** With WEFT_ALL_FILES set, every reader meets every variant, and the slow jobs meet odd names too. */
+export const IS_THOROUGH = Boolean(process.env.WEFT_ALL_FILES);
+
 export const SAVED_AS = {
   'CRLF and a byte-order mark': (text) => `\ufeff${crlf(text)}`,
   'lone CR and no final newline': (text) => text.trimEnd().replaceAll('\n', '\r'),
