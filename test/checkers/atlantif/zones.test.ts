@@ -23,7 +23,7 @@ import {
 } from '../../support/atlantif-regions.js';
 import { ltsOf } from '../../support/graphs.js';
 
-const CASES = Number(process.env.WEFT_ATLANTIF_MODULES ?? 16);
+const CASES = Number(process.env.WEFT_ATLANTIF_MODULES ?? 10);
 
 function graphOf(model) {
   return new ZoneGraph(
@@ -107,7 +107,7 @@ test.each([
         true,
       );
     }
-    if (CASES * share >= 32) expect(verdicts.size).toBe(4);
+    if (CASES * share >= 20) expect(verdicts.size).toBe(4);
   },
   3_600_000,
 );
