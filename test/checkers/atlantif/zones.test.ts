@@ -65,7 +65,7 @@ function classLts({ classes, initial }) {
 }
 
 test.each([
-  ['dense time', { units: 2, isDense: true }, 2],
+  ['dense time', { units: 2, isDense: true }, 3.2],
   ['dense time, three units', { units: 3, isDense: true }, 0.25],
   ['dense time, silent gates', { units: 2, isDense: true, hasSilent: true }, 1],
   ['discrete time', { units: 3, isDense: false }, 1],
@@ -107,7 +107,7 @@ test.each([
         true,
       );
     }
-    if (CASES * share >= 20) expect(verdicts.size).toBe(4);
+    if (CASES * share >= 32) expect(verdicts.size).toBe(4);
   },
   3_600_000,
 );
