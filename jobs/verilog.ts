@@ -11,6 +11,8 @@ const MAX_YOSYS_MEGABYTES = 1000;
 /** A module or a function that calls itself without end takes memory too slowly for that cap. */
 const MAX_YOSYS_SECONDS = 120;
 const POLL_MILLISECONDS = 100;
+/** The scripts' own files are design.v, and some that end in .txt and .json. */
+const PLAIN_NAME = /^(?!design\.v$|weft-file-|.*\.(txt|json)$)\w[\w.-]*$/;
 const NAMING = /(`include\s*|\$readmem[hb]\s*\(\s*)"([^"\n]+)"/g;
 
 interface Design {
@@ -52,7 +54,7 @@ export async function throughYosys<Result>(
     const at = message.indexOf('ERROR: ');
     if (at < 0 && !message.startsWith('Yosys failed')) throw error;
     if (at < 0) diagnostics.fatal(top, message.replace('Yosys failed', 'Yosys broke down on this design'));
-    const [, file, line] = /(weft-file-\d+):([1-9]\d*)\S*$/.exec(message.slice(0, at).trimEnd()) ?? [];
+    const [, file, line] = /(?:^|\s)([\w.-]+):([1-9]\d*)\S*$/.exec(message.slice(0, at).trimEnd()) ?? [];
     const cause = message
       .slice(at + 'ERROR: '.length)
       .replace(/weft-file-\d+/g, (name) => named.get(name)?.name ?? name);
@@ -72,13 +74,14 @@ export async function throughYosys<Result>(
  * They are sought beside the design, and then beside the file that names them. Yosys reports those that are missing.
  */
 function withNamedFiles(design: Source, { read }: JobContext): [Source, Map<string, Source>] {
-  const sources = [design];
+  /** By path, with the name that Yosys knows it by. */
+  const found = new Map<string, [name: string, source: Source]>();
   const plainName = (name: string, from: Source): string | undefined => {
     for (const path of new Set([design, from].map((file) => besideFile(file.path, name)))) {
       try {
-        const source = sources.find((known) => known.path === path) ?? read(path);
-        const index = sources.findIndex((known, i) => i > 0 && known.path === source.path);
-        return `weft-file-${index < 0 ? sources.push(source) - 1 : index}`;
+        const isPlain = PLAIN_NAME.test(name) && path === besideFile(design.path, name);
+        if (!found.has(path)) found.set(path, [isPlain ? name : `weft-file-${found.size}`, read(path)]);
+        return found.get(path)![0];
       } catch (error) {
         // The name may stand in a comment, so only a mistake within the file stops us.
         if (!(error instanceof InputError) || error.diagnostics[0].location) throw error;
@@ -86,13 +89,16 @@ function withNamedFiles(design: Source, { read }: JobContext): [Source, Map<stri
     }
     return undefined;
   };
-  const renamed: Source[] = [];
-  for (const source of sources) {
-    const text = source.text.replace(NAMING, (whole, opening: string, name: string) => {
-      const plain = plainName(name, source);
-      return plain === undefined ? whole : `${opening}"${plain}"`;
-    });
-    renamed.push(new Source(source.path, text));
-  }
-  return [renamed[0], new Map(renamed.slice(1).map((source, i) => [`weft-file-${i + 1}`, source]))];
+  const renamed = (source: Source): Source =>
+    new Source(
+      source.path,
+      source.text.replace(
+        NAMING,
+        (_, opening: string, name: string) => `${opening}"${plainName(name, source) ?? name}"`,
+      ),
+    );
+  const [top, named] = [renamed(design), new Map<string, Source>()];
+  // This loop also visits the files that it finds.
+  for (const [name, source] of found.values()) named.set(name, renamed(source));
+  return [top, named];
 }

@@ -67,7 +67,7 @@ export const SCALING_CASES: readonly ScalingCase[] = [
     args: `a.lotos --cycles ${n}`,
   })),
   filter('prove', 2, UNITS),
-  filter('explore', 4, '--unit-range alu=1..2,mul=1..2'),
+  filter('explore', 1, '--unit-range alu=1,mul=1'),
   on('a.dot', make.dataflow, 'operations')('schedule', 200, `${UNITS} --iterations 1000`),
   system('system lint', 16),
   system('system sim', 2, '--input start=4,2'),

@@ -1,10 +1,15 @@
 // Runs the trials that `supervisor.ts` sends, so that a hang or a full heap ends only this process.
 import { formatDiagnostic, runJob } from '../../dist/library.js';
 
+const copiesOf = ({ text, times, numbered }) =>
+  numbered
+    ? Array.from({ length: times }, (_, copy) => text.replaceAll(numbered, numbered + copy)).join('')
+    : text.repeat(times);
+
 const written = (pieces) =>
   [pieces]
     .flat()
-    .map((piece) => (typeof piece === 'string' ? piece : piece.text.repeat(piece.times)))
+    .map((piece) => (typeof piece === 'string' ? piece : copiesOf(piece)))
     .join('');
 
 process.on('disconnect', () => process.exit());

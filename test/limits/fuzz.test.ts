@@ -1,7 +1,7 @@
 // WEFT_FUZZ=50 runs fifty times as many trials, WEFT_FUZZ_SEED others, and WEFT_FUZZ_ONLY=a.net one reader's.
 import { afterAll, expect, test } from 'vitest';
 import { Random } from '../../spec/random.js';
-import { mutated, stretched } from './mutate.js';
+import { multiplied, mutated, stretched } from './mutate.js';
 import { READERS } from './readers.js';
 import { Supervisor } from './supervisor.js';
 
@@ -35,7 +35,12 @@ test.each(READERS.filter(({ file }) => file.includes(WEFT_FUZZ_ONLY)))(
     const random = new Random(Number(WEFT_FUZZ_SEED));
     const faults = [];
     for (let round = 0; round < MUTANTS + STRETCHED && faults.length < 3; round++) {
-      const text = round < MUTANTS ? mutated(seeds, random) : stretched(seeds, random, TIMES);
+      const text =
+        round < MUTANTS
+          ? mutated(seeds, random)
+          : round % 2
+            ? stretched(seeds, random, TIMES)
+            : multiplied(seeds, random, TIMES / 4);
       const outcome = await supervisor.run(trial(text));
       counts[outcome.status] = (counts[outcome.status] ?? 0) + 1;
       const fault = faultOf(outcome);

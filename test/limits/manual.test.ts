@@ -47,6 +47,7 @@ const STATED = {
   'spec/xml': { MAX_PARTS: '# elements and attributes', MAX_DEPTH: 'elements # deep' },
   'spec/json': { MAX_VALUES: 'JSON | # values', MAX_DEPTH: 'objects # deep' },
   'spec/table/lines': { MAX_ROWS: '# rows', MAX_COLUMNS: '# columns', MAX_CELLS: '# cells' },
+  'spec/network/csv': { MAX_EDGES: '# flows or links' },
   'spec/vcd': { MAX_VARIABLES: '# variables', MAX_WIDTH: 'each of # bits', MAX_SCOPES: 'scopes # deep' },
   'spec/boolean/trace/read-vcd': { MAX_CELLS: '# sampled bits' },
   'spec/boolean/read-bnet': { MAX_NODES: '# nodes in a `.bnet`' },

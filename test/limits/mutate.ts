@@ -87,3 +87,19 @@ export function stretched(seeds, random, times) {
     text(last),
   ];
 }
+
+/** Repeats a few lines with one name numbered, which makes many declarations that do not clash. */
+export function multiplied(seeds, random, times) {
+  const lines = tokensOf(random.pick(seeds))
+    .join('')
+    .split(/(?<=\n)(?=.)/);
+  const start = random.below(lines.length);
+  const end = start + 1 + random.below(random.pick([1, 1, 3]));
+  const copied = lines.slice(start, end).join('');
+  const names = copied.match(/\p{L}\w*/gu)?.slice(0, 3) ?? [''];
+  return [
+    lines.slice(0, end).join(''),
+    repeated(copied, times, random.pick(names)),
+    lines.slice(end).join(''),
+  ];
+}

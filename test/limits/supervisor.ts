@@ -2,8 +2,8 @@ import { fork } from 'node:child_process';
 
 export const HEAP_MEGABYTES = 512;
 
-/** A file is a text or a list of pieces. This piece is written out only in the child. */
-export const repeated = (text, times) => ({ text, times });
+/** A file is a text or a list of pieces. This piece is written out only in the child, with a number after each `numbered`. */
+export const repeated = (text, times, numbered?) => ({ text, times, numbered });
 
 /** Runs jobs in a child process with a small heap, and starts another when it hangs or dies. */
 export class Supervisor {
