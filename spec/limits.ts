@@ -1,5 +1,5 @@
 // The limits that the readers share. docs/limits.md states them, with each reader's own.
-import { Diagnostics, withCommas } from './diagnostics.js';
+import { Diagnostics, InputError, withCommas } from './diagnostics.js';
 import type { Source } from './source.js';
 
 /** Names, numbers, signs and comments in one file. */
@@ -10,6 +10,13 @@ export const MAX_TOKEN_LENGTH = 100_000;
 export const MAX_BRACKETS = 100_000;
 /** Each may be a quote that was sought to the line's end, so reading stops here. Errors fill the report sooner. */
 export const MAX_STRAY_CHARACTERS = 200;
+
+/** A model that was read, and is too large for the job at hand. */
+export class SizeError extends InputError {
+  constructor(message: string, hint?: string) {
+    super([{ severity: 'error', message, hint }]);
+  }
+}
 
 /** Refuses a file at the offset where it passes a limit. `what` reads on from "this file has more than 1,000". */
 export function refuseOver(source: Source, at: number, limit: number, what: string, hint?: string): never {

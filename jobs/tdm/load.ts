@@ -3,6 +3,7 @@ import { tableFault } from '../../checkers/tdm/table.js';
 import { trafficRandom } from '../../simulators/traffic/lagged-fibonacci.js';
 import { destinations } from '../../simulators/traffic/patterns.js';
 import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { SizeError } from '../../spec/limits.js';
 import type { Network } from '../../spec/network/network.js';
 import { Place } from '../../spec/network/reading.js';
 import type { Topology } from '../../spec/network/topology.js';
@@ -37,7 +38,7 @@ const PERMUTATIONS = ['transpose', 'bitcomp', 'bitrev', 'shuffle', 'tornado', 'n
 /** A table repeats for ever, so it avoids every link that is faulty at any time. */
 export function platformOf({ topology, faults }: Wiring, pipelined: boolean): Platform {
   if (topology.nodes > MAX_TDM_NODES)
-    throw InputError.of(`this network has ${topology.nodes} nodes, and the limit here is ${MAX_TDM_NODES}`);
+    throw new SizeError(`this network has ${topology.nodes} nodes, and the limit here is ${MAX_TDM_NODES}`);
   return {
     topology: pipelined ? topology : withUnitDelays(topology),
     faulty: new Set(faults.map(({ link }) => link)),

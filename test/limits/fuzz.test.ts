@@ -21,6 +21,7 @@ afterAll(() => {
 
 function faultOf({ status, message, seconds, printed }) {
   if (['crash', 'hang', 'died'].includes(status)) return `${status} ${message}`;
+  if (message.includes('ran out of stack')) return message;
   if (status === 'invalid' && message === '') return 'refused without a reason';
   if (status === 'invalid' && printed > MOST_PRINTED) return `printed ${printed} characters`;
   return seconds > SLOW_SECONDS ? `took ${seconds} s` : undefined;

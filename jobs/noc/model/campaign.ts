@@ -2,6 +2,7 @@
 import { FaultCases } from '../../../checkers/routing/fault-cases.js';
 import type { Limits } from '../../../solvers/limits.js';
 import { InputError } from '../../../spec/diagnostics.js';
+import { SizeError } from '../../../spec/limits.js';
 import type { VerdictName } from '../../../spec/lts/verdict.js';
 import { frozenAt } from '../../../spec/network/faults.js';
 import { distinct } from '../../../spec/network/model/architecture.js';
@@ -52,7 +53,7 @@ export function runCampaign(
 ): Campaign {
   const { topology } = network;
   if (topology.nodes < 2 || topology.nodes > MAX_NODES)
-    throw InputError.of(
+    throw new SizeError(
       `a process model has from 2 to ${MAX_NODES} nodes, and this is a ${topologyName(topology)}`,
       "'weft noc verify' checks the routing of a network of any size",
     );

@@ -3,6 +3,7 @@ import { uniformLoads } from '../../../checkers/routing/loads.js';
 import { fails, holds, RoutingVerifier } from '../../../checkers/routing/verify.js';
 import type { RepairView } from '../../../figures/network/proof-view.js';
 import { count, InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
+import { SizeError } from '../../../spec/limits.js';
 import type { VerdictName } from '../../../spec/lts/verdict.js';
 import { withFaults } from '../../../spec/network/faults.js';
 import { linkName } from '../../../spec/network/names.js';
@@ -138,7 +139,7 @@ async function loadRepairable(
       'describe the network in a .noc.yaml file',
     );
   if (network.topology.nodes > MAX_NODES)
-    throw InputError.of(
+    throw new SizeError(
       `a table is made for up to ${withCommas(MAX_NODES)} nodes, and this network has ${withCommas(network.topology.nodes)}`,
     );
   return { network: adjusted(network, { seed }), warnings };

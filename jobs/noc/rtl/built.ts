@@ -1,4 +1,5 @@
-import { InputError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { type Diagnostic } from '../../../spec/diagnostics.js';
+import { SizeError } from '../../../spec/limits.js';
 import type { Module } from '../../../spec/netlist/netlist.js';
 import type { Network } from '../../../spec/network/network.js';
 import type { Topology } from '../../../spec/network/topology.js';
@@ -48,11 +49,11 @@ export function hardwareStyle(options: RtlOptions): WormholeOptions {
 /** A router's allocator grows with the square of its channels. */
 export function checkSize({ topology, router }: Network): void {
   if (topology.nodes > LIMITS.nodes)
-    throw InputError.of(
+    throw new SizeError(
       `this network has ${topology.nodes} nodes, and at most ${LIMITS.nodes} are built as Verilog`,
     );
   if (topology.ports * router.vcs > LIMITS.channels)
-    throw InputError.of(
+    throw new SizeError(
       `a router with ${topology.ports} ports of ${router.vcs} virtual channels is too large to build: the limit is ${LIMITS.channels} channels`,
     );
 }

@@ -1,5 +1,6 @@
 // Lays out a network's state, wires its ports, and links the kernel's parts into one `step`.
 import { InputError } from '../../../spec/diagnostics.js';
+import { SizeError } from '../../../spec/limits.js';
 import { faultyLinksAt, type Network } from '../../../spec/network/network.js';
 import { compileRouting, type LookupArrays } from '../../../spec/network/routing/lookup.js';
 import { workingPorts } from '../../../spec/network/topology.js';
@@ -111,7 +112,7 @@ function checkSize({ allPorts, vcBits, inputSpeedup, maxPackets, flitBits }: Sha
   const hint = 'use fewer nodes or virtual channels, or shorter buffers';
   const megabytes = Math.ceil(bytes / 2 ** 20);
   if (megabytes > MAX_HEAP_MEGABYTES)
-    throw InputError.of(
+    throw new SizeError(
       `simulating this network takes ${megabytes} MB, and the limit is ${MAX_HEAP_MEGABYTES}`,
       hint,
     );
