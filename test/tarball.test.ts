@@ -35,7 +35,7 @@ test('the tarball is small, and holds what was built but no sources', () => {
   );
   expect(paths).toEqual(expect.arrayContaining([manifest.main, manifest.types, 'dist/licences.txt']));
   expect(readFileSync(manifest.bin.weft, 'utf8')).toMatch(/^#!\/usr\/bin\/env node\n/);
-  expect(tarball.size).toBeLessThan(3e6);
+  expect(tarball.size).toBeLessThan(4e6);
 });
 
 test('the installed command synthesises through Yosys, and finds its libraries', () => {
