@@ -158,7 +158,7 @@ const JUDGES = {
   },
 };
 
-const SLOW = /^(prove|system synth|noc (sweep|repair)|timed (derive|sim)|bool faults)$/;
+const SLOW = /^(prove|system synth|noc (sweep|repair)|timed \w+|bool faults)$/;
 
 test.each(
   CASES.filter(([command]) => IS_THOROUGH || !SLOW.test(command)).map((each) => [

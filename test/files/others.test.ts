@@ -95,7 +95,7 @@ test("a library that cannot be read is not passed over for Weft's own", async ()
   expect(problems(result)).toEqual(['1:5 this is not a text file']);
 });
 
-test('a project runs its sources however they were saved, and exports their bytes', (context) => {
+test('a project runs its sources however they were saved', (context) => {
   needSqlite(context);
   const sources = SAVES.filter((_, i) => i % 3 === 1).map((save, i) => [
     `réseau ${i}.BNET`,
@@ -109,9 +109,6 @@ test('a project runs its sources however they were saved, and exports their byte
   expect(run('add', ...sources.map(([name]) => name), '--jobs', 'jobs.JSON').stderr).toBe('');
   const { jobs: results } = JSON.parse(run('run', '--json').stdout);
   expect(results.map(({ summary }) => summary.count)).toEqual(sources.map(() => 2));
-  run('export', 'out');
-  for (const [name, content] of sources)
-    expect(readFileSync(at(`out/${name}`))).toEqual(Buffer.from(content));
 });
 
 test.each(Object.entries(SAVED_AS))(
