@@ -161,6 +161,24 @@ export const TOUR: readonly Example[] = [
     sight: 'The tutorial’s four cores and their flows. Click a core to reach its circuit.',
   },
   {
+    file: 'link.ptia',
+    title: 'Find a timing budget',
+    sight: 'The delays for which a reply is never late. Click a point to check it.',
+    tab: 'Condition',
+  },
+  {
+    file: 'bridge.lotost',
+    title: 'Swap one block for another',
+    sight: 'The delays for which a pipelined bridge behaves as the plain one does.',
+    tab: 'Condition',
+  },
+  {
+    file: 'watchdog.atlantif',
+    title: 'Race a watchdog',
+    sight: 'A bus handshake in dense time, with a target that can hang. Then run check.',
+    tab: 'Trace',
+  },
+  {
     file: 'ring-counter.v',
     title: 'Lock a counter up',
     sight: 'The states that reset never reaches, and the single upsets that lead there.',
