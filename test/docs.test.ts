@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commandReference } from '../scripts/command-reference.js';
 import { done } from './support/circuits.js';
@@ -22,12 +22,32 @@ test('the command reference is current: npm run docs', () => {
   expect(textOf('docs/commands.md')).toBe(commandReference());
 });
 
-test('every link leads to a file, and the README lists every page', () => {
-  for (const page of pages) {
-    for (const [, target] of textOf(page).matchAll(/\]\((?!https?:)([\w./-]+\.\w+)(?:#[\w-]+)?\)/g))
-      expect(existsSync(join(dirname(page), target)), `${page}: ${target}`).toBe(true);
-  }
-  expect(pages.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
+const proseOf = (page) => textOf(page).replace(/^```.*?^```/gms, '');
+const headingsOf = (page) => Array.from(proseOf(page).matchAll(/^#+ (.*)/gm), (match) => match[1]);
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} _-]/gu, '')
+    .replaceAll(' ', '-');
+
+test('every link leads to a file, and to a heading if it names one', () => {
+  const broken = pages.flatMap((page) =>
+    Array.from(proseOf(page).matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)).flatMap(
+      ([link, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        const leads = existsSync(target) && (!anchor || headingsOf(target).map(anchorOf).includes(anchor));
+        return leads ? [] : `${page}: ${link}`;
+      },
+    ),
+  );
+  expect(broken).toEqual([]);
+});
+
+test('the README leads to the index, which lists every page', () => {
+  expect(textOf('README.md')).toContain('(docs/README.md)');
+  const index = textOf('docs/README.md');
+  const others = pages.filter((page) => basename(page) !== 'README.md');
+  expect(others.filter((page) => !index.includes(`(${basename(page)})`))).toEqual([]);
 });
 
 test("the manual's specifications synthesise, and its formulas can be checked", async () => {
