@@ -2,9 +2,17 @@ import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { packagePath, weftVersion } from '../jobs/installation.js';
-import type { JobRequest } from '../jobs/job.js';
+import type { JobRequest, JobResult } from '../jobs/job.js';
 import { failureResult, runJob } from '../jobs/run.js';
-import { exampleCommands, flagUsage, namesInput, optionHelp, type JobSchema } from '../jobs/schema.js';
+import {
+  exampleCommands,
+  flagUsage,
+  namesFolder,
+  namesInput,
+  optionHelp,
+  type JobSchema,
+} from '../jobs/schema.js';
+import { writtenLines } from '../jobs/wording.js';
 import { addApp } from './app.js';
 import { printResult, showProgress } from './terminal.js';
 
@@ -86,11 +94,11 @@ function addJob(program: Command, schema: JobSchema): void {
   });
   command.action(() => {
     const { json, ...options } = command.opts();
-    return execute({ command: schema.command, inputs: command.args, options }, json === true);
+    return execute(schema, { command: schema.command, inputs: command.args, options }, json === true);
   });
 }
 
-async function execute(request: JobRequest, json: boolean): Promise<void> {
+async function execute(schema: JobSchema, request: JobRequest, json: boolean): Promise<void> {
   let result = await runJob(request, { onProgress: showProgress });
   showProgress(undefined);
   try {
@@ -98,5 +106,20 @@ async function execute(request: JobRequest, json: boolean): Promise<void> {
   } catch (error) {
     result = failureResult(error);
   }
-  printResult(result, json);
+  const lines = [result.text, ...(schema.imitates ? [] : fileLines(schema, request, result))];
+  printResult({ ...result, text: lines.filter(Boolean).join('\n') }, json);
+}
+
+/** Jobs write nothing, so it is the command that says what it wrote. */
+function fileLines(
+  { options: { output } }: JobSchema,
+  request: JobRequest,
+  { status, files }: JobResult,
+): string[] {
+  const isMissed = output?.kind === 'path' && output.isProduct && request.options?.output === undefined;
+  if (isMissed && status === 'done')
+    return [
+      `Nothing was written: name a ${namesFolder(output) ? 'folder' : 'file'} with -o ${output.placeholder}.`,
+    ];
+  return writtenLines(files.map(({ path }) => path));
 }

@@ -1,4 +1,5 @@
 import { fstatSync, writeFileSync } from 'node:fs';
+import { printable } from '../jobs/tables.js';
 import { formatDiagnostic } from '../spec/diagnostics.js';
 import { fileError } from '../jobs/files.js';
 import type { JobResult, Progress } from '../jobs/job.js';
@@ -13,8 +14,16 @@ const EXIT_STATUS: Readonly<Record<JobResult['status'], number>> = {
 /** Rewrites one line of a terminal's stderr; `undefined` clears it. */
 export function showProgress(progress: Progress | undefined): void {
   if (!process.stderr.isTTY) return;
-  const percent = progress?.fraction === undefined ? '' : ` ${Math.round(100 * progress.fraction)}%`;
-  process.stderr.write(`\r\x1b[K${progress ? `${withoutControls(progress.stage)}…${percent}` : ''}`);
+  process.stderr.write(
+    `\r\x1b[K${progress ? progressLine(progress, process.uptime(), process.stderr.columns) : ''}`,
+  );
+}
+
+/** A line that wrapped could not be rewritten, so a long stage is cut. */
+export function progressLine({ stage, fraction }: Progress, seconds: number, columns: number): string {
+  const percent = fraction === undefined ? '' : ` ${Math.round(100 * fraction)}%`;
+  const tail = `…${percent}${seconds < 1 ? '' : ` (${Math.floor(seconds)} s)`}`;
+  return printable(stage).slice(0, Math.max(0, (columns || Infinity) - 1 - tail.length)) + tail;
 }
 
 export function printResult(result: JobResult, json: boolean): void {

@@ -1,7 +1,9 @@
 import { didYouMean, InputError, LimitError } from '../spec/diagnostics.js';
 import { Source } from '../spec/source.js';
+import { capitalised, inWords } from '../spec/words.js';
 import { JOB_SCHEMAS } from './catalogue.js';
 import { readOversized, readText, sameFileName, textSource } from './files.js';
+import { betterJobs } from './for-file.js';
 import type { JobCode, JobContext, JobRequest, JobResult, Progress } from './job.js';
 import { EQUIV_CODE } from './timed/equiv/code.js';
 import { PARAMS_CODE } from './timed/params/code.js';
@@ -9,7 +11,8 @@ import { DERIVE_CODE } from './timed/derive/code.js';
 import { ATLANTIF_CODE } from './atlantif/code.js';
 import { EXPORT_CODE } from './timed/export/code.js';
 import { resolveOptions } from './options.js';
-import type { JobSchema } from './schema.js';
+import { inputsFor, type JobSchema } from './schema.js';
+import { verdictLine } from './wording.js';
 
 /** A job's code loads only when it runs, which keeps start-up fast. */
 const JOBS: JobCode = {
@@ -18,7 +21,7 @@ const JOBS: JobCode = {
   explore: async () => (await import('./explore/explore.js')).explore,
   schedule: async () => (await import('./schedule/schedule.js')).scheduleGraph,
   prove: async () => (await import('./prove/prove.js')).proveCircuit,
-  lint: async () => (await import('./circuit/lint.js')).lint,
+  lint: async () => (await import('./lint/lint.js')).lint,
   lts: async () => (await import('./check/lts.js')).lts,
   check: async () => (await import('./check/check.js')).check,
   compare: async () => (await import('./check/compare.js')).compareModels,
@@ -71,6 +74,9 @@ const JOBS: JobCode = {
   'project run': async () => (await import('./project/run.js')).runProject,
 };
 
+/** A job that is busy and silent for this long repeats its stage, so that every long job shows progress. */
+const HEARTBEAT_MS = 1000;
+
 export interface RunHooks {
   readonly onProgress?: (progress: Progress) => void;
   /** Called with each file that the job reads. */
@@ -84,11 +90,28 @@ export async function runJob(request: JobRequest, hooks: RunHooks = {}): Promise
     const schema = schemaOf(request);
     const options = resolveOptions(schema.options, request.options ?? {});
     const context = createContext(request, hooks, options.timeLimit as number | undefined);
-    const job = await JOBS[schema.command]();
-    return await job(request.inputs, options as never, context);
+    const job = await jobCode(schema);
+    try {
+      return await job(request.inputs, options as never, context);
+    } catch (error) {
+      throw error instanceof InputError ? redirected(error, schema, request.inputs[0], context) : error;
+    }
   } catch (error) {
     return failureResult(error);
   }
+}
+
+export function jobCode({ command }: JobSchema): ReturnType<JobCode[string]> {
+  return JOBS[command]();
+}
+
+/** A file that is meant for another job is full of errors, and only that one matters. */
+function redirected(error: InputError, schema: JobSchema, path: string, context: JobContext): InputError {
+  const hint = betterJobs(JOB_SCHEMAS, schema, path, () => context.read(path).text);
+  if (hint === undefined) return error;
+  const [first] = error.diagnostics;
+  if (first.location) return InputError.of(`'weft ${schema.command}' does not read ${path}`, hint);
+  return InputError.of(first.message, first.hint ? `${first.hint}; ${hint}` : hint);
 }
 
 export function failureResult(error: unknown): JobResult {
@@ -98,15 +121,26 @@ export function failureResult(error: unknown): JobResult {
   }
   if (!(error instanceof LimitError)) throw error;
   const summary = { verdict: 'unknown', limit: error.message };
-  return { status: 'unknown', summary, text: `unknown: ${error.message}`, diagnostics: [], files: [] };
+  return {
+    status: 'unknown',
+    summary,
+    text: verdictLine('unknown', error.message),
+    diagnostics: [],
+    files: [],
+  };
 }
 
 function schemaOf({ command, inputs }: JobRequest): JobSchema {
   const schema = JOB_SCHEMAS.find((candidate) => candidate.command === command);
   if (!schema) throw InputError.of(`unknown command '${command}'`, didYouMean(command, Object.keys(JOBS)));
   const required = schema.inputs.filter((input) => !input.rest);
-  if (inputs.length < required.length || (inputs.length > required.length && !schema.inputs.at(-1)?.rest)) {
-    throw InputError.of(`'${command}' takes ${required.map((input) => input.name).join(' and ')}`);
+  const takesMore = inputsFor(schema, inputs[0] ?? '').at(-1)?.rest;
+  if (inputs.length < required.length || (inputs.length > required.length && !takesMore)) {
+    const { name, onlyWith } = schema.inputs.at(-1) ?? {};
+    throw InputError.of(
+      `'${command}' takes ${inWords(required.map((input) => input.name))}`,
+      onlyWith && `${name} is only for a file that ends in ${inWords(onlyWith, 'or')}`,
+    );
   }
   return schema;
 }
@@ -125,6 +159,11 @@ export function createContext(request: JobRequest, hooks: RunHooks, timeLimit?: 
   const deadline = performance.now() + 1000 * (timeLimit ?? Infinity);
   const timeout = timeLimit === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeLimit));
   const signal = AbortSignal.any([hooks.signal, timeout].filter((source) => source !== undefined));
+  let [stage, fraction, shown] = ['Working', undefined as number | undefined, performance.now()];
+  const progress = (now: Progress): void => {
+    [stage, fraction, shown] = [capitalised(now.stage), now.fraction, performance.now()];
+    hooks.onProgress?.({ ...now, stage });
+  };
   return {
     signal,
     readLarge(path) {
@@ -137,12 +176,13 @@ export function createContext(request: JobRequest, hooks: RunHooks, timeLimit?: 
       hooks.onRead?.(found, text);
       return textSource(found, text);
     },
-    progress: (progress) => hooks.onProgress?.(progress),
+    progress,
     checkpoint() {
       // Timers do not fire during a long computation, so the clock is read too.
-      if (timeout?.aborted || performance.now() > deadline)
-        throw new LimitError(`the time limit of ${timeLimit} s passed`);
+      const now = performance.now();
+      if (timeout?.aborted || now > deadline) throw new LimitError(`the time limit of ${timeLimit} s passed`);
       if (signal.aborted) throw new LimitError('the job was cancelled');
+      if (now - shown > HEARTBEAT_MS) progress({ stage, fraction });
     },
   };
 }

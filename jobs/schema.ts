@@ -1,6 +1,5 @@
 // How a job declares itself. One schema yields the command's flags and help, the window's form and the
 // reference page.
-import { networkFormat } from '../spec/boolean/formats.js';
 
 interface Described {
   readonly help: string;
@@ -18,8 +17,11 @@ export type OptionSchema = Described &
     | { kind: 'number'; default?: number; min: number; max: number; fractional?: boolean }
     | { kind: 'choice'; default: string; choices: readonly string[] }
     | { kind: 'text'; default?: string }
-    /** Where results are written. The window asks for it only on export. */
-    | { kind: 'path'; default?: string }
+    /**
+     * Where results are written. The window asks for it only on export. If the files are the job's product, the
+     * command says so when they are not asked for.
+     */
+    | { kind: 'path'; default?: string; isProduct?: boolean }
     /** Text that may be given several times. */
     | { kind: 'list' }
   >;
@@ -49,6 +51,8 @@ export interface InputSchema {
   readonly extensions?: readonly string[];
   /** Takes the rest of the arguments, if any. */
   readonly rest?: boolean;
+  /** Taken only if the first input has one of these extensions. */
+  readonly onlyWith?: readonly string[];
 }
 
 export interface JobSchema {
@@ -61,6 +65,10 @@ export interface JobSchema {
   readonly beforeExample?: readonly string[];
   /** The page in `docs/` that explains the job, without its extension. */
   readonly manual?: string;
+  /** Why the window does not offer the job. */
+  readonly commandLineOnly?: string;
+  /** Prints another program's messages, to which the command adds none. */
+  readonly imitates?: boolean;
   readonly inputs: readonly InputSchema[];
   readonly options: OptionSchemas;
 }
@@ -80,6 +88,26 @@ export const TIME_LIMIT_OPTION = {
   fractional: true,
   placeholder: 'SECONDS',
   help: 'give up after this long',
+} as const satisfies OptionSchema;
+
+/** For a job that has a result to give at any time. */
+export const SEARCH_TIME_OPTION = {
+  ...TIME_LIMIT_OPTION,
+  help: 'search for up to this long, and keep the best so far',
+} as const satisfies OptionSchema;
+
+/** For a job whose input file has a seed of its own. */
+export const FILE_SEED_OPTION = {
+  kind: 'number',
+  min: SEED_OPTION.min,
+  max: SEED_OPTION.max,
+  help: `${SEED_OPTION.help}, instead of the file's`,
+} as const satisfies OptionSchema;
+
+export const FORCE_OPTION = {
+  kind: 'flag',
+  default: false,
+  help: 'build the network even if it is not proved to work',
 } as const satisfies OptionSchema;
 
 export const ITERATIONS_OPTION = {
@@ -116,20 +144,13 @@ export function namesFolder(option: OptionSchema): boolean {
   return option.kind === 'path' && option.placeholder === 'DIR';
 }
 
-export function hasExtension(fileName: string, extensions: readonly string[]): boolean {
-  return extensions.some((extension) => fileName.toLowerCase().endsWith(extension));
+/** The inputs that a job takes when its first is this file. */
+export function inputsFor({ inputs }: JobSchema, first: string): InputSchema[] {
+  return inputs.filter(({ onlyWith }) => !onlyWith || hasExtension(first, onlyWith));
 }
 
-/** The jobs whose first input is a file of this name. Its text tells a Boolean network from others of its extension. */
-export function jobsForFile(schemas: readonly JobSchema[], fileName: string, text = ''): JobSchema[] {
-  const taking = (name: string): JobSchema[] =>
-    schemas.filter(({ inputs: [first] }) => hasExtension(name, first?.extensions ?? []));
-  const isBoolean = ({ command }: JobSchema): boolean => command.startsWith('bool ');
-  // The first is the one that Run starts.
-  const rank = (job: JobSchema): number => (job.command === 'bool attractors' ? 0 : isBoolean(job) ? 1 : 2);
-  if (networkFormat(fileName, () => text)) return taking('.bnet').sort((a, b) => rank(a) - rank(b));
-  const isPetriNet = hasExtension(fileName, ['.net']) && text.trim() !== '';
-  return taking(fileName).filter((job) => !(isPetriNet && isBoolean(job)));
+export function hasExtension(fileName: string, extensions: readonly string[]): boolean {
+  return extensions.some((extension) => fileName.toLowerCase().endsWith(extension));
 }
 
 /** A text option names a file that the job reads if its placeholder is like `FILE`, `NET` or `TABLE.json`. */

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
+import { jobsForFile } from '../jobs/for-file.js';
 import { packagePath } from '../jobs/installation.js';
 import { parseCall } from '../jobs/project/call.js';
-import { jobsForFile, type JobCall } from '../jobs/schema.js';
+import type { JobCall } from '../jobs/schema.js';
 import type { Document } from './document.js';
 
 /** The examples that some job can run. */
@@ -18,5 +19,5 @@ export function exampleCall({ id, name, text }: Document): JobCall {
   const call =
     words && parseCall(words.map((word) => word.replace(/^examples\//, '').replace(/^'(.*)'$/, '$1')));
   if (call?.inputs[0] === name) return { ...call, inputs: call.inputs.with(0, id) };
-  return { command: jobsForFile(JOB_SCHEMAS, name)[0].command, inputs: [id], options: {} };
+  return { command: jobsForFile(JOB_SCHEMAS, name, text)[0].command, inputs: [id], options: {} };
 }

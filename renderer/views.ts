@@ -7,6 +7,8 @@ import { circuitSections } from '../figures/circuit/sections.js';
 import type { CircuitView } from '../figures/circuit/view.js';
 import { DATAFLOW_SECTIONS } from '../figures/dataflow/sections.js';
 import { EXPLORE_SECTIONS } from '../figures/explore/sections.js';
+import { LINT_SECTIONS, type LintView } from '../figures/lint.js';
+import { SYNC_EXPORT_SECTIONS, type SyncExportView } from '../figures/modular/export.js';
 import { MODEL_SECTIONS, type ModelView } from '../figures/network/model.js';
 import { PROOF_SECTIONS } from '../figures/network/proof.js';
 import { REPAIR_SECTIONS } from '../figures/network/repair.js';
@@ -176,6 +178,13 @@ const NOC_MODEL: ResultView<ModelView> = {
   ],
 };
 
+const LINT: ResultView<LintView> = { sections: LINT_SECTIONS };
+
+const SYNC_EXPORT: ResultView<SyncExportView> = {
+  sections: SYNC_EXPORT_SECTIONS,
+  listings: ({ extension, text }) => [{ title: 'Exported', extension, text }],
+};
+
 /** Shows the job's output file that has this extension. */
 function fileListing(title: string, extension: string): ResultView<unknown>['listings'] {
   return (_, files) => [{ title, extension, text: files.find(({ path }) => path.endsWith(extension))?.text }];
@@ -191,6 +200,7 @@ const VIEWS: Readonly<Record<string, AnyView>> = {
   prove: PROVE,
   explore: { sections: EXPLORE_SECTIONS, whatIf: PICK_POINT },
   schedule: { sections: DATAFLOW_SECTIONS },
+  lint: LINT,
   check: CHECK,
   lts: { sections: LTS_SECTIONS },
   compare: COMPARE,
@@ -204,13 +214,16 @@ const VIEWS: Readonly<Record<string, AnyView>> = {
     printsFirst: true,
   },
   'noc rtl': NOC_RTL_VIEW,
+  'noc lint': LINT,
   'noc model': NOC_MODEL,
   'noc tdm': { sections: TDM_SECTIONS, listings: fileListing('C header', '.h') },
   'noc map': { sections: MAPPING_SECTIONS },
   'tdma verify': { sections: TDMA_SECTIONS, listings: fileListing('Petri net', '.net') },
   'tdma sim': { sections: [TDMA_SECTIONS[1], ...TDMA_SECTIONS.toSpliced(1, 1)] },
   'tdma optimise': TDMA_OPTIMISE,
+  'tdma lint': LINT,
   ...SYSTEM_VIEWS,
+  'system lint': LINT,
   ...EQUIV_VIEWS,
   ...PARAMS_VIEWS,
   ...DERIVE_VIEWS,
@@ -219,6 +232,8 @@ const VIEWS: Readonly<Record<string, AnyView>> = {
   ...BOOLEAN_VIEWS,
   'petri classes': { sections: CLASSES_SECTIONS },
   'petri convert': { sections: NET_SECTIONS },
+  'sync export': SYNC_EXPORT,
+  'sync lint': LINT,
 };
 
 /** A view arrives from another thread without its type; the command says which it is. */

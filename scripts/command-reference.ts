@@ -25,6 +25,7 @@ the result holds \`status\`, \`summary\` (what \`--json\` prints), \`text\`, \`d
 
 \`\`\`js
 import { runJob, formatDiagnostic } from 'weft';
+import { capitalised } from '../spec/words.js';
 
 const texts = { 'echo.lotos': 'Echo := a ?x:uint8; b !x + 1; Echo' };
 const result = await runJob({ command: 'sim', inputs: ['echo.lotos'], options: { input: ['a=5,7'] }, texts });
@@ -34,13 +35,13 @@ console.log(result.summary.outputs); // { b: [ '6', '8' ] }
 `;
 
 function section(schema: JobSchema): string {
-  const { command, summary, manual, inputs, options } = schema;
+  const { command, summary, manual, commandLineOnly, inputs, options } = schema;
   const row = (name: string, help: string): string =>
     `| ${[`\`${name}\``, help].map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
   return [
     `## weft ${[command, ...inputs.map(({ name, rest }) => (rest ? `[${name}…]` : name))].join(' ')}`,
     '',
-    `${summary[0].toUpperCase()}${summary.slice(1)}. See [the manual](${manual}.md).`,
+    `${capitalised(summary)}. See [the manual](${manual}.md).${commandLineOnly ? ` Not in the window: ${commandLineOnly}.` : ''}`,
     '',
     '```sh',
     ...exampleCommands(schema).map((line) => `weft ${line}`),

@@ -5,6 +5,7 @@ import { networkFormat } from '../../spec/boolean/formats.js';
 import type { Diagnostic } from '../../spec/diagnostics.js';
 import { writeAut } from '../../spec/lts/aut.js';
 import { pathLts } from '../../spec/lts/lts.js';
+import { capitalised } from '../../spec/words.js';
 import { STATUS, type Job, type JobContext, type OutputFile } from '../job.js';
 import { isModular } from '../modular/applies.js';
 import { hasExtension } from '../schema.js';
@@ -34,7 +35,12 @@ async function methodFor(path: string, options: CheckOptions, context: JobContex
   return (await import('./explicit.js')).examineExplicitly;
 }
 
-export const check: Job<typeof CHECK, CheckSummary, CheckView> = async ([path], options, context) => {
+export const check: Job<typeof CHECK, CheckSummary, CheckView> = async (
+  [path, ...overrides],
+  flags,
+  context,
+) => {
+  const options = { ...flags, overrides };
   const limits = limitsOf(options, context);
   const examination = await (await methodFor(path, options, context))(path, options, context, limits);
   const { assumptions } = examination;
@@ -85,7 +91,7 @@ function attempt(decide: () => Finding, limits: Limits): Finding {
     const soFar = states + limits.nodes > 0 ? ` So far: ${describeProgress(limits)}.` : '';
     return {
       outcome: { verdict: 'unknown', limit, states, transitions, trace: [] },
-      shown: { detail: `${limit[0].toUpperCase()}${limit.slice(1)}.${soFar}` },
+      shown: { detail: `${capitalised(limit)}.${soFar}` },
     };
   }
 }

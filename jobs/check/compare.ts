@@ -10,6 +10,7 @@ import type { VerdictName } from '../../spec/lts/verdict.js';
 import { commaSeparated } from '../options.js';
 import type { Job, JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
+import { verdictLine } from '../wording.js';
 import { describeProgress, limitReached, limitsOf } from './limits.js';
 import type { Model } from './model.js';
 import { isRecast, kindOf, loadModel, networkFlag } from './models.js';
@@ -172,7 +173,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
         assumptions: [...assumptions],
       },
       text: printable([
-        `${verdict}: ${sentences[0]}`,
+        verdictLine(verdict, sentences[0]),
         ...sentences.slice(1),
         ...shown,
         ...remarks,
@@ -189,7 +190,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
     return {
       status: 'unknown',
       summary,
-      text: `unknown: ${limit}\nSo far: ${describeProgress(limits)}.`,
+      text: `${verdictLine('unknown', limit)}\nSo far: ${describeProgress(limits)}.`,
       diagnostics,
       files: [],
     };

@@ -9,6 +9,7 @@ import { writeAut, writeDot } from '../../spec/lts/aut.js';
 import type { Lts } from '../../spec/lts/lts.js';
 import type { Job, JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
+import { verdictLine } from '../wording.js';
 import { describeProgress, describeSize, limitReached, limitsOf } from './limits.js';
 import type { Model } from './model.js';
 import { kindOf, loadModel } from './models.js';
@@ -137,7 +138,8 @@ const withPolynomials: Route = async ({ path, options, equivalence, context, lim
   };
 };
 
-export const lts: Job<typeof LTS, LtsSummary, LtsView> = async ([path], options, context) => {
+export const lts: Job<typeof LTS, LtsSummary, LtsView> = async ([path, ...overrides], flags, context) => {
+  const options = { ...flags, overrides };
   const { reduce, compositional, confluence, symbolic, output } = options;
   const equivalence = reduce !== 'none' ? reduce : compositional ? 'branching' : undefined;
   checkReductions(options, reduce === 'strong' || reduce === 'divbranching', `--reduce ${reduce}`);
@@ -178,7 +180,7 @@ export const lts: Job<typeof LTS, LtsSummary, LtsView> = async ([path], options,
     const limit = limitReached(error, limits);
     const size = { states: limits.states, transitions: limits.transitions };
     const summary = { verdict: 'unknown', limit, ...size, largest: largestOf(partial.steps, size) } as const;
-    const text = `unknown: ${limit}\nSo far: ${describeProgress(limits)}.`;
+    const text = `${verdictLine('unknown', limit)}\nSo far: ${describeProgress(limits)}.`;
     return { status: 'unknown', summary, text, diagnostics: partial.model?.warnings ?? [], files: [] };
   }
 };

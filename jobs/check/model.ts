@@ -49,6 +49,8 @@ export interface Model {
 }
 
 export interface ModelRequest extends OptionValues<typeof MODEL_OPTIONS> {
+  /** For a system: `key=value`, to change what its file says. */
+  readonly overrides?: readonly string[];
   /** Leave out the data, as the relation `implements` does. */
   readonly withoutData?: boolean;
   /** Keep the signals and variables whose names pass, even where the model itself has no use for them. */

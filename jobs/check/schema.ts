@@ -27,6 +27,16 @@ const model = (name: string, help: string): InputSchema => ({
   extensions: MODEL_EXTENSIONS,
 });
 
+const MODEL_INPUTS: readonly InputSchema[] = [
+  model('MODEL', 'a model'),
+  {
+    name: 'OVERRIDE',
+    help: 'for a system: key=value, such as flows.samples.depth=1',
+    rest: true,
+    onlyWith: ['.system.yaml', '.system.yml'],
+  },
+];
+
 /** The options that decide which state space a file stands for. */
 export const MODEL_OPTIONS = {
   top: { kind: 'text', placeholder: 'NAME', help: 'the process or Verilog module to start from' },
@@ -140,7 +150,7 @@ export const CHECK = {
   summary: 'decide whether a model can deadlock or livelock, or satisfies MCL or CTRL formulas',
   example: 'examples/bus.lotos --formula examples/bus.mcl',
   manual: 'checking',
-  inputs: [model('MODEL', 'a model')],
+  inputs: MODEL_INPUTS,
   options: {
     deadlock: {
       kind: 'flag',
@@ -181,7 +191,7 @@ export const LTS = {
   summary: "generate a model's state space, and minimise it",
   example: 'examples/scheduler.lotos --param n=6 --reduce branching -o ring.aut',
   manual: 'checking',
-  inputs: [model('MODEL', 'a model')],
+  inputs: MODEL_INPUTS,
   options: {
     reduce: {
       kind: 'choice',

@@ -3,6 +3,7 @@ import type { PropertyView, Story } from '../../figures/check/view.js';
 import { amount } from '../../figures/html.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
 import { printable as printableLine } from '../tables.js';
+import { verdictLine } from '../wording.js';
 
 const SHOWN_LINES = 200;
 
@@ -49,5 +50,5 @@ export function storyLines({ lanes, events, loop, waiting }: Story): string[] {
 }
 
 export function propertyLines({ name, verdict, detail, story }: PropertyView): string[] {
-  return [`${verdict}: ${name}. ${detail}`, ...(story ? storyLines(story) : [])];
+  return [verdictLine(verdict, `${name}. ${detail}`), ...(story ? storyLines(story) : [])];
 }

@@ -1,11 +1,15 @@
-import { count, Diagnostics } from '../../spec/diagnostics.js';
+import { Diagnostics, type Diagnostic } from '../../spec/diagnostics.js';
 import { elaborate } from '../../synth/flow/elaborate.js';
 import { DEFAULT_OPTIONS, synthesise } from '../../synth/synthesise.js';
-import type { Job } from '../job.js';
-import { loadSystem, withinStack } from './load.js';
-import type { LINT } from './schema.js';
+import type { JobContext } from '../job.js';
+import { loadSystem, withinStack, type CircuitOptions } from './load.js';
 
-export const lint: Job<typeof LINT> = async ([path], options, context) => {
+/** Gives the warnings, or throws an `InputError`. */
+export function checkSynthesisable(
+  path: string,
+  options: Pick<CircuitOptions, 'top' | 'param' | 'control'>,
+  context: JobContext,
+): readonly Diagnostic[] {
   const found = new Diagnostics(context.read(path));
   const { control } = options;
   withinStack(found, () => {
@@ -15,7 +19,5 @@ export const lint: Job<typeof LINT> = async ([path], options, context) => {
       synthesise(system, { ...DEFAULT_OPTIONS, control }, found, context.checkpoint);
     else elaborate(system, found, context.checkpoint);
   });
-  const diagnostics = found.all;
-  const text = `${path} is synthesisable${diagnostics.length > 0 ? `, with ${count(diagnostics.length, 'warning')}` : ''}`;
-  return { status: 'done', summary: { diagnostics }, text, diagnostics, files: [] };
-};
+  return found.all;
+}

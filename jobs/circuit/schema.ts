@@ -2,7 +2,7 @@ import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema, type OptionSchemas } fr
 import { RESOURCE_OPTIONS } from './resources/schema.js';
 
 const MAX_INTERVAL = 4096;
-const SPEC_INPUT = { name: 'SPEC', help: 'a process specification', extensions: ['.lotos', '.lot'] };
+export const SPEC_INPUT = { name: 'SPEC', help: 'a process specification', extensions: ['.lotos', '.lot'] };
 
 export const TOP_OPTIONS = {
   top: { kind: 'text', placeholder: 'PROCESS', help: 'the process to start from, instead of the first' },
@@ -57,6 +57,7 @@ export const SYNTH = {
       kind: 'path',
       short: 'o',
       placeholder: 'DIR',
+      isProduct: true,
       help: 'the folder to write to; without it nothing is written',
     },
     ...CIRCUIT_OPTIONS,
@@ -94,13 +95,4 @@ export const SIM = {
     seed: SEED_OPTION,
     timeLimit: TIME_LIMIT_OPTION,
   },
-} as const satisfies JobSchema;
-
-export const LINT = {
-  command: 'lint',
-  summary: 'report the errors in a specification, and whatever cannot be synthesised',
-  example: 'examples/uart.lotos',
-  manual: 'language',
-  inputs: [SPEC_INPUT],
-  options: { ...TOP_OPTIONS, control: CIRCUIT_OPTIONS.control },
 } as const satisfies JobSchema;

@@ -137,7 +137,7 @@ function makeTestbench(
 }
 
 function describe(
-  { top, steps, optimal, lowerBound, registers, units, memories, cells, renamed, files }: SynthSummary,
+  { top, steps, optimal, lowerBound, registers, units, memories, cells, renamed }: SynthSummary,
   { parts, loops, notes, assumptions, period }: Design,
   target: Target,
 ): string {
@@ -159,8 +159,6 @@ function describe(
     ...(memories > 0 ? [count(memories, 'RAM')] : []),
     ...(cells === null ? [] : [count(cells, `${target} cell`)]),
   ];
-  const written =
-    files.length > 0 ? files.map((file) => `  ${file}`) : ['Nothing was written: name a folder with -o DIR.'];
   return [
     `${top}: ${figures.join(', ')}`,
     `The longest path takes about ${period} ns.`,
@@ -170,6 +168,5 @@ function describe(
     ...notes,
     ...assumptions,
     ...renamed.map(({ from, to }) => `'${from}' is called ${to} in the Verilog.`),
-    ...written,
   ].join('\n');
 }

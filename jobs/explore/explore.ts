@@ -73,7 +73,7 @@ export const explore: Job<typeof EXPLORE, ExploreSummary, ExploreView> = async (
   const view = viewOf(mapped);
   const summary = { top, points: view.points, refused, unfinished: circuits.size - mapped.length };
   const files = output === undefined ? [] : await filesOf(output, top, view);
-  return { status: 'done', summary, text: describe(summary, target, files), diagnostics, files, view };
+  return { status: 'done', summary, text: describe(summary, target), diagnostics, files, view };
 };
 
 type Mapped = Candidate & { readonly cells: number };
@@ -125,11 +125,7 @@ function ranked(mapped: readonly Mapped[]): DesignPoint[] {
     .sort((a, b) => a.cells - b.cells);
 }
 
-function describe(
-  { top, points, refused, unfinished }: ExploreSummary,
-  target: Target,
-  files: readonly OutputFile[],
-): string {
+function describe({ top, points, refused, unfinished }: ExploreSummary, target: Target): string {
   const best = points.filter(({ pareto }) => pareto);
   const rows = best.map((point) => [
     flagsOf(point),
@@ -148,7 +144,6 @@ function describe(
         ]
       : []),
     ...(unfinished > 0 ? [`The time limit left out ${count(unfinished, 'circuit')}.`] : []),
-    ...files.map((file) => `  ${file.path}`),
   ].join('\n');
 }
 

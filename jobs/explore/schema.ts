@@ -1,5 +1,5 @@
 import { CIRCUIT_OPTIONS, SIM, SYNTH } from '../circuit/schema.js';
-import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
+import { SEARCH_TIME_OPTION, SEED_OPTION, type JobSchema } from '../schema.js';
 
 const { units, clock, ...FIXED_OPTIONS } = CIRCUIT_OPTIONS;
 
@@ -30,6 +30,6 @@ export const EXPLORE = {
     target: SYNTH.options.target,
     ...FIXED_OPTIONS,
     seed: SEED_OPTION,
-    timeLimit: { ...TIME_LIMIT_OPTION, help: 'stop after this long, and keep the points so far' },
+    timeLimit: SEARCH_TIME_OPTION,
   },
 } as const satisfies JobSchema;

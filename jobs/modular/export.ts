@@ -1,3 +1,4 @@
+import type { SyncExportView } from '../../figures/modular/export.js';
 import { amount } from '../../figures/html.js';
 import { InputError } from '../../spec/diagnostics.js';
 import { componentsIn, projectFormula } from '../../spec/sync/formula.js';
@@ -12,7 +13,11 @@ import type { SYNC_EXPORT } from './schema.js';
 
 const EXTENSIONS = { nusmv: '.smv', sync: '.sync' } as const;
 
-export const exportSync: Job<typeof SYNC_EXPORT> = async ([path], options, context) => {
+export const exportSync: Job<typeof SYNC_EXPORT, object, SyncExportView> = async (
+  [path],
+  options,
+  context,
+) => {
   const { to, output } = options;
   const other = to === 'nusmv' ? 'sync' : 'nusmv';
   if (hasExtension(output ?? '', [EXTENSIONS[other]]))
@@ -31,15 +36,23 @@ export const exportSync: Job<typeof SYNC_EXPORT> = async ([path], options, conte
     program: project(program, kept),
     properties: inside.map((property) => ({ ...property, formula: projectFormula(property.formula, kept) })),
   });
-  const wrote = `wrote ${output}: ${amount(kept.length, 'component')}, ${inside.length} of ${properties.length} properties`;
+  const size = `${amount(kept.length, 'component')}, ${inside.length} of ${properties.length} properties`;
+  const components = kept.map((component) => program[component].name);
+  const exported = new Set(inside);
   return {
     status: 'done',
     summary: {
-      components: kept.map((component) => program[component].name),
+      components,
       properties: inside.map(({ name }) => name),
     },
-    text: printable(output === undefined ? text.trimEnd().split('\n') : [wrote]),
+    text: printable(output === undefined ? text.trimEnd().split('\n') : [size]),
     diagnostics: diagnostics.all,
     files: output === undefined ? [] : [{ path: output, text }],
+    view: {
+      components,
+      properties: properties.map((property) => ({ name: property.name, isKept: exported.has(property) })),
+      extension: EXTENSIONS[to],
+      text,
+    },
   };
 };

@@ -1,6 +1,6 @@
 import {
   ITERATIONS_OPTION,
-  SEED_OPTION,
+  FILE_SEED_OPTION,
   TIME_LIMIT_OPTION,
   type JobSchema,
   type OptionSchema,
@@ -20,13 +20,6 @@ const OUTPUT = {
   short: 'o',
   placeholder: 'DIR',
   help: 'the folder for CSV, SVG and HTML files; without it nothing is written',
-} as const satisfies OptionSchema;
-
-const SEED = {
-  kind: 'number',
-  min: 0,
-  max: SEED_OPTION.max,
-  help: "replaces the file's seed",
 } as const satisfies OptionSchema;
 
 const THREADS = {
@@ -76,7 +69,7 @@ export const NOC_SIM = {
       placeholder: 'TABLE.json',
       help: "run the traffic over a slot table from 'noc tdm'",
     },
-    seed: SEED,
+    seed: FILE_SEED_OPTION,
     timeLimit: TIME_LIMIT_OPTION,
   },
 } as const satisfies JobSchema;
@@ -112,7 +105,7 @@ export const NOC_SWEEP = {
       help: 'keep each finished point in DIR, and skip those already there',
     },
     threads: THREADS,
-    seed: SEED,
+    seed: FILE_SEED_OPTION,
     timeLimit: TIME_LIMIT_OPTION,
   },
 } as const satisfies JobSchema;
@@ -167,7 +160,7 @@ export const NOC_VERIFY = {
       help: 'keep the finished cases in DIR, and skip those already there',
     },
     threads: THREADS,
-    seed: SEED,
+    seed: FILE_SEED_OPTION,
     timeLimit: TIME_LIMIT_OPTION,
   },
 } as const satisfies JobSchema;
@@ -181,7 +174,7 @@ export const NOC_REPAIR = {
   options: {
     output: { ...OUTPUT, help: 'the folder for the tables and the report; without it nothing is written' },
     simulation: { kind: 'flag', default: true, help: 'do not simulate to find the saturation points' },
-    seed: SEED,
+    seed: FILE_SEED_OPTION,
     timeLimit: TIME_LIMIT_OPTION,
   },
 } as const satisfies JobSchema;
@@ -195,6 +188,7 @@ export const NOC_MERGE = {
   ],
   example: 'out',
   manual: 'network-sweeps',
+  commandLineOnly: 'it joins what runs of the command have left in a folder',
   inputs: [{ name: 'DIR', help: 'the folder that the shards wrote to' }],
   options: { area: AREA, threads: THREADS, timeLimit: TIME_LIMIT_OPTION },
 } as const satisfies JobSchema;

@@ -1,5 +1,5 @@
 import type { PetriView } from '../../figures/petri/view.js';
-import { InputError } from '../../spec/diagnostics.js';
+import { count, InputError } from '../../spec/diagnostics.js';
 import { writeTina } from '../../spec/petri/write-tina.js';
 import { printable } from '../check/wording.js';
 import type { Job } from '../job.js';
@@ -19,7 +19,11 @@ export const convertNet: Job<
   return {
     status: 'done',
     summary,
-    text: printable(output === undefined ? text.trimEnd().split('\n') : [`wrote ${output}`]),
+    text: printable(
+      output === undefined
+        ? text.trimEnd().split('\n')
+        : [`${count(summary.places, 'place')}, ${count(summary.transitions, 'transition')}`],
+    ),
     diagnostics: [],
     files: output === undefined ? [] : [{ path: output, text }],
     view: { net, facts: summary },

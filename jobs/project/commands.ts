@@ -7,6 +7,7 @@ import type { Job, JobResult } from '../job.js';
 import { printable } from '../tables.js';
 import { resolveOptions } from '../options.js';
 import { namesInput } from '../schema.js';
+import { writtenLines } from '../wording.js';
 import { commandLine, parseCall, requestOf } from './call.js';
 import { uninterrupted } from '../write.js';
 import { createDatabase } from './database.js';
@@ -142,5 +143,8 @@ export const exportProject: Job<typeof schemas.PROJECT_EXPORT> = ([path, folder]
       );
     if (options.jobs) files.push({ name: JOBS_FILE_NAME, content: printJobs(store.jobs()) });
     const paths = await uninterrupted(() => writeInto(folder, files, path));
-    return done({ files: paths }, [`Wrote ${count(paths.length, 'file')} to ${folder}`]);
+    return done(
+      { files: paths },
+      paths.length > 0 ? writtenLines(paths) : ['Nothing was written: the project is empty.'],
+    );
   });

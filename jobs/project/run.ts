@@ -4,6 +4,7 @@ import { JobProcess } from '../job-process.js';
 import type { Job, JobContext, JobResult } from '../job.js';
 import { printable } from '../tables.js';
 import { failureResult } from '../run.js';
+import { writtenLines } from '../wording.js';
 import { commandLine, requestOf } from './call.js';
 import { uninterrupted } from '../write.js';
 import { checkName, underBaseNames, writeInto } from './folder.js';
@@ -45,7 +46,7 @@ async function runSaved(
     const outcome = await runner.run(requestOf(call, sources, true), {
       signal,
       onRead: (path, text) => (texts[path] = text),
-      onProgress: ({ stage, fraction }) => progress({ stage: `${printable(name)}: ${stage}`, fraction }),
+      onProgress: ({ stage, fraction }) => progress({ stage: `Job ${printable(name)}: ${stage}`, fraction }),
     });
     if (outcome.kind === 'cancelled') return { texts, result: unfinished('the time limit passed') };
     if (outcome.kind === 'crashed')
@@ -86,6 +87,7 @@ export const runProject: Job<typeof PROJECT_RUN> = ([path], options, context) =>
           : [];
         jobs.push({ name: job.name, command: commandLine(job.call), status, summary, files: written });
         lines.push(`${job.name}: ${status}`, ...(text ? text.split('\n') : []).map((line) => `  ${line}`));
+        lines.push(...writtenLines(written).map((line) => `  ${line}`));
       }
     } finally {
       runner.stop();

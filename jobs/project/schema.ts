@@ -2,11 +2,16 @@ import { TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
 
 const PROJECT = { name: 'PROJECT', help: 'a .weft file' } as const;
 
+const ABOUT_PROJECTS = {
+  manual: 'projects',
+  commandLineOnly: 'the window has its menus and its project tree for this',
+} as const;
+
 export const PROJECT_NEW = {
   command: 'project new',
   summary: 'make an empty project; a file that exists is never overwritten',
   example: 'chip.weft',
-  manual: 'projects',
+  ...ABOUT_PROJECTS,
   inputs: [PROJECT],
   options: {},
 } as const satisfies JobSchema;
@@ -16,7 +21,7 @@ export const PROJECT_ADD = {
   summary: 'copy files into a project under their base names, replacing sources of those names',
   beforeExample: ['project new chip.weft'],
   example: 'chip.weft examples/gcd.lotos',
-  manual: 'projects',
+  ...ABOUT_PROJECTS,
   inputs: [PROJECT, { name: 'FILE', help: 'the files to add', rest: true }],
   options: {
     jobs: { kind: 'text', placeholder: 'FILE.json', help: "also save the jobs that 'export --jobs' wrote" },
@@ -28,7 +33,7 @@ export const PROJECT_SAVE = {
   summary: 'save a job in a project, replacing any of that name',
   beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
   example: 'chip.weft euclid -- sim gcd.lotos --input a=48 --input b=18',
-  manual: 'projects',
+  ...ABOUT_PROJECTS,
   inputs: [
     PROJECT,
     { name: 'NAME', help: 'what to call the job' },
@@ -42,7 +47,7 @@ export const PROJECT_REMOVE = {
   summary: 'remove sources and saved jobs from a project',
   beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
   example: 'chip.weft gcd.lotos',
-  manual: 'projects',
+  ...ABOUT_PROJECTS,
   inputs: [PROJECT, { name: 'SOURCE', help: 'the sources to remove', rest: true }],
   options: { job: { kind: 'list', placeholder: 'NAME', help: 'a saved job to remove' } },
 } as const satisfies JobSchema;
@@ -52,7 +57,7 @@ export const PROJECT_LIST = {
   summary: "list a project's sources, saved jobs and results",
   beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
   example: 'chip.weft',
-  manual: 'projects',
+  ...ABOUT_PROJECTS,
   inputs: [PROJECT],
   options: {},
 } as const satisfies JobSchema;
@@ -62,7 +67,7 @@ export const PROJECT_EXPORT = {
   summary: "write a project's sources to a folder, byte for byte",
   beforeExample: ['project new chip.weft', 'project add chip.weft examples/gcd.lotos'],
   example: 'chip.weft sources',
-  manual: 'projects',
+  ...ABOUT_PROJECTS,
   inputs: [PROJECT, { name: 'DIR', help: 'the folder to write to' }],
   options: {
     jobs: { kind: 'flag', default: false, help: 'also write the saved jobs, as DIR/weft-jobs.json' },
@@ -78,7 +83,7 @@ export const PROJECT_RUN = {
     'project save chip.weft euclid -- sim gcd.lotos --input a=48 --input b=18',
   ],
   example: 'chip.weft',
-  manual: 'projects',
+  ...ABOUT_PROJECTS,
   inputs: [PROJECT],
   options: {
     job: { kind: 'list', placeholder: 'NAME', help: 'run only this job' },
@@ -89,7 +94,7 @@ export const PROJECT_RUN = {
       help: "write each job's files to DIR/NAME; without it they are only kept in the project",
     },
     store: { kind: 'flag', default: true, help: 'leave the project file as it is' },
-    timeLimit: { ...TIME_LIMIT_OPTION, help: 'give up on the jobs that have not ended after this long' },
+    timeLimit: TIME_LIMIT_OPTION,
   },
 } as const satisfies JobSchema;
 

@@ -10,10 +10,12 @@ import type { VerdictName } from '../../spec/lts/verdict.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import type { Module } from '../../spec/netlist/netlist.js';
 import { Source } from '../../spec/source.js';
+import { capitalised } from '../../spec/words.js';
 import { printAssertions } from '../../synth/formal/assertions.js';
 import { loadDesign } from '../circuit/load.js';
 import { checkNetlist, type NetlistCheck } from '../circuit/netlist-check.js';
 import { STATUS, type Job, type JobContext } from '../job.js';
+import { verdictLine } from '../wording.js';
 import { yosys } from '../yosys.js';
 import { gatherEvidence } from './evidence.js';
 import { assumptionsOf, claimsOf, reasonOf, remarksOn } from './findings.js';
@@ -73,7 +75,7 @@ export const proveCircuit: Job<typeof PROVE, ProveSummary, CircuitProofView> = a
   const view: CircuitProofView = {
     top,
     verdict,
-    explanation: `${reason[0].toUpperCase()}${reason.slice(1)}.`,
+    explanation: `${capitalised(reason)}.`,
     claims: [
       ...claimsOf(outcome, design),
       ...(netlist ? [{ name: 'Netlist', meaning: "Yosys's netlist equals the Verilog", verdict }] : []),
@@ -164,16 +166,12 @@ function describe(
   const events = failure?.events.slice(-PRINTED_EVENTS) ?? [];
   const skipped = (failure?.events.length ?? 0) - events.length;
   return [
-    `${verdict}: ${reason}`,
+    verdictLine(verdict, reason),
     ...indented(skipped > 0 ? [`… ${skipped} earlier events`] : []),
     ...indented(events.map(({ cycle, label }) => `cycle ${cycle}: ${label}`)),
     ...(failure ? [] : indented(remarks)),
     ...(verdict === 'holds' ? ['It assumes:', ...indented(assumptions)] : []),
-    ...(files.length > 0
-      ? ['Written:', ...indented(files)]
-      : failure
-        ? ['For a waveform and a testbench, name a folder with -o DIR.']
-        : []),
+    ...(failure && files.length === 0 ? ['For a waveform and a testbench, name a folder with -o DIR.'] : []),
   ].join('\n');
 }
 

@@ -1,3 +1,4 @@
+import { LIMIT_OPTIONS } from '../check/schema.js';
 import { CIRCUIT_OPTIONS, SYNTH } from '../circuit/schema.js';
 import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
 
@@ -27,11 +28,10 @@ export const PROVE = {
     },
     ...CIRCUIT_OPTIONS,
     maxStates: {
-      kind: 'number',
+      ...LIMIT_OPTIONS.maxStates,
       default: 20_000,
-      min: 1,
       max: 1e8,
-      help: 'the most symbolic states in a search for an invariant; other efforts grow with it',
+      help: `${LIMIT_OPTIONS.maxStates.help} in a search for an invariant; other efforts grow with it`,
     },
     seed: SEED_OPTION,
     timeLimit: TIME_LIMIT_OPTION,

@@ -89,9 +89,7 @@ export const scheduleGraph: Job<typeof SCHEDULE, ScheduleSummary, DataflowView> 
     text: [
       `${count(length, 'cycle')}, ${quality}`,
       ...textTable([['class', 'labels', 'operations', 'units'], ...rows], 2),
-      ...(output === undefined
-        ? ['For the schedule itself, add --json or -o DIR.']
-        : files.map((file) => `  ${file.path}`)),
+      ...(output === undefined ? ['For the schedule itself, add --json or -o DIR.'] : []),
     ].join('\n'),
     diagnostics: [],
     files,

@@ -1,5 +1,5 @@
 import { RESOURCE_OPTIONS } from '../circuit/resources/schema.js';
-import { ITERATIONS_OPTION, SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
+import { ITERATIONS_OPTION, SEARCH_TIME_OPTION, SEED_OPTION, type JobSchema } from '../schema.js';
 
 export const SCHEDULE = {
   command: 'schedule',
@@ -25,6 +25,6 @@ export const SCHEDULE = {
     },
     iterations: { ...ITERATIONS_OPTION, help: 'the most schedules to try before HiGHS is asked' },
     seed: SEED_OPTION,
-    timeLimit: { ...TIME_LIMIT_OPTION, help: 'search for up to this long, and keep the best result' },
+    timeLimit: SEARCH_TIME_OPTION,
   },
 } as const satisfies JobSchema;

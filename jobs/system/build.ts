@@ -10,10 +10,15 @@ import type { PortStyle } from '../../synth/rtl/ports.js';
 import { buildSystem, type SystemCircuit } from '../../synth/system/top.js';
 import { resetStyle, type ResetOptions } from '../circuit/reset.js';
 import type { JobContext, JobResult } from '../job.js';
+import { provenance } from '../noc/verify/provenance.js';
 import { verifyBeforeBuilding } from '../noc/verify/verify.js';
 import { networkTitle } from '../noc/wording.js';
+import { notBuilt } from '../wording.js';
 import { layOut, nodeLabel, type Layout } from './layout.js';
 import { loadSystemFile, type LoadedSystem } from './load.js';
+
+/** Not a verdict line, which could be taken to speak of the whole system. */
+const ROUTING_PROVED = 'The routing is proved to deliver every packet, without deadlock.';
 
 export interface BuiltSystem extends LoadedSystem {
   readonly layout: Layout;
@@ -49,15 +54,10 @@ export async function buildSystemFile(
   else {
     context.progress({ stage: 'Verifying the routing' });
     const proof = await verifyBeforeBuilding({ network, warnings }, inputs, context, options.output);
-    if (proof.status !== 'done' && !options.force) {
-      const text = `${proof.text}\nThe system was not built. --force builds it all the same.`;
-      return { ...proof, text };
-    }
-    notes.push(
-      proof.status === 'done'
-        ? 'The routing is proved to deliver every packet, without deadlock.'
-        : 'The routing is NOT proved: this system was built with --force, and its network may hang or lose packets.',
-    );
+    if (proof.status !== 'done' && !options.force) return notBuilt(proof);
+    const { note, warning } = provenance(proof.summary);
+    notes.push(proof.status === 'done' ? ROUTING_PROVED : note);
+    if (warning) warnings.push(warning);
   }
   for (const { name, design } of plan.cores)
     notes.push(...design.assumptions.map((text) => `In ${name}: ${text}`));

@@ -9,7 +9,11 @@ import { withinStack } from '../circuit/load.js';
 import { loadSystemFile } from './load.js';
 
 export const loadSystemModel: ModelLoader = async (path, request, context, limits) => {
-  const { plan, settings, warnings, caveats } = await loadSystemFile([path], {}, context);
+  const { plan, settings, warnings, caveats } = await loadSystemFile(
+    [path, ...(request.overrides ?? [])],
+    {},
+    context,
+  );
   const { system, origins } = withinStack(new Diagnostics(settings.at().source), () => specificationOf(plan));
   const { narrate, assumptions = [], ...model } = processModel(system, request, limits);
   return {

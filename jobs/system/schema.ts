@@ -1,16 +1,10 @@
 import { CIRCUIT_OPTIONS, SIM, SYNTH } from '../circuit/schema.js';
-import { SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
+import { FORCE_OPTION, SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
 
 const INPUTS = [
   { name: 'SYSTEM', help: 'a .system.yaml file', extensions: ['.system.yaml', '.system.yml'] },
   { name: 'OVERRIDE', help: 'key=value, such as switching=tdm or network.routing=odd-even', rest: true },
 ];
-
-const FORCE = {
-  kind: 'flag',
-  default: false,
-  help: 'build it even if the routing is not proved to work',
-} as const;
 
 export const SYSTEM_SIM = {
   command: 'system sim',
@@ -23,7 +17,7 @@ export const SYSTEM_SIM = {
     cycles: SIM.options.cycles,
     vcd: SIM.options.vcd,
     stall: { ...SIM.options.stall, help: "how often each of the system's ports stalls, at random" },
-    force: FORCE,
+    force: FORCE_OPTION,
     seed: SEED_OPTION,
     timeLimit: TIME_LIMIT_OPTION,
   },
@@ -38,7 +32,7 @@ export const SYSTEM_SYNTH = {
   inputs: INPUTS,
   options: {
     output: SYNTH.options.output,
-    force: FORCE,
+    force: FORCE_OPTION,
     reset: CIRCUIT_OPTIONS.reset,
     resetActive: CIRCUIT_OPTIONS.resetActive,
     ports: CIRCUIT_OPTIONS.ports,
@@ -55,7 +49,7 @@ export const SYSTEM_LINT = {
   example: 'examples/pipeline.system.yaml',
   manual: 'systems',
   inputs: INPUTS,
-  options: {},
+  options: { timeLimit: TIME_LIMIT_OPTION },
 } as const satisfies JobSchema;
 
 export const SYSTEM_JOBS: readonly JobSchema[] = [SYSTEM_SIM, SYSTEM_SYNTH, SYSTEM_LINT];

@@ -81,9 +81,6 @@ export const synthesiseSystem: Job<typeof SYSTEM_SYNTH, object, SystemView | Pro
     ...built.notes,
     provenance,
     ...renamed.map(({ from, to }) => `'${from}' is called ${to} in the Verilog.`),
-    ...(paths.length > 0
-      ? paths.map((path) => `  ${path}`)
-      : ['Nothing was written: name a folder with -o DIR.']),
   ].join('\n');
   const summary = {
     top,

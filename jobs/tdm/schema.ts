@@ -1,10 +1,10 @@
 import { NET_INPUTS } from '../noc/schema.js';
-import { ITERATIONS_OPTION, SEED_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../schema.js';
+import { ITERATIONS_OPTION, SEARCH_TIME_OPTION, SEED_OPTION, type JobSchema } from '../schema.js';
 
 const SEARCH_OPTIONS = {
   iterations: ITERATIONS_OPTION,
   seed: SEED_OPTION,
-  timeLimit: { ...TIME_LIMIT_OPTION, help: 'search for this long, and keep the best result' },
+  timeLimit: SEARCH_TIME_OPTION,
 } as const;
 
 export const NOC_TDM = {

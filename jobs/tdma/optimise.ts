@@ -12,10 +12,11 @@ import { limitsOf } from '../check/limits.js';
 import type { Job } from '../job.js';
 import { searchLimits } from '../limits.js';
 import { printable } from '../tables.js';
+import { verdictLine } from '../wording.js';
 import type { TDMA_OPTIMISE } from './schema.js';
 import { verifiedFlows, type VerifiedFlow } from './summary.js';
 import { systemView, verifiedResults, worstCase } from './view.js';
-import { flowLines, systemTitle } from './wording.js';
+import { flowLines, SYSTEM_HOLDS, systemTitle } from './wording.js';
 
 /** What rules out the hop time that was given, or else stood most in its way. */
 interface Hindrance {
@@ -79,15 +80,14 @@ export const optimiseSystem: Job<typeof TDMA_OPTIMISE, OptimiseSummary, TdmaView
   const least = optimal ? 'as little as it can be' : 'as little as the search could';
   const explanation = lowered
     ? `hop-time is lowered from ${shown(before)} to ${shown(hopTime)}, ${least}: at ${shown(before)}, ${hindrance!.reason}`
-    : 'every flow meets its limits, and nothing can deadlock';
+    : SYSTEM_HOLDS;
   const lines = [
     systemTitle(system),
-    `verified: ${count(slots, 'slot')}, ${method}`,
-    printable(explanation),
+    verdictLine(verdict, printable(explanation)),
+    `${count(slots, 'slot')}, ${method}`,
     '',
     ...flowLines(flows),
   ];
-  if (options.output === undefined) lines.push('', '-o FILE writes the system with its slots');
   return {
     status: 'done',
     summary: {

@@ -6,11 +6,7 @@ const SYSTEM_INPUTS = [
   { name: 'OVERRIDE', help: 'key=value, such as hop-time=2 or flows.video.latency=11', rest: true },
 ] as const;
 
-const MAX_STATES = {
-  ...LIMIT_OPTIONS.maxStates,
-  default: 2_000_000,
-  help: 'give up past this many symbolic states',
-} as const;
+const MAX_STATES = { ...LIMIT_OPTIONS.maxStates, default: 2_000_000 } as const;
 
 export const TDMA_VERIFY = {
   command: 'tdma verify',
@@ -87,6 +83,7 @@ export const TDMA_OPTIMISE = {
       kind: 'path',
       short: 'o',
       placeholder: 'FILE.tdma.yaml',
+      isProduct: true,
       help: 'write the system with its slots',
     },
     integer: { kind: 'flag', default: false, help: 'slots of whole cycles, for hardware' },

@@ -11,6 +11,7 @@ import type { TraceEvent } from '../../spec/tdma/trace.js';
 import { limitsOf } from '../check/limits.js';
 import { STATUS, type Job, type OutputFile } from '../job.js';
 import { printable } from '../tables.js';
+import { verdictLine } from '../wording.js';
 import { loadWithSlots } from './load.js';
 import type { TDMA_VERIFY } from './schema.js';
 import {
@@ -21,7 +22,7 @@ import {
   type ViolationSummary,
 } from './summary.js';
 import { resultFiles, runView, systemView, verifiedResults, worstCase } from './view.js';
-import { flowLines, systemTitle, traceLines, violationText } from './wording.js';
+import { flowLines, SYSTEM_HOLDS, systemTitle, traceLines, violationText } from './wording.js';
 
 export interface VerifySummary {
   readonly verdict: Verification['verdict'];
@@ -46,9 +47,7 @@ export const verifySystem: Job<typeof TDMA_VERIFY, VerifySummary, TdmaView> = as
   const net = flows && secondOpinion(system, verification, options.netClasses, context.checkpoint);
 
   const violation = failure && violationSummary(system, failure.violation);
-  const reason = violation
-    ? violationText(violation)
-    : (limit ?? 'every flow meets its limits, and nothing can deadlock');
+  const reason = violation ? violationText(violation) : (limit ?? SYSTEM_HOLDS);
   const worst = flows && (wanted !== undefined || !failure) ? worstCase(system, flows, wanted) : undefined;
   const traced = wanted === undefined ? failure?.run : worst?.run;
   const trace = traced && traceOf(system, traced);
@@ -74,7 +73,7 @@ export const verifySystem: Job<typeof TDMA_VERIFY, VerifySummary, TdmaView> = as
           ...(await resultFiles(options.output, system, view, traced ?? worst?.run, 'Verified by Weft')),
         ];
   const paragraphs = [
-    [systemTitle(system), `${verdict}: ${printable(reason)}`],
+    [systemTitle(system), verdictLine(verdict, printable(reason))],
     summary.flows && flowLines(summary.flows),
     trace && traceLines(trace),
     [effortText(verification, net)],
@@ -111,7 +110,7 @@ function effortText({ states, groups, limit, verdict }: Verification, net?: NetV
   if (limit && verdict === 'fails') return `${zones}; the worst latencies are unknown, since ${limit}`;
   if (!net) return zones;
   if (net.verdict === 'unknown')
-    return `${zones}; the time Petri net was left after ${net.classes} state classes`;
+    return `${zones}; the time Petri net was left after ${count(net.classes, 'state class', 'state classes')}`;
   return `${zones}; the time Petri net agrees, in ${count(net.classes, 'state class', 'state classes')}`;
 }
 

@@ -8,6 +8,8 @@ import type { VerifiedFlow, ViolationSummary } from './summary.js';
 
 const SHOWN_EVENTS = 24;
 
+export const SYSTEM_HOLDS = 'every flow meets its limits, and nothing can deadlock';
+
 export function systemTitle({ routers, flows, hopTime, scale }: TdmaSystem): string {
   return `${count(routers.length, 'router')}, ${count(flows.length, 'flow')}, hop time ${shown(hopTime / scale)}`;
 }

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import {
   flagName,
   hasExtension,
+  inputsFor,
   namesFolder,
   namesInput,
   type InputSchema,
@@ -139,9 +140,11 @@ export function OptionForm(): VNode | undefined {
   };
   return (
     <section class="options" aria-label="Options" onKeyDown={onKeyDown}>
-      {job.value.inputs.slice(1).map((input) => (
-        <InputField key={input.name} {...input} />
-      ))}
+      {inputsFor(job.value, subjectId.value!)
+        .slice(1)
+        .map((input) => (
+          <InputField key={input.name} {...input} />
+        ))}
       {fieldsOf(job.value).map(([key, option]) => (
         <Field
           key={key}

@@ -1,7 +1,7 @@
 // What the user has entered for each source's jobs.
 import { computed, signal } from '@preact/signals';
 import { JOB_SCHEMAS } from '../../jobs/catalogue.js';
-import { namesFolder, type JobCall, type JobSchema } from '../../jobs/schema.js';
+import { inputsFor, namesFolder, type JobCall, type JobSchema } from '../../jobs/schema.js';
 import { subjectId, subjectJobs, withEntry } from './sources.js';
 
 /** Jobs that have an option or an input of the same name share its value. */
@@ -44,7 +44,8 @@ const textOf = (items: readonly string[]): string =>
   items.map((item) => (itemsOf(item)[0] === item ? item : `'${item}'`)).join(' ');
 
 /** The job checks the values, so a wrong one gets the same message as on the command line. */
-export function callOf({ command, inputs, options }: JobSchema, id: string, entered: Form): JobCall {
+export function callOf(schema: JobSchema, id: string, entered: Form): JobCall {
+  const { command, options } = schema;
   const given = Object.entries(options).flatMap(([key, option]): [string, JobCall['options'][string]][] => {
     const value = entered.options[key] ?? '';
     const isSwitch = option.kind === 'flag' || option.kind === 'path';
@@ -53,10 +54,12 @@ export function callOf({ command, inputs, options }: JobSchema, id: string, ente
       return value === (option.kind === 'flag' && option.default) ? [] : [[key, value]];
     return value.trim() === '' ? [] : [[key, option.kind === 'list' ? itemsOf(value) : value.trim()]];
   });
-  const others = inputs.slice(1).flatMap(({ name, rest }) => {
-    const text = entered.inputs[name]?.trim() ?? '';
-    return rest ? itemsOf(text) : text || [];
-  });
+  const others = inputsFor(schema, id)
+    .slice(1)
+    .flatMap(({ name, rest }) => {
+      const text = entered.inputs[name]?.trim() ?? '';
+      return rest ? itemsOf(text) : text || [];
+    });
   return { command, inputs: [id, ...others], options: Object.fromEntries(given) };
 }
 

@@ -1,7 +1,8 @@
 // What the main process has open, and which of it the editor shows.
 import { batch, computed, signal } from '@preact/signals';
 import { JOB_SCHEMAS } from '../../jobs/catalogue.js';
-import { hasExtension, jobsForFile } from '../../jobs/schema.js';
+import { jobsForFile, SHARED_EXTENSIONS } from '../../jobs/for-file.js';
+import { hasExtension } from '../../jobs/schema.js';
 import type { SourceInfo, SourceText, Start, WorkspaceState } from '../../main/bridge.js';
 
 export const workspace = signal<WorkspaceState>({ sources: [], jobs: [], runs: [], recent: [] });
@@ -30,7 +31,9 @@ export const hasJobs = (id: string): boolean =>
   jobsForFile(JOB_SCHEMAS, id, texts.value.get(id)?.text).length > 0;
 /** Only where the name leaves the kind of file open, so that typing in other files does not list their jobs again. */
 const subjectText = computed(() =>
-  hasExtension(subjectId.value ?? '', ['.net', '.xml']) ? texts.value.get(subjectId.value!)?.text : undefined,
+  hasExtension(subjectId.value ?? '', SHARED_EXTENSIONS)
+    ? texts.value.get(subjectId.value!)?.text
+    : undefined,
 );
 export const subjectJobs = computed(() => jobsForFile(JOB_SCHEMAS, subjectId.value ?? '', subjectText.value));
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { jobsForFile } from '../../jobs/for-file.js';
 import { runJob } from '../../jobs/run.js';
-import { jobsForFile } from '../../jobs/schema.js';
 import { JOB_SCHEMAS } from '../../jobs/catalogue.js';
 import { Evaluator, parseState, stateText } from '../../simulators/boolean/evaluator.js';
 import { readBoolsim, writeBoolsim } from '../../spec/boolean/boolsim-net.js';

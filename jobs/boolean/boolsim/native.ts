@@ -48,7 +48,7 @@ export const reach: Job<typeof BOOL_REACH, ReachSummary, ReachView> = async (
   const headline = `${amount(states, 'state')} can be reached from ${withCommas(initial)}${bound}, with ${update === 'sync' ? '' : 'a'}synchronous update.`;
   const table =
     output !== undefined
-      ? [`wrote ${output}`]
+      ? []
       : !cubes || cubes.length > MOST_PRINTED
         ? [`They are too many to ${cubes ? 'print; -o writes them' : 'list'}.`]
         : cubes.length > 0

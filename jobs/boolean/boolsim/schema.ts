@@ -59,11 +59,17 @@ export const BOOL_EXPERIMENT = {
   },
 } as const satisfies JobSchema;
 
+const IMITATION = {
+  imitates: true,
+  commandLineOnly: "it is for scripts that call boolSim, and the window has the 'bool' jobs",
+} as const;
+
 export const BOOLSIM = {
   command: 'boolsim',
   summary: "attractors, experiments and reachable states, with boolSim's flags, files and messages",
   example: '-f examples/alarm.net -p 3 -o steady',
   manual: 'boolean',
+  ...IMITATION,
   inputs: [],
   options: {
     network: { kind: 'text', short: 'f', placeholder: 'FILE', help: 'the Boolean network' },
@@ -95,6 +101,7 @@ export const BOOLSIM_SETUTILS = {
   beforeExample: ['boolsim -f examples/alarm.net -p 3 -o steady'],
   example: 'union steady_1 steady_2 -o both.txt',
   manual: 'boolean',
+  ...IMITATION,
   inputs: [
     { name: 'OPERATION', help: 'union, intersection, difference or partition' },
     { name: 'FILE', help: 'sets of states', rest: true },

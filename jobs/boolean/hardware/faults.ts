@@ -17,6 +17,7 @@ import { limitReached } from '../../check/limits.js';
 import { listed, printable } from '../../check/wording.js';
 import { STATUS, type Job, type OutputFile } from '../../job.js';
 import { textTable } from '../../tables.js';
+import { verdictLine } from '../../wording.js';
 import { setLimits } from '../boolsim/studies.js';
 import { nameList } from '../load.js';
 import { Findings } from './findings.js';
@@ -49,7 +50,7 @@ function linesOf(view: FaultsView): string[] {
     rows.length > 0 ? ['', title, ...listed(textTable(rows, rows[0].length))] : [];
   const shown = attractors.filter(({ fromReset }) => fromReset === 'never').length;
   return [
-    `${verdict}: ${headline}`,
+    verdictLine(verdict, headline),
     `Of the ${amount(String(2n ** BigInt(bits)).length > 15 ? `2^${bits}` : 2 ** bits, 'state')} of ${amount(bits, 'register bit')}, reset reaches ${withCommas(reachable)}${doomed === 0 ? '' : `, and ${withCommas(doomed)} ${doomed === 1 ? 'has' : 'have'} no way back`}.`,
     ...(view.fatal.length > 0 ? [fatalText(view.fatal)] : []),
     ...table(

@@ -65,6 +65,7 @@ export const GENERATE = {
   summary: 'make a random Boolean network, and traces of it to infer from',
   example: '--nodes 16 --parents 2 -o known.bnet --trace pairs.csv',
   manual: 'boolean-inference',
+  commandLineOnly: 'it starts from no file',
   inputs: [],
   options: {
     nodes: { kind: 'number', default: 16, min: 1, max: 4_000_000, help: 'how many nodes' },

@@ -10,6 +10,7 @@ import { Diagnostics, InputError, type Diagnostic } from '../../../spec/diagnost
 import { networkVerilog } from '../../../synth/boolean/verilog.js';
 import { printable } from '../../check/wording.js';
 import type { Job, JobContext } from '../../job.js';
+import { lintResult } from '../../lint/result.js';
 import type { OptionValues } from '../../schema.js';
 import { loadBooleanNetwork, nameList, type LoadedNetwork } from '../load.js';
 import { initialCube } from '../model.js';
@@ -37,6 +38,9 @@ const FORMATS = new Map<string, Exclude<OptionValues<typeof BOOL_CONVERT.options
 ]);
 
 const extensionOf = (format: string): string => [...FORMATS].find(([, each]) => each === format)![0];
+
+const sizeOf = ({ nodes, inputs, edges }: NetworkSummary): string =>
+  `${amount(nodes, 'node')} (${amount(inputs, 'input')}), ${amount(edges, 'edge')}`;
 
 function describe(
   { network, spanOf, unregulated, assumptions }: LoadedNetwork,
@@ -83,13 +87,9 @@ export const lintNetwork: Job<typeof BOOL_LINT, NetworkSummary, NetworkView> = a
   }
   const diagnostics = [...loaded.warnings, ...doubts.all];
   const { summary, view } = describe(loaded, diagnostics, context);
-  const size = `${amount(summary.nodes, 'node')}, ${amount(summary.inputs, 'input')} among them, and ${amount(summary.edges, 'edge')}.`;
   return {
-    status: 'done',
+    ...lintResult({ path, holds: sizeOf(summary), warnings: diagnostics, notes: loaded.assumptions }),
     summary,
-    text: printable([size, ...loaded.assumptions]),
-    diagnostics,
-    files: [],
     view,
   };
 };
@@ -143,7 +143,7 @@ export const convertNetwork: Job<typeof BOOL_CONVERT, NetworkSummary, NetworkVie
     status: 'done',
     summary: output === undefined ? { ...summary, text } : summary,
     text: printable(
-      output === undefined ? text.trimEnd().split('\n') : [`wrote ${output}`, ...loaded.assumptions],
+      output === undefined ? text.trimEnd().split('\n') : [sizeOf(summary), ...loaded.assumptions],
     ),
     diagnostics: warnings,
     files: output === undefined ? [] : [{ path: output, text }],

@@ -1,5 +1,5 @@
 import { MODEL_OPTIONS } from '../../check/schema.js';
-import type { JobSchema } from '../../schema.js';
+import { TIME_LIMIT_OPTION, type JobSchema } from '../../schema.js';
 import { BOOL_EXPERIMENT, BOOL_REACH, BOOLSIM, BOOLSIM_SETUTILS } from '../boolsim/schema.js';
 import { BOOL_FAULTS } from '../hardware/schema.js';
 import { NETWORK_INPUT, NETWORK_OPTIONS, UPDATE_OPTION } from '../schema.js';
@@ -10,7 +10,7 @@ export const BOOL_LINT = {
   example: 'examples/mutex.bnet',
   manual: 'boolean',
   inputs: [NETWORK_INPUT],
-  options: NETWORK_OPTIONS,
+  options: { ...NETWORK_OPTIONS, timeLimit: TIME_LIMIT_OPTION },
 } as const satisfies JobSchema;
 
 export const BOOL_CONVERT = {
@@ -38,6 +38,7 @@ export const BOOL_CONVERT = {
       placeholder: 'FILE.bnet',
       help: 'where to write it; by default it is printed',
     },
+    timeLimit: TIME_LIMIT_OPTION,
   },
 } as const satisfies JobSchema;
 

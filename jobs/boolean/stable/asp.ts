@@ -14,7 +14,7 @@ import { resolveOptions } from '../../options.js';
 import { hasExtension } from '../../schema.js';
 import { loadBooleanNetwork } from '../load.js';
 import { NETWORK_EXTENSIONS, NETWORK_OPTIONS } from '../schema.js';
-import { clingoFiles, listOf, nodesLine, printed, wrote, type Listed } from './listing.js';
+import { clingoFiles, listOf, nodesLine, printed, type Listed } from './listing.js';
 import type { BOOL_ASP } from './schema.js';
 
 export interface AspSummary {
@@ -120,7 +120,6 @@ export const solveProgram: Job<typeof BOOL_ASP, AspSummary, ModelsView> = async 
       ...lines(stable, 'stable model'),
       ...lines(extra, 'extra-stable model'),
       ...(note ? [note] : []),
-      ...wrote(files),
     ].join('\n'),
     diagnostics: loaded?.warnings ?? [],
     files,

@@ -9,7 +9,7 @@ import { countValue, limitReached, limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable } from '../../tables.js';
 import { loadBooleanNetwork } from '../load.js';
-import { clingoFiles, nodesLine, printed, wrote } from './listing.js';
+import { clingoFiles, nodesLine, printed } from './listing.js';
 import type { BOOL_FIXED } from './schema.js';
 
 export interface FixedSummary {
@@ -78,7 +78,6 @@ export const findFixedPoints: Job<typeof BOOL_FIXED, FixedSummary, FixedView> = 
       ...(states.length > 0 ? [nodesLine(names)] : []),
       ...printed(states, (state) => state),
       ...notes.map(printable),
-      ...wrote(files),
     ].join('\n'),
     diagnostics: loaded.warnings,
     files,

@@ -63,6 +63,3 @@ export function clingoFiles(
     ? []
     : [{ path, text: writeProgram(program(), [meaning, 'clingo FILE 0 lists them.']) }];
 }
-
-export const wrote = (files: readonly OutputFile[]): string[] =>
-  files.map(({ path }) => printable(`wrote ${path}`));

@@ -9,7 +9,7 @@ import type { Job } from '../../job.js';
 import { printable } from '../../tables.js';
 import { loadBooleanNetwork } from '../load.js';
 import { initialCube } from '../model.js';
-import { clingoFiles, listOf, nodesLine, printed, wrote } from './listing.js';
+import { clingoFiles, listOf, nodesLine, printed } from './listing.js';
 import type { BOOL_PATHS } from './schema.js';
 
 export interface PathsSummary {
@@ -59,7 +59,6 @@ export const listPaths: Job<typeof BOOL_PATHS, PathsSummary, PathsView> = async 
       ...(paths.length > 0 ? [nodesLine(names)] : []),
       ...printed(paths, (states) => states.join(' > ')),
       ...assumptions.map(printable),
-      ...wrote(files),
     ].join('\n'),
     diagnostics: warnings,
     files,

@@ -18,7 +18,6 @@ import { limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable, textTable } from '../../tables.js';
 import { loadBooleanNetwork } from '../load.js';
-import { wrote } from './listing.js';
 import type { BOOL_REDUCE } from './schema.js';
 
 export interface ReduceSummary {
@@ -100,7 +99,6 @@ export const reduceNetwork: Job<typeof BOOL_REDUCE, ReduceSummary, ReductionView
               ),
             ]),
       ...[...assumptions, NOTE].map(printable),
-      ...wrote(files),
     ].join('\n'),
     diagnostics: warnings,
     files,

@@ -39,7 +39,7 @@ export const NOC_MODEL = {
     maxStates: {
       ...LIMIT_OPTIONS.maxStates,
       default: 5_000_000,
-      help: 'give up on a graph past this many states',
+      help: `${LIMIT_OPTIONS.maxStates.help} in one graph`,
     },
   },
 } as const satisfies JobSchema;

@@ -10,7 +10,9 @@ import {
 import { MODEL_FILE, writeModel } from '../../../spec/network/model/write-model.js';
 import { linkName } from '../../../spec/network/names.js';
 import type { Topology } from '../../../spec/network/topology.js';
+import { capitalised } from '../../../spec/words.js';
 import { listed, printable } from '../../check/wording.js';
+import { verdictLine } from '../../wording.js';
 import { topologyView } from '../topology-view.js';
 import { KEYS, type Campaign, type Example } from './campaign.js';
 import { PROPERTIES, worst, type Property } from './case.js';
@@ -87,7 +89,7 @@ function propertyView(property: PropertySummary, key: Property, summary: ModelSu
     verdict === 'holds' && meaning,
     fails > 0 && MEANINGS[key][1] + share(fails),
     isCampaign && unknown > 0 && `It is unknown${share(unknown)}`,
-    reason && reason[0].toUpperCase() + reason.slice(1),
+    reason && capitalised(reason),
   ];
   const detail = sentences.flatMap((sentence) => (sentence ? `${sentence}.` : [])).join(' ');
   return { name, verdict, detail, states: 0 };
@@ -145,7 +147,7 @@ export function textOf(
       `${title}, as processes with ${summary.packets} packets`,
       ...(limit ? [`Stopped after ${cases} of ${possibleCases} cases: ${limit}.`] : []),
     ],
-    view.properties.map(({ verdict, name, detail }) => `${verdict}: ${name}. ${detail}`),
+    view.properties.map(({ verdict, name, detail }) => verdictLine(verdict, `${name}. ${detail}`)),
     drops.length === 0
       ? []
       : [

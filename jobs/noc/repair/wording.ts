@@ -6,6 +6,7 @@ import { linkName, nodeName, portName } from '../../../spec/network/names.js';
 import type { Topology } from '../../../spec/network/topology.js';
 import type { Turn } from '../../../synth/routing/turn-graph.js';
 import { quoted } from '../../project/call.js';
+import { verdictLine } from '../../wording.js';
 import { amount, paragraphs, shortList, tableLines } from '../verify/wording.js';
 import { withNames } from '../wording.js';
 import type { Cost } from './costs.js';
@@ -78,7 +79,7 @@ export function repairText(view: RepairView, isWritten: boolean): string {
     `  use:   ${overrides}`,
   ];
   return paragraphs([
-    [view.title, `${view.verdict}: ${view.reason}`],
+    [view.title, verdictLine(view.verdict, view.reason)],
     [view.diagnosis, ...lines(view.table)],
     tableLines(view.costs),
     view.remedies.length > 0 ? ['Each of these keeps more of the present routing, and is proved too.'] : [],

@@ -66,7 +66,6 @@ async function deliver(whole: BuiltNetwork, options: RtlOptions, context: JobCon
     path: join(options.output!, name),
     text: text as string,
   }));
-  const paths = files.map(({ path }) => path);
   const summary = {
     top: module.name,
     kind: built.kind,
@@ -80,12 +79,12 @@ async function deliver(whole: BuiltNetwork, options: RtlOptions, context: JobCon
       cells,
       depth,
     })),
-    files: paths,
+    files: files.map(({ path }) => path),
   };
   return {
     status: 'done',
     summary,
-    text: describe(view, paths),
+    text: describe(view),
     diagnostics: built.diagnostics,
     files,
     view,
@@ -160,7 +159,7 @@ function withCosts(view: RtlView, { module }: BuiltNetwork, design: MappedDesign
   };
 }
 
-function describe({ title, notes, routers, cells, depth }: RtlView, paths: readonly string[]): string {
+function describe({ title, notes, routers, cells, depth }: RtlView): string {
   const span = (key: 'cells' | 'depth'): string => {
     const values = routers.map((router) => router[key]!).sort((a, b) => a - b);
     return [...new Set([values[0], values.at(-1)!])].map((value) => withCommas(value)).join(' to ');
@@ -173,7 +172,5 @@ function describe({ title, notes, routers, cells, depth }: RtlView, paths: reado
         ]
       : []),
   ];
-  const written =
-    paths.length > 0 ? paths.map((path) => `  ${path}`) : ['Nothing was written: name a folder with -o DIR.'];
-  return [printable(title), ...notes, ...(costs ?? []), ...written].join('\n');
+  return [printable(title), ...notes, ...(costs ?? [])].join('\n');
 }

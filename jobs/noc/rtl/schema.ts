@@ -1,5 +1,7 @@
+import { LIMIT_OPTIONS } from '../../check/schema.js';
 import { CIRCUIT_OPTIONS, SYNTH } from '../../circuit/schema.js';
-import { TIME_LIMIT_OPTION, type JobSchema } from '../../schema.js';
+import { FORCE_OPTION, TIME_LIMIT_OPTION, type JobSchema } from '../../schema.js';
+import { TDMA_VERIFY } from '../../tdma/schema.js';
 import { NET_INPUTS, NOC_SIM } from '../schema.js';
 
 export const NOC_RTL = {
@@ -23,7 +25,7 @@ export const NOC_RTL = {
       help: "give the testbench a witness from 'noc verify', with its faults",
     },
     router: { kind: 'text', placeholder: 'x,y', help: 'write only this router, as router.v' },
-    force: { kind: 'flag', default: false, help: 'build the network even if it is not proved to work' },
+    force: FORCE_OPTION,
     ports: CIRCUIT_OPTIONS.ports,
     outSrc: { kind: 'flag', default: false, help: 'add the port out_src, with the node that sent each flit' },
     interleave: {
@@ -42,6 +44,10 @@ export const NOC_RTL = {
     target: SYNTH.options.target,
     yosys: SYNTH.options.yosys,
     seed: NOC_SIM.options.seed,
+    maxStates: {
+      ...TDMA_VERIFY.options.maxStates,
+      help: `${LIMIT_OPTIONS.maxStates.help} in the proof of a TDMA system`,
+    },
     timeLimit: TIME_LIMIT_OPTION,
   },
 } as const satisfies JobSchema;

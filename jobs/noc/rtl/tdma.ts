@@ -11,7 +11,9 @@ import { printable } from '../../tables.js';
 import { loadWithSlots } from '../../tdma/load.js';
 import { TDMA_VERIFY } from '../../tdma/schema.js';
 import { traceOf, verifiedFlows, violationSummary } from '../../tdma/summary.js';
-import { systemTitle, traceLines, violationText, worstText } from '../../tdma/wording.js';
+import { runView, systemView, verifiedResults } from '../../tdma/view.js';
+import { SYSTEM_HOLDS, systemTitle, traceLines, violationText, worstText } from '../../tdma/wording.js';
+import { notBuilt, builtByForce, verdictLine } from '../../wording.js';
 import { hardwareStyle, type NetworkBuilder, type RtlOptions } from './built.js';
 
 const PACKET_BITS = 32;
@@ -21,10 +23,10 @@ export const buildTdma: NetworkBuilder = async ([path, ...overrides], options, c
   const loaded = loadWithSlots(context.read(path), overrides);
   const { system, written, warnings, placeOf } = loaded;
   const clocked = inWholeCycles(loaded);
-  const { maxStates, statesAfterFailure } = TDMA_VERIFY.options;
+  const { statesAfterFailure } = TDMA_VERIFY.options;
   context.progress({ stage: 'verifying' });
   const limits = limitsOf(
-    { maxStates: maxStates.default, maxMemory: undefined, timeLimit: options.timeLimit },
+    { maxStates: options.maxStates, maxMemory: undefined, timeLimit: options.timeLimit },
     context,
   );
   const verification = verify(system, limits, statesAfterFailure.default);
@@ -33,10 +35,9 @@ export const buildTdma: NetworkBuilder = async ([path, ...overrides], options, c
   const violation = failure && violationSummary(system, failure.violation);
   const flows = verification.flows && verifiedFlows(system, verification.flows);
   const summary = { verdict, limit, flows, violation };
-  const doubt = printable(
-    violation ? `the system fails: ${violationText(violation)}` : `the system is not proved: ${limit}`,
-  );
-  if (!holds && !options.force) return refusal(system, verification, doubt, summary, warnings);
+  const reason = printable(violation ? violationText(violation) : (limit ?? SYSTEM_HOLDS));
+  if (!holds && !options.force) return refusal(system, verification, reason, summary, warnings);
+  const forced = builtByForce(`the system ${violation ? 'fails' : 'is not proved'}: ${reason}`);
 
   const { style, reset } = hardwareStyle(options);
   const network = buildTdmaNetwork(clocked, {
@@ -62,17 +63,10 @@ export const buildTdma: NetworkBuilder = async ([path, ...overrides], options, c
     routers: network.routers,
     testbench: printTdmaTestbench(clocked, network, { bounds, boundName, seed: options.seed ?? 1 }),
     notes: holds
-      ? [
-          'Proved: every flow meets its limits, and nothing can deadlock.',
-          `Worst latencies, in cycles: ${latencies.join(', ')}.`,
-        ]
-      : [`Built by force, though ${doubt}.`],
+      ? [verdictLine(verdict, `${reason}.`), `Worst latencies, in cycles: ${latencies.join(', ')}.`]
+      : [forced.note],
     summary,
-    diagnostics: [
-      ...warnings,
-      ...renamings,
-      ...(holds ? [] : [{ severity: 'warning', message: doubt } as const]),
-    ],
+    diagnostics: [...warnings, ...renamings, ...(holds ? [] : [forced.warning])],
   };
 };
 
@@ -88,17 +82,29 @@ function refuseOtherOptions({ tdm, outSrc, packets }: RtlOptions): void {
 
 function refusal(
   system: TdmaSystem,
-  { verdict, failure }: Verification,
-  doubt: string,
+  { verdict, failure, flows }: Verification,
+  reason: string,
   summary: object,
   diagnostics: readonly Diagnostic[],
 ): JobResult {
   const trace = failure && traceOf(system, failure.run);
-  const paragraphs = [
-    [systemTitle(system), doubt],
-    trace && traceLines(trace),
-    ['nothing was built; --force builds it as it is'],
+  const lines = [
+    systemTitle(system),
+    verdictLine(verdict, reason),
+    ...(trace ? ['', ...traceLines(trace)] : []),
   ];
-  const text = paragraphs.flatMap((lines) => lines?.join('\n') ?? []).join('\n\n');
-  return { status: STATUS[verdict], summary: { ...summary, trace }, text, diagnostics, files: [] };
+  const view = systemView(system, flows && verifiedResults(system, flows), {
+    facts: { verdict },
+    explanation: reason,
+    run: failure && runView(system, failure.run, reason, failure.violation),
+  });
+  const text = lines.join('\n');
+  return notBuilt({
+    status: STATUS[verdict],
+    summary: { ...summary, trace },
+    text,
+    diagnostics,
+    files: [],
+    view,
+  });
 }

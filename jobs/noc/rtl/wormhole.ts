@@ -1,5 +1,5 @@
 // `weft noc rtl` for wormhole routers. The routing is verified first.
-import { count, type Diagnostic } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/diagnostics.js';
 import { lastingFaults } from '../../../spec/network/faults.js';
 import { nodeName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';
@@ -8,8 +8,9 @@ import { printNocTestbench } from '../../../synth/noc/testbench/print.js';
 import { wormholeBench } from '../../../synth/noc/wormhole/bench.js';
 import { buildWormhole, withWholePackets, type Wormhole } from '../../../synth/noc/wormhole/network.js';
 import { streamPortName } from '../../../synth/noc/ports.js';
+import { notBuilt } from '../../wording.js';
 import { networkToSimulate } from '../load.js';
-import type { VerifySummary } from '../verify/summary.js';
+import { provenance } from '../verify/provenance.js';
 import { verifyBeforeBuilding } from '../verify/verify.js';
 import { networkTitle } from '../wording.js';
 import { checkSize, hardwareStyle, PACKETS_PER_NODE, type NetworkBuilder } from './built.js';
@@ -34,18 +35,7 @@ export const buildWormholeNetwork: NetworkBuilder = async (inputs, options, cont
     options.force ? undefined : options.output,
   );
   const { verdict, deadlock, livelock, unroutable } = proof.summary;
-  if (verdict !== 'holds' && !options.force)
-    return {
-      ...proof,
-      diagnostics: [
-        ...proof.diagnostics,
-        {
-          severity: 'warning',
-          message: `nothing was built, since ${doubt(proof.summary)}`,
-          hint: '--force builds it as it is',
-        },
-      ],
-    };
+  if (verdict !== 'holds' && !options.force) return notBuilt(proof);
 
   context.progress({ stage: 'Building' });
   const built = buildWormhole(
@@ -56,10 +46,7 @@ export const buildWormholeNetwork: NetworkBuilder = async (inputs, options, cont
   const packets =
     options.packets ?? (traffic.load.kind === 'trace' ? Infinity : PACKETS_PER_NODE * topology.nodes);
   const bench = wormholeBench(network, built, packets, context.checkpoint);
-  const doubts: Diagnostic[] =
-    verdict === 'holds'
-      ? []
-      : [{ severity: 'warning', message: doubt(proof.summary), hint: "'weft noc verify' shows why" }];
+  const { note, warning } = provenance(proof.summary);
   return {
     kind: 'wormhole',
     title: networkTitle(network),
@@ -71,28 +58,11 @@ export const buildWormholeNetwork: NetworkBuilder = async (inputs, options, cont
     topology,
     faulty: new Set(lastingFaults(network.faults)),
     testbench: printNocTestbench(bench),
-    notes: [
-      verdict === 'holds' ? proved(proof.summary) : `Built by force: ${doubt(proof.summary)}.`,
-      ...portNotes(network, built),
-      ...(options.router === undefined ? [benchNote(bench)] : []),
-    ],
+    notes: [note, ...portNotes(network, built), ...(options.router === undefined ? [benchNote(bench)] : [])],
     summary: { verdict, deadlock, livelock, unroutable },
-    diagnostics: [...warnings, ...doubts],
+    diagnostics: warnings.concat(warning ?? []),
   };
 };
-
-function proved({ drops }: VerifySummary): string {
-  return `Proved: no deadlock or livelock, and every packet arrives${drops.length > 0 ? ' or is dropped at a turn that must not wait' : ''}.`;
-}
-
-function doubt({ deadlock, livelock, unroutable }: VerifySummary): string {
-  const faults = [
-    ...(deadlock.length > 0 ? ['can deadlock'] : []),
-    ...(livelock.length > 0 ? ['can livelock'] : []),
-    ...(unroutable.length > 0 ? ['has no route for some packets'] : []),
-  ];
-  return `this network ${faults.join(', and ') || 'is not proved to be free of deadlock'}`;
-}
 
 function portNotes({ router }: Network, { shape, prefixes, faultBits }: Wormhole): string[] {
   const notes = [

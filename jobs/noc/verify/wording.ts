@@ -5,6 +5,7 @@ import type { Network } from '../../../spec/network/network.js';
 import { canDrop, hasEscape } from '../../../spec/network/routing/relation.js';
 import { longestPacket, packetLengths } from '../../../spec/network/traffic.js';
 import { textTable } from '../../tables.js';
+import { verdictLine } from '../../wording.js';
 import { deadlockLines, networkTitle, withNames } from '../wording.js';
 import type { Plan } from './plan.js';
 import type { CaseName, VerifySummary } from './summary.js';
@@ -292,7 +293,7 @@ export class Wording {
         return [[...sentence, ...tableLines(this.scriptTable(), LISTED.injections)], blocked];
       },
     );
-    const heading = [networkTitle(network), `${summary.verdict}: ${this.reason()}`];
+    const heading = [networkTitle(network), verdictLine(summary.verdict, this.reason())];
     return paragraphs([
       heading,
       ...overview,
