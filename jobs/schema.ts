@@ -60,11 +60,11 @@ export interface JobSchema {
   readonly command: string;
   readonly summary: string;
   /** Arguments that work as they stand in Weft's own folder. Help shows them, and a test runs them. */
-  readonly example?: string;
+  readonly example: string;
   /** The commands, without `weft`, that make the files which the example reads. */
   readonly beforeExample?: readonly string[];
   /** The page in `docs/` that explains the job, without its extension. */
-  readonly manual?: string;
+  readonly manual: string;
   /** Why the window does not offer the job. */
   readonly commandLineOnly?: string;
   /** Prints another program's messages, to which the command adds none. */

@@ -2,6 +2,7 @@ import { dialog, type BrowserWindow, type FileFilter } from 'electron';
 import { extname } from 'node:path';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { InputError } from '../spec/diagnostics.js';
+import { capitalised } from '../spec/words.js';
 
 const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
 
@@ -16,8 +17,7 @@ function openFilters(): FileFilter[] {
   ];
 }
 
-const sentence = (text: string): string =>
-  text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+const sentence = (text: string): string => text.replace(/^[a-z]+ /, capitalised);
 
 export function describeError(error: unknown): { message: string; detail?: string } {
   if (!(error instanceof InputError)) return { message: `Internal error: ${error}` };

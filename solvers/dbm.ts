@@ -6,7 +6,7 @@ export type Bound = number;
 
 export const UNBOUNDED: Bound = 2 ** 30 - 1;
 export const AT_MOST_ZERO: Bound = 1;
-export const BELOW_ZERO: Bound = 0;
+const BELOW_ZERO: Bound = 0;
 
 export const atMost = (limit: number): Bound => (limit === Infinity ? UNBOUNDED : 2 * limit + 1);
 export const below = (limit: number): Bound => (limit === Infinity ? UNBOUNDED : 2 * limit);

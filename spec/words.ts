@@ -1,5 +1,7 @@
 // Small pieces of English, for messages, reports and the window.
 
+const MOST_NAMED = 6;
+
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
@@ -12,7 +14,7 @@ export function inWords(items: readonly string[], conjunction = 'and'): string {
 }
 
 /** "a, b and 7 more". One item too many is named, since counting it would save nothing. */
-export function nameList(names: readonly string[], most: number, conjunction = 'and'): string {
+export function nameList(names: readonly string[], most = MOST_NAMED, conjunction = 'and'): string {
   const shown = names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names;
   return inWords(shown, conjunction);
 }

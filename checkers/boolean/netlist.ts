@@ -52,7 +52,7 @@ function gatesOf(builder: NetworkBuilder): Gates {
   };
 }
 
-export function bitName({ name, width, indices: [high, low] = [1, 0] }: Quantity, bit: number): string {
+function bitName({ name, width, indices: [high, low] = [1, 0] }: Quantity, bit: number): string {
   return width === 1 ? name : `${name}[${high >= low ? low + bit : low - bit}]`;
 }
 

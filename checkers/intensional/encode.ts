@@ -33,7 +33,7 @@ export interface ProgramSystem extends IntensionalSystem {
   readonly memories: readonly Digit[];
 }
 
-export function digitAt({ variables }: Digit, assignment: Assignment): Trit {
+function digitAt({ variables }: Digit, assignment: Assignment): Trit {
   return variables.length > 1 && !assignment[variables[0]] ? 0 : assignment[variables.at(-1)!] ? 1 : -1;
 }
 

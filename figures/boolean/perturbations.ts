@@ -75,7 +75,7 @@ function drawAttractor({ name, states, on, changing }: StageAttractor, x: number
   );
 }
 
-export function drawPerturbations(stages: readonly ExperimentStage[]): Markup {
+function drawPerturbations(stages: readonly ExperimentStage[]): Markup {
   const rows = Math.max(...stages.map(({ attractors }) => attractors.length));
   const pitch = BOX.height + BOX.gapY;
   const places = new Map(

@@ -1,4 +1,5 @@
 // Where the packets of a simulation are at any moment, on a drawn topology.
+import { count } from '../../spec/diagnostics.js';
 import { round } from '../markup.js';
 import type { Point } from '../svg.js';
 import type { Placement } from './placement.js';
@@ -82,6 +83,6 @@ export function describeJourney(
     : end.fate === 'dropped'
       ? `is dropped at ${names[end.node]} in cycle ${end.cycle}`
       : `arrives whole in cycle ${end.cycle}, ${end.cycle - injected} cycles later`;
-  const size = `${flits} flit${flits === 1 ? '' : 's'}`;
+  const size = count(flits, 'flit');
   return `Packet ${packet}, of ${size}, leaves ${names[source]} for ${names[destination]} in cycle ${injected} and ${ending}.`;
 }

@@ -1,5 +1,6 @@
 // The parts of a simulation's and a sweep's results, for reports and the window.
 import type { OutputLoad, Stalls } from '../../simulators/network/simulate.js';
+import { capitalised } from '../../spec/words.js';
 import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Content, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';
@@ -17,7 +18,7 @@ export const STALL_CAUSES: Readonly<Record<keyof Stalls, string>> = {
 const LISTED_OUTPUTS = 12;
 const UNEVEN = 1.5;
 
-export const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}. `;
+export const sentence = (text: string): string => `${capitalised(text)}. `;
 
 export function stallCycles({ stalls }: Pick<OutputLoad, 'stalls'>): number {
   return stalls.noChannel + stalls.lostChannel + stalls.noCredit + stalls.lostSwitch;

@@ -1,4 +1,5 @@
 // The parts of a TDMA system's result, for reports and the window.
+import { capitalised } from '../../spec/words.js';
 import { caption, facts, figure, foldedTable } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import type { Section } from '../section.js';
@@ -13,7 +14,7 @@ const MOST_SLOTS_OF_A_ROUTER = 600;
 
 /** A flow's name may come first, so only Weft's own words get a capital. */
 const sentence = (text: string): string =>
-  `${text.replace(/^(the|every|no|packet|deadlock)\b/, (word) => word[0].toUpperCase() + word.slice(1))}. `;
+  `${text.replace(/^(the|every|no|packet|deadlock)\b/, capitalised)}. `;
 
 function drawLatencies(view: TdmaView, pageWidth: number): Markup {
   const rows = view.flows.map(({ name, worst, limit, worstText, violations }) => {

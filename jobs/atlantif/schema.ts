@@ -4,6 +4,7 @@ export const TIMED_SIM = {
   command: 'timed sim',
   summary: 'run an ATLANTIF module, at random or by a script of delays and events',
   example: 'examples/watchdog.atlantif --script "2, request, 1, hang, 7, bark"',
+  manual: 'atlantif',
   inputs: [{ name: 'MODEL', help: 'an ATLANTIF module', extensions: ['.atlantif'] }],
   options: {
     script: {

@@ -7,6 +7,7 @@ import type { BooleanNetwork } from '../../spec/boolean/network.js';
 import { readBnet, type ParsedNetwork } from '../../spec/boolean/read-bnet.js';
 import { count, Diagnostics, didYouMean, InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import type { Source, Span } from '../../spec/source.js';
+import { nameList } from '../../spec/words.js';
 import type { ModelRequest } from '../check/model.js';
 import { MODEL_OPTIONS } from '../check/schema.js';
 import type { JobContext } from '../job.js';
@@ -37,14 +38,6 @@ export interface LoadedNetwork {
 }
 
 type AsWritten = Omit<LoadedNetwork, 'fixed'>;
-
-const MOST_NAMED = 6;
-
-/** Such as `a, b and c`, or `a, b, c and 7 more`. */
-export function nameList(names: readonly string[], most = MOST_NAMED): string {
-  const all = names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names;
-  return all.length > 1 ? `${all.slice(0, -1).join(', ')} and ${all.at(-1)}` : all.join('');
-}
 
 export function nodeNamed({ names }: BooleanNetwork, name: string, flag: string): number {
   const node = names.indexOf(name);

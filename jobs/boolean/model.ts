@@ -14,11 +14,12 @@ import { InputError } from '../../spec/diagnostics.js';
 import type { DataKind } from '../../spec/logic/formula.js';
 import { INTERNAL, type PackedState, type Path, type Proposition } from '../../spec/lts/state-space.js';
 import { Source } from '../../spec/source.js';
+import { nameList } from '../../spec/words.js';
 import type { Model, ModelLoader, ModelRequest } from '../check/model.js';
 import { TraceRecorder } from '../check/trace-recorder.js';
 import type { JobContext } from '../job.js';
 import { commaSeparated, splitAssignment } from '../options.js';
-import { bitValue, loadBooleanNetwork, nameList, nodeNamed } from './load.js';
+import { bitValue, loadBooleanNetwork, nodeNamed } from './load.js';
 
 /** `--initial`: values by name, a digit for every node, or one digit for all that are not named. An x is either value. */
 export function initialCube(

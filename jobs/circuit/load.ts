@@ -1,6 +1,6 @@
 // From a file and a job's options to a checked specification, and on to a circuit.
 import { loadSolver } from '../../solvers/highs.js';
-import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
+import { count, Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
 import type { Process, System } from '../../spec/process/model.js';
 import { readSpecification } from '../../spec/process/read.js';
 import { describeValues, pack, parseScalar, scalarsOf, wrap, type Type } from '../../spec/process/types.js';
@@ -96,7 +96,7 @@ export function readValues(types: readonly Type[], text: string, subject: string
   const parts = text.split(':').map((part) => part.trim());
   if (parts.length !== scalars.length) {
     throw InputError.of(
-      `${subject} takes ${scalars.length} value${scalars.length > 1 ? 's' : ''} at a time, not '${text}'`,
+      `${subject} takes ${count(scalars.length, 'value')} at a time, not '${text}'`,
       "join the values of one event with ':', and events with ','",
     );
   }

@@ -1,5 +1,5 @@
 // The names of a specification. They are resolved on its syntax tree, so a type error does not hide them.
-import { Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { Gate, Specification } from '../../spec/process/model.js';
 import { outlineProcesses, type Outline } from '../../spec/process/outline.js';
 import { parseFile } from '../../spec/process/parse.js';
@@ -59,7 +59,7 @@ function unlessRefused<Result>(work: () => Result): Result | undefined {
 }
 
 const typeNote = (type: Type): string =>
-  `${type.width} bit${type.width === 1 ? '' : 's'}${type.kind === 'array' ? '' : `: ${describeValues(type)}`}`;
+  `${count(type.width, 'bit')}${type.kind === 'array' ? '' : `: ${describeValues(type)}`}`;
 
 /** Where each behaviour ends, with all that follows it. A sequence may be too long to recurse over. */
 function endsOf(root: BehaviourSyntax): Map<BehaviourSyntax, number> {

@@ -4,7 +4,7 @@ import { LimitError } from '../../spec/diagnostics.js';
 import { isTemporal } from '../../spec/sync/formula.js';
 import type { Caveat, Instance } from './finding.js';
 import type { LoadedSync } from './load.js';
-import { inWords } from './story.js';
+import { someNames } from './story.js';
 
 const LET_REST =
   "look for a deadlock with --deadlock, and give an automaton that may rest a move such as 'done -> done'";
@@ -73,6 +73,6 @@ export class Caveats {
   }
 
   private names(components: readonly number[]): string {
-    return inWords(components.map((component) => this.loaded.program[component].name));
+    return someNames(components.map((component) => this.loaded.program[component].name));
   }
 }

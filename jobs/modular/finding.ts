@@ -12,7 +12,7 @@ import type { Finding, Outcome } from '../check/examination.js';
 import { describeSize } from '../check/limits.js';
 import { storyLines } from '../check/wording.js';
 import type { LoadedSync } from './load.js';
-import { describeStates, inWords, SHOWN_NAMES, storyOf, timelineOf } from './story.js';
+import { describeStates, someNames, SHOWN_NAMES, storyOf, timelineOf } from './story.js';
 
 /** A member of a family, or one conjunct of it. */
 export interface Instance extends Property {
@@ -86,7 +86,7 @@ function viewOf(
 function describeComponents({ components, added }: InstanceView, total: number): string {
   if (components.length === total && total > SHOWN_NAMES) return 'the whole';
   const given = components.filter((name) => !added.includes(name));
-  return added.length > 0 ? `${inWords(given)}, with ${inWords(added)} added` : inWords(given);
+  return added.length > 0 ? `${someNames(given)}, with ${someNames(added)} added` : someNames(given);
 }
 
 function proof(

@@ -5,25 +5,22 @@ import type { Timeline } from '../../figures/modular/view.js';
 import { choosesStart } from '../../simulators/sync/network.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
 import { labelOf, namer, type Locals, type Program } from '../../spec/sync/program.js';
+import { nameList } from '../../spec/words.js';
 import { placeOf } from '../check/narrate.js';
 import type { LoadedSync } from './load.js';
 
 export const SHOWN_NAMES = 6;
 
 /** "a, b and c", or the first few and how many more. */
-export function inWords(items: readonly string[], conjunction = 'and'): string {
-  const shown =
-    items.length > SHOWN_NAMES
-      ? [...items.slice(0, SHOWN_NAMES - 1), `${items.length - SHOWN_NAMES + 1} more`]
-      : items;
-  return shown.length > 1
-    ? `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`
-    : shown.join('');
+export function someNames(items: readonly string[], conjunction = 'and'): string {
+  return nameList(items, SHOWN_NAMES - 1, conjunction);
 }
 
 /** "Bus is free and Cpu is waiting". */
 export function describeStates(program: Program, locals: Locals, components: readonly number[]): string {
-  return inWords(components.map((own) => `${program[own].name} is ${program[own].states[locals[own]].name}`));
+  return someNames(
+    components.map((own) => `${program[own].name} is ${program[own].states[locals[own]].name}`),
+  );
 }
 
 /** Its labels are a trace of the model's state space, so they include the step that chooses a start. */
@@ -63,7 +60,7 @@ export function waitingIn({ program, source }: LoadedSync, locals: Locals): Stor
     const partners = new Set(
       offered.flatMap(({ conditions }) => conditions.map(({ partner }) => program[partner].name)),
     );
-    const plight = offered.length > 0 ? `waits for ${inWords([...partners], 'or')}` : 'has no move';
+    const plight = offered.length > 0 ? `waits for ${someNames([...partners], 'or')}` : 'has no move';
     return {
       text: `is ${states[locals[component]].name}, and ${plight}`,
       place: offered[0] && placeOf(offered[0], source),

@@ -14,11 +14,13 @@ import { describe } from '../../solvers/polyhedra/describe.js';
 import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import type { Valuation } from '../../spec/timed/linear.js';
 import { guardText } from '../../spec/timed/write-guard.js';
+import { capitalised } from '../../spec/words.js';
 import { STATUS, type JobContext, type JobResult, type OutputFile } from '../job.js';
 import { commaSeparated } from '../options.js';
 import { reportPage } from '../report.js';
 import type { OptionValues } from '../schema.js';
 import { printable } from '../tables.js';
+import { verdictLine } from '../wording.js';
 import { planeOf } from './plane.js';
 import type { CONDITION_OPTIONS } from './schema.js';
 import { traceLines, traceSummary, type TraceStep } from './trace-text.js';
@@ -140,10 +142,6 @@ export async function reportCondition<Extra extends object = object>(
     files,
     view,
   };
-}
-
-function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
 }
 
 class Report {
@@ -305,7 +303,7 @@ class Report {
       unknown: limit ?? 'undecided',
     }[verdict];
     this.add(
-      `${verdict}: ${meaning}${point.size > 0 ? ` at ${valuationText(point)}` : ''}`,
+      verdictLine(verdict, `${meaning}${point.size > 0 ? ` at ${valuationText(point)}` : ''}`),
       isExcused ? empty.map(({ name }) => `only because this interval is empty: ${name}`).join('\n') : '',
       {
         at: valuationRecord(point),

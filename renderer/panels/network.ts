@@ -4,6 +4,7 @@ import { linkName } from '../../figures/network/topology.js';
 import type { ProofView, RepairView } from '../../figures/network/proof-view.js';
 import type { FaultView, SimulationView, TopologyView } from '../../figures/network/view.js';
 import type { JobCall } from '../../jobs/schema.js';
+import { withCommas } from '../../spec/diagnostics.js';
 import type { ResultView, WhatIf } from '../views.js';
 import { PacketsPanel } from './packets.js';
 import { WitnessPanel } from './witness.js';
@@ -12,8 +13,6 @@ interface Breakable {
   readonly topology: TopologyView;
   readonly faults?: readonly FaultView[];
 }
-
-const grouped = (n: number): string => n.toLocaleString('en-US');
 
 const NO_FAULTS_KEY = 'A BookSim configuration has no faults: describe the network in a .noc.yaml file';
 
@@ -73,7 +72,7 @@ export const NETWORK_EXTRAS: Omit<ResultView<SimulationView>, 'sections'> = {
     status,
     latency: latency?.mean.toFixed(1) ?? 'none',
     accepted: accepted.toFixed(3),
-    'packets lost': grouped(lost),
+    'packets lost': withCommas(lost),
   })),
   comparisons: [{ title: 'Load change', draw: drawLoadChange }],
   beside: (view, other) => ({ ...view, linksBeside: other.links }),
@@ -82,11 +81,11 @@ export const NETWORK_EXTRAS: Omit<ResultView<SimulationView>, 'sections'> = {
 const BREAK_PROOF = breakingLinks<ProofView>(
   ({ verdict, shares, affected: { failing, drops } }): Record<string, string> =>
     shares
-      ? { verdict, 'failing cases': grouped(failing.cases) }
+      ? { verdict, 'failing cases': withCommas(failing.cases) }
       : {
           verdict,
-          'pairs lost': grouped(failing.pairs),
-          'pairs that can be dropped': grouped(drops.pairs),
+          'pairs lost': withCommas(failing.pairs),
+          'pairs that can be dropped': withCommas(drops.pairs),
         },
 );
 

@@ -30,7 +30,7 @@ export interface Shown {
 export const shownId = signal<number>();
 export const comparedId = signal<number>();
 /** The run that a what-if started from, by the what-if's run. */
-export const baselines = signal<ReadonlyMap<number, number>>(new Map());
+const baselines = signal<ReadonlyMap<number, number>>(new Map());
 export const progress = signal<ReadonlyMap<number, Progress>>(new Map());
 const bodies = signal<ReadonlyMap<number, ResultBody | undefined>>(new Map());
 const startedWith = new Map<number, Shown['texts']>();

@@ -9,7 +9,7 @@ export const TRUE: Edge = 1;
 /** A node is four words. The last links its chain in the unique table, or the list of free nodes. */
 export const [LEVEL, LOW, HIGH, NEXT] = [0, 1, 2, 3];
 /** The level of the one terminal node, below every variable. */
-export const BOTTOM = 2 ** 29;
+const BOTTOM = 2 ** 29;
 const FREE = -1;
 
 /** An edge must leave room for the tag of an operation. */

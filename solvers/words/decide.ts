@@ -26,7 +26,7 @@ const FEWEST_GATES = 500;
 
 const CHECKPOINT_WORK = 30;
 
-export class OutOfEffort extends LimitError {
+class OutOfEffort extends LimitError {
   constructor() {
     super('the search for an invariant used up its effort; a higher --max-states gives it more');
   }

@@ -8,7 +8,7 @@ export function isBoolsim(text: string): boolean {
   return !TINA_DECLARATION.test(line.trim()) && /-[>|]/.test(line);
 }
 
-export function isSbml(text: string): boolean {
+function isSbml(text: string): boolean {
   return /<(\w+:)?sbml[\s>]/.test(text);
 }
 

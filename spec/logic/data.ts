@@ -15,7 +15,7 @@ import {
   type Vocabulary,
 } from './formula.js';
 
-export const KIND_NAMES: Readonly<Record<DataKind, string>> = {
+const KIND_NAMES: Readonly<Record<DataKind, string>> = {
   bool: 'a Boolean',
   int: 'a number',
   text: 'a constant',

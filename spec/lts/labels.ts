@@ -16,7 +16,7 @@ export function parseLabel(label: string): Event {
   return { gate: name, values: args };
 }
 
-export function parseDatum(text: string): Datum {
+function parseDatum(text: string): Datum {
   if (/^[-+]?\d+$/.test(text)) return BigInt(text);
   if (/^(true|false)$/i.test(text)) return text.length === 4;
   return respelt(/^".*"$/s.test(text) ? text.slice(1, -1) : text);

@@ -31,10 +31,6 @@ export function withFaults(network: Network, { links, routers }: FaultSet): Netw
   return rerouted({ ...network, faults, failedRouters: [...(network.failedRouters ?? []), ...routers] });
 }
 
-export function withoutFaults(network: Network): Network {
-  return rerouted({ ...network, faults: [], failedRouters: [] });
-}
-
 /** Up-down's table is built around the lasting faults. */
 function rerouted(network: Network): Network {
   if (network.routing.name !== 'up-down') return network;

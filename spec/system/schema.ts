@@ -1,9 +1,9 @@
 // The keys of a `.system.yaml` file. Its checks, its defaults and the JSON schema for editors all come from here.
 import { z } from 'zod';
 import { NETWORK_FILE, NODE } from '../network/yaml/schema.js';
+import { whole } from '../network/yaml/whole.js';
 import { MAX_DEPTH } from './system.js';
 
-const whole = (min: number, max: number): z.ZodInt => z.int().min(min).max(max);
 const perClass = (max: number): z.ZodType<{ alu?: number; mul?: number; div?: number }> =>
   z.strictObject({
     alu: whole(1, max).optional(),

@@ -4,20 +4,21 @@ import { topologyName } from '../network/names.js';
 import { coordinatesOf, nodeAt, type Topology } from '../network/topology.js';
 import { MAX_PACKET_FLITS } from '../network/traffic.js';
 import { readJson } from '../network/yaml/json.js';
+import { whole } from '../network/yaml/whole.js';
 import type { Source } from '../source.js';
 import { MAX_PERIOD, MAX_TDM_FLITS, type SlotTable } from './problem.js';
 
 const TABLE_FILE = z.object({
-  period: z.int().min(1).max(MAX_PERIOD),
+  period: whole(1, MAX_PERIOD),
   // A drained table is a cyclic one too.
   cyclic: z.boolean().default(true),
   pipelined: z.boolean().default(false),
   packets: z
     .array(
       z.object({
-        slot: z.int().min(0).max(MAX_PERIOD),
-        flits: z.int().min(1).max(MAX_PACKET_FLITS).default(1),
-        route: z.array(z.array(z.int().min(0).max(MAX_PERIOD)).min(2).max(3)).min(1),
+        slot: whole(0, MAX_PERIOD),
+        flits: whole(1, MAX_PACKET_FLITS).default(1),
+        route: z.array(z.array(whole(0, MAX_PERIOD)).min(2).max(3)).min(1),
       }),
     )
     .min(1)

@@ -1,5 +1,6 @@
 // The keys of a `.tdma.yaml` file.
 import { z } from 'zod';
+import { whole } from '../network/yaml/whole.js';
 
 const name = z.union([z.string().min(1), z.number()]);
 const time = z.union([z.number().min(0), z.string()]);
@@ -12,7 +13,7 @@ const action = z.strictObject({
     .describe('a time, or the least and the most, which may be inf'),
   send: name.optional().describe('a flow'),
   receive: name.optional().describe('a flow'),
-  packets: z.int().min(1).max(1_000_000).optional().describe('how many to send or receive; by default 1'),
+  packets: whole(1, 1_000_000).optional().describe('how many to send or receive; by default 1'),
   next: name.optional().describe('the next state; without it the core stops'),
 });
 
@@ -33,8 +34,8 @@ export const SYSTEM_FILE = z
   .strictObject({
     routers: z.array(name).min(1).max(4096),
     'hop-time': time.default(1).describe('the time that a router takes to move one packet'),
-    buffer: z.int().min(1).max(256).default(2).describe('packets in each input port'),
-    'packet-bits': z.int().min(1).max(1024).optional().describe("a packet's data in hardware; by default 32"),
+    buffer: whole(1, 256).default(2).describe('packets in each input port'),
+    'packet-bits': whole(1, 1024).optional().describe("a packet's data in hardware; by default 32"),
     flows: z.record(z.string(), flow),
     cores: z
       .record(z.string(), z.record(z.string(), z.union([action, z.array(action)]).optional()))

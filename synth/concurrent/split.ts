@@ -3,6 +3,7 @@ import { Diagnostics, InputError } from '../../spec/diagnostics.js';
 import { CombinationalLoop, flatten } from '../../spec/netlist/flatten.js';
 import type { System } from '../../spec/process/model.js';
 import { Usage } from '../../spec/process/usage.js';
+import { inWords } from '../../spec/words.js';
 import type { Design, Link } from '../design.js';
 import { CallGraph } from '../flow/calls.js';
 import { elaborate } from '../flow/elaborate.js';
@@ -97,9 +98,7 @@ function listed(leaves: readonly Leaf[]): string {
   const within = (leaf: Leaf): string[] =>
     leaf.kind === 'group' ? leavesOf(leaf.body).flatMap(within) : [nameOf(leaf)];
   const names = [...new Set(leaves.flatMap(within))];
-  return names.length > 1
-    ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`
-    : `The parallel parts of ${names[0]}`;
+  return names.length > 1 ? inWords(names) : `The parallel parts of ${names[0]}`;
 }
 
 class Splitter {

@@ -19,7 +19,7 @@ import { refuse } from './subset.js';
 import { afterWaiting, joinTimings, type Timing } from './timing.js';
 import type { Bundle, Graph, Value } from './values.js';
 
-export const INTERNAL = -1;
+const INTERNAL = -1;
 export const EXIT = -2;
 
 type OpenValues = readonly (Bundle | undefined)[];

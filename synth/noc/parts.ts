@@ -1,7 +1,7 @@
 // The small pieces that every kind of network is made of.
 import type { ModuleBuilder, ResetStyle } from '../../spec/netlist/builder.js';
 import type { Module, Net, Signal } from '../../spec/netlist/netlist.js';
-import { and, arithmetic, constant, equal, HIGH, mux, not, xor } from '../../spec/netlist/nets.js';
+import { and, arithmetic, constant, equal, HIGH, LOW, mux, not, xor } from '../../spec/netlist/nets.js';
 import { bitsFor } from '../../spec/process/types.js';
 import { Block } from './block.js';
 
@@ -30,11 +30,7 @@ export class Library {
         const word = block.state('word', width);
         block.write(word, put, data);
         block.output('oldest', word);
-      } else {
-        const [head, tail] = [wheel(block, 'head', depth, get), wheel(block, 'tail', depth, put)];
-        const memory = block.memory('words', width, depth, [{ enable: put, address: tail, value: data }]);
-        block.output('oldest', { kind: 'read', memory, address: head, width });
-      }
+      } else block.output('oldest', ring(block, 'words', depth, { put, data, get }));
       block.output('empty', is(fill, 0));
       block.assert(
         not(and(put, not(get), block.output('full', is(fill, depth)))),
@@ -66,6 +62,19 @@ export function wheel(
   const wrapped = mux(is(count, size - 1), constant(0, width), plusOne(count));
   builder.write(count, turns, 2 ** width === size ? plusOne(count) : wrapped);
   return count;
+}
+
+/** A memory that is written and read in turn, round and round. Gives its oldest word. */
+export function ring(
+  block: Block,
+  name: string,
+  depth: number,
+  { put, data, get }: Readonly<Record<'put' | 'data' | 'get', Net>>,
+): Net {
+  const pointer = (name: string, moves: Net): Net => (depth === 1 ? LOW : wheel(block, name, depth, moves));
+  const [tail, head] = [pointer('write_at', put), pointer('read_at', get)];
+  const memory = block.memory(name, data.width, depth, [{ enable: put, address: tail, value: data }]);
+  return { kind: 'read', memory, address: head, width: data.width };
 }
 
 export function countUpAndDown(block: Block, count: Signal, up: Net, down: Net): void {

@@ -17,7 +17,7 @@ export interface Constraint {
 /** A table of logic, as in the delay model. */
 const GLUE_DELAY = SHARING_DELAY;
 
-export function wiringDelay({ glue, value }: Wiring): number {
+function wiringDelay({ glue, value }: Wiring): number {
   return !glue ? delayOf(value as Computed) : glue === 'not' ? 0 : GLUE_DELAY;
 }
 

@@ -26,7 +26,7 @@ export interface Crossing {
 }
 
 /** The bits that tell `choices` things apart: none for one. */
-export function indexBits(choices: number): number {
+function indexBits(choices: number): number {
   return choices > 1 ? bitsFor(choices - 1) : 0;
 }
 

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 
 const installed = new Map();
 
-export function isInstalled(program) {
+function isInstalled(program) {
   if (!installed.has(program)) installed.set(program, spawnSync(program, ['--version']).error === undefined);
   return installed.get(program);
 }

@@ -8,7 +8,7 @@ import { CtrlFile } from '../../spec/logic/ctrl/read.js';
 import { Source } from '../../spec/source.js';
 
 /** From text such as 'p q > 1 2; r > 1; > 0': for each state, what holds there and its successors. */
-export function structureOf(text) {
+function structureOf(text) {
   const states = text
     .split(';')
     .map((state) => state.split('>').map((part) => part.split(' ').filter(Boolean)));

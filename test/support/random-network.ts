@@ -1,6 +1,6 @@
 // Random networks of small processes, as text.
 
-export const GATES = ['a', 'b', 'c', 'g', 'h'];
+const GATES = ['a', 'b', 'c', 'g', 'h'];
 
 export function randomNetwork(random) {
   let [names, count] = [0, 0];

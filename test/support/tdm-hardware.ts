@@ -6,7 +6,7 @@ import { buildTdmNetwork } from '../../synth/noc/tdm/network.js';
 import { Routes, UNREACHABLE } from '../../synth/tdm/routes.js';
 import { schedule } from '../../synth/tdm/schedule.js';
 
-export const PLAIN = {
+const PLAIN = {
   flitBits: 16,
   style: 'plain',
   showsSource: true,

@@ -5,7 +5,7 @@ import { Rational } from '../../spec/timed/rational.js';
 const trees = new Map();
 
 /** Equal trees are one object. */
-export function treeOf(branches) {
+function treeOf(branches) {
   const distinct = new Map(branches.map(([label, tree]) => [`${label}>${tree.id}`, [label, tree]]));
   const key = [...distinct.keys()].sort().join();
   if (!trees.has(key)) trees.set(key, { id: trees.size, branches: [...distinct.values()] });

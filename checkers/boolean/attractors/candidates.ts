@@ -31,7 +31,7 @@ export function majorityValues(net: SymbolicNetwork, nodes: readonly number[], r
 }
 
 /** By node, where it cannot change once it may not leave its retained value. */
-export function restingConditions(net: SymbolicNetwork, retained: Retained): Edge[] {
+function restingConditions(net: SymbolicNetwork, retained: Retained): Edge[] {
   return net.unstable.map((unstable, node) =>
     retained.has(node) ? net.bdd.or(not(unstable), net.isOn(node) ^ retained.get(node)! ^ 1) : not(unstable),
   );

@@ -15,7 +15,7 @@ const LEAF_SHARE = 1 / 6;
 const MIN_BLOCK = 2;
 
 /** The states of `set`, which no step leaves, that can still be there after any number of steps. */
-export function recurrent({ bdd }: SymbolicNetwork, steps: Steps, set: Edge): Edge {
+function recurrent({ bdd }: SymbolicNetwork, steps: Steps, set: Edge): Edge {
   const mark = bdd.mark();
   for (let before = FALSE; before !== set; bdd.release(mark, [before, set]))
     [before, set] = [set, steps.image(set)];

@@ -21,7 +21,7 @@ import type { Tactics } from './tactics.js';
 import { Taps } from './taps.js';
 
 /** Counts of cycles stop here, so that there are few states. */
-export const MAX_LATE = 12;
+const MAX_LATE = 12;
 const MAX_STILL = 24;
 
 export class Product {

@@ -11,7 +11,7 @@ import {
   type Signal,
 } from '../../../spec/netlist/netlist.js';
 
-export function signalsIn(net: Net): Signal[] {
+function signalsIn(net: Net): Signal[] {
   const signals: Signal[] = [];
   walkNet(net, (part) => {
     if (part.kind === 'signal' || part.kind === 'slice')

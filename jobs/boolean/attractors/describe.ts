@@ -18,7 +18,7 @@ const RUNS = { most: 6, cycle: 128, complex: 48 };
 
 export type Wish = 'no' | 'if cheap' | 'yes';
 
-export const patternText = (cube: Cube): string => cube.join('').replaceAll('2', '*');
+const patternText = (cube: Cube): string => cube.join('').replaceAll('2', '*');
 
 export function describeAttractors(
   net: SymbolicNetwork,

@@ -11,11 +11,12 @@ import { amount } from '../../../figures/html.js';
 import { writeStateTable } from '../../../spec/boolean/boolsim-files.js';
 import { LimitError, withCommas } from '../../../spec/diagnostics.js';
 import type { Cube } from '../../../spec/boolean/network.js';
+import { nameList } from '../../../spec/words.js';
 import { listed, printable } from '../../check/wording.js';
 import type { Job, OutputFile } from '../../job.js';
 import { reportPage } from '../../report.js';
 import { textTable } from '../../tables.js';
-import { loadBooleanNetwork, nameList } from '../load.js';
+import { loadBooleanNetwork } from '../load.js';
 import type { BOOL_EXPERIMENT, BOOL_REACH } from './schema.js';
 import { setLimits, Study } from './studies.js';
 

@@ -5,12 +5,13 @@ import { circuitNetwork, type CircuitNetwork, type NodeWord } from '../../../che
 import { fixNodes } from '../../../spec/boolean/builder.js';
 import { FALSE } from '../../../spec/boolean/network.js';
 import { didYouMean, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { nameList } from '../../../spec/words.js';
 import { lowerNetwork } from '../../../synth/boolean/verilog.js';
 import { refuseIdleCircuitOptions } from '../../check/models.js';
 import type { JobContext } from '../../job.js';
 import { commaSeparated } from '../../options.js';
 import { hasExtension, type OptionValues } from '../../schema.js';
-import { loadBooleanNetwork, nameList } from '../load.js';
+import { loadBooleanNetwork } from '../load.js';
 import { initialCube } from '../model.js';
 import type { BOOL_FAULTS } from './schema.js';
 

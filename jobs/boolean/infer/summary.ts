@@ -15,7 +15,7 @@ import {
 const MAX_LISTED = 256;
 
 /** Where the outcome of a step stands. */
-export function placeOf(source: Source, { steps, offsets, times }: Trace, step: number): Place {
+function placeOf(source: Source, { steps, offsets, times }: Trace, step: number): Place {
   const { to } = steps[step];
   return { file: source.path, line: source.position(offsets[to]).line, time: times?.[to] };
 }

@@ -7,12 +7,13 @@ import { regulators } from '../../../spec/boolean/network.js';
 import { identifier, legalNames, writeBnet } from '../../../spec/boolean/write-bnet.js';
 import { writeSbml } from '../../../spec/boolean/write-sbml.js';
 import { Diagnostics, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { nameList } from '../../../spec/words.js';
 import { networkVerilog } from '../../../synth/boolean/verilog.js';
 import { printable } from '../../check/wording.js';
 import type { Job, JobContext } from '../../job.js';
 import { lintResult } from '../../lint/result.js';
 import type { OptionValues } from '../../schema.js';
-import { loadBooleanNetwork, nameList, type LoadedNetwork } from '../load.js';
+import { loadBooleanNetwork, type LoadedNetwork } from '../load.js';
 import { initialCube } from '../model.js';
 import type { BOOL_CONVERT, BOOL_LINT } from './schema.js';
 

@@ -19,7 +19,7 @@ const OVERLOAD = 1.25;
 
 export type Measure = (rate: number) => Promise<SweepPoint>;
 
-export function isBelowKnee(point: SweepPoint, idle: SweepPoint): boolean {
+function isBelowKnee(point: SweepPoint, idle: SweepPoint): boolean {
   return point.status === 'stable' && (point.latency ?? 0) <= KNEE * (idle.latency ?? Infinity);
 }
 

@@ -110,7 +110,7 @@ export function caseName(
 }
 
 /** The one packet that takes a walk. A reply is asked for with a request. */
-export function scriptOf(walk: Walk & { cause?: string }, { traffic, router }: Network): Script {
+function scriptOf(walk: Walk & { cause?: string }, { traffic, router }: Network): Script {
   const longest = longestPacket(traffic, 0);
   const flits = walk.cause === 'too-long' ? longest : Math.min(longest, router.buffer);
   const ends = [walk.source, walk.destination];

@@ -19,6 +19,7 @@ export const ABSTRACT = {
   command: 'timed abstract',
   summary: 'remove the internal steps of a timed automaton or program, and keep the timing at its pins',
   example: 'examples/power-gate.tprog',
+  manual: 'timed-budgets',
   inputs: [{ name: 'MODEL', help: 'a .ptia or .tprog file without loops', extensions: AUTOMATON_EXTENSIONS }],
   options: { output, discrete, maxStates: { ...maxStates, default: 20_000 }, maxMemory, timeLimit },
 } as const satisfies JobSchema;
@@ -27,6 +28,7 @@ export const DERIVE = {
   command: 'timed derive',
   summary: "turn a deadline for a packet's route or a circuit's schedule into budgets and a retry limit",
   example: 'examples/mesh.noc.yaml --from 0,0 --to 2,1 --deadline 100 --retry 30',
+  manual: 'timed-budgets',
   inputs: [
     {
       name: 'SOURCE',

@@ -8,6 +8,7 @@ export const TIMED_EQUIV = {
   command: 'timed equiv',
   summary: 'derive for which delays two timed models are equivalent',
   example: 'examples/bridge.lotost examples/bridge-pipelined.lotost',
+  manual: 'timed-equivalence',
   inputs: [
     {
       name: 'A',

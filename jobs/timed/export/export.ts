@@ -81,7 +81,7 @@ export const exportModule: Job<typeof TIMED_EXPORT, ExportSummary, ExportView> =
   return {
     status: 'done',
     summary: { to, ...sizes, exact: changes.length === 0, changes, model },
-    text: output === undefined ? model.trimEnd() : printable([`wrote ${output}: ${inWords}`]),
+    text: output === undefined ? model.trimEnd() : printable([inWords]),
     diagnostics: [...warnings, ...diagnostics.all],
     files: output === undefined ? [] : [{ path: output, text: model }],
     view: { net, network, sizes, model, changes: diagnostics.all },

@@ -4,6 +4,7 @@ export const TIMED_EXPORT = {
   command: 'timed export',
   summary: 'translate an ATLANTIF module to timed automata for UPPAAL, or to a time Petri net for TINA',
   example: 'examples/watchdog.atlantif --to tina',
+  manual: 'atlantif-export',
   inputs: [{ name: 'MODEL', help: 'an ATLANTIF module', extensions: ['.atlantif'] }],
   options: {
     to: {

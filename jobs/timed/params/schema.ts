@@ -13,6 +13,7 @@ export const TIMED_PARAMS = {
   command: 'timed params',
   summary: 'derive the delays and loop counts for which a model is safe',
   example: 'examples/link.ptia --never examples/late.ptia',
+  manual: 'timed',
   inputs: [MODEL],
   options: {
     never: { kind: 'text', placeholder: 'CLAIM.ptia', help: 'an automaton of the runs that must not happen' },
@@ -33,6 +34,7 @@ export const TIMED_REDUCE = {
   command: 'timed reduce',
   summary: 'collapse a network, remove hidden steps, determinise or complement',
   example: 'examples/link.ptia',
+  manual: 'timed',
   inputs: [MODEL],
   options: {
     visible: { kind: 'list', placeholder: 'ACTION,…', help: 'hide all other actions' },
@@ -49,6 +51,7 @@ export const TIMED_LINT = {
   command: 'timed lint',
   summary: 'check and draw time-interval automata',
   example: 'examples/memory-read.ptia',
+  manual: 'timed',
   inputs: [MODEL],
   options: {},
 } as const satisfies JobSchema;

@@ -123,7 +123,7 @@ export function printCtrl(
   }
 }
 
-export function printInterval(regular: Interval, printTest: (formula: Ctrl) => string): string {
+function printInterval(regular: Interval, printTest: (formula: Ctrl) => string): string {
   const part = (inner: Interval): string => {
     const text = printInterval(inner, printTest);
     const isLoose = 'parts' in inner || (inner.kind === 'test' && /^(not |[AE][FG]\w*\{)/.test(text));

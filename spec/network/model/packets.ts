@@ -24,7 +24,7 @@ export interface Arrival {
 }
 
 /** Every way in which a packet can be in a router, if any arbiter may refuse it. */
-export function arrivalsOf({ routers, arbiters }: Architecture): Arrival[] {
+function arrivalsOf({ routers, arbiters }: Architecture): Arrival[] {
   const found = new Map<string, Arrival>();
   const reach = (router: number, own: Packet, isDiverted: boolean, source: number): void => {
     const packet = own < 0 && isDiverted ? DIVERTED : own;

@@ -17,7 +17,7 @@ type Scope = ReadonlyMap<string, Typed>;
 const MAX_TERM_SIZE = 2000;
 const FUNCTIONS = ['working', 'faulty', 'exists', 'toward', 'abs', 'min', 'max'];
 
-export const constant = (value: number): Term => ({ kind: 'constant', value });
+const constant = (value: number): Term => ({ kind: 'constant', value });
 const input = (name: RoutingInput): Term => ({ kind: 'input', name });
 const binary = (left: Term, operator: BinaryOperator, right: Term): Term => {
   return { kind: 'binary', operator, left, right };

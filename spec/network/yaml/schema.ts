@@ -4,10 +4,10 @@ import { ALLOCATORS, MAX_BUFFER, MAX_CYCLES, MAX_DELAY, MAX_VCS } from '../netwo
 import { ROUTING_NAMES } from '../routing/builtin.js';
 import { MAX_NODES } from '../topology.js';
 import { MAX_PACKET_FLITS, PLAIN_PATTERNS } from '../traffic.js';
+import { whole } from './whole.js';
 
 const MAX_RULES = 200;
 
-const whole = (min: number, max: number): z.ZodInt => z.int().min(min).max(max);
 const flag = (help: string, fallback = false): z.ZodDefault<z.ZodBoolean> =>
   z.boolean().default(fallback).describe(help);
 const file = (help: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(help);

@@ -2,7 +2,7 @@
 import { chanceOf, type Pattern } from './likelihood.js';
 import type { ChiSquareTest } from './rule.js';
 
-export const SIGNIFICANCE = 0.001;
+const SIGNIFICANCE = 0.001;
 
 /** The chance that χ² is at least this large: one minus the power series of the incomplete gamma function. */
 export function chiSquareTail(statistic: number, degrees: number): number {

@@ -1,8 +1,8 @@
 // A virtual channel's buffer, and the count of credits that guards it from the other end.
 import type { Module, Net, Signal } from '../../../spec/netlist/netlist.js';
-import { and, constant, HIGH, less, LOW, not, or } from '../../../spec/netlist/nets.js';
+import { and, constant, HIGH, less, not, or } from '../../../spec/netlist/nets.js';
 import { anyBit, type Block } from '../block.js';
-import { countUpAndDown, is, wheel } from '../parts.js';
+import { countUpAndDown, is, ring } from '../parts.js';
 import type { Blueprint } from './blueprint.js';
 
 export function bufferModule(blueprint: Blueprint, name: string, width: number): Module {
@@ -11,10 +11,7 @@ export function bufferModule(blueprint: Blueprint, name: string, width: number):
     const [push, flit, pop] = [block.input('push'), block.input('flit', width), block.input('pop')];
     const fill = block.state('fill', blueprint.creditBits, 'the flits held');
     countUpAndDown(block, fill, push, pop);
-    const pointer = (name: string, moves: Net): Net => (depth === 1 ? LOW : wheel(block, name, depth, moves));
-    const [tail, head] = [pointer('write_at', push), pointer('read_at', pop)];
-    const memory = block.memory('flits', width, depth, [{ enable: push, address: tail, value: flit }]);
-    block.output('front', { kind: 'read', memory, address: head, width });
+    block.output('front', ring(block, 'flits', depth, { put: push, data: flit, get: pop }));
     block.output('has_flit', anyBit(fill));
     if (holdSwitch) block.output('has_more', less(constant(1, fill.width), fill, false));
     block.assert(not(and(push, is(fill, depth))), 'a flit arrived without a credit');
