@@ -20,9 +20,11 @@ export function writtenLines(paths: readonly string[]): string[] {
   return [printable(`wrote ${count(paths.length, 'file')} in ${folder}`)];
 }
 
-/** The result of the proof that stood in the way of a build. */
-export function notBuilt<Result extends Pick<JobResult, 'text'>>(proof: Result): Result {
-  return { ...proof, text: `${proof.text}\n\nNothing was built; --force builds it as it is.` };
+/** The result of a proof that stood in the way of a build. A warning shows in the window, and beside `--json` too. */
+export function notBuilt<Result extends Pick<JobResult, 'diagnostics'>>(proof: Result, doubt: string): Result {
+  const message = `nothing was built, since ${doubt}`;
+  const warning = { severity: 'warning', message, hint: '--force builds it as it is' };
+  return { ...proof, diagnostics: [...proof.diagnostics, warning] };
 }
 
 /** For hardware that `--force` built in spite of `doubt`: a sentence for its notes, and a warning. */

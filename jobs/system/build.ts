@@ -10,7 +10,7 @@ import type { PortStyle } from '../../synth/rtl/ports.js';
 import { buildSystem, type SystemCircuit } from '../../synth/system/top.js';
 import { resetStyle, type ResetOptions } from '../circuit/reset.js';
 import type { JobContext, JobResult } from '../job.js';
-import { provenance } from '../noc/verify/provenance.js';
+import { provenance, routingDoubt } from '../noc/verify/provenance.js';
 import { verifyBeforeBuilding } from '../noc/verify/verify.js';
 import { networkTitle } from '../noc/wording.js';
 import { notBuilt } from '../wording.js';
@@ -54,7 +54,7 @@ export async function buildSystemFile(
   else {
     context.progress({ stage: 'Verifying the routing' });
     const proof = await verifyBeforeBuilding({ network, warnings }, inputs, context, options.output);
-    if (proof.status !== 'done' && !options.force) return notBuilt(proof);
+    if (proof.status !== 'done' && !options.force) return notBuilt(proof, routingDoubt(proof.summary));
     const { note, warning } = provenance(proof.summary);
     notes.push(proof.status === 'done' ? ROUTING_PROVED : note);
     if (warning) warnings.push(warning);

@@ -36,8 +36,9 @@ export const buildTdma: NetworkBuilder = async ([path, ...overrides], options, c
   const flows = verification.flows && verifiedFlows(system, verification.flows);
   const summary = { verdict, limit, flows, violation };
   const reason = printable(violation ? violationText(violation) : (limit ?? SYSTEM_HOLDS));
-  if (!holds && !options.force) return refusal(system, verification, reason, summary, warnings);
-  const forced = builtByForce(`the system ${violation ? 'fails' : 'is not proved'}: ${reason}`);
+  const doubt = `the system ${violation ? 'fails' : 'is not proved'}: ${reason}`;
+  if (!holds && !options.force) return notBuilt(refusal(system, verification, reason, summary, warnings), doubt);
+  const forced = builtByForce(doubt);
 
   const { style, reset } = hardwareStyle(options);
   const network = buildTdmaNetwork(clocked, {
@@ -99,12 +100,12 @@ function refusal(
     run: failure && runView(system, failure.run, reason, failure.violation),
   });
   const text = lines.join('\n');
-  return notBuilt({
+  return {
     status: STATUS[verdict],
     summary: { ...summary, trace },
     text,
     diagnostics,
     files: [],
     view,
-  });
+  };
 }

@@ -10,7 +10,7 @@ import { buildWormhole, withWholePackets, type Wormhole } from '../../../synth/n
 import { streamPortName } from '../../../synth/noc/ports.js';
 import { notBuilt } from '../../wording.js';
 import { networkToSimulate } from '../load.js';
-import { provenance } from '../verify/provenance.js';
+import { provenance, routingDoubt } from '../verify/provenance.js';
 import { verifyBeforeBuilding } from '../verify/verify.js';
 import { networkTitle } from '../wording.js';
 import { checkSize, hardwareStyle, PACKETS_PER_NODE, type NetworkBuilder } from './built.js';
@@ -35,7 +35,7 @@ export const buildWormholeNetwork: NetworkBuilder = async (inputs, options, cont
     options.force ? undefined : options.output,
   );
   const { verdict, deadlock, livelock, unroutable } = proof.summary;
-  if (verdict !== 'holds' && !options.force) return notBuilt(proof);
+  if (verdict !== 'holds' && !options.force) return notBuilt(proof, routingDoubt(proof.summary));
 
   context.progress({ stage: 'Building' });
   const built = buildWormhole(
