@@ -2,7 +2,7 @@
 import { EXIT_GATE, INTERNAL_GATE, Interpreter } from '../simulators/process/interpreter.js';
 import { eventLabel } from '../simulators/process/state-space.js';
 import type { Term } from '../simulators/process/term.js';
-import { LimitError } from '../spec/diagnostics.js';
+import { LimitError, withCommas } from '../spec/diagnostics.js';
 import type { Verdict } from '../spec/lts/verdict.js';
 import type { PortEvent } from '../spec/netlist/ports.js';
 import type { System } from '../spec/process/model.js';
@@ -98,7 +98,8 @@ export function checkConformance(
       furthest = Math.max(furthest, position.edge);
       const key = `${position.edge} ${position.unmatched.map(({ gate }) => gate).join()} ${interpreter.codec.encode(position.term).join()}`;
       if (seen.has(key)) continue;
-      if (seen.add(key).size > maxStates) throw new LimitError(`the search passed ${maxStates} states`);
+      if (seen.add(key).size > maxStates)
+        throw new LimitError(`the search passed ${withCommas(maxStates)} states`);
       stack.push(successors(position));
     }
   } catch (error) {

@@ -1,4 +1,4 @@
-import { withCommas } from '../spec/diagnostics.js';
+import { count, withCommas } from '../spec/diagnostics.js';
 import { el, fragment, type Attributes, type Content, type Markup } from './markup.js';
 
 /** A table. A column whose first cell is a number is aligned to the right. */
@@ -32,11 +32,6 @@ export function figure(content: Markup): Markup {
   return el('figure', {}, content);
 }
 
-/** "1 state", "2,000 states". */
-export function amount(n: number | string, noun: string): string {
-  return `${withCommas(n)} ${noun}${n === 1 ? '' : 's'}`;
-}
-
 const MAX_ROWS = 5000;
 let rowLimit = MAX_ROWS;
 
@@ -64,7 +59,7 @@ export function listTable<Item>(
   const shown = items.slice(0, rowLimit);
   return fragment(
     items.length > rowLimit &&
-      caption(`The first ${amount(rowLimit, 'row')} of ${amount(items.length, noun)}.`),
+      caption(`The first ${count(rowLimit, 'row')} of ${count(items.length, noun)}.`),
     figure(table(headings, shown.map(cells), attributes && shown.map(attributes))),
   );
 }
@@ -72,7 +67,7 @@ export function listTable<Item>(
 /** A `listTable` that stays closed until it is asked for. */
 export function foldedTable<Item>(...parts: Parameters<typeof listTable<Item>>): Markup {
   const [noun, , items] = parts;
-  return el('details', {}, el('summary', {}, `Table of ${amount(items.length, noun)}`), listTable(...parts));
+  return el('details', {}, el('summary', {}, `Table of ${count(items.length, noun)}`), listTable(...parts));
 }
 
 /** A row of headline figures, by name. */

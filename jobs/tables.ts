@@ -1,8 +1,12 @@
+import { withCommas } from '../spec/diagnostics.js';
+
 export type Cell = string | number | null | undefined;
 
 /** Columns of text for a terminal. The first `textColumns` are aligned to the left, the rest to the right. */
 export function textTable(rows: readonly (readonly Cell[])[], textColumns = 1): string[] {
-  const texts = rows.map((row) => row.map((cell) => printable(String(cell ?? '-'))));
+  const texts = rows.map((row) =>
+    row.map((cell) => (Number.isSafeInteger(cell) ? withCommas(cell!) : printable(String(cell ?? '-')))),
+  );
   const widths = texts[0].map((_, column) =>
     texts.reduce((most, row) => Math.max(most, row[column].length), 0),
   );

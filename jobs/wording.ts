@@ -21,7 +21,10 @@ export function writtenLines(paths: readonly string[]): string[] {
 }
 
 /** The result of a proof that stood in the way of a build. A warning shows in the window, and beside `--json` too. */
-export function notBuilt<Result extends Pick<JobResult, 'diagnostics'>>(proof: Result, doubt: string): Result {
+export function notBuilt<Result extends Pick<JobResult, 'diagnostics'>>(
+  proof: Result,
+  doubt: string,
+): Result {
   const message = `nothing was built, since ${doubt}`;
   const warning = { severity: 'warning', message, hint: '--force builds it as it is' };
   return { ...proof, diagnostics: [...proof.diagnostics, warning] };

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { exampleCommands, flagUsage, optionHelp, type JobSchema } from '../jobs/schema.js';
+import { capitalised } from '../spec/words.js';
 
 const INTRODUCTION = `# Commands
 
@@ -25,7 +26,6 @@ the result holds \`status\`, \`summary\` (what \`--json\` prints), \`text\`, \`d
 
 \`\`\`js
 import { runJob, formatDiagnostic } from 'weft';
-import { capitalised } from '../spec/words.js';
 
 const texts = { 'echo.lotos': 'Echo := a ?x:uint8; b !x + 1; Echo' };
 const result = await runJob({ command: 'sim', inputs: ['echo.lotos'], options: { input: ['a=5,7'] }, texts });

@@ -1,4 +1,4 @@
-import { LimitError } from '../spec/diagnostics.js';
+import { LimitError, withCommas } from '../spec/diagnostics.js';
 
 /** How much work passes between two calls of the checkpoint. */
 const STRIDE = 2048;
@@ -35,7 +35,8 @@ export class Limits {
     const work = 1 + Math.abs(transitions - this.transitions);
     this.states = Math.min(states, this.maxStates);
     this.transitions = transitions;
-    if (states > this.maxStates) throw new LimitError(`the search passed ${this.maxStates} states`);
+    if (states > this.maxStates)
+      throw new LimitError(`the search passed ${withCommas(this.maxStates)} states`);
     this.work(work);
   }
 }

@@ -131,9 +131,9 @@ export function withCommas(value: number | string): string {
   return digits.replace(/\B/g, (_, at: number) => (at > 0 && (digits.length - at) % 3 === 0 ? ',' : ''));
 }
 
-/** "1 value", "2 values". */
-export function count(n: number, noun: string, plural = `${noun}s`): string {
-  return `${n} ${n === 1 ? noun : plural}`;
+/** "1 value", "2,000 values". */
+export function count(n: number | string, noun: string, plural = `${noun}s`): string {
+  return `${withCommas(n)} ${n === 1 ? noun : plural}`;
 }
 
 const SHOWN_COLUMNS = 160;

@@ -1,4 +1,4 @@
-import { LimitError } from './diagnostics.js';
+import { LimitError, withCommas } from './diagnostics.js';
 
 const MAX_LENGTH = 2 ** 31 - 1;
 
@@ -7,7 +7,7 @@ export function grown<Items extends Int32Array | Uint32Array | Uint8Array>(
   array: Items,
   length: number,
 ): Items {
-  if (length > MAX_LENGTH) throw new LimitError(`a table passed ${MAX_LENGTH} entries`);
+  if (length > MAX_LENGTH) throw new LimitError(`a table passed ${withCommas(MAX_LENGTH)} entries`);
   const size = Math.min(MAX_LENGTH, Math.max(length, (array.length < 2 ** 24 ? 4 : 2) * array.length));
   const copy = new (array.constructor as new (length: number) => Items)(size);
   copy.set(array);

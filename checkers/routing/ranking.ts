@@ -3,7 +3,7 @@
 // Deadlock-Free Adaptive Routing in Wormhole Networks", with the escape channels found rather than given.
 import { lowestBit } from '../../simulators/kernel/bits.js';
 import type { Digraph } from '../../solvers/scc.js';
-import { LimitError } from '../../spec/diagnostics.js';
+import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import { IntList } from '../../spec/int-list.js';
 import { GRANT, type RouteGraph } from './route-graph.js';
 
@@ -37,7 +37,7 @@ class Implications {
   /** For a fact that was made lacking one premise, and that any one proves. */
   helps(fact: number, premise: number): void {
     if (this.conclusion.length === MAX_PREMISES)
-      throw new LimitError(`the search for escape channels passed ${MAX_PREMISES} dependencies`);
+      throw new LimitError(`the search for escape channels passed ${withCommas(MAX_PREMISES)} dependencies`);
     this.conclusion.push(fact);
     this.earlierUse.push(this.lastUse.items[premise]);
     this.lastUse.items[premise] = this.conclusion.length;

@@ -1,8 +1,8 @@
 // The tabs of a search for attractors, which are also the chapters of its report.
-import { withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import type { WaveSignal } from '../circuit/view.js';
 import { drawTraceWaveform } from '../circuit/waveform.js';
-import { amount, caption, code, facts, figure, foldedTable, listTable, table } from '../html.js';
+import { caption, code, facts, figure, foldedTable, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { COLOURS, FAINT, MUTED, tinted } from '../palette.js';
 import type { Section } from '../section.js';
@@ -206,7 +206,7 @@ function drawBasins({ attractors, nodes, update }: AttractorView, pageWidth: num
       `The share of all 2^${nodes.length} states that ${update === 'sync' ? 'end in' : 'can reach'} each attractor.`,
       shown.length < basins.length && ` The ${shown.length} largest are drawn.`,
       basins.length < attractors.length &&
-        ` Only ${amount(basins.length, 'basin')} could be measured in passing; --basins measures all.`,
+        ` Only ${count(basins.length, 'basin')} could be measured in passing; --basins measures all.`,
     ),
     figure(svg(size, 'Basin sizes', update === 'async' && key.markup, bars)),
     foldedTable(

@@ -1,8 +1,7 @@
 // The result of a search for attractors. A state is a string of 0 and 1, with the first node first.
 import type { Update } from '../../spec/boolean/network.js';
-import { withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import type { Count } from '../check/view.js';
-import { amount } from '../html.js';
 import type { Dependencies } from './dependencies.js';
 
 export interface ListedAttractor {
@@ -56,7 +55,7 @@ export interface AttractorView extends AttractorSummary {
 export function kindText({ kind, size }: ListedAttractor): string {
   if (kind === 'fixed') return 'fixed point';
   if (size === null) return 'complex, size not measured';
-  return `${kind === 'cycle' ? 'cycle of' : 'complex,'} ${amount(size, 'state')}`;
+  return `${kind === 'cycle' ? 'cycle of' : 'complex,'} ${count(size, 'state')}`;
 }
 
 /** A count as a share of all states, of which there may be more than a float can hold. */

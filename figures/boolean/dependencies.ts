@@ -1,7 +1,8 @@
 // Which node reads which.
 import { nodeLiteral, regulators, type BooleanNetwork, type Regulator } from '../../spec/boolean/network.js';
+import { count } from '../../spec/diagnostics.js';
 import type { Span } from '../../spec/source.js';
-import { amount, caption, figure, listTable } from '../html.js';
+import { caption, figure, listTable } from '../html.js';
 import { boxOf, layOut, routeOf } from '../layout.js';
 import { el, fragment, type Content, type Markup } from '../markup.js';
 import { COLOURS, INK, tinted } from '../palette.js';
@@ -109,7 +110,7 @@ function dependencyTable({ nodes, names }: Dependencies): Markup {
   return fragment(
     caption(
       `A graph is drawn up to ${MOST.nodes} nodes and ${MOST.edges} edges.`,
-      nodes.length < names.length && ` These are the first of ${amount(names.length, 'node')}.`,
+      nodes.length < names.length && ` These are the first of ${count(names.length, 'node')}.`,
     ),
     listTable(
       'node',

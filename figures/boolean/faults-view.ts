@@ -1,10 +1,9 @@
 // What `weft bool faults` finds, and the words for it that its text and its figures share.
 import type { UpsetEffect } from '../../checkers/boolean/faults/lock-ups.js';
-import { withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { Count } from '../check/view.js';
 import type { WaveformView } from '../circuit/view.js';
-import { amount } from '../html.js';
 
 /** Values are decimal strings, by the names of registers and pins. */
 export interface WitnessRun {
@@ -87,8 +86,8 @@ export function upsetText({ effect, states, cycles }: UpsetReport, reachable: Co
   const where =
     states[effect] === reachable
       ? 'in every state'
-      : `in ${withCommas(states[effect])} of ${amount(reachable, 'state')}`;
-  const time = cycles === undefined ? 'after 1,000 cycles or more' : `within ${amount(cycles, 'cycle')}`;
+      : `in ${withCommas(states[effect])} of ${count(reachable, 'state')}`;
+  const time = cycles === undefined ? 'after 1,000 cycles or more' : `within ${count(cycles, 'cycle')}`;
   return {
     locks: `locks up, ${where}`,
     mayLock: `can lock up with the wrong inputs, ${where}`,

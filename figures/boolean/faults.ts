@@ -1,8 +1,8 @@
 // The parts of a result of `weft bool faults`, for the window and for reports.
 import type { UpsetEffect } from '../../checkers/boolean/faults/lock-ups.js';
-import { withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import { drawTraceWaveform } from '../circuit/waveform.js';
-import { amount, caption, code, facts, figure, listTable } from '../html.js';
+import { caption, code, facts, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { COLOURS, MUTED, tinted } from '../palette.js';
 import type { Section } from '../section.js';
@@ -42,7 +42,7 @@ function drawUpsets({ upsets, reachable }: FaultsView, pageWidth: number): Marku
         withCommas(states[effect]),
       ];
       return withTooltip(
-        `${name}: ${amount(states[effect], 'state')}`,
+        `${name}: ${count(states[effect], 'state')}`,
         rect(box, { ...tinted(colour), 'fill-opacity': 0.35 }),
         textWidth(text, 10) + 6 < length &&
           label({ x: box.x + length / 2, y: y + box.height / 2 }, text, 'middle', {
@@ -101,7 +101,7 @@ export const FAULT_SECTIONS: readonly Section<FaultsView>[] = [
       fragment(
         figure(drawUpsets(view, pageWidth)),
         caption(
-          `Each bar divides the ${amount(view.reachable, 'reachable state')} by what follows if that bit flips there.`,
+          `Each bar divides the ${count(view.reachable, 'reachable state')} by what follows if that bit flips there.`,
         ),
         listTable(
           'bit',

@@ -1,7 +1,7 @@
 // The rules that were inferred, and how far the samples bear them out.
-import { withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import type { SeenRow } from '../../synth/boolean/infer/rule.js';
-import { amount, caption, code, facts, figure, listTable } from '../html.js';
+import { caption, code, facts, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { COLOURS, FAINT, MUTED, tinted } from '../palette.js';
 import type { Section } from '../section.js';
@@ -74,7 +74,7 @@ function karnaughMap({ node, parents }: RuleReport, rows: readonly SeenRow[]): M
           : row.value
             ? tinted(COLOURS.blue)
             : { fill: 'transparent', ...FAINT };
-      const evidence = row ? `${amount(row.agreeing, 'sample')} for, ${row.against} against` : 'never seen';
+      const evidence = row ? `${count(row.agreeing, 'sample')} for, ${row.against} against` : 'never seen';
       return withTooltip(
         `${line + column}: ${evidence}`,
         rect(box, look),
@@ -110,7 +110,7 @@ function tablesSection({ summary: { rules }, tables }: InferenceView): Markup {
     caption(
       'Each rule as a Karnaugh map. A question mark is a row that was never seen, and an orange cell one in which samples disagree.',
       rules.length > MAX_MAPS &&
-        ` These are ${MAX_MAPS} of ${amount(rules.length, 'rule')}, the doubtful ones first.`,
+        ` These are ${MAX_MAPS} of ${count(rules.length, 'rule')}, the doubtful ones first.`,
     ),
     order.slice(0, MAX_MAPS).map((index) => {
       const rule = rules[index];

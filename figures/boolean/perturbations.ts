@@ -1,7 +1,7 @@
 // Staged perturbations: each stage's attractors in a column, with arrows to those that they can reach in the next.
-import { withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import type { Count } from '../check/view.js';
-import { amount, caption, facts, figure, listTable } from '../html.js';
+import { caption, facts, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { COLOURS, FAINT, INK, MUTED, tinted } from '../palette.js';
 import type { Section } from '../section.js';
@@ -67,7 +67,7 @@ function drawAttractor({ name, states, on, changing }: StageAttractor, x: number
       { ...tinted(states === 1 ? COLOURS.blue : COLOURS.orange), rx: 6 },
     ),
     label({ x: x + 8, y: y + 13 }, name, 'start', { 'font-weight': 'bold' }),
-    label({ x: x + BOX.width - 8, y: y + 13 }, shorten(amount(states, 'state'), 18), 'end', {
+    label({ x: x + BOX.width - 8, y: y + 13 }, shorten(count(states, 'state'), 18), 'end', {
       ...SMALL,
       ...MUTED,
     }),

@@ -1,7 +1,8 @@
 // Fixed points, AND-NOT reductions, bounded paths, and the models of logic programs.
 import type { RuleCounts } from '../../checkers/boolean/and-not-reduction.js';
+import { count } from '../../spec/diagnostics.js';
 import type { Count } from '../check/view.js';
-import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
+import { caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import type { Section } from '../section.js';
 import { shorten } from '../svg.js';
@@ -120,7 +121,7 @@ export const REDUCTION_SECTIONS: readonly Section<ReductionView>[] = [
       fragment(
         caption(
           'In a fixed point, each removed node follows from the nodes that are left and those above it.',
-          removed > equations.length && ` These are the first of ${amount(removed, 'node')}.`,
+          removed > equations.length && ` These are the first of ${count(removed, 'node')}.`,
         ),
         listTable('node', ['Node', 'Value'], equations, ([name, value]) => [name, cell(value)]),
       ),

@@ -1,5 +1,6 @@
 // States side by side: a row for each node, and a column for each state.
-import { amount, caption, figure } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { COLOURS, INK, MUTED } from '../palette.js';
 import { label, rect, shorten, svg, textWidth, withTooltip } from '../svg.js';
@@ -33,8 +34,8 @@ export function stateGrid(
   const size = { width: margin + (columns.length + 0.5) * CELL, height: (rows.length + 1) * CELL + 2 };
   return fragment(
     columns.length < states.length &&
-      caption(`The first ${columns.length} of ${amount(states.length, noun)}.`),
-    rows.length < names.length && caption(`The first ${rows.length} of ${amount(names.length, 'node')}.`),
+      caption(`The first ${columns.length} of ${count(states.length, noun)}.`),
+    rows.length < names.length && caption(`The first ${rows.length} of ${count(names.length, 'node')}.`),
     figure(svg(size, `The nodes that are 1 in each ${noun}`, numbers, cells)),
   );
 }

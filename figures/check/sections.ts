@@ -1,6 +1,7 @@
 // The views of `weft check`, `weft lts` and `weft compare`.
+import { count } from '../../spec/diagnostics.js';
 import { drawTraceWaveform } from '../circuit/waveform.js';
-import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
+import { caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { instanceTable, timelineFigures } from '../modular/sections.js';
 import { COLOURS, tinted } from '../palette.js';
@@ -28,7 +29,7 @@ export function badge(verdict: PropertyView['verdict']): Markup {
 }
 
 const sizeText = ({ states, transitions }: GraphView): string =>
-  `${amount(states, 'state')}${transitions === undefined ? '' : ` and ${amount(transitions, 'transition')}`}`;
+  `${count(states, 'state')}${transitions === undefined ? '' : ` and ${count(transitions, 'transition')}`}`;
 
 async function graphFigure(graph: GraphView | undefined): Promise<Markup> {
   if (!graph?.edges)
@@ -51,7 +52,7 @@ export const traceTitle = ({ verdict, name }: PropertyView): string =>
 function storyFigure(story: Story, index: number): Markup {
   const cut =
     story.events.length > MAX_EVENTS &&
-    ` The last ${MAX_EVENTS} of ${amount(story.events.length, 'event')} are shown.`;
+    ` The last ${MAX_EVENTS} of ${count(story.events.length, 'event')} are shown.`;
   return fragment(
     caption(
       story.events.some(({ hidden }) => hidden) && 'Purple dots and dashed arrows are hidden events.',

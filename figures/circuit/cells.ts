@@ -1,5 +1,5 @@
-import { withCommas } from '../../spec/diagnostics.js';
-import { amount, caption, figure } from '../html.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
+import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { COLOURS, tinted } from '../palette.js';
 import { label, rect, shorten, svg, textWidth } from '../svg.js';
@@ -11,7 +11,7 @@ const COUNT_WIDTH = 70;
 
 export function drawCells(cells: CellsView | undefined, pageWidth: number): Markup {
   if (!cells) return caption('Yosys has not run, so there are no cell counts.');
-  const summary = caption(`Yosys maps the circuit to ${amount(cells.total, `${cells.target} cell`)}.`);
+  const summary = caption(`Yosys maps the circuit to ${count(cells.total, `${cells.target} cell`)}.`);
   const types = Object.entries(cells.byType).sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1));
   if (types.length === 0) return summary;
   const left = 12 + Math.max(...types.map(([type]) => textWidth(shorten(type, MAX_NAME))));

@@ -1,4 +1,5 @@
-import { amount, caption, code, figure, listTable } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, code, figure, listTable } from '../html.js';
 import { boxOf, layOut, routeOf } from '../layout.js';
 import { el, fragment, type Attributes, type Markup } from '../markup.js';
 import { COLOURS, INK, MUTED, tinted } from '../palette.js';
@@ -109,7 +110,7 @@ export function controllerTable({ states, transitions }: ControllerView): Markup
     el('div', {}, code(to), label && ` ${interrupt ? 'on interrupt' : 'if'} ${label}`);
   return fragment(
     caption(
-      `The controller has ${amount(states.length, 'state')} and ${amount(transitions.length, 'transition')}. `,
+      `The controller has ${count(states.length, 'state')} and ${count(transitions.length, 'transition')}. `,
       'In a design this large it is listed, not drawn.',
     ),
     listTable(

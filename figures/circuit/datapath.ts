@@ -1,5 +1,6 @@
 import type { ElkNode, ElkPort } from 'elkjs/lib/elk-api.js';
-import { amount, caption, code, figure, listTable } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, code, figure, listTable } from '../html.js';
 import { boxOf, layOut, routeOf } from '../layout.js';
 import { el, fragment, round, type Markup } from '../markup.js';
 import { INK } from '../palette.js';
@@ -164,7 +165,7 @@ export function datapathTable(datapath: DatapathView): Markup {
   const named = view.nodes.filter((node) => node.kind !== 'mux' && node.kind !== 'constant');
   return fragment(
     caption(
-      `The datapath has ${amount(named.length, 'part')} and ${amount(view.edges.length, 'connection')}. `,
+      `The datapath has ${count(named.length, 'part')} and ${count(view.edges.length, 'connection')}. `,
       'In a design this large it is listed, not drawn.',
     ),
     listTable(

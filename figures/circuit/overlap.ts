@@ -1,5 +1,6 @@
 // How the iterations of a pipelined loop overlap in time.
-import { amount, caption, figure } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { COLOURS, MUTED, tinted } from '../palette.js';
 import { label, legend, rect, svg, withTooltip } from '../svg.js';
@@ -46,7 +47,7 @@ export function drawOverlap({ ii = 1, steps, schedule }: CircuitView, pageWidth:
   const key = legend({ x: LEFT, y: bottom }, KINDS);
   return fragment(
     caption(
-      `A pipeline of ${amount(steps, 'step')} needs no state machine: each step has a bit that says whether an iteration is in it. `,
+      `A pipeline of ${count(steps, 'step')} needs no state machine: each step has a bit that says whether an iteration is in it. `,
       'This is how they overlap while no gate stalls. A step that waits holds the steps before it, and the later ones go on.',
     ),
     figure(

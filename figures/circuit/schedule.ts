@@ -1,4 +1,5 @@
-import { amount, caption, code, figure, foldedTable } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, code, figure, foldedTable } from '../html.js';
 import { fragment, type Attributes, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';
 import { selectable } from '../selection.js';
@@ -75,7 +76,7 @@ function partNotice(
   return (
     (shown < all || lastStep < steps) &&
     caption(
-      `The chart stops at step ${lastStep} of ${steps}, with the first ${shown} of ${amount(all, noun)}. `,
+      `The chart stops at step ${lastStep} of ${steps}, with the first ${shown} of ${count(all, noun)}. `,
       'The table below it goes on.',
     )
   );

@@ -1,4 +1,5 @@
-import { amount, code, facts, foldedTable, listTable } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { code, facts, foldedTable, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { selectable } from '../selection.js';
 import { shorten } from '../svg.js';
@@ -60,8 +61,8 @@ export async function drawSummary(view: CircuitView): Promise<Markup> {
         ({ name, line, ii, steps }) => [
           code(name),
           line,
-          ii ? amount(ii, 'cycle') : 'set by a wait or a sequential divider',
-          steps ? `overlap in a pipeline of ${amount(steps, 'step')}` : 'do not overlap',
+          ii ? count(ii, 'cycle') : 'set by a wait or a sequential divider',
+          steps ? `overlap in a pipeline of ${count(steps, 'step')}` : 'do not overlap',
         ],
         ({ line }) => selectable({ line }),
       ),

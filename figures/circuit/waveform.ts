@@ -1,5 +1,6 @@
 // The waveforms of a report: a circuit's ports in its first cycles, or a checker's trace.
-import { amount, caption, figure } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, figure } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { label, shorten, svg, textWidth } from '../svg.js';
 import type { WaveformView, WaveSignal } from './view.js';
@@ -66,8 +67,8 @@ export async function drawWaveform(view: WaveformView, maxCycles: number): Promi
   const { shown, waves } = await drawWaves(view, signals, [0, recorded], 'start');
   return fragment(
     caption(
-      `The first ${amount(shown, 'clock cycle')}`,
-      view.skipped ? ` after the ${amount(view.skipped, 'cycle')} that fill the RAM` : '',
+      `The first ${count(shown, 'clock cycle')}`,
+      view.skipped ? ` after the ${count(view.skipped, 'cycle')} that fill the RAM` : '',
       signals.length < ports.length && `, for the first ${signals.length} signals`,
       '. An event happens at the end of a cycle in which valid and ready are both high.',
     ),
@@ -96,9 +97,9 @@ export async function drawTraceWaveform(view: WaveformView): Promise<Markup> {
   const unit = unclocked ? 'state' : 'clock cycle';
   return fragment(
     caption(
-      shown < cycles ? `The last ${shown} of ${amount(cycles, unit)}` : amount(cycles, unit),
+      shown < cycles ? `The last ${shown} of ${count(cycles, unit)}` : count(cycles, unit),
       signals.length < view.signals.length &&
-        `, for the first ${signals.length} of ${amount(view.signals.length + view.omitted, 'signal')}`,
+        `, for the first ${signals.length} of ${count(view.signals.length + view.omitted, 'signal')}`,
       '. ',
       signals.some(({ key }) => key.startsWith('named ')) && 'What the property names comes first. ',
       signals.some(({ idle }) => idle?.includes(1)) && 'Hatching means no value. ',

@@ -1,4 +1,5 @@
 // The circuits of one specification, as area against speed.
+import { withCommas } from '../../spec/diagnostics.js';
 import { CHART_MARGIN, drawAxes } from '../axes.js';
 import { caption, code, figure, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
@@ -67,7 +68,7 @@ export function drawTradeOff(
       const hasRoom = numbered.every((other) => Math.hypot(other.x - x, other.y - y) > NUMBER_ROOM);
       if (hasRoom) numbered.push({ x, y });
       const colour = point.pareto ? COLOURS.blue : COLOURS.grey;
-      const tip = `${index + 1}. ${flagsOf(point)}: ${point.cells} cells, ${point.latency} ns, ${point.throughput} outputs/µs`;
+      const tip = `${index + 1}. ${flagsOf(point)}: ${withCommas(point.cells)} cells, ${point.latency} ns, ${point.throughput} outputs/µs`;
       return el(
         'g',
         { 'data-point': index, cursor: 'pointer' },

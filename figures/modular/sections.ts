@@ -1,5 +1,6 @@
 // What a modular check adds to the views of `weft check`.
-import { amount, caption, figure, listTable } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { drawTimeline, shownRows, shownSteps } from './timeline.js';
 import type { InstanceView, Timeline } from './view.js';
@@ -10,7 +11,7 @@ export function instanceTable(property: string, instances: readonly InstanceView
   return el(
     'details',
     {},
-    el('summary', {}, `${property}: the components for ${amount(instances.length, 'instance')}`),
+    el('summary', {}, `${property}: the components for ${count(instances.length, 'instance')}`),
     listTable(
       'instance',
       ['Instance', 'Verdict', 'Started from', 'Added', 'States'],

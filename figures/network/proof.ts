@@ -1,5 +1,6 @@
 // The parts of a verification's result, for reports and the window.
-import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Content, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';
 import type { Section } from '../section.js';
@@ -107,7 +108,7 @@ async function drawWitnesses({ topology, stories }: ProofView, pageWidth: number
     el(
       'details',
       {},
-      el('summary', {}, amount(story.steps.length, 'step')),
+      el('summary', {}, count(story.steps.length, 'step')),
       el(
         'ol',
         {},
@@ -157,7 +158,7 @@ function drawCases({ caseRows, shares, affected }: ProofView): Markup {
   if (caseRows.length === 0) return caption('No case fails.');
   return fragment(
     caseRows.length < affected.failing.cases &&
-      caption(`The first ${amount(caseRows.length, 'case')}; cases.csv has them all.`),
+      caption(`The first ${count(caseRows.length, 'case')}; cases.csv has them all.`),
     listTable(
       'case',
       ['Faulty', 'Outcome', 'Pairs lost'],

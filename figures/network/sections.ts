@@ -1,7 +1,8 @@
 // The parts of a simulation's and a sweep's results, for reports and the window.
 import type { OutputLoad, Stalls } from '../../simulators/network/simulate.js';
+import { count } from '../../spec/diagnostics.js';
 import { capitalised } from '../../spec/words.js';
-import { amount, caption, code, facts, figure, listTable, table } from '../html.js';
+import { caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Content, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';
 import type { Section } from '../section.js';
@@ -146,7 +147,7 @@ function drawActivity({ activity, measuredCycles }: SimulationView): Markup {
   ]);
   return fragment(
     caption(
-      `Over ${amount(measuredCycles, 'measured cycle')}.`,
+      `Over ${count(measuredCycles, 'measured cycle')}.`,
       !hasEnergy && [' Coefficients under ', code('energy'), ' add an estimate.'],
     ),
     figure(

@@ -1,5 +1,6 @@
 // A slot table by link and by router.
-import { amount, caption, figure } from '../html.js';
+import { count } from '../../spec/diagnostics.js';
+import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { DISTINCT_COLOURS, flowColour, type KeyEntry } from './colours.js';
 import { drawTimeline, type Lane, type TimeBar } from './timeline.js';
@@ -62,7 +63,7 @@ function chart(
     caption(
       reading,
       !hasFewChannels(view) && ' Flits from one source have one colour.',
-      lanes.length < used.length && ` These are the first ${lanes.length} of ${amount(used.length, 'row')}.`,
+      lanes.length < used.length && ` These are the first ${lanes.length} of ${count(used.length, 'row')}.`,
       to < view.period && ` Only the first ${to} slots are drawn.`,
     ),
     figure(drawTimeline({ description, from: 0, to, grain, isSlotted: true, lanes, key }, pageWidth)),

@@ -2,10 +2,9 @@
 import { findDeadlock, findTimelock } from '../../checkers/atlantif/locks.js';
 import { ZoneGraph } from '../../checkers/atlantif/zone-graph.js';
 import type { GraphView } from '../../figures/check/view.js';
-import { amount } from '../../figures/html.js';
 import { horizonText } from '../../simulators/atlantif/explain.js';
 import { Simulator, type Moment } from '../../simulators/atlantif/simulator.js';
-import { InputError } from '../../spec/diagnostics.js';
+import { count, InputError } from '../../spec/diagnostics.js';
 import type { Finding, Method } from '../check/examination.js';
 import { hiddenGates, kindOf, loadModel, renaming } from '../check/models.js';
 import { smallGraphView } from '../check/reduction.js';
@@ -41,7 +40,7 @@ export const examineModule: Method = async (path, options, context, limits) => {
 
   function finding(failure?: { end: Moment; remark: string; loop?: number; stuck?: Moment }): Finding {
     const [states, { transitions }] = [graph.nodes.length, graph];
-    const visited = `Visited ${amount(states, isTimed ? 'zone' : 'state')}, ${amount(transitions, 'transition')}.`;
+    const visited = `Visited ${count(states, isTimed ? 'zone' : 'state')}, ${count(transitions, 'transition')}.`;
     if (!failure)
       return { outcome: { verdict: 'holds', states, transitions, trace: [] }, shown: { detail: visited } };
     const events = eventsOf(failure.end);

@@ -7,7 +7,6 @@ import { MAX_SUSPECTS, type Search } from '../../checkers/logic/check.js';
 import { CtrlChecker, type CtrlResult } from '../../checkers/logic/ctrl/check.js';
 import { suspectsIn } from '../../checkers/logic/ctrl/vacuity.js';
 import { search } from '../../checkers/symbolic/paths.js';
-import { amount } from '../../figures/html.js';
 import type { State } from '../../simulators/boolean/evaluator.js';
 import {
   bitOf,
@@ -22,7 +21,7 @@ import {
 import { FALSE, TRUE, type Edge } from '../../solvers/bdd/bdd.js';
 import type { Limits } from '../../solvers/limits.js';
 import { FREE } from '../../spec/boolean/network.js';
-import { LimitError, type Diagnostics } from '../../spec/diagnostics.js';
+import { count, LimitError, type Diagnostics } from '../../spec/diagnostics.js';
 import { atomsIn, type Ctrl } from '../../spec/logic/ctrl/formula.js';
 import type { Path, Quantity, StateSpace } from '../../spec/lts/state-space.js';
 import { Random } from '../../spec/random.js';
@@ -124,8 +123,8 @@ export class SetExaminer {
     const shown = wrong === 0 ? undefined : this.counterexample(formula, failing(formula));
     const { trace = [], loop, story, waveform, lines, isWhole } = shown ?? {};
     const nodes = net.bdd.peak;
-    const failure = `It fails in ${amount(wrong, 'initial state')}. ${isWhole ? 'A counterexample' : 'The search for a whole counterexample was cut short. Its start'} has ${traceShape(trace.length, loop)}. `;
-    const size = `Visited ${amount(states, 'state')} as sets, with ${amount(nodes, 'BDD node')}.`;
+    const failure = `It fails in ${count(wrong, 'initial state')}. ${isWhole ? 'A counterexample' : 'The search for a whole counterexample was cut short. Its start'} has ${traceShape(trace.length, loop)}. `;
+    const size = `Visited ${count(states, 'state')} as sets, with ${count(nodes, 'BDD node')}.`;
     return {
       outcome: {
         verdict: wrong === 0 ? 'holds' : 'fails',

@@ -2,9 +2,8 @@
 import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import type { Count, GraphView } from '../../figures/check/view.js';
-import { amount } from '../../figures/html.js';
 import { Limits } from '../../solvers/limits.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { count, LimitError, withCommas } from '../../spec/diagnostics.js';
 import type { JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
 import type { LIMIT_OPTIONS } from './schema.js';
@@ -14,16 +13,14 @@ const MEMORY_INTERVAL = 25;
 const PROGRESS_INTERVAL = 250;
 
 export function describeSize({ states, transitions }: GraphView): string {
-  return (
-    amount(states, 'state') + (transitions === undefined ? '' : `, ${amount(transitions, 'transition')}`)
-  );
+  return count(states, 'state') + (transitions === undefined ? '' : `, ${count(transitions, 'transition')}`);
 }
 
 /** How far a search has come. A symbolic one knows its nodes, and its states only as classes of a quotient. */
 export function describeProgress({ states, transitions, nodes }: Limits): string {
   if (nodes === 0) return describeSize({ states, transitions });
   return (
-    amount(nodes, 'BDD node') + (states > 0 && transitions === 0 ? `, ${withCommas(states)} classes` : '')
+    count(nodes, 'BDD node') + (states > 0 && transitions === 0 ? `, ${withCommas(states)} classes` : '')
   );
 }
 

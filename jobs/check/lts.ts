@@ -2,9 +2,8 @@ import { extname } from 'node:path';
 import { sizeOf, type CompositionStep } from '../../checkers/compositional.js';
 import type { Equivalence } from '../../checkers/equivalence/minimise.js';
 import type { Count, GraphView, LtsView } from '../../figures/check/view.js';
-import { amount } from '../../figures/html.js';
 import type { Limits } from '../../solvers/limits.js';
-import { InputError } from '../../spec/diagnostics.js';
+import { count, InputError } from '../../spec/diagnostics.js';
 import { writeAut, writeDot } from '../../spec/lts/aut.js';
 import type { Lts } from '../../spec/lts/lts.js';
 import type { Job, JobContext } from '../job.js';
@@ -100,17 +99,17 @@ const symbolically: Route = async ({ path, options, equivalence, context, limits
     const figures = countsOf(model);
     const uncounted =
       figures.transitions === undefined ? ' Counting the transitions would pass --max-nodes.' : '';
-    return { figures, remark: `The diagrams had ${amount(figures.nodes, 'node')}.${uncounted}` };
+    return { figures, remark: `The diagrams had ${count(figures.nodes, 'node')}.${uncounted}` };
   }
   const system = systemFor(model, equivalence, options);
   const { graph, reachable, nodes } = quotientOf(system, equivalence, options, limits);
   const name = options.leavesFirst ? 'the minimised processes together' : 'the whole';
-  const source = reachable === undefined ? 'all states' : `the ${amount(reachable, 'state')} of ${name}`;
+  const source = reachable === undefined ? 'all states' : `the ${count(reachable, 'state')} of ${name}`;
   return {
     graph,
     figures: { ...sizeOf(graph), nodes, reachable },
     stages: [{ name, before: { states: reachable ?? 'not counted' }, after: sizeOf(graph) }],
-    remark: `It was built from ${source}, in diagrams of ${amount(nodes, 'node')}.`,
+    remark: `It was built from ${source}, in diagrams of ${count(nodes, 'node')}.`,
   };
 };
 

@@ -3,9 +3,8 @@ import { basename } from 'node:path';
 import { findDeadlock, findLivelock, type Progress } from '../../checkers/symbolic/progress.js';
 import type { SymbolicSystem } from '../../checkers/symbolic/system.js';
 import type { Story } from '../../figures/check/view.js';
-import { amount } from '../../figures/html.js';
 import { countOf } from '../../solvers/bdd/inspect.js';
-import { InputError } from '../../spec/diagnostics.js';
+import { count, InputError } from '../../spec/diagnostics.js';
 import type { Path } from '../../spec/lts/state-space.js';
 import type { CheckOptions, Examination, Finding, Method } from './examination.js';
 import { countValue } from './limits.js';
@@ -69,7 +68,7 @@ export function findingOf(
 ): Finding {
   const [states, nodes] = [countValue(countOf(bdd, visited, bits)), bdd.peak];
   const { labels: trace = [], loop } = path ?? {};
-  const size = `Visited ${amount(states, 'state')} as sets, with ${amount(nodes, 'BDD node')}.`;
+  const size = `Visited ${count(states, 'state')} as sets, with ${count(nodes, 'BDD node')}.`;
   const shape = traceShape(trace.length, loop);
   const found =
     trace.length === 0

@@ -1,6 +1,6 @@
 // Results as the command prints them.
 import type { PropertyView, Story } from '../../figures/check/view.js';
-import { amount } from '../../figures/html.js';
+import { count } from '../../spec/diagnostics.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
 import { printable as printableLine } from '../tables.js';
 import { verdictLine } from '../wording.js';
@@ -20,7 +20,7 @@ export function listed(lines: readonly string[]): string[] {
 
 /** Such as `3 events, then a loop of 2`. */
 export function traceShape(length: number, loop: number | undefined, unit = 'event'): string {
-  return amount(loop ?? length, unit) + (loop === undefined ? '' : `, then a loop of ${length - loop}`);
+  return count(loop ?? length, unit) + (loop === undefined ? '' : `, then a loop of ${length - loop}`);
 }
 
 export function printable(lines: readonly string[]): string {

@@ -1,6 +1,5 @@
 import type { SyncExportView } from '../../figures/modular/export.js';
-import { amount } from '../../figures/html.js';
-import { InputError } from '../../spec/diagnostics.js';
+import { count, InputError } from '../../spec/diagnostics.js';
 import { componentsIn, projectFormula } from '../../spec/sync/formula.js';
 import { project } from '../../spec/sync/program.js';
 import { writeNusmv } from '../../spec/sync/write-nusmv.js';
@@ -36,7 +35,7 @@ export const exportSync: Job<typeof SYNC_EXPORT, object, SyncExportView> = async
     program: project(program, kept),
     properties: inside.map((property) => ({ ...property, formula: projectFormula(property.formula, kept) })),
   });
-  const size = `${amount(kept.length, 'component')}, ${inside.length} of ${properties.length} properties`;
+  const size = `${count(kept.length, 'component')}, ${inside.length} of ${properties.length} properties`;
   const components = kept.map((component) => program[component].name);
   const exported = new Set(inside);
   return {

@@ -1,11 +1,10 @@
 // The decisions on one property's instances, as `weft check` reports them.
 import type { Counterexample } from '../../checkers/modular/counterexample.js';
 import type { Decision } from '../../checkers/modular/prove.js';
-import { amount } from '../../figures/html.js';
 import type { InstanceView, Timeline } from '../../figures/modular/view.js';
 import { choosesStart } from '../../simulators/sync/network.js';
 import { after } from '../../simulators/sync/steps.js';
-import { withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import { componentsIn, type Property } from '../../spec/sync/formula.js';
 import type { Locals, Program } from '../../spec/sync/program.js';
 import type { Finding, Outcome } from '../check/examination.js';
@@ -96,11 +95,11 @@ function proof(
   instances: number,
   caveat?: Caveat,
 ): Account {
-  const share = `${withCommas(own.components.length)} of ${amount(total, 'component')}`;
+  const share = `${withCommas(own.components.length)} of ${count(total, 'component')}`;
   const where = `${describeComponents(own, total)} (${describeSize(decision)})`;
   const proved =
     instances > 1
-      ? `Each of ${amount(instances, 'instance')} is proved on at most ${share}: ${own.name} on ${where}.`
+      ? `Each of ${count(instances, 'instance')} is proved on at most ${share}: ${own.name} on ${where}.`
       : `Proved on ${share}: ${where}.`;
   return {
     detail: caveat ? `${caveat.text} ${proved}` : proved,
@@ -141,12 +140,12 @@ function failure(
   const skipped = Number(choosesStart(program));
   const [{ start, steps, turn, waits }] = runs;
   const states = describeStates(program, steps.slice(0, turn).reduce<Locals>(after, start), subjects);
-  const when = `${turn === 0 ? 'at the start' : `after ${amount(skipped + turn, 'event')}`}${states && `, where ${states}`}`;
+  const when = `${turn === 0 ? 'at the start' : `after ${count(skipped + turn, 'event')}`}${states && `, where ${states}`}`;
   const sentences = [
     waits
       ? `${name} fails in the whole: an endless wait begins ${when}.`
       : `${name} fails in the whole ${when}.`,
-    ...(others.length > 0 ? [`That takes ${amount(others.length, 'other path')} too.`] : []),
+    ...(others.length > 0 ? [`That takes ${count(others.length, 'other path')} too.`] : []),
     ...(branches ? ['Further paths branch off, which are not shown.'] : []),
   ];
   const lines = stories.flatMap((story, index) => {
@@ -156,7 +155,7 @@ function failure(
       waits || loop === undefined
         ? []
         : [
-            `  Then it goes on fairly, with ${amount(loop - turn, 'event')} and a loop of ${withCommas(steps.length - loop)}, which --json lists.`,
+            `  Then it goes on fairly, with ${count(loop - turn, 'event')} and a loop of ${withCommas(steps.length - loop)}, which --json lists.`,
           ];
     return [...(index > 0 ? ['  Another path:'] : []), ...storyLines(told), ...tail];
   });

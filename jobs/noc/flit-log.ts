@@ -1,5 +1,5 @@
 import type { FlitEvent } from '../../simulators/network/fabric.js';
-import { LimitError } from '../../spec/diagnostics.js';
+import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import { portNames } from '../../spec/network/names.js';
 import type { Topology } from '../../spec/network/topology.js';
 
@@ -18,7 +18,7 @@ export class FlitLog {
 
   readonly add = (event: FlitEvent): void => {
     if (++this.rows > MAX_ROWS)
-      throw new LimitError(`the flit log passed ${MAX_ROWS} rows; log a shorter run`);
+      throw new LimitError(`the flit log passed ${withCommas(MAX_ROWS)} rows; log a shorter run`);
     if (this.cycle[0]?.cycle !== event.cycle) this.flush();
     this.cycle.push(event);
   };

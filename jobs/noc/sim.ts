@@ -5,7 +5,7 @@ import { PAGE_WIDTH } from '../../figures/page.js';
 import { expectedCycles } from '../../simulators/network/schedules.js';
 import { simulate, type Simulation } from '../../simulators/network/simulate.js';
 import { MAX_FLOWS } from '../../simulators/statistics/flows.js';
-import { count, InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { count, InputError, withCommas, type Diagnostic } from '../../spec/diagnostics.js';
 import { nodeName, topologyName } from '../../spec/network/names.js';
 import { ACTIVITIES, type Network } from '../../spec/network/network.js';
 import type { Source } from '../../spec/source.js';
@@ -82,7 +82,7 @@ function cautions({ packets, flows }: Simulation, { topology }: Network, writesF
   if (!flows.isComplete && writesFlows)
     found.push({
       severity: 'warning',
-      message: `flows.csv holds only the first ${MAX_FLOWS} pairs that were seen`,
+      message: `flows.csv holds only the first ${withCommas(MAX_FLOWS)} pairs that were seen`,
     });
   return found;
 }

@@ -1,7 +1,7 @@
 // A simulation's result in words.
 import { STALL_CAUSES } from '../../figures/network/sections.js';
 import type { BlockedRow } from '../../figures/network/view.js';
-import { count } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import { topologyName } from '../../spec/network/names.js';
 import type { Activity, Network } from '../../spec/network/network.js';
 import type { Topology } from '../../spec/network/topology.js';
@@ -44,7 +44,7 @@ export function explanation(
   if (livelock)
     return `livelock: a packet from ${pairName(livelock, topology)} is still circling after ${count(livelock.hops, 'hop')}`;
   const causes = {
-    latency: `the mean latency passed ${run.latencyLimit} cycles`,
+    latency: `the mean latency passed ${withCommas(run.latencyLimit)} cycles`,
     backlog: "a source's queue keeps growing",
     unsettled: 'the figures did not settle within max_samples',
     undelivered: 'some measured packets never arrive',
@@ -115,8 +115,11 @@ function figureLines(summary: SimulationSummary): string[] {
     `${summary.accepted.toFixed(4)} flits/node/cycle${offered === null ? '' : ` of ${offered.toFixed(4)} offered`}`,
   ]);
   const fates = Object.entries(packets).filter(([fate, number]) => number > 0 || fate === 'delivered');
-  rows.push(['packets', fates.map(([fate, number]) => `${number} ${fate}`).join(', ')]);
-  rows.push(['cycles', `${summary.cycles}, of which ${summary.measuredCycles} measured`]);
+  rows.push(['packets', fates.map(([fate, number]) => `${withCommas(number)} ${fate}`).join(', ')]);
+  rows.push([
+    'cycles',
+    `${withCommas(summary.cycles)}, of which ${withCommas(summary.measuredCycles)} measured`,
+  ]);
   if (energy)
     rows.push([
       'energy',

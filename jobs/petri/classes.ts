@@ -1,5 +1,4 @@
-import { withCommas } from '../../spec/diagnostics.js';
-import { amount } from '../../figures/html.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import { survey } from '../../checkers/petri/survey.js';
 import { timedTrace } from '../../checkers/petri/timed-trace.js';
 import type { PetriView } from '../../figures/petri/view.js';
@@ -50,7 +49,7 @@ export const countClasses: Job<typeof PETRI_CLASSES, ClassesSummary, PetriView> 
     'most tokens in all': mostTokens,
   };
   const lines = [
-    `${printable(net.name)}: ${amount(net.places.length, 'place')}, ${amount(net.transitions.length, 'transition')}`,
+    `${printable(net.name)}: ${count(net.places.length, 'place')}, ${count(net.transitions.length, 'transition')}`,
     ...textTable(Object.entries(facts).map(([name, value]) => [name, withCommas(value)])),
     ...(neverFired.length > 0 ? ['', `These never fire: ${printable(neverFired.join(', '))}`] : []),
     ...(trace?.length === 0 ? ['', 'Nothing can fire at all.'] : []),

@@ -2,7 +2,7 @@
 import { tableFault } from '../../checkers/tdm/table.js';
 import { trafficRandom } from '../../simulators/traffic/lagged-fibonacci.js';
 import { destinations } from '../../simulators/traffic/patterns.js';
-import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { InputError, withCommas, type Diagnostic } from '../../spec/diagnostics.js';
 import { SizeError } from '../../spec/limits.js';
 import type { Network } from '../../spec/network/network.js';
 import { Place } from '../../spec/network/reading.js';
@@ -83,7 +83,7 @@ export async function loadTdmInput(
 function everyPair({ nodes }: Topology): Channel[] {
   if (nodes * (nodes - 1) > MAX_TDM_FLITS)
     throw InputError.of(
-      `all-to-all traffic on ${nodes} nodes is over ${MAX_TDM_FLITS} flits, which is the limit`,
+      `all-to-all traffic on ${nodes} nodes is over ${withCommas(MAX_TDM_FLITS)} flits, which is the limit`,
     );
   return allToAll(Array.from({ length: nodes }, (_, node) => node));
 }

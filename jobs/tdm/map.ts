@@ -1,6 +1,6 @@
 import { edgeHops } from '../../checkers/tdm/placement.js';
 import type { MappingView } from '../../figures/tdm/view.js';
-import { count, InputError, LimitError } from '../../spec/diagnostics.js';
+import { count, InputError, LimitError, withCommas } from '../../spec/diagnostics.js';
 import { readApplication } from '../../spec/network/application.js';
 import { nodeName, topologyName } from '../../spec/network/names.js';
 import { coordinatesOf, gridTopology } from '../../spec/network/topology.js';
@@ -56,7 +56,7 @@ export const mapTasks: Job<typeof NOC_MAP, MappingSummary, MappingView> = async 
   const title = `${count(tasks.length, 'task')} on a ${topologyName(topology)}`;
   const quality = optimal
     ? 'which is optimal'
-    : `the best found; one hop for every edge would cost ${lowerBound}`;
+    : `the best found; one hop for every edge would cost ${withCommas(lowerBound)}`;
   const rows = found.placement.map((node, task) => [
     tasks[task],
     topology.names?.[node] ?? nodeName(topology, node),
@@ -64,7 +64,12 @@ export const mapTasks: Job<typeof NOC_MAP, MappingSummary, MappingView> = async 
   return {
     status: 'done',
     summary,
-    text: [title, `cost ${cost}, ${quality}`, '', ...textTable([['task', 'node'], ...rows], 2)].join('\n'),
+    text: [
+      title,
+      `cost ${withCommas(cost)}, ${quality}`,
+      '',
+      ...textTable([['task', 'node'], ...rows], 2),
+    ].join('\n'),
     diagnostics: application.warnings,
     files:
       options.output === undefined ? [] : [{ path: options.output, text: `${JSON.stringify(summary)}\n` }],

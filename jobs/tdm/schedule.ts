@@ -1,6 +1,6 @@
 import { guarantees, tableFault } from '../../checkers/tdm/table.js';
 import type { TdmView } from '../../figures/tdm/view.js';
-import { InputError } from '../../spec/diagnostics.js';
+import { InputError, withCommas } from '../../spec/diagnostics.js';
 import { nodeName } from '../../spec/network/names.js';
 import type { Network } from '../../spec/network/network.js';
 import { coordinatesOf } from '../../spec/network/topology.js';
@@ -85,7 +85,9 @@ async function findTable(
     const { channels } = traffic;
     const flits = channels.reduce((sum, channel) => sum + channel.packets * channel.flits, 0);
     if (flits > MAX_TDM_FLITS)
-      throw InputError.of(`a period would hold ${flits} flits, and the limit is ${MAX_TDM_FLITS}`);
+      throw InputError.of(
+        `a period would hold ${withCommas(flits)} flits, and the limit is ${withCommas(MAX_TDM_FLITS)}`,
+      );
     return { ...(await schedule({ ...platform, channels, cyclic }, routes, options)), channels };
   }
   const rates = traffic.streams.map((stream) => ({

@@ -1,6 +1,7 @@
 import { shown, type TdmaView } from '../../figures/tdma/view.js';
 import { atRandom, scripted } from '../../simulators/tdma/choices.js';
 import { roundTime, runTdma } from '../../simulators/tdma/run.js';
+import { withCommas } from '../../spec/diagnostics.js';
 import { PARTS, readTrace } from '../../spec/tdma/trace.js';
 import type { Job } from '../job.js';
 import { printable, textTable } from '../tables.js';
@@ -101,7 +102,10 @@ export const simulateSystem: Job<typeof TDMA_SIM, SimSummary, TdmaView> = async 
       ...table,
     ].join('\n'),
     diagnostics: isCut
-      ? [...warnings, { severity: 'warning', message: `trace.json holds the first ${KEPT_EVENTS} events` }]
+      ? [
+          ...warnings,
+          { severity: 'warning', message: `trace.json holds the first ${withCommas(KEPT_EVENTS)} events` },
+        ]
       : warnings,
     files:
       options.output === undefined

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
-import { amount } from '../../figures/html.js';
-import type { Diagnostic } from '../../spec/diagnostics.js';
+import { count, type Diagnostic } from '../../spec/diagnostics.js';
 import { checked, problems } from '../state/checks.js';
 import { activeId, baseName, goTo, tabs } from '../state/sources.js';
 import { handleListKeys } from './controls.js';
@@ -8,7 +7,7 @@ import { handleListKeys } from './controls.js';
 function tally(diagnostics: readonly Diagnostic[]): string {
   const counts = (['error', 'warning'] as const).flatMap((severity) => {
     const { length } = diagnostics.filter((found) => found.severity === severity);
-    return length > 0 ? amount(length, severity) : [];
+    return length > 0 ? count(length, severity) : [];
   });
   return counts.join(', ') || 'No problems';
 }

@@ -6,7 +6,7 @@ import { BRICK_CYCLE, loadWaveDrom, type WaveDrom } from '../../figures/circuit/
 import { LANE_PITCH, lanesOf, RULER } from '../../figures/circuit/wave-lanes.js';
 import { changeAt, RADIXES, valueText, type Radix } from '../../figures/circuit/wave-values.js';
 import { drawWaveWindow, waveMargin } from '../../figures/circuit/wave-window.js';
-import { amount } from '../../figures/html.js';
+import { count } from '../../spec/diagnostics.js';
 import { IconButton, useWidth } from '../frame/controls.js';
 import { markSelection } from '../results/drawing.js';
 import { selection, selectKey } from '../state/selection.js';
@@ -232,7 +232,7 @@ function Waves({
         </label>
         <span class="hint" title={waveform.cut ? 'The run went on. --vcd records all of it.' : undefined}>
           of {waveform.cut && 'the first '}
-          {amount(cycles, waveform.unclocked ? 'state' : 'cycle')}
+          {count(cycles, waveform.unclocked ? 'state' : 'cycle')}
         </span>
         <select
           aria-label="Radix"
@@ -262,7 +262,7 @@ function Waves({
           onWheel={onWheel}
         />
         {waveform.omitted > 0 && (
-          <p class="caption">And {amount(waveform.omitted, 'more signal')}, which a VCD file has.</p>
+          <p class="caption">And {count(waveform.omitted, 'more signal')}, which a VCD file has.</p>
         )}
       </div>
       {span < cycles && (

@@ -1,4 +1,4 @@
-import { LimitError } from '../../spec/diagnostics.js';
+import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import { MAX_CYCLES, type Network } from '../../spec/network/network.js';
 import { COLLECTION_INTERVAL, Counters } from './counters.js';
 import { findDeadlock, type Deadlock } from './deadlock.js';
@@ -152,7 +152,7 @@ export class Experiment {
   }
 
   private reportProgress(): void {
-    if (this.now > 1.05 * MAX_CYCLES) throw new LimitError(`the run passed ${MAX_CYCLES} cycles`);
+    if (this.now > 1.05 * MAX_CYCLES) throw new LimitError(`the run passed ${withCommas(MAX_CYCLES)} cycles`);
     this.options.onProgress?.(this.now);
     this.nextProgress = this.now + Math.ceil(PROGRESS_INTERVAL / this.fabric.state.nodes);
   }

@@ -1,5 +1,5 @@
 // Builds words. Each constructor simplifies a little, so that what is computed alike is mostly the same word.
-import { LimitError } from '../../spec/diagnostics.js';
+import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import { wholeProduct } from './pieces.js';
 import { compute, isCommutative, ones, type Shape, type Word, type WordOperator } from './word.js';
 
@@ -269,7 +269,7 @@ export class Words {
     if (word) return word;
     const depth = args.reduce((deepest, arg) => Math.max(deepest, arg.depth + 1), 0);
     if (depth > MAX_DEPTH) throw new LimitError(`a value depends on a chain of over ${MAX_DEPTH} operators`);
-    if (this.table.size > MAX_WORDS) throw new LimitError(`the proof passed ${MAX_WORDS} terms`);
+    if (this.table.size > MAX_WORDS) throw new LimitError(`the proof passed ${withCommas(MAX_WORDS)} terms`);
     this.table.set(key, (word = { id: this.table.size, op, width, args, param, value, depth }));
     return word;
   }

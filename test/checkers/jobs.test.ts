@@ -191,7 +191,7 @@ describe('the command', () => {
   });
 
   const LIMITS = [
-    ['--max-states', '5000', 'passed 5000 states'],
+    ['--max-states', '5000', 'passed 5,000 states'],
     ['--max-memory', '90', 'passed 90 MB'],
     ['--time-limit', '1', 'time limit'],
   ];
@@ -209,7 +209,7 @@ describe('the command', () => {
 
   test.each([
     ['P := a ?x:int; P', {}, 'bound an input with --range'],
-    ['P := a; (P ||| P)', { maxStates: 2000 }, 'passed 2000 states'],
+    ['P := a; (P ||| P)', { maxStates: 2000 }, 'passed 2,000 states'],
     ['P := P ||| a; stop', {}, 'nests more than'],
   ])('%s is unknown', async (text, options, limit) => {
     expect((await runOn('check', { 'a.lotos': text }, options)).summary).toMatchObject({

@@ -22,7 +22,10 @@ describe('flags', () => {
     const shared = { ...LIMIT_OPTIONS, seed: SEED_OPTION, force: FORCE_OPTION };
     for (const [key, { help, kind, placeholder }] of Object.entries(shared)) {
       if (!options[key] || options[key] === SEARCH_TIME_OPTION) continue;
-      expect({ ...options[key], help: options[key].help.slice(0, help.length) }).toMatchObject({ help, kind });
+      expect({ ...options[key], help: options[key].help.slice(0, help.length) }).toMatchObject({
+        help,
+        kind,
+      });
       expect(options[key].placeholder).toBe(placeholder);
     }
     if (options.output) expect(options.output.short).toBe('o');
@@ -30,14 +33,19 @@ describe('flags', () => {
 
   test('only jobs that translate, or keep a project, have no time limit', () => {
     const without = JOB_SCHEMAS.filter(({ options }) => !options.timeLimit).map(({ command }) => command);
-    expect(without.filter((command) => !/^project | (lint|export|convert|generate)$/.test(command))).toEqual([]);
+    expect(without.filter((command) => !/^project | (lint|export|convert|generate)$/.test(command))).toEqual(
+      [],
+    );
   });
 });
 
 describe('progress', () => {
   test('a stage gets a capital, and a busy job that says nothing is shown to be working', async () => {
     const stages = [];
-    const context = createContext({ command: 'sim', inputs: [] }, { onProgress: ({ stage }) => stages.push(stage) });
+    const context = createContext(
+      { command: 'sim', inputs: [] },
+      { onProgress: ({ stage }) => stages.push(stage) },
+    );
     context.checkpoint();
     expect(stages).toEqual([]);
     await new Promise((resolve) => setTimeout(resolve, 1100));
@@ -55,8 +63,14 @@ describe('progress', () => {
 test('the command says what it wrote, once, or that it wrote nothing', () => {
   const folder = scratch();
   const synth = (...more) => weft('synth', 'examples/gcd.lotos', '--no-yosys', ...more).stdout;
-  const lines = synth('-o', folder).split('\n').filter((line) => line.includes(folder));
-  expect(lines.sort()).toEqual(readdirSync(folder).map((name) => `wrote ${join(folder, name)}`).sort());
+  const lines = synth('-o', folder)
+    .split('\n')
+    .filter((line) => line.includes(folder));
+  expect(lines.sort()).toEqual(
+    readdirSync(folder)
+      .map((name) => `wrote ${join(folder, name)}`)
+      .sort(),
+  );
   expect(synth()).toMatch(/\nNothing was written: name a folder with -o DIR.\n$/);
   const many = Array.from({ length: 1200 }, (_, at) => join('out', `case${at % 2}`, `${at}.json`));
   expect(writtenLines(many)).toEqual(['wrote 1,200 files in out']);
@@ -79,7 +93,13 @@ describe('weft lint', () => {
       expect(status).toBe('done');
       expect(text).toMatch(new RegExp(`^${path}: .+, no errors(, \\d+ warnings?)?$`, 'm'));
       expect(Object.keys(summary)).toEqual(['diagnostics']);
-      const damaged = await run('lint', path, {}, { [path]: `${example(name)}\n) "( ] = ,\n` });
+      const whole = example(name);
+      const damaged = await run(
+        'lint',
+        path,
+        {},
+        { [path]: `${whole.slice(0, whole.length / 2)}\n) "( ] = ,\n` },
+      );
       expect([damaged.status, damaged.diagnostics[0].location?.file]).toEqual(['invalid', path]);
     },
   );
@@ -87,7 +107,9 @@ describe('weft lint', () => {
   test('passes on overrides, and refuses what means nothing for the file', async () => {
     const mesh = 'examples/mesh.noc.yaml';
     expect((await run('lint', [mesh, 'topology.size=[3,2]'])).text).toContain('3×2 mesh');
-    expect((await run('lint', mesh, { top: 'P' })).diagnostics[0].message).toBe(`--top means nothing for ${mesh}`);
+    expect((await run('lint', mesh, { top: 'P' })).diagnostics[0].message).toBe(
+      `--top means nothing for ${mesh}`,
+    );
     expect((await run('lint', ['examples/gcd.lotos', 'a=1'])).status).toBe('invalid');
   });
 });
@@ -117,7 +139,8 @@ test("check and lts take a system's overrides", async () => {
       'flows: { f: { from: a.o, to: b.x, depth: 1 } }',
   };
   for (const command of ['check', 'lts']) {
-    const statesWith = async (...more) => (await run(command, ['pair.system.yaml', ...more], {}, texts)).summary.states;
+    const statesWith = async (...more) =>
+      (await run(command, ['pair.system.yaml', ...more], {}, texts)).summary.states;
     expect(await statesWith('flows.f.depth=3')).toBeGreaterThan(await statesWith());
     expect((await run(command, ['pair.lotos', 'a=1'], {}, texts)).diagnostics[0].hint).toMatch(/only for/);
   }
@@ -126,7 +149,10 @@ test("check and lts take a system's overrides", async () => {
 test.for([
   ['noc rtl', ['examples/deadlock.noc.yaml']],
   ['noc rtl', ['examples/camera.tdma.yaml', 'flows.video.latency=5']],
-  ['system synth', ['examples/pipeline.system.yaml', 'network.routing=min-adaptive', 'network.router.vcs=1']],
+  [
+    'system synth',
+    ['examples/pipeline.system.yaml', 'network.routing=minimal-adaptive', 'network.router.vcs=1'],
+  ],
 ])('%s refuses %s in the same words, and shows why', async ([command, inputs]) => {
   const { status, text, diagnostics, view } = await run(command, inputs, { yosys: false });
   expect(status).toBe('fails');

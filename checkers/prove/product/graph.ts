@@ -1,7 +1,7 @@
 // Searches for an invariant: a few sets of states for each control state, such that every successor of each is covered
 // by one of them. When a set has to be widened, all that was first reached from it is explored afresh.
 import { symbolsOf, type Word } from '../../../solvers/words/word.js';
-import { LimitError } from '../../../spec/diagnostics.js';
+import { LimitError, withCommas } from '../../../spec/diagnostics.js';
 import { Conjecturer } from './conjectures.js';
 import { Generaliser, type Hints, type Pattern } from './generalise.js';
 import { PriorityQueue } from './priority-queue.js';
@@ -112,7 +112,7 @@ export class InvariantSearch {
 
   private add(key: string, edge: Edge, pattern: Pattern): Node {
     if (++this.size > this.maxStates)
-      throw new LimitError(`the search for an invariant passed ${this.maxStates} states`);
+      throw new LimitError(`the search for an invariant passed ${withCommas(this.maxStates)} states`);
     const facts =
       pattern.facts.length > 0 ? this.product.decider.bearingOn(pattern.facts, symbolsOf(pattern.words)) : [];
     const node = {

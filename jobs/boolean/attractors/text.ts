@@ -6,19 +6,18 @@ import {
   type AttractorSummary,
   type ListedAttractor,
 } from '../../../figures/boolean/attractor-view.js';
-import { amount } from '../../../figures/html.js';
-import { withCommas } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/diagnostics.js';
 import { countValue } from '../../check/limits.js';
 import { printable, textTable } from '../../tables.js';
 
 const MOST = { attractors: 20, states: 16, lengths: 12 };
 
 export function attractorText(summary: AttractorSummary): string {
-  const { count, nodes, attractors, stimulation } = summary;
+  const { nodes, attractors, stimulation } = summary;
   const shown = attractors.slice(0, MOST.attractors);
   return [
-    `${amount(count, 'attractor')} under ${summary.update}hronous update: ${breakdown(summary)}`,
-    `${amount(nodes.length, 'node')}, density ${summary.density.toFixed(2)}`,
+    `${count(summary.count, 'attractor')} under ${summary.update}hronous update: ${breakdown(summary)}`,
+    `${count(nodes.length, 'node')}, density ${summary.density.toFixed(2)}`,
     ...summary.assumptions.map(printable),
     ...shown.flatMap((attractor, index) => ['', ...attractorLines(summary, attractor, index)]),
     ...(shown.length < attractors.length
@@ -43,13 +42,13 @@ export function attractorText(summary: AttractorSummary): string {
   ].join('\n');
 }
 
-function breakdown({ count, fixedPoints, lengths }: AttractorSummary): string {
-  const fixed = amount(fixedPoints, 'fixed point');
-  if (!lengths) return `${fixed}, ${withCommas(countValue(BigInt(count) - BigInt(fixedPoints)))} complex`;
+function breakdown({ count: total, fixedPoints, lengths }: AttractorSummary): string {
+  const fixed = count(fixedPoints, 'fixed point');
+  if (!lengths) return `${fixed}, ${withCommas(countValue(BigInt(total) - BigInt(fixedPoints)))} complex`;
   const cycles = Object.entries(lengths).filter(([length]) => length !== '1');
   const named = cycles
     .slice(0, MOST.lengths)
-    .map(([length, many]) => `${amount(many, 'cycle')} of length ${length}`);
+    .map(([length, many]) => `${count(many, 'cycle')} of length ${length}`);
   return [fixed, ...named, ...(cycles.length > named.length ? ['and longer ones'] : [])].join(', ');
 }
 

@@ -7,9 +7,8 @@ import {
   type ExperimentView,
   type ReachView,
 } from '../../../figures/boolean/perturbations.js';
-import { amount } from '../../../figures/html.js';
 import { writeStateTable } from '../../../spec/boolean/boolsim-files.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
 import type { Cube } from '../../../spec/boolean/network.js';
 import { nameList } from '../../../spec/words.js';
 import { listed, printable } from '../../check/wording.js';
@@ -45,8 +44,8 @@ export const reach: Job<typeof BOOL_REACH, ReachSummary, ReachView> = async (
     if (output !== undefined || !(error instanceof LimitError)) throw error;
   }
   const cubes = found?.map((cube) => cube.join('').replaceAll('2', 'x'));
-  const bound = steps === undefined ? '' : ` within ${amount(steps, 'step')}`;
-  const headline = `${amount(states, 'state')} can be reached from ${withCommas(initial)}${bound}, with ${update === 'sync' ? '' : 'a'}synchronous update.`;
+  const bound = steps === undefined ? '' : ` within ${count(steps, 'step')}`;
+  const headline = `${count(states, 'state')} can be reached from ${withCommas(initial)}${bound}, with ${update === 'sync' ? '' : 'a'}synchronous update.`;
   const table =
     output !== undefined
       ? []
@@ -76,12 +75,12 @@ export const experiment: Job<typeof BOOL_EXPERIMENT, ExperimentView, ExperimentV
   const { stages, sets } = study.experiment(context.read(plan));
   const view = { stages, assumptions };
   const lines = stages.flatMap((stage, at) => [
-    `Stage ${at + 1}, ${heldText(stage)}: ${amount(stage.attractors.length, 'attractor')}`,
+    `Stage ${at + 1}, ${heldText(stage)}: ${count(stage.attractors.length, 'attractor')}`,
     ...listed(
       textTable(
         stage.attractors.map(({ name, states, on, changing, reaches }) => [
           name,
-          amount(states, 'state'),
+          count(states, 'state'),
           reaches.length > 0 ? `leads to ${nameList(reaches)}` : '',
           `on: ${nameList(on) || 'none'}${changing.length > 0 ? `; changing: ${nameList(changing)}` : ''}`,
         ]),

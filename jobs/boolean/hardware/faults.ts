@@ -9,10 +9,9 @@ import {
   type FaultSummary,
   type FaultsView,
 } from '../../../figures/boolean/faults-view.js';
-import { amount } from '../../../figures/html.js';
 import { shorten } from '../../../figures/svg.js';
 import { identifier, legalNames } from '../../../spec/boolean/write-bnet.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
 import { nameList } from '../../../spec/words.js';
 import { limitReached } from '../../check/limits.js';
 import { listed, printable } from '../../check/wording.js';
@@ -33,11 +32,11 @@ function headlineOf({ verdict, lockUps, complete, attractors, upsets, limit }: F
   const cause =
     harmful === 0
       ? `No single upset leads into ${them}`
-      : `A single upset can lead into ${them}, at ${harmful} of the ${amount(upsets.length, 'bit')}`;
+      : `A single upset can lead into ${them}, at ${harmful} of the ${count(upsets.length, 'bit')}`;
   return [
     ...(lockUps === 0
       ? []
-      : [`${complete ? '' : 'At least '}${amount(lockUps, 'lock-up')} that reset cannot reach. ${cause}.`]),
+      : [`${complete ? '' : 'At least '}${count(lockUps, 'lock-up')} that reset cannot reach. ${cause}.`]),
     ...(attractors.some(({ fromReset }) => fromReset === 'sometimes')
       ? ['Where the circuit settles depends on registers that reset leaves unknown.']
       : []),
@@ -51,14 +50,14 @@ function linesOf(view: FaultsView): string[] {
   const shown = attractors.filter(({ fromReset }) => fromReset === 'never').length;
   return [
     verdictLine(verdict, headline),
-    `Of the ${amount(String(2n ** BigInt(bits)).length > 15 ? `2^${bits}` : 2 ** bits, 'state')} of ${amount(bits, 'register bit')}, reset reaches ${withCommas(reachable)}${doomed === 0 ? '' : `, and ${withCommas(doomed)} ${doomed === 1 ? 'has' : 'have'} no way back`}.`,
+    `Of the ${count(String(2n ** BigInt(bits)).length > 15 ? `2^${bits}` : 2 ** bits, 'state')} of ${count(bits, 'register bit')}, reset reaches ${withCommas(reachable)}${doomed === 0 ? '' : `, and ${withCommas(doomed)} ${doomed === 1 ? 'has' : 'have'} no way back`}.`,
     ...(view.fatal.length > 0 ? [fatalText(view.fatal)] : []),
     ...table(
-      `Attractors${shown === lockUps ? '' : `, with the first ${amount(shown, 'lock-up')}`}:`,
+      `Attractors${shown === lockUps ? '' : `, with the first ${count(shown, 'lock-up')}`}:`,
       attractors.map((each) => [
         each.name,
         FROM_RESET[each.fromReset],
-        amount(each.states, 'state'),
+        count(each.states, 'state'),
         shorten(valuesText(each, 4), 100),
       ]),
     ),

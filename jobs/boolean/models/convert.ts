@@ -1,12 +1,11 @@
 import { basename, extname } from 'node:path';
 import { dependenciesOf } from '../../../figures/boolean/dependencies.js';
 import type { NetworkView } from '../../../figures/boolean/network-sections.js';
-import { amount } from '../../../figures/html.js';
 import { boolsimNames, writeBoolsim } from '../../../spec/boolean/boolsim-net.js';
 import { regulators } from '../../../spec/boolean/network.js';
 import { identifier, legalNames, writeBnet } from '../../../spec/boolean/write-bnet.js';
 import { writeSbml } from '../../../spec/boolean/write-sbml.js';
-import { Diagnostics, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { count, Diagnostics, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
 import { nameList } from '../../../spec/words.js';
 import { networkVerilog } from '../../../synth/boolean/verilog.js';
 import { printable } from '../../check/wording.js';
@@ -41,7 +40,7 @@ const FORMATS = new Map<string, Exclude<OptionValues<typeof BOOL_CONVERT.options
 const extensionOf = (format: string): string => [...FORMATS].find(([, each]) => each === format)![0];
 
 const sizeOf = ({ nodes, inputs, edges }: NetworkSummary): string =>
-  `${amount(nodes, 'node')} (${amount(inputs, 'input')}), ${amount(edges, 'edge')}`;
+  `${count(nodes, 'node')} (${count(inputs, 'input')}), ${count(edges, 'edge')}`;
 
 function describe(
   { network, spanOf, unregulated, assumptions }: LoadedNetwork,

@@ -1,13 +1,12 @@
 import { isNegativeRing, ringCycle } from '../../../checkers/boolean/rings.js';
 import type { ModelsView, ShownModel } from '../../../figures/boolean/stable.js';
-import { amount } from '../../../figures/html.js';
 import { extensions, stableModels, type Extension } from '../../../solvers/asp/models.js';
 import type { Limits } from '../../../solvers/limits.js';
 import { shownAtoms, type LogicProgram } from '../../../spec/asp/program.js';
 import { readProgram } from '../../../spec/asp/read.js';
 import type { BooleanNetwork } from '../../../spec/boolean/network.js';
 import { ringOrder, ringProgram, statesOf } from '../../../spec/boolean/programs.js';
-import { Diagnostics, InputError } from '../../../spec/diagnostics.js';
+import { count, Diagnostics, InputError } from '../../../spec/diagnostics.js';
 import { limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { resolveOptions } from '../../options.js';
@@ -84,7 +83,7 @@ function solveRing(network: BooleanNetwork, list: number, limits: Limits): Solve
     omits,
     note:
       (isNegative
-        ? `A negative ring: its asynchronous attractor is a cycle of ${amount(2 * network.names.length, 'state')}.`
+        ? `A negative ring: its asynchronous attractor is a cycle of ${count(2 * network.names.length, 'state')}.`
         : 'A positive ring: its asynchronous attractors are two fixed points.') +
       (omits ? ' Extra-stable models with several free nodes are transient states, and are omitted.' : ''),
   };
@@ -106,7 +105,7 @@ export const solveProgram: Job<typeof BOOL_ASP, AspSummary, ModelsView> = async 
     ? solveRing(loaded.network, options.list, limits)
     : solveAny(readProgram(new Diagnostics(context.read(path))), options.list, limits);
   const lines = ({ items, complete }: Listed<ShownModel>, noun: string): string[] => [
-    (complete ? '' : 'at least ') + amount(items.length, noun) + (complete ? '' : '; raise --list for more'),
+    (complete ? '' : 'at least ') + count(items.length, noun) + (complete ? '' : '; raise --list for more'),
     ...printed(items, modelLine),
   ];
   const files = clingoFiles(options.clingo, () => program, 'Other solvers give only the stable models.');

@@ -2,9 +2,8 @@ import { fixedPoints, type FixedMethod, type FixedPoints } from '../../../checke
 import { reducedDynamics, retainedValues } from '../../../checkers/boolean/reduced-dynamics.js';
 import type { FixedView } from '../../../figures/boolean/stable.js';
 import type { Count } from '../../../figures/check/view.js';
-import { amount } from '../../../figures/html.js';
 import { fixedPointProgram } from '../../../spec/boolean/programs.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
 import { countValue, limitReached, limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable } from '../../tables.js';
@@ -49,10 +48,10 @@ export const findFixedPoints: Job<typeof BOOL_FIXED, FixedSummary, FixedView> = 
     throw new LimitError(limitReached(error, limits));
   }
   const { states, method } = found;
-  const count = countValue(found.count);
+  const total = countValue(found.count);
   const complete = BigInt(states.length) === found.count;
   const retained = values && Array.from(values, ([node, value]) => [names[node], Number(value)] as const);
-  const subject = `fixed point${count === 1 ? '' : 's'}${retained ? ' of the reduced dynamics' : ''}`;
+  const subject = `fixed point${total === 1 ? '' : 's'}${retained ? ' of the reduced dynamics' : ''}`;
   const notes = [
     ...loaded.assumptions,
     ...(retained ? [`Retained: ${retained.map((pair) => pair.join('=')).join(' ') || 'nothing'}.`] : []),
@@ -66,7 +65,7 @@ export const findFixedPoints: Job<typeof BOOL_FIXED, FixedSummary, FixedView> = 
   return {
     status: 'done',
     summary: {
-      count,
+      count: total,
       states,
       complete,
       nodes: names,
@@ -74,13 +73,13 @@ export const findFixedPoints: Job<typeof BOOL_FIXED, FixedSummary, FixedView> = 
       retained: retained && Object.fromEntries(retained),
     },
     text: [
-      `${withCommas(count)} ${subject} (${amount(names.length, 'node')})`,
+      `${withCommas(total)} ${subject} (${count(names.length, 'node')})`,
       ...(states.length > 0 ? [nodesLine(names)] : []),
       ...printed(states, (state) => state),
       ...notes.map(printable),
     ].join('\n'),
     diagnostics: loaded.warnings,
     files,
-    view: context.wantsView ? { names, states, count, method, notes } : undefined,
+    view: context.wantsView ? { names, states, count: total, method, notes } : undefined,
   };
 };

@@ -1,9 +1,8 @@
 import { assertPath } from '../../../checkers/boolean/paths.js';
 import type { PathsView } from '../../../figures/boolean/stable.js';
-import { amount } from '../../../figures/html.js';
 import { stableModels } from '../../../solvers/asp/models.js';
 import { pathProgram, statesOf } from '../../../spec/boolean/programs.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
 import { limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable } from '../../tables.js';
@@ -45,7 +44,7 @@ export const listPaths: Job<typeof BOOL_PATHS, PathsSummary, PathsView> = async 
   for (const states of paths) assertPath(network, request, states);
   paths.sort();
   const kind = `${update === 'sync' ? '' : 'a'}synchronous path`;
-  const headline = `${complete ? '' : 'more than '}${amount(paths.length, kind)} of ${amount(steps, 'step')}`;
+  const headline = `${complete ? '' : 'more than '}${count(paths.length, kind)} of ${count(steps, 'step')}`;
   const files = clingoFiles(
     options.clingo,
     () => encoded.program,

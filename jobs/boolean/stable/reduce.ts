@@ -1,7 +1,6 @@
 import { reduceAndNot, type RuleCounts } from '../../../checkers/boolean/and-not-reduction.js';
 import { dependenciesOf } from '../../../figures/boolean/dependencies.js';
 import { ruleRows, type ReductionView } from '../../../figures/boolean/stable.js';
-import { amount } from '../../../figures/html.js';
 import {
   arcCount,
   conjunctionText,
@@ -13,7 +12,7 @@ import {
 } from '../../../spec/boolean/and-not.js';
 import { parseBnet } from '../../../spec/boolean/read-bnet.js';
 import { identifier, legalNames, ruleText, writeBnet } from '../../../spec/boolean/write-bnet.js';
-import { InputError, withCommas } from '../../../spec/diagnostics.js';
+import { count, InputError, withCommas } from '../../../spec/diagnostics.js';
 import { limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable, textTable } from '../../tables.js';
@@ -36,7 +35,7 @@ const sizeOf = (network: AndNotNetwork): ReduceSummary['reduced'] => ({
   arcs: arcCount(network),
 });
 const sizeText = ({ nodes, arcs }: ReduceSummary['reduced']): string =>
-  `${amount(nodes, 'node')}, ${amount(arcs, 'arc')}`;
+  `${count(nodes, 'node')}, ${count(arcs, 'arc')}`;
 
 export const reduceNetwork: Job<typeof BOOL_REDUCE, ReduceSummary, ReductionView> = async (
   [path],
@@ -80,7 +79,7 @@ export const reduceNetwork: Job<typeof BOOL_REDUCE, ReduceSummary, ReductionView
     status: 'done',
     summary,
     text: [
-      `${amount(summary.nodes, 'node')}; as AND-NOT ${sizeText(summary.andNot)}; reduced to ${sizeText(summary.reduced)}`,
+      `${count(summary.nodes, 'node')}; as AND-NOT ${sizeText(summary.andNot)}; reduced to ${sizeText(summary.reduced)}`,
       ...textTable(
         [
           ['Rule', 'Applies to', 'Times'],

@@ -1,7 +1,7 @@
 // A campaign in words and figures.
 import type { PropertyView, Story } from '../../../figures/check/view.js';
-import { amount } from '../../../figures/html.js';
 import type { ModelView, TraceView } from '../../../figures/network/model.js';
+import { count, withCommas } from '../../../spec/diagnostics.js';
 import {
   FORMULA_FILES,
   writeLoadedFormulas,
@@ -82,7 +82,7 @@ function propertyView(property: PropertySummary, key: Property, summary: ModelSu
   const { name, verdict, fails, unknown, reason } = property;
   const { drops, cases, possibleCases } = summary;
   const isCampaign = possibleCases !== 1;
-  const share = (some: number): string => (isCampaign ? ` in ${some} of ${amount(cases, 'case')}` : '');
+  const share = (some: number): string => (isCampaign ? ` in ${some} of ${count(cases, 'case')}` : '');
   const meaning =
     key === 'drops' && drops.length > 0 ? `Packets can be dropped${share(drops.length)}` : MEANINGS[key][0];
   const sentences = [
@@ -102,7 +102,7 @@ function traceView(example: Example, key: Property): TraceView | undefined {
   if (!witness) return undefined;
   const { trace, loop, links, held, circled, lostAt } = witness;
   const kind = verdict === 'fails' ? 'Counterexample' : 'With abstract packets';
-  const events = amount(loop ?? trace.length, 'event');
+  const events = count(loop ?? trace.length, 'event');
   const shape = loop === undefined ? events : `${events}, then a loop of ${trace.length - loop}`;
   return {
     title: own ? `${kind}: ${PROPERTIES[key]}` : 'Example: an expected drop',
@@ -139,13 +139,15 @@ export function textOf(
   const paired = view.cases.filter(({ method }) => method === 'pairwise').length;
   const methods = [
     minimised > 0 &&
-      `by minimisation in ${amount(minimised, 'case')} (the largest graph had ${amount(largest, 'state')})`,
-    paired > 0 && `by pairs of processes in ${amount(paired, 'case')}`,
+      `by minimisation in ${count(minimised, 'case')} (the largest graph had ${count(largest, 'state')})`,
+    paired > 0 && `by pairs of processes in ${count(paired, 'case')}`,
   ].filter(Boolean);
   const paragraphs = [
     [
       `${title}, as processes with ${summary.packets} packets`,
-      ...(limit ? [`Stopped after ${cases} of ${possibleCases} cases: ${limit}.`] : []),
+      ...(limit
+        ? [`Stopped after ${withCommas(cases)} of ${withCommas(possibleCases)} cases: ${limit}.`]
+        : []),
     ],
     view.properties.map(({ verdict, name, detail }) => verdictLine(verdict, `${name}. ${detail}`)),
     drops.length === 0
@@ -162,7 +164,7 @@ export function textOf(
       .map((trace) => [`${trace.title}. ${trace.detail}`, ...storyLines(trace.story)]),
     [
       ...(methods.length > 0 ? [`Deadlock was decided ${methods.join(', and ')}.`] : []),
-      `Livelock was sought in ${amount(runs, 'run')} of one packet.`,
+      `Livelock was sought in ${count(runs, 'run')} of one packet.`,
       ...summary.assumptions,
       ...(folder !== undefined && shown
         ? [

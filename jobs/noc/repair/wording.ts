@@ -7,7 +7,7 @@ import type { Topology } from '../../../spec/network/topology.js';
 import type { Turn } from '../../../synth/routing/turn-graph.js';
 import { quoted } from '../../project/call.js';
 import { verdictLine } from '../../wording.js';
-import { amount, paragraphs, shortList, tableLines } from '../verify/wording.js';
+import { paragraphs, shortList, tableLines } from '../verify/wording.js';
 import { withNames } from '../wording.js';
 import type { Cost } from './costs.js';
 import type { Premises } from './premises.js';
@@ -23,15 +23,15 @@ export function diagnosis(outcome: Outcome): string {
       ? 'The present routing is neither proved nor refuted.'
       : 'The present routing holds already.';
   const troubles = [
-    unroutable && `${amount(unroutable.pairs, 'pair')} can get stuck`,
-    livelock && `${amount(livelock.pairs, 'pair')} can circle for ever`,
+    unroutable && `${count(unroutable.pairs, 'pair')} can get stuck`,
+    livelock && `${count(livelock.pairs, 'pair')} can circle for ever`,
     deadlock && 'packets can deadlock',
   ];
   return `Under the present routing ${troubles.filter(Boolean).join(', and ')}.`;
 }
 
 export function reason({ survivor: { nodes, topology }, cutOff }: Premises): string {
-  const pairs = amount(nodes.length * (nodes.length - 1), 'pair');
+  const pairs = count(nodes.length * (nodes.length - 1), 'pair');
   if (cutOff.length === 0) return `the new table delivers all ${pairs}, with no deadlock or livelock`;
   const names = cutOff.map((node) => withNames(nodeName(topology, node), topology));
   return `the network is cut apart, so no table can serve ${shortList(names, LISTED.nodes, ' and ')}; the new one is proved for the other ${count(nodes.length, 'node')}`;

@@ -37,7 +37,8 @@ export const buildTdma: NetworkBuilder = async ([path, ...overrides], options, c
   const summary = { verdict, limit, flows, violation };
   const reason = printable(violation ? violationText(violation) : (limit ?? SYSTEM_HOLDS));
   const doubt = `the system ${violation ? 'fails' : 'is not proved'}: ${reason}`;
-  if (!holds && !options.force) return notBuilt(refusal(system, verification, reason, summary, warnings), doubt);
+  if (!holds && !options.force)
+    return notBuilt(refusal(system, verification, reason, summary, warnings), doubt);
   const forced = builtByForce(doubt);
 
   const { style, reset } = hardwareStyle(options);

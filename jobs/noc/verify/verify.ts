@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { ProofView } from '../../../figures/network/proof-view.js';
 import { PAGE_WIDTH } from '../../../figures/page.js';
-import { InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
+import { count, InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
 import type { LoadedNetwork } from '../../../spec/network/reading.js';
 import { Source } from '../../../spec/source.js';
 import { STATUS, type Job, type JobContext, type JobResult, type OutputFile } from '../../job.js';
@@ -19,7 +19,7 @@ import type { CampaignStore } from './store.js';
 import { caseName, summarise, type VerifySummary } from './summary.js';
 import { tallyCases } from './tally.js';
 import { outcomeOf, viewOf } from './view.js';
-import { amount, Wording } from './wording.js';
+import { Wording } from './wording.js';
 
 const REPLAYED = ['deadlock', 'livelock', 'unroutable'] as const;
 
@@ -44,7 +44,7 @@ export const verifyNetwork: Job<typeof NOC_VERIFY, object, ProofView> = async (i
   if (!shard) return resultOf(plan, checked, context, output);
   const [name, { reused }] = [`${shard.index + 1}/${shard.count}`, checked];
   const summary = { shard: name, checked: checked.cases.length - reused, reused };
-  const text = `shard ${name}: ${amount(summary.checked, 'case')} checked, ${withCommas(reused)} already there`;
+  const text = `shard ${name}: ${count(summary.checked, 'case')} checked, ${withCommas(reused)} already there`;
   return { status: 'done', summary, text, diagnostics: plan.warnings, files: [] };
 };
 
@@ -96,7 +96,7 @@ function certified(source: Source, plan: Plan, context: JobContext): JobResult<o
   return {
     status: 'done',
     summary: { verdict: 'holds', cases: cases.count, deadlock: [], livelock: [], unroutable: [] },
-    text: `${networkTitle(network)}\nholds: the checker accepts the certificate for ${amount(cases.count, 'case')}`,
+    text: `${networkTitle(network)}\nholds: the checker accepts the certificate for ${count(cases.count, 'case')}`,
     diagnostics: warnings,
     files: [],
   };

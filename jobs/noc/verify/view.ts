@@ -1,7 +1,7 @@
 import { FaultCases, workPerCase } from '../../../checkers/routing/fault-cases.js';
 import { fails, RoutingVerifier } from '../../../checkers/routing/verify.js';
 import type { CaseRow, Criticality, ProofView } from '../../../figures/network/proof-view.js';
-import { LimitError } from '../../../spec/diagnostics.js';
+import { count, LimitError } from '../../../spec/diagnostics.js';
 import type { JobContext } from '../../job.js';
 import { isYaml } from '../load.js';
 import { faultViews, topologyView } from '../topology-view.js';
@@ -11,7 +11,7 @@ import type { Plan } from './plan.js';
 import { storyOf } from './stories.js';
 import { caseName, summarise, type VerifySummary } from './summary.js';
 import { tallyCases, type Blame, type Tally } from './tally.js';
-import { amount, WITNESS_KINDS, Wording } from './wording.js';
+import { WITNESS_KINDS, Wording } from './wording.js';
 
 const MAX_CASE_ROWS = 2000;
 /** Up to an 8×8 mesh, a single case's view also shows what each further fault would do. */
@@ -111,6 +111,6 @@ function lookAhead(single: Plan, { checkpoint }: JobContext): Criticality | unde
   const tally = tallyCases(cases, network);
   return {
     ...criticality(tally, new Wording(plan, summarise(plan, { cases, reused: 0 }, tally))),
-    caption: `What would happen to delivery if one more of the ${amount(cases.length, 'working link')} failed. Deadlock is left to --faults 1.`,
+    caption: `What would happen to delivery if one more of the ${count(cases.length, 'working link')} failed. Deadlock is left to --faults 1.`,
   };
 }

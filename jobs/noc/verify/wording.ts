@@ -25,8 +25,6 @@ const SHARE_NAMES: Readonly<Record<(typeof SHARES)[number], string>> = {
   drops: 'can drop packets, which is no failure',
 };
 
-export const amount = (n: number, noun: string): string => count(n, noun).replace(/^\d+/, withCommas(n));
-
 function percent(part: number, whole: number): string {
   const share = (100 * part) / Math.max(1, whole);
   return `${share >= 0.1 || share === 0 ? share.toFixed(1) : share.toPrecision(1)}%`;
@@ -56,7 +54,7 @@ export class Wording {
       faults > 0 && count(faults, 'faulty link'),
       routers > 0 && count(routers, 'failed router'),
     ];
-    return `${amount(this.summary.cases, 'set')} of ${parts.filter(Boolean).join(' and ')}`;
+    return `${count(this.summary.cases, 'set')} of ${parts.filter(Boolean).join(' and ')}`;
   }
 
   faults({ faults, routers = [], during }: CaseName): string {
@@ -83,9 +81,9 @@ export class Wording {
         : 'a packet that is under way while links change may not arrive';
     const troubles = [
       deadlock[0] && (deadlock[0].protocol ? 'requests and replies can deadlock' : 'packets can deadlock'),
-      livelock[0] && `${amount(livelock[0].pairs, 'pair')} can circle for ever`,
+      livelock[0] && `${count(livelock[0].pairs, 'pair')} can circle for ever`,
       unroutable[0] &&
-        `${amount(unroutable[0].pairs, 'pair')} can get stuck${unroutable[0].cut ? ', as the network is cut apart' : ''}`,
+        `${count(unroutable[0].pairs, 'pair')} can get stuck${unroutable[0].cut ? ', as the network is cut apart' : ''}`,
     ];
     return troubles.filter(Boolean).join('; ');
   }
@@ -96,7 +94,7 @@ export class Wording {
     const [stuck, looping] = [unroutable.at(0), livelock.at(0)];
     const unsure =
       undecided[0]?.witness && ({ verdict: 'unknown', detail: 'not while links change' } as const);
-    const of = (some: number): string => `${withCommas(some)} of ${amount(pairs, 'pair')}`;
+    const of = (some: number): string => `${withCommas(some)} of ${count(pairs, 'pair')}`;
     const proofs = {
       acyclic: "the channels' dependencies have no cycle",
       escape: "Duato's condition: a waiting packet can always reach a channel that drains",
@@ -109,7 +107,7 @@ export class Wording {
         property: 'routable',
         ...(stuck
           ? { verdict: 'fails', detail: `${of(stuck.pairs)} can get stuck${cut}` }
-          : (unsure ?? { verdict: 'holds', detail: `none of ${amount(pairs, 'pair')} can get stuck` })),
+          : (unsure ?? { verdict: 'holds', detail: `none of ${count(pairs, 'pair')} can get stuck` })),
       },
       {
         property: 'no livelock',
@@ -184,7 +182,7 @@ export class Wording {
         ? ''
         : ", not all of the traffic's own length,";
       const stalled = stalls.length > 0 ? ` and ${count(stalls.length, 'stall')}` : '';
-      return `${amount(injections.length, 'packet')}${lengths}${stalled} lead from reset to a deadlock of ${count(stuckBuffers, 'buffer')}.`;
+      return `${count(injections.length, 'packet')}${lengths}${stalled} lead from reset to a deadlock of ${count(stuckBuffers, 'buffer')}.`;
     }
     const cycle = kind === 'undecided' && summary.undecided[0].cycle;
     if (cycle)
