@@ -5,6 +5,7 @@ import { JOB_SCHEMAS } from './catalogue.js';
 import { readOversized, readText, sameFileName, textSource } from './files.js';
 import { betterJobs } from './for-file.js';
 import type { JobCode, JobContext, JobRequest, JobResult, Progress } from './job.js';
+import { blamingSize } from './oversize.js';
 import { EQUIV_CODE } from './timed/equiv/code.js';
 import { PARAMS_CODE } from './timed/params/code.js';
 import { DERIVE_CODE } from './timed/derive/code.js';
@@ -97,7 +98,7 @@ export async function runJob(request: JobRequest, hooks: RunHooks = {}): Promise
       throw error instanceof InputError ? redirected(error, schema, request.inputs[0], context) : error;
     }
   } catch (error) {
-    return failureResult(error);
+    return failureResult(blamingSize(error, request.inputs));
   }
 }
 

@@ -59,7 +59,7 @@ test('the same seed gives the same bytes, and another seed other figures', () =>
       join(folder, 'flits.csv'),
     );
     return {
-      stdout,
+      stdout: stdout.replaceAll(folder, ''),
       ...Object.fromEntries(
         readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]),
       ),
