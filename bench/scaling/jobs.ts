@@ -94,7 +94,7 @@ export const SCALING_CASES: readonly ScalingCase[] = [
   mesh('noc tdm', 9, '--all-to-all --iterations 1000', [2.5, 'pairs, by their routes']),
   given(
     'noc map',
-    8,
+    16,
     'tasks',
     (n) => ({
       files: { 'a.csv': make.application(n) },
@@ -108,7 +108,7 @@ export const SCALING_CASES: readonly ScalingCase[] = [
   tdma('tdma sim', 10, '--until 2000'),
   tdma('tdma optimise', 4),
   automaton('timed lint', 500),
-  automaton('timed params', 50, '--deadline 1000'),
+  automaton('timed params', 50, '--deadline 1000 --to reply'),
   automaton('timed reduce', 50),
   on('a.lotost', make.timedProcess, 'events')('timed equiv', 20, 'a.lotost'),
   on('a.atlantif', make.timedModule, 'states')('timed sim', 200, '--steps 1000'),
@@ -128,7 +128,7 @@ export const SCALING_CASES: readonly ScalingCase[] = [
   rules('bool fixed', 10_000),
   rules('bool reduce', 10_000),
   rules('bool paths', 200, '--steps 10 --initial 0'),
-  on('a.lp', make.program, 'rules')('bool asp', 5000),
+  on('a.lp', make.program, 'rules')('bool asp', 2000, '--list 10'),
   on('a.net', make.cascade, 'nodes')('bool faults', 4, '--initial 0', [2, 'a fault at each node']),
   on('a.csv', make.scramblerLog, 'rows')('bool infer', 2000, '--inputs d'),
   given('bool generate', 10_000, 'nodes', (n) => ({ args: `--nodes ${n} -o a.bnet` })),

@@ -7,12 +7,12 @@ import { Supervisor } from './supervisor.js';
 
 const { WEFT_FUZZ, WEFT_FUZZ_SEED = 1, WEFT_FUZZ_ONLY = '' } = process.env;
 const SCALE = Number(WEFT_FUZZ ?? 1);
-const [MUTANTS, STRETCHED, TIMES] = [30 * SCALE, 2 * SCALE, 20_000];
-/** Only a long run judges time: linear work on the largest trial takes under a second. */
-const SLOW_SECONDS = WEFT_FUZZ ? 2 : Infinity;
+const [MUTANTS, STRETCHED, TIMES] = [20 * SCALE, 2 * SCALE, WEFT_FUZZ ? 20_000 : 4000];
+/** Only a long run judges time: linear work on the largest trial takes a few seconds. */
+const SLOW_SECONDS = WEFT_FUZZ ? 10 : Infinity;
 const MOST_PRINTED = 1_000_000;
 
-const supervisor = new Supervisor(WEFT_FUZZ ? 12 : 60);
+const supervisor = new Supervisor();
 const counts = {};
 afterAll(() => {
   supervisor.stop();

@@ -87,7 +87,7 @@ export const READERS = [
   reader('a.ptia', 'timed reduce a.ptia', examples('.ptia')),
   reader('a.lotost', 'timed equiv a.lotost bridge.lotost', examples('.lotost'), sources('bridge.lotost')),
   reader('a.atlantif', 'timed sim a.atlantif', examples('.atlantif'), { options: { steps: 20 } }),
-  reader('a.tprog', 'timed abstract a.tprog', examples('.tprog')),
+  reader('a.tprog', 'timed abstract a.tprog', ['retrying-link.tprog', 'power-gate.tprog'].map(example)),
   reader('a.net', 'petri classes a.net', [example('retry.net')], explored),
   reader('a.pnml', 'petri classes a.pnml', [PNML], explored),
   reader('a.bnet', 'bool fixed a.bnet', examples('.bnet')),

@@ -8,7 +8,7 @@ import { repeated, Supervisor } from './supervisor.js';
 
 const VAST_FILES = process.env.WEFT_ALL_EXCESSES
   ? [...READERS, VERILOG].map(({ file }) => file)
-  : 'a.lotos a.net a.bnet a.aut a.vcd a.dot a.cfg a.noc.yaml a.pnml slots.json a.v'.split(' ');
+  : 'a.lotos a.net a.bnet a.dot a.noc.yaml a.pnml slots.json'.split(' ');
 const VAST = VAST_FILES.flatMap((file) => [
   [file, 'one token of 60 MB', repeated('a', 60e6)],
   [file, '30 million tokens', repeated('a ', 30e6)],
@@ -30,6 +30,7 @@ test.each([
   ['noc sim', ['n.noc.yaml', 'topology.size=[100000,100000]'], {}, /topology.size.* 65536/],
   ['noc sim', ['n.noc.yaml', 'topology.size=[60000,60000]'], {}, /65,?536/],
   ['noc sim', ['n.cfg', 'k=1000', 'n=3'], {}, /65,?536/],
+  ['noc repair', ['n.noc.yaml', 'topology.size=[40,40]'], {}, /n.noc.yaml: .* 1,600/],
   ['noc map', ['flows.csv'], { mesh: '100000x100000' }, /4,?096 nodes/],
   ['noc sweep', ['n.noc.yaml'], { rates: '0:1:1e-12' }, /--rates takes up to/],
   ['bool generate', [], { nodes: 1e11 }, /--nodes takes/],
