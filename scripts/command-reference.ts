@@ -21,17 +21,7 @@ Every command prints readable text, or with \`--json\` exactly one JSON object. 
 | 3 | unknown: a limit was reached |
 | 70 | a bug in Weft; \`WEFT_DEBUG=1\` shows where |
 
-The library runs the same jobs. Options are in camel case, \`texts\` stands in for files, and nothing is written:
-the result holds \`status\`, \`summary\` (what \`--json\` prints), \`text\`, \`diagnostics\` and \`files\`.
-
-\`\`\`js
-import { runJob, formatDiagnostic } from 'weft';
-
-const texts = { 'echo.lotos': 'Echo := a ?x:uint8; b !x + 1; Echo' };
-const result = await runJob({ command: 'sim', inputs: ['echo.lotos'], options: { input: ['a=5,7'] }, texts });
-for (const diagnostic of result.diagnostics) console.error(formatDiagnostic(diagnostic));
-console.log(result.summary.outputs); // { b: [ '6', '8' ] }
-\`\`\`
+[The library](library.md) runs the same jobs.
 `;
 
 function section(schema: JobSchema): string {
