@@ -61,7 +61,7 @@ export interface NamedInterval {
 }
 
 export interface Vacuity {
-  /** Where no interval is empty. */
+  /** Where no interval is empty, of those that may matter. */
   readonly earnest: Region;
   /** The condition there, in its shortest form. */
   readonly proper: Condition;
@@ -71,6 +71,17 @@ export interface Vacuity {
 
 /** Intervals with alternatives multiply the pieces of their conjunction. Those past this many are not looked at. */
 const MAX_PIECES = 64;
+
+/** If a fault needs the interval, some piece of the faulty set stays within one of its faces. */
+function mayMatter({ nonEmpty }: NamedInterval, condition: Condition, assumed: Region): boolean {
+  const { arithmetic, region, isNegated } = condition;
+  if (!isNegated) return true;
+  const faces = nonEmpty.flat().filter((face) => !arithmetic.includes([[face]], assumed));
+  return region.some((piece) => {
+    const faulty = arithmetic.and([piece], assumed);
+    return faces.some((face) => arithmetic.includes([[face]], faulty));
+  });
+}
 
 export function vacuityOf(
   condition: Condition,
@@ -82,7 +93,7 @@ export function vacuityOf(
   let earnest = assumed;
   for (const interval of intervals) {
     if (earnest.length * interval.nonEmpty.length > MAX_PIECES) continue;
-    if (arithmetic.includes(interval.nonEmpty, earnest)) continue;
+    if (arithmetic.includes(interval.nonEmpty, earnest) || !mayMatter(interval, condition, assumed)) continue;
     const narrower = arithmetic.and(earnest, interval.nonEmpty);
     // Some guards exclude each other on purpose, or are empty for all values.
     if (narrower.length === 0) continue;

@@ -2,7 +2,7 @@
 import type { Region } from '../../solvers/polyhedra/arithmetic.js';
 import { substituteIn } from '../../spec/timed/guard.js';
 import { constantsOf, type Valuation } from '../../spec/timed/linear.js';
-import { alphabetOf, type Ptia } from '../../spec/timed/ptia.js';
+import { alphabetOf, edgesFrom, type Ptia } from '../../spec/timed/ptia.js';
 import { compose } from './compose.js';
 import type { Delays } from './delays.js';
 import { complement, determinise, type Deterministic } from './determinise.js';
@@ -19,8 +19,8 @@ export interface Derivation {
   readonly isExact: boolean;
   /** Whether the double depth-first search ran to its end. If so, it agreed with the fixed point. */
   readonly isCrossChecked: boolean;
-  /** Whether judging the runs that stop short too may make more points unsafe. */
-  readonly prefixesMatter: boolean;
+  /** The unsafe set if the runs that stop short are judged too, unless that is no larger. */
+  readonly withPrefixes?: Region;
   /** The states of the product. */
   readonly states: number;
 }
@@ -31,9 +31,11 @@ export function derive(question: Question, delays: Delays): Derivation {
   const forbidden = forbiddenRuns(question, delays);
   // If a longer delay is never less forbidden, only the longest matters, and the shorter ones may be filled in.
   // That joins the branches of a choice into one interval. Likewise for the shortest.
-  const isClosed = (side: '<=' | '>='): boolean =>
-    forbidden.edges.every(({ guard }) => delays.includes(guard, delays.beyond(guard, side)));
-  const widening = isClosed('>=') ? '<=' : isClosed('<=') ? '>=' : undefined;
+  const widening = isClosed(forbidden, '>=', delays)
+    ? '<='
+    : isClosed(forbidden, '<=', delays)
+      ? '>='
+      : undefined;
   const final = question.claim.isBuchi ? automaton.states.map(() => false) : completeAt(automaton);
   const recurring = question.claim.isBuchi ? recurringIn(automaton) : automaton.states.map(() => true);
   const hiding = { visible: new Set(alphabetOf(question.claim)), final, recurring, widening } as const;
@@ -44,6 +46,7 @@ export function derive(question: Question, delays: Delays): Derivation {
     return {
       ...found,
       unsafe: products.tidy(found.unsafe),
+      withPrefixes: found.withPrefixes && products.tidy(found.withPrefixes),
       isExact: !loops.hasEstimated || widening !== undefined,
     };
   };
@@ -67,6 +70,15 @@ export function withValues(question: Question, values: Valuation): Question {
   });
   const { system, claim } = question;
   return { ...question, system: { ...system, automaton: fix(system.automaton) }, claim: fix(claim) };
+}
+
+/** Whether each delay beyond an edge's takes that edge too, or one to the sink, where every run is forbidden. */
+function isClosed(forbidden: Deterministic, side: '<=' | '>=', delays: Delays): boolean {
+  const falls = edgesFrom(forbidden).map((edges) => edges.filter(({ to }) => to === forbidden.sink));
+  return forbidden.edges.every(({ from, action, guard }) => {
+    const fatal = falls[from].flatMap((fall) => (fall.action === action ? fall.guard : []));
+    return delays.includes([...guard, ...fatal], delays.beyond(guard, side));
+  });
 }
 
 function forbiddenRuns({ claim, kind }: Question, delays: Delays): Deterministic {
@@ -105,13 +117,11 @@ function search(
   const searched = byDoubleSearch(product, goal, delays);
   if (searched && !(delays.includes(searched, unsafe) && delays.includes(unsafe, searched)))
     throw new Error('the double depth-first search and the fixed point disagree');
+  const wider = claim.isBuchi || withPrefixes ? undefined : byFixedPoint(product, finite(true), delays);
   return {
     unsafe,
     isCrossChecked: searched !== undefined,
-    prefixesMatter:
-      !claim.isBuchi &&
-      !withPrefixes &&
-      !products.includes(unsafe, byFixedPoint(product, finite(true), delays)),
+    withPrefixes: wider && !products.includes(unsafe, wider) ? wider : undefined,
     states: product.states.length,
   };
 }

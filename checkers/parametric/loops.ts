@@ -58,7 +58,7 @@ export class Accelerator {
     const once = arithmetic.and(body, arithmetic.of(compare(rounds, '>=', 1)));
     if (this.precision === 'under') return isExact ? extremes : delays.union(zero, once, extremes);
     const filled = arithmetic.and(
-      delays.beyond(isExact ? extremes : once, '>='),
+      delays.beyond(isExact ? extremes : body, '>='),
       delays.beyond(extremes, '<='),
     );
     return isExact ? delays.union(filled) : delays.union(zero, filled);
@@ -84,7 +84,7 @@ export class Accelerator {
     );
   }
 
-  /** One round or more, each within a convex guard: `l <= t <= u` becomes `k*l <= t <= k*u`, if `l <= u`. */
+  /** Rounds that are each within a convex guard: `l <= t <= u` becomes `k*l <= t <= k*u`, if `l <= u`. */
   private scaled(part: Piece, rounds: Linear): Region {
     const { arithmetic, isDiscrete } = this.delays;
     if (hasGaps(part))
@@ -96,8 +96,10 @@ export class Accelerator {
         const clock = Linear.of(CLOCK).scaled(value.coefficient(CLOCK));
         return { value: clock.plus(value.minus(clock).times(rounds)), isStrict };
       });
+    // An upper bound is right for no rounds too. To set that case apart would double the pieces with each count.
+    const hasEnd = bounds.some(({ value }) => value.coefficient(CLOCK).sign < 0);
     return arithmetic.and(
-      arithmetic.of(compare(rounds, '>=', 1)),
+      hasEnd ? arithmetic.all : arithmetic.of(compare(rounds, '>=', 1)),
       arithmetic.exists([CLOCK], regionOf(arithmetic, part)),
       regionOf(arithmetic, { bounds, congruences: [] }),
     );

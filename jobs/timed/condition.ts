@@ -235,9 +235,8 @@ class Report {
         '--largest needs a linear condition, and this one multiplies parameters',
         'give one factor of each product a value with --fix',
       );
-    // A value that works only by emptying an interval is no budget, unless nothing else works.
-    const isEarnest = condition.pointIn(earnest) !== undefined;
-    const { values, last } = extentOf(condition, parameter, isEarnest ? earnest : this.assumed);
+    // A value that works only by emptying an interval is no budget.
+    const { values, last } = extentOf(condition, parameter, earnest);
     const value = last?.upper ? String(last.upper) : null;
     const largest = {
       parameter,
@@ -246,15 +245,13 @@ class Report {
       values: this.text(values),
     };
     const answer = !last
-      ? 'none'
+      ? `none${condition.pointIn(this.assumed) ? ', unless an interval is empty' : ''}`
       : !value
         ? 'there is no end'
         : largest.attained
           ? value
           : `anything below ${value}`;
-    const others = arithmetic
-      .variables((isEarnest ? proper : condition).region)
-      .filter((name) => name !== parameter);
+    const others = arithmetic.variables(proper.region).filter((name) => name !== parameter);
     const lines = [
       last ? `${answer}   (${words.inside} values: ${largest.values})` : answer,
       ...(last && others.length > 0
@@ -276,7 +273,9 @@ class Report {
     const samples = rest
       ? [rest, rest.complement()].flatMap((side) => side.pointIn(assumed, missing) ?? [])
       : [];
-    if (samples.length === 1) return new Map([...samples[0], ...this.point]);
+    // Outside a condition that is sufficient only, one point says nothing of the next.
+    const isOpen = this.question.isSufficientOnly && !rest?.pointIn(assumed);
+    if (samples.length === 1 && !isOpen) return new Map([...samples[0], ...this.point]);
     throw InputError.of(
       `--at gives no value for ${missing.join(', ')}`,
       'give them values, or use --fix to get a condition on them',

@@ -219,7 +219,10 @@ class PtiaReader {
           factors.length > 1 &&
           (factors.includes(CLOCK) || factors.filter((f) => !this.declared.get(f))[1])
         )
-          refuse(`'${factors.join('*')}' is not linear`, 'multiply a parameter by a number or by a count');
+          refuse(
+            `'${factors.join('*')}' is not linear`,
+            "multiply a parameter by a number, or by a whole number that 'counts' declares",
+          );
     };
     if (guard.kind === 'compare') [guard.left, guard.right].forEach(linear);
     else if (guard.kind === 'congruent') {

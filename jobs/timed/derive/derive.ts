@@ -35,8 +35,11 @@ export const derive: Job<typeof DERIVE, DeriveSummary, DerivationView> = async (
   const values = new Map([...nominalValues(journey), ...fixed, ...at]);
   const limit = deadline ?? values.get(DEADLINE);
   // A verdict at a made-up count of rounds would mislead.
-  const isKnown = journey.budgets.every(({ name, nominal }) => nominal || fixed.has(name));
-  const checksPoint = limit !== undefined && (at.size > 0 || isKnown);
+  const open = journey.budgets.flatMap(({ name, nominal }) =>
+    nominal || fixed.has(name) || at.has(name) ? [] : name,
+  );
+  if (limit === undefined) open.push(DEADLINE);
+  const checksPoint = open.length === 0;
   const tradeOff = ['hop1', 'retries'].filter((name) => parameters.includes(name) && !fixed.has(name));
   const plot = options.plot.length === 0 && tradeOff.length === 2 ? tradeOff : options.plot;
 
@@ -61,6 +64,7 @@ export const derive: Job<typeof DERIVE, DeriveSummary, DerivationView> = async (
     `At these values it takes up to ${latency}${limit ? `, and the deadline is ${limit}` : ''}.`,
     ...(safe ? ["'Largest' is how far one parameter can go while the others stay as they are."] : []),
     ...journey.notes,
+    ...(at.size > 0 && !checksPoint ? [`There is no verdict without a value for ${open.join(', ')}.`] : []),
   ];
   const text = fileText(journey);
   const lines = [printable(`${title}:`), ...textTable(budgetTable(budgets), 2), ...remarks, '', result.text];

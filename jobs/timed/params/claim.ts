@@ -5,6 +5,7 @@ import type { Deadline } from '../../../checkers/parametric/deadline.js';
 import { Diagnostics, didYouMean, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
 import { Source } from '../../../spec/source.js';
 import { Cursor } from '../../../spec/syntax/cursor.js';
+import { variablesOf } from '../../../spec/timed/guard.js';
 import { Linear } from '../../../spec/timed/linear.js';
 import { alphabetOf, CLOCK, edgesFrom, TAU, type Ptia, type PtiaEdge } from '../../../spec/timed/ptia.js';
 import { parseLinear } from '../../../spec/timed/read-guard.js';
@@ -91,16 +92,17 @@ export function claimNotes({ system: { automaton }, claim, kind }: Question): st
     notes.push(
       'The model has no accepting states, so a run must be accepted at a dead end, and only be on its way elsewhere.',
     );
-  if (kind === 'never' && !claim.isBuchi && losesTrack(automaton, claim))
-    notes.push(
-      "The claim has no edge for some of the model's actions, and judges no run beyond such a step.",
-    );
+  if (kind === 'never' && !claim.isBuchi) notes.push(...lostTrackNotes(automaton, claim));
   return notes;
 }
 
-/** Whether a run can take an action for which a claim that has yet to accept has no edge at all. */
-function losesTrack(model: Ptia, claim: Ptia): boolean {
+/** A claim that has yet to accept drops a run at an action for which it has no edge, or only one for a fault. */
+function lostTrackNotes(model: Ptia, claim: Ptia): string[] {
   const visible = alphabetOf(claim);
+  const notes: string[] = [];
+  const isFault = ({ to, guard }: PtiaEdge): boolean =>
+    claim.accepting!.includes(to) && variablesOf(guard).includes(CLOCK);
+  const ahead = new Map(visible.map((action) => [action, leadingToAction(model, [action])]));
   const [modelEdges, claimEdges] = [edgesFrom(model), edgesFrom(claim)];
   const size = claim.states.length;
   const pairs = new Set([model.initial * size + claim.initial]);
@@ -110,24 +112,36 @@ function losesTrack(model: Ptia, claim: Ptia): boolean {
     const silent = claimEdges[other].filter(({ action }) => action === TAU);
     for (const { to } of silent) pairs.add(own * size + to);
     for (const { action, to } of modelEdges[own]) {
-      const matches = visible.includes(action)
-        ? claimEdges[other].filter((edge) => edge.action === action)
-        : [{ to: other }];
-      if (matches.length + silent.length === 0) return true;
+      if (!visible.includes(action)) {
+        pairs.add(to * size + other);
+        continue;
+      }
+      const matches = claimEdges[other].filter((edge) => edge.action === action);
       for (const match of matches) pairs.add(to * size + match.to);
+      if (silent.length > 0) continue;
+      if (matches.length === 0)
+        return [
+          "The claim has no edge for some of the model's actions, and judges no run beyond such a step.",
+        ];
+      const state = claim.states[other];
+      if (matches.every(isFault) && ahead.get(action)!.has(to))
+        notes[0] ??= `The claim drops a run at the first harmless ${action}. To judge later ones too, give it the edge '${state} -> ${state} : ${action}'.`;
     }
   }
-  return false;
+  return notes;
+}
+
+/** The states from which a path leads to an edge with one of the actions. */
+function leadingToAction(automaton: Ptia, actions: readonly string[]): Set<number> {
+  const offers = edgesFrom(automaton).map((edges) => edges.some(({ action }) => actions.includes(action)));
+  return leadingTo(offers, automaton.edges);
 }
 
 /** A run that never answers is never late. */
 export function deadlineNotes(automaton: Ptia, { from, to }: Deadline): string[] {
   const leaving = edgesFrom(automaton);
   const answers = ({ action }: PtiaEdge): boolean => to.includes(action);
-  const hopeful = leadingTo(
-    leaving.map((edges) => edges.some(answers)),
-    automaton.edges,
-  );
+  const hopeful = leadingToAction(automaton, to);
   const requests = automaton.edges.filter(({ action }) => from.includes(action));
   const waiting = new Set(from.length > 0 ? requests.map((edge) => edge.to) : [automaton.initial]);
   for (const state of waiting) {

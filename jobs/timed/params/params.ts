@@ -5,15 +5,18 @@ import { derive, withValues, type Derivation } from '../../../checkers/parametri
 import { collapse } from '../../../checkers/parametric/network.js';
 import type { Question, System } from '../../../checkers/parametric/question.js';
 import type { TimedView } from '../../../figures/timed/view.js';
+import { describe } from '../../../solvers/polyhedra/describe.js';
 import { InputError, LimitError } from '../../../spec/diagnostics.js';
 import { allOf, substituteIn, TRUE } from '../../../spec/timed/guard.js';
-import { constantsOf } from '../../../spec/timed/linear.js';
+import { constantsOf, type Valuation } from '../../../spec/timed/linear.js';
 import { alphabetOf, CLOCK, type Ptia } from '../../../spec/timed/ptia.js';
+import { guardText } from '../../../spec/timed/write-guard.js';
 import { edgeText } from '../../../spec/timed/write-ptia.js';
 import { limitsOf } from '../../check/limits.js';
 import type { Job, JobContext, JobResult } from '../../job.js';
-import type { OptionValues } from '../../schema.js';
+import { hasExtension, type OptionValues } from '../../schema.js';
 import { givenValues, reportCondition } from '../condition.js';
+import { PROGRAM_EXTENSION } from '../extensions.js';
 import { loadAutomata } from '../load.js';
 import { pictureOf } from '../picture.js';
 import type { CONDITION_OPTIONS } from '../schema.js';
@@ -55,11 +58,13 @@ export const deriveParameters: Job<typeof TIMED_PARAMS, object, TimedView> = asy
   if (from.length + to.length > 0) throw InputError.of('--from and --to belong to --deadline');
   const kind = never === undefined ? 'allow' : 'never';
   const loaded = loadClaim((never ?? allow)!, kind, automata, context);
-  const result = await checkClaim(automata, loaded.claim, kind, options, context);
+  // A program's last state accepts without its author's asking, so that must excuse no run.
+  const prefixes = options.prefixes || hasExtension(path, [PROGRAM_EXTENSION]);
+  const result = await checkClaim(automata, loaded.claim, kind, { ...options, prefixes }, context);
   return { ...result, diagnostics: [...warnings, ...loaded.warnings] };
 };
 
-export function checkClaim(
+function checkClaim(
   automata: readonly Ptia[],
   claim: Ptia,
   kind: Question['kind'],
@@ -121,12 +126,15 @@ async function answer(
 
   let derivation: Derivation | undefined;
   let limit: string | undefined;
-  const notes = [...inquiry.notes];
+  const timed = inquiry.question.kind === 'never' ? inquiry.shown : automata;
+  const intervals = intervalsOf(timed, automata.length > 1, delays);
+  const notes = [...inquiry.notes, ...deadEdgeNotes(intervals, fixed, delays)];
   try {
     const question = withValues(inquiry.question, fixed);
     const rest = { ...domain, assumption: substituteIn(domain.assumption, constantsOf(fixed)) };
-    derivation = derive(question, new Delays(rest, limits));
-    notes.push(...derivationNotes(derivation));
+    const remaining = new Delays(rest, limits);
+    derivation = derive(question, remaining);
+    notes.push(...derivationNotes(derivation, parameters, remaining));
     if (!delays.isEmpty(derivation.unsafe))
       notes.push(...retryNotes(inquiry.question, { parameters, fixed, domain: rest }, derivation, limits));
   } catch (error) {
@@ -140,11 +148,7 @@ async function answer(
       bad: derivation?.unsafe,
       words: { inside: 'safe', outside: 'unsafe' },
       isSufficientOnly: derivation?.isExact === false,
-      intervals: intervalsOf(
-        inquiry.question.kind === 'never' ? inquiry.shown : automata,
-        automata.length > 1,
-        delays,
-      ),
+      intervals,
       automata: inquiry.shown.map((automaton) => pictureOf(automaton)),
       check: (values) => checkPoint(inquiry, { values, isDiscrete }, limits),
       notes: derivation ? [...notes, methodNote(derivation)] : notes,
@@ -164,12 +168,30 @@ function intervalsOf(automata: readonly Ptia[], isNetwork: boolean, delays: Dela
   );
 }
 
-function derivationNotes({ isExact, prefixesMatter }: Derivation): string[] {
+/** Such an edge leaves no part of the condition to flag. */
+function deadEdgeNotes(intervals: readonly NamedInterval[], fixed: Valuation, delays: Delays): string[] {
+  const { arithmetic, assumed } = delays;
+  const dead = intervals.filter(({ nonEmpty }) =>
+    arithmetic.isEmpty(arithmetic.fix(delays.both(nonEmpty, assumed), fixed)),
+  );
+  if (dead.length === 0) return [];
+  const more = dead.length > 1 ? `, and ${dead.length - 1} more` : '';
+  return [`An edge whose interval is empty is never taken, so it breaks nothing: '${dead[0].name}'${more}.`];
+}
+
+function derivationNotes(
+  { isExact, withPrefixes }: Derivation,
+  order: readonly string[],
+  { arithmetic, assumed }: Delays,
+): string[] {
+  const stricter =
+    withPrefixes &&
+    guardText(describe(arithmetic, withPrefixes, { order, assuming: assumed, negated: true }));
   return [
     !isExact &&
       "The gaps between a hidden loop's totals were filled in, since its rounds could not be eliminated. --at is exact, and --fix or a small bound on the rounds can make the condition so.",
-    prefixesMatter &&
-      'Only runs that end in an accepting state of the model were judged. Some that stop short break the claim for further values: --prefixes judges them too.',
+    stricter !== undefined &&
+      `Only runs that end in an accepting state of the model were judged, and others break the claim part of the way. With --prefixes, which judges them too, it is safe if: ${stricter}`,
   ].filter((note) => note !== false);
 }
 

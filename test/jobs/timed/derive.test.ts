@@ -57,6 +57,10 @@ test("a circuit's deadline bounds its clock, its partners' waits and its rounds"
   expectCondition(result, 'wait_b + wait_result + 180*rounds_Euclid + 20 <= 2000');
   expect([largest(result).rounds_Euclid, result.summary.verdict]).toEqual(['11', undefined]);
 
+  const at = async (point) =>
+    (await run('derive', ['examples/gcd.lotos'], { deadline: '2000', at: [point] })).summary.verdict;
+  expect([await at('clock=10'), await at('clock=10,rounds_Euclid=12')]).toEqual([undefined, 'fails']);
+
   const interval = await run('derive', ['examples/uart.lotos'], {
     to: 'data',
     fix: ['clock=1,rounds_Send=10'],

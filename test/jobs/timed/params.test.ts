@@ -93,6 +93,32 @@ describe('a link against a late reply', () => {
   });
 });
 
+describe('empty intervals', () => {
+  const beside = (guard) =>
+    `automaton M parameters p initial s\ns -> d : done [t <= p + 7]\ns -> off : quit [${guard}]`;
+
+  test.each(['5 <= t <= p', 'p <= t <= 1'])(
+    '[%s] on a harmless edge neither excuses nor limits',
+    async (guard) => {
+      expect(await never(beside(guard), claimOn('t > 10'), { largest: 'p' })).toMatchObject({
+        condition: 'p <= 3',
+        emptyIntervals: [],
+        largest: { value: '3' },
+      });
+    },
+  );
+
+  test('no value is the largest if only they make it safe', async () => {
+    const { largest } = await never(LINK, LATE, { fix: ['a=12'], largest: 'b' });
+    expect(largest).toMatchObject({ value: null, values: 'false' });
+  });
+
+  test('one that the fixed values leave empty is named', async () => {
+    const { condition, notes } = await never(LINK, LATE, { fix: ['c=40,e=30'] });
+    expect([condition, notes.join()]).toEqual(['true', expect.stringContaining('reply [c <= t <= e]')]);
+  });
+});
+
 describe('loops', () => {
   test.each([
     ['r -> r : tau [3 <= t <= 4] repeat k', 't > 20', 'k <= 4'],
@@ -139,6 +165,9 @@ describe('loops', () => {
       exact: false,
       verdict: 'holds',
     });
+    const open = retrying('r -> r : tau [t = p]', 'parameters p, q\nassume 4 <= p <= 5');
+    const { diagnostics } = await never(open, claimOn('t = 12'), { at: ['q=1'] });
+    expect(diagnostics[0].message).toBe('--at gives no value for p');
     expect(await never(model, claimOn('t = 12'), { at: ['p=3'] })).toMatchObject({ verdict: 'fails' });
     expect(await never(model, claimOn('t = 12'), { fix: ['p=4'] })).toMatchObject({
       exact: true,
@@ -154,6 +183,22 @@ describe('which runs count', () => {
     const { condition, notes } = await never(model, claimOn('t > 10'));
     expect([condition, notes.join()]).toEqual(['true', expect.stringContaining('--prefixes')]);
     expect(await never(model, claimOn('t > 10'), { prefixes: true })).toMatchObject({ condition: 'p <= 10' });
+  });
+
+  test('a fault in the middle of a run is pointed out, and in a program it counts', async () => {
+    const model =
+      'automaton M parameters p initial s\naccepting v\ns -> u : done [t <= p]\nu -> v : done [t = 1]';
+    expect((await never(model, claimOn('t > 10'))).notes).toEqual([
+      expect.stringContaining("give it the edge 'w -> w : done'"),
+      expect.stringMatching(/--prefixes.*: p <= 10$/),
+    ]);
+    const texts = {
+      'm.tprog': 'program P parameters p begin done in [0, p]; done in 1; end program',
+      'c.ptia': claimOn('t > 10'),
+    };
+    const options = { never: 'c.ptia', at: ['p=11'] };
+    const { summary } = await runJob({ command: 'timed params', inputs: ['m.tprog'], options, texts });
+    expect(summary).toMatchObject({ condition: 'p <= 10', verdict: 'fails' });
   });
 
   test('a Büchi claim needs its fault to recur', async () => {
@@ -240,6 +285,26 @@ describe('size', () => {
       by(2 ** 30, { at: ['p=1'] }),
     );
     expect(summary).toMatchObject({ condition: 'p <= 1', verdict: 'holds' });
+  });
+
+  test('so it is against valid runs', async () => {
+    const model = diamonds(20, 'tau', (at) => `t = ${2 ** at}`);
+    expect(await allow(model, claimOn(`t <= ${2 ** 20}`))).toMatchObject({
+      condition: 'p <= 1',
+      exact: true,
+    });
+  });
+
+  test.each(['', '<='])('a count for each hop (repeat %s) still gives one sum', async (bound) => {
+    const hops = [0, 1, 2, 3, 4, 5, 6, 7];
+    const lines = hops.map(
+      (at) =>
+        `parameters b${at} counts k${at}\ns${at} -> s${at} : tau [t <= b${at}] repeat ${bound} k${at}\ns${at} -> s${at + 1} : tau [t = 1]`,
+    );
+    const model = ['automaton M initial s0', ...lines, 's8 -> end : done [t = 2]'].join('\n');
+    expect((await ask(model, by(100))).condition).toBe(
+      `${hops.map((at) => `b${at}*k${at}`).join(' + ')} <= 90`,
+    );
   });
 
   test('the search of 40 visible diamonds ends, and that of a clique is cut short', async () => {
