@@ -7,7 +7,7 @@ import { findRuntime } from '../cli/runtime.js';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { packagePath } from '../jobs/installation.js';
 import { hasSqlite } from '../jobs/project/database.js';
-import { withCommas } from '../spec/diagnostics.js';
+import { count } from '../spec/diagnostics.js';
 import { HARDWARE, printHeader, printRow } from './noc-support.js';
 import { SCALING_CASES, type ScalingCase } from './scaling/jobs.js';
 import { judged } from './timing-support.js';
@@ -62,7 +62,7 @@ console.log(`${HARDWARE}\n`);
 printHeader('Job', 'Usual size', 'CPU s', 'at 10×', 'MB', 'at 10×', 'Growth', 'Needed', 'Within');
 for (const each of SCALING_CASES.filter(({ job }) => wanted.test(job))) {
   const { job, usual, unit, needs: [power, reason] = [1, ''] } = each;
-  const start = [`\`${job}\``, `${withCommas(usual)} ${unit}`];
+  const start = [`\`${job}\``, count(usual, unit.slice(0, -1), unit)];
   try {
     const [small, large] = [measure(each, usual), measure(each, FACTOR * usual)];
     const [growth, needed] = [large.seconds / small.seconds, FACTOR ** power];
