@@ -1,7 +1,6 @@
 import { grown, IntList } from '../spec/int-list.js';
 
 const FIRST_SLOTS = 16;
-const RECENT_WORDS = 2 ** 16;
 
 /** Numbers sequences of words from 0, in the order in which they are first added. */
 export class StateTable {
@@ -33,6 +32,15 @@ export class StateTable {
     if (start + state.length > this.queued.length) this.queued = grown(this.queued, start + state.length);
     for (let i = 0; i < state.length; i++) this.queued[start + i] = state[i];
     this.queuedEnds.push(start + state.length);
+  }
+
+  /** Queues the states that fill the first `length` words, in a table whose entries are alike. */
+  queueAll(states: Uint32Array, length: number): void {
+    const start = this.queuedEnds.length > 0 ? this.queuedEnds.last : 0;
+    if (start + length > this.queued.length) this.queued = grown(this.queued, start + length);
+    const { queued, queuedEnds, width } = this;
+    for (let i = 0; i < length; i++) queued[start + i] = states[i];
+    for (let end = width!; end <= length; end += width!) queuedEnds.push(start + end);
   }
 
   /**
@@ -145,33 +153,5 @@ export class PairTable extends StateTable {
     this.pair[0] = first;
     this.pair[1] = second;
     return this.add(this.pair);
-  }
-}
-
-/** States that a search met lately. Most repeats are among them, and they fit in the processor's cache. */
-export class RecentStates {
-  private readonly words: Uint32Array;
-  private readonly mask: number;
-
-  /** Every place starts out holding `first`. */
-  constructor(
-    private readonly width: number,
-    first: Uint32Array,
-  ) {
-    this.mask = Math.max(1, RECENT_WORDS >>> (32 - Math.clz32(width - 1))) - 1;
-    this.words = new Uint32Array((this.mask + 1) * width);
-    for (let at = 0; at < this.words.length; at++) this.words[at] = first[at % width];
-  }
-
-  /** Whether a state is among them. From now on it is. */
-  repeats(state: Uint32Array): boolean {
-    const { words, width } = this;
-    const start = (hashOf(state, 0, width) & this.mask) * width;
-    let differs = 0;
-    for (let i = 0; i < width; i++) {
-      differs |= words[start + i] ^ state[i];
-      words[start + i] = state[i];
-    }
-    return differs === 0;
   }
 }

@@ -1,7 +1,8 @@
 import type { Limits } from '../../solvers/limits.js';
-import { RecentStates, StateTable } from '../../solvers/state-table.js';
+import { recentSieve } from '../../solvers/recent-states.js';
+import { StateTable } from '../../solvers/state-table.js';
 import { IntList } from '../../spec/int-list.js';
-import type { PackedState, Path, StateSpace } from '../../spec/lts/state-space.js';
+import type { Path, StateSpace } from '../../spec/lts/state-space.js';
 import { labelBetween, pathThrough } from './paths.js';
 
 /** Transitions whose targets are looked up together. */
@@ -10,13 +11,9 @@ const BATCH = 512;
 /** A shortest path to a state that has no transition and has not terminated. Only the states are stored. */
 export function findDeadlock(space: StateSpace, limits: Limits): Path | undefined {
   const table = new StateTable(space.width);
-  const recent = space.width === undefined ? undefined : new RecentStates(space.width, space.initial());
+  const sieve = recentSieve(table, space.width, space.initial());
   const read = table.reader();
   let [transitions, flushed] = [0, 0];
-  const visit = (_label: string, target: PackedState): void => {
-    transitions++;
-    if (!recent?.repeats(target)) table.queue(target);
-  };
   // The first state at each distance from the initial one.
   const levels = new IntList();
   levels.push(table.add(space.initial()));
@@ -24,9 +21,11 @@ export function findDeadlock(space: StateSpace, limits: Limits): Path | undefine
     const [start, end] = [levels.last, table.size];
     for (let state = start; state < end; state++) {
       const before = transitions;
-      space.successors(read(state), visit);
+      space.successors(read(state), sieve.offer);
+      transitions = sieve.offered();
       const isDeadlock = transitions === before && !space.terminated?.(table.get(state));
       if (transitions - flushed < BATCH && state + 1 < end && !isDeadlock) continue;
+      sieve.flush();
       table.addQueued();
       limits.reached(table.size, (flushed = transitions));
       if (isDeadlock) return pathTo(state, levels.view(), table, space, limits);

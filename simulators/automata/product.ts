@@ -2,6 +2,7 @@
 import type { AutomataNetwork, SynchronisationVector } from '../../spec/lts/automata.js';
 import { buildLts, TAU, type Lts } from '../../spec/lts/lts.js';
 import { INTERNAL, type PackedState, type StateSpace } from '../../spec/lts/state-space.js';
+import { MoveTable, type Field, type GroupMoves } from './move-table.js';
 
 export interface Product extends StateSpace {
   readonly width: number;
@@ -11,11 +12,10 @@ export interface Product extends StateSpace {
   pack(locals: ArrayLike<number>): PackedState;
 }
 
-/** Where a component's state lies in the packed words. */
-interface Field {
-  readonly word: number;
-  readonly shift: number;
-  readonly mask: number;
+interface Participant {
+  readonly field: Field;
+  /** Its transitions, labelled with the vectors of a group. */
+  readonly lts: Lts;
 }
 
 /** V8 does not optimise very long functions. */
@@ -29,26 +29,35 @@ export function productSpace(network: AutomataNetwork): Product {
   const width = fields.at(-1)!.word + 1;
   const tables: unknown[] = [];
   const chunks = [''];
-  for (const vectors of groupsOf(network)) {
+  const append = (code: string): void => {
     if (chunks.at(-1)!.length > CHUNK_LENGTH) chunks.push('');
-    chunks[chunks.length - 1] += groupCode(
-      components,
-      fields,
-      vectors,
-      (table) => `t${tables.push(table) - 1}`,
-    );
+    chunks[chunks.length - 1] += code;
+  };
+  const moves = new MoveTable(width);
+  let lookUps = '';
+  const endLookUps = (): void => {
+    if (lookUps) append(moves.visiting(lookUps));
+    lookUps = '';
+  };
+  for (const vectors of groupsOf(network)) {
+    const parts = participants(components, fields, vectors);
+    const isListed = moves.suits(parts, vectors.length);
+    if (!isListed || lookUps.length > CHUNK_LENGTH) endLookUps();
+    if (isListed) lookUps += moves.add(parts, backtracking(parts, vectors));
+    else append(groupCode(parts, vectors, (table) => `t${tables.push(table) - 1}`));
   }
+  endLookUps();
+  const scope = { tables, next: new Uint32Array(width), seek, ...moves.arrays() };
   // The code holds only numbers. Labels reach it through the tables.
   const code = `
+    const { ${Object.keys(scope).join(', ')} } = scope;
     ${tables.map((_, i) => `const t${i} = tables[${i}];`).join('\n')}
     ${chunks.map((body, i) => `function part${i}(state, visit) {\n${body}}`).join('\n')}
     return (state, visit) => {
       ${Array.from({ length: width }, (_, i) => `next[${i}] = state[${i}];`).join(' ')}
       ${chunks.map((_, i) => `part${i}(state, visit);`).join(' ')}
     };`;
-  const link = new Function('tables', 'next', 'seek', code) as (
-    ...args: unknown[]
-  ) => StateSpace['successors'];
+  const link = new Function('scope', code) as (scope: object) => StateSpace['successors'];
   const pack = (locals: ArrayLike<number>): PackedState => {
     const state = new Uint32Array(width);
     fields.forEach(({ word, shift }, i) => (state[word] |= locals[i] << shift));
@@ -57,7 +66,7 @@ export function productSpace(network: AutomataNetwork): Product {
   return {
     width,
     pack,
-    successors: link(tables, new Uint32Array(width), seek),
+    successors: link(scope),
     locals: (state) => fields.map(({ word, shift, mask }) => (state[word] >>> shift) & mask),
     initial: () => pack(components.map(({ initial }) => initial)),
   };
@@ -102,23 +111,27 @@ function byVector(lts: Lts, vectors: readonly SynchronisationVector[], part: num
   );
 }
 
-/**
- * Nested loops, one for each participant. The one with the fewest transitions in a state leads: it proposes a
- * vector, which the others look up. Each loop flips its own field of `next`, and flips it back.
- */
-function groupCode(
+/** The one with the fewest transitions in a state leads: it proposes a vector, which the others look up. */
+function participants(
   components: readonly Lts[],
   fields: readonly Field[],
   vectors: readonly SynchronisationVector[],
-  name: (table: unknown) => string,
-): string {
-  const parts = vectors[0].parts
+): Participant[] {
+  return vectors[0].parts
     .map(({ component }, part) => ({
       field: fields[component],
       lts: byVector(components[component], vectors, part),
     }))
     .sort((a, b) => a.lts.label.length / a.lts.states - b.lts.label.length / b.lts.states);
-  if (parts.length > MAX_NESTING) return `${name(wideGroup(parts, vectors))}(state, next, visit);\n`;
+}
+
+/** Nested loops, one for each participant. Each flips its own field of `next`, and flips it back. */
+function groupCode(
+  parts: readonly Participant[],
+  vectors: readonly SynchronisationVector[],
+  name: (table: unknown) => string,
+): string {
+  if (parts.length > MAX_NESTING) return `${name(backtracking(parts, vectors))}(state, next, visit);\n`;
   const opening = parts.map(({ field: { word, shift, mask }, lts }, i) => {
     const [first, vector, target] = [lts.first, lts.label, lts.target].map(name);
     const [start, end] = [`${first}[s${i}]`, `${first}[s${i} + 1]`];
@@ -141,11 +154,8 @@ function groupCode(
   return `if (${[...enabled, 1].join(' & ')}) ${opening.join('')}visit(${results}[vector], next);\n${closing.join('')}`;
 }
 
-/** The same for many participants, by backtracking. Each of them holds the transition that it is trying. */
-function wideGroup(
-  parts: readonly { field: Field; lts: Lts }[],
-  vectors: readonly SynchronisationVector[],
-): (state: PackedState, next: PackedState, visit: (label: string, target: PackedState) => void) => void {
+/** The same with no code of its own, by backtracking. Each participant holds the transition that it is trying. */
+function backtracking(parts: readonly Participant[], vectors: readonly SynchronisationVector[]): GroupMoves {
   const edges = new Int32Array(parts.length);
   return (state, next, visit) => {
     let isBack = false;
