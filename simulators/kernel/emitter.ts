@@ -1,16 +1,18 @@
 // Turns one kernel function, and those that it inlines, into WebAssembly instructions.
 import type * as Tree from 'acorn';
 import {
-  ACCESSES,
   BINARY_OPS,
   I32,
   OP,
   signed,
   unsigned,
+  VECTOR_BYTES,
+  VECTOR_OP,
   VOID,
   type Access,
   type FunctionCode,
 } from './encoding.js';
+import type { VectorCode } from './vectors.js';
 
 export interface Routine {
   readonly node: Tree.FunctionDeclaration;
@@ -24,6 +26,7 @@ export type Binding = Readonly<
   | { kind: 'routine'; routine: Routine }
   | { kind: 'group'; members: Names }
   | { kind: 'lowest-bit' }
+  | { kind: 'vector'; operation: VectorCode }
 >;
 export type Names = ReadonlyMap<string, Binding>;
 
@@ -191,7 +194,6 @@ export class FunctionEmitter {
       case 'BinaryExpression':
         this.value(node.left);
         this.value(node.right);
-        if (this.isWide(node.left)) return void this.code.push(node.operator === '-' ? OP.i64Sub : OP.i64Add);
         return void this.code.push(BINARY_OPS[node.operator] ?? unsupported(node));
       case 'LogicalExpression': {
         const settled = { ...node, type: 'Literal', value: Number(node.operator === '||') } as Tree.Literal;
@@ -228,6 +230,7 @@ export class FunctionEmitter {
       return this.math(callee.property as Tree.Identifier, args);
     if (isNamed(callee, 'Number')) return this.value(args[0]);
     const binding = this.lookUp(callee);
+    if (binding.kind === 'vector') return this.vector(binding.operation, args);
     if (binding.kind === 'routine' && !this.outline)
       return this.inline(
         binding.routine,
@@ -238,6 +241,21 @@ export class FunctionEmitter {
     else if (binding.kind === 'host') this.indexed(OP.call, binding.index);
     else if (binding.kind === 'routine') this.indexed(OP.call, this.outline!(binding.routine));
     else unsupported(callee);
+  }
+
+  private vector({ bytes, code }: VectorCode, [name, ...indices]: readonly Value[]): void {
+    const { access, address } = this.array(name);
+    const [to, ...operands] = indices.map((index) => {
+      this.offset(access, index);
+      this.indexed(OP.localSet, this.slots);
+      return [OP.localGet, ...unsigned(this.slots++)];
+    });
+    for (let done = 0; done < bytes; done += VECTOR_BYTES) {
+      const memory = [access.shift, ...unsigned(address + done)];
+      const loads = operands.flatMap((operand) => [...operand, ...VECTOR_OP.load, ...memory]);
+      this.code.push(...to, ...loads, ...code, ...VECTOR_OP.store, ...memory);
+    }
+    this.constant(0);
   }
 
   private math(method: Tree.Identifier, args: readonly Value[]): void {
@@ -268,20 +286,22 @@ export class FunctionEmitter {
     return binding?.kind === 'constant' ? binding.value : undefined;
   }
 
-  /** Elements of a BigUint64Array can be copied, and the sum or difference of two can be stored. */
-  private isWide(node: Value): boolean {
-    const array = node.type === 'MemberExpression' ? this.lookUp(node.object) : undefined;
-    return array?.kind === 'array' && array.access === ACCESSES.BigUint64Array;
-  }
-
   /** Leaves an element's offset on the stack. `memory` is the operand of its load or store. */
   private element(node: Tree.MemberExpression): { access: Access; memory: number[] } {
-    const array = this.lookUp(node.object);
-    if (array.kind !== 'array' || !node.computed) unsupported(node);
-    const { access, address } = array;
-    this.value(node.property);
-    if (access.shift > 0) this.code.push(OP.const, access.shift, OP.shl);
+    const { access, address } = this.array(node.object);
+    if (!node.computed) unsupported(node);
+    this.offset(access, node.property);
     return { access, memory: [access.shift, ...unsigned(address)] };
+  }
+
+  private offset({ shift }: Access, index: Value): void {
+    this.value(index);
+    if (shift > 0) this.code.push(OP.const, shift, OP.shl);
+  }
+
+  private array(name: Value): Binding & { kind: 'array' } {
+    const binding = this.lookUp(name);
+    return binding.kind === 'array' ? binding : unsupported(name);
   }
 
   private lookUp(node: Value): Binding {

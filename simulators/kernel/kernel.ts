@@ -67,7 +67,9 @@ export class Kernel {
   /** A part's own variables exist once per compilation, so they must hold nothing between calls. */
   compile<Entry extends (...args: number[]) => number>(entry: Entry): Entry {
     if (!this.memory) return entry;
-    const { bytes, imports } = translate(entry, this.parts, this.buffer);
+    const { bytes, imports, usesVectors } = translate(entry, this.parts, this.buffer);
+    // Some virtual processors have no vector instructions.
+    if (usesVectors && !WebAssembly.validate(bytes)) return entry;
     const host = { ...imports, memory: this.memory };
     return new WebAssembly.Instance(moduleOf(bytes), { host } as unknown as WebAssembly.Imports).exports
       .entry as Entry;

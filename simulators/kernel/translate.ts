@@ -1,14 +1,15 @@
 // Resolves the names of linked parts and gathers their functions into one WebAssembly module.
 //
 // Kernel code has `const`, `let`, `if`, `for`, `while`, `break`, `continue`, `return`, array elements, the
-// integer operators, `?:`, `&&`, `||`, `Number`, `Math.min`, `Math.max` and `Math.imul`. It does not recurse
-// or assign to parameters. A quotient must be truncated with `| 0`, so that JavaScript agrees. The entry's
-// callees become functions, and everything that they call is inlined.
+// integer operators, `?:`, `&&`, `||`, `Number`, `Math.min`, `Math.max`, `Math.imul` and the operations of
+// `vectors.ts`. It does not recurse or assign to parameters. A quotient must be truncated with `| 0`, so that
+// JavaScript agrees. The entry's callees become functions, and everything that they call is inlined.
 import { parseExpressionAt, type BlockStatement, type Function as FunctionNode, type Node } from 'acorn';
 import type { Pattern, VariableDeclarator, Expression } from 'acorn';
 import { lowestBit } from './bits.js';
 import { FunctionEmitter, unsupported, type Binding, type Names, type Routine } from './emitter.js';
 import { ACCESSES, encodeModule, type FunctionCode } from './encoding.js';
+import { VECTOR_CODE } from './vectors.js';
 
 export interface LinkedPart {
   readonly text: string;
@@ -22,7 +23,7 @@ export function translate(
   entry: unknown,
   parts: Parts,
   heap: ArrayBuffer,
-): { bytes: Uint8Array<ArrayBuffer>; imports: readonly HostFunction[] } {
+): { bytes: Uint8Array<ArrayBuffer>; imports: readonly HostFunction[]; usesVectors: boolean } {
   const resolver = new Resolver(parts, heap);
   // Resolving the entry resolves every part beneath it, so the imports are all known from here on.
   const { routine } = resolver.bind(entry) as Binding & { kind: 'routine' };
@@ -35,12 +36,14 @@ export function translate(
   return {
     bytes: encodeModule({ imports: imports.map((host) => host.length), globals, functions, pages }),
     imports,
+    usesVectors: resolver.usesVectors,
   };
 }
 
 class Resolver {
   readonly imports: HostFunction[] = [];
   readonly globals: number[] = [];
+  usesVectors = false;
   private readonly exported = new Map<LinkedPart, Names>();
   private readonly trees = new Map<string, FunctionNode>();
 
@@ -53,6 +56,10 @@ class Resolver {
     if (typeof value === 'boolean' || value === ((value as number) | 0))
       return { kind: 'constant', value: Number(value) };
     if (value === lowestBit) return { kind: 'lowest-bit' };
+    if (VECTOR_CODE.has(value)) {
+      this.usesVectors = true;
+      return { kind: 'vector', operation: VECTOR_CODE.get(value)! };
+    }
     if (ArrayBuffer.isView(value) && value.buffer === this.heap)
       return { kind: 'array', address: value.byteOffset, access: ACCESSES[value.constructor.name] };
     if (value?.constructor === Object)

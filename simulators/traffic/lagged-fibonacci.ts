@@ -2,6 +2,7 @@
 // 2002): x[n] = x[n - 100] ± x[n - 37], modulo 1. BookSim draws from these two, so drawing in its order gives
 // its very packets for the same seed.
 import { heapBytes, Kernel, type Allocate } from '../kernel/kernel.js';
+import { addLongs, copyLongs, LONGS, subtractLongs } from '../kernel/vectors.js';
 
 const LONG_LAG = 100;
 const SHORT_LAG = 37;
@@ -15,23 +16,21 @@ const DEFAULT_SEED = 314_159;
 interface Recurrence {
   /** Fractions of 2^64, so that sums wrap by themselves. The first `LONG_LAG` are the state. */
   readonly terms: BigUint64Array;
-  /** The same terms, from the one that the short lag reads and from the first new one. */
-  readonly lagged: BigUint64Array;
-  readonly fresh: BigUint64Array;
-  readonly subtracts: boolean;
+  readonly combine: typeof addLongs;
+  readonly copyLongs: typeof copyLongs;
+  /** At most the short lag, and a divisor of the long one. */
+  readonly LONGS: number;
   readonly LONG_LAG: number;
+  readonly SHORT_LAG: number;
 }
 
 /** A kernel part: at a low load, these sums are most of a simulation's work. */
 function recurrence(scope: Recurrence): { skip(count: number): number } {
-  const { terms, lagged, fresh, subtracts, LONG_LAG } = scope;
+  const { terms, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG } = scope;
 
   function skip(count: number): number {
-    for (let n = 0; n < count; n++) {
-      if (subtracts) fresh[n] = terms[n] - lagged[n];
-      else fresh[n] = terms[n] + lagged[n];
-    }
-    for (let n = 0; n < LONG_LAG; n++) terms[n] = terms[n + count];
+    for (let n = 0; n < count; n += LONGS) combine(terms, n + LONG_LAG, n, n + LONG_LAG - SHORT_LAG);
+    for (let n = 0; n < LONG_LAG; n += LONGS) copyLongs(terms, n, n + count);
     return 0;
   }
 
@@ -45,14 +44,14 @@ export class LaggedFibonacci {
   private next = 0;
 
   private constructor(sign: 1 | -1, state: readonly number[]) {
-    const layOut = (allocate: Allocate): BigUint64Array => allocate(BigUint64Array, RUN + LONG_LAG);
+    const layOut = (allocate: Allocate): BigUint64Array => allocate(BigUint64Array, RUN + LONG_LAG + LONGS);
     const kernel = new Kernel(heapBytes(layOut));
     const terms = layOut(kernel.allocate);
     terms.set(state.map((fraction) => BigInt(fraction * 2 ** 64)));
     this.halves = new Uint32Array(terms.buffer, terms.byteOffset, 2 * LONG_LAG);
-    const [lagged, fresh] = [terms.subarray(LONG_LAG - SHORT_LAG), terms.subarray(LONG_LAG)];
+    const combine = sign < 0 ? subtractLongs : addLongs;
     this.skip = kernel.compile(
-      kernel.link(recurrence, { terms, lagged, fresh, subtracts: sign < 0, LONG_LAG }).skip,
+      kernel.link(recurrence, { terms, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG }).skip,
     );
     for (let warmUp = 0; warmUp < WARM_UP_SKIPS; warmUp++) this.skip(2 * LONG_LAG - 1);
   }
@@ -76,9 +75,11 @@ export class LaggedFibonacci {
   /** Draws the coming fractions that are surely at least `least`, up to the end of a run, and counts them. */
   skipAtLeast(least: number): number {
     const { halves, next } = this;
-    const bound = least * 2 ** 32;
+    if (least >= 1) return 0;
+    // In 31 bits, so that the loop compares integers.
+    const bound = (least * 2 ** 31) | 0;
     let end = next;
-    while (end < LONG_LAG && halves[2 * end + 1] >= bound) end++;
+    while (end < LONG_LAG && halves[2 * end + 1] >>> 1 > bound) end++;
     this.next = end;
     return end - next;
   }

@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { lowestBit } from '../../simulators/kernel/bits.js';
 import { Kernel } from '../../simulators/kernel/kernel.js';
+import { addLongs, copyLongs, minPlus, subtractLongs } from '../../simulators/kernel/vectors.js';
+import { Random } from '../../spec/random.js';
 import { LaggedFibonacci } from '../../simulators/traffic/lagged-fibonacci.js';
 
 function helpers(scope) {
@@ -65,6 +67,35 @@ test('compiled parts compute what their source does', () => {
     fc.property(operand, operand, (a, b) => void expect(compiled.run(a, b)).toEqual(plain.run(a, b))),
     { seed: 1, numRuns: 2000 },
   );
+});
+
+function runs(scope) {
+  const { longs, shorts, addLongs, subtractLongs, copyLongs, minPlus } = scope;
+  function entry(at) {
+    addLongs(longs, at, at, 41);
+    subtractLongs(longs, 41, at, 21);
+    copyLongs(longs, 21, at);
+    minPlus(shorts, at, at, 11, 23);
+    return 0;
+  }
+  return { entry };
+}
+
+test('vector instructions wrap and saturate as their source does', () => {
+  const [compiled, plain] = ['webassembly', 'javascript'].map((engine) => {
+    const kernel = new Kernel(1024, engine);
+    const [longs, shorts] = [kernel.allocate(BigUint64Array, 61), kernel.allocate(Uint16Array, 31)];
+    const { entry } = kernel.link(runs, { longs, shorts, addLongs, subtractLongs, copyLongs, minPlus });
+    const [run, random] = [kernel.compile(entry), new Random(1)];
+    expect(run === entry).toBe(engine === 'javascript');
+    return [0, 1].map((at) => {
+      longs.set(longs.map(() => random.bits(64)));
+      shorts.set(shorts.map(() => random.below(2 ** 16)));
+      run(at);
+      return [...longs, ...shorts];
+    });
+  });
+  expect(compiled).toEqual(plain);
 });
 
 test.each([

@@ -141,6 +141,9 @@ export function allocateState(shape: Shape, classes: number, allocate: Allocate)
     // The switch.
     /** The input channels that have a flit and an output channel. */
     ready: bitmap(channels),
+    /** The words of `ready` that are not 0, and their first channels. */
+    readyWords: bitmap(channels + 32),
+    readyBases: bitmap(channels + 32),
     nextVc: bytes(crossbarInputs),
     winners: words(crossbarInputs + 1),
     /** The channels that keep their crossbar connections, and the cycle for which each end is kept. */

@@ -88,7 +88,8 @@ export function switchBidding(
   scope: State & Crossbar & { readonly switchAllocator: Allocation },
 ): SwitchBidding {
   const { lowestBit, terminals, vcBits, vcMask, holdSwitch, outChannel, credits, ready, nextVc } = scope;
-  const { inputHeldFor, outputHeldFor, switchWaits, switchAllocator, inputOf } = scope;
+  const { readyWords, readyBases, inputHeldFor, outputHeldFor, switchWaits, switchAllocator, inputOf } =
+    scope;
 
   function requestSwitchIf(
     isValid: boolean,
@@ -102,15 +103,30 @@ export function switchBidding(
     switchAllocator.bidIf(isValid, input, outPort, ((channel & vcMask) - nextVc[input]) & 31, speculates);
   }
 
-  function bidForSwitch(now: number): void {
+  function gatherReadyWords(): number {
+    let count = 0;
     for (let word = 0; word << 5 < terminals << vcBits; word++) {
-      for (let rest = ready[word]; rest !== 0; rest &= rest - 1) {
-        const channel = (word << 5) | lowestBit(rest);
-        const out = outChannel[channel];
-        const hasCredit = credits[out] > 0;
-        switchWaits[2 * (out >> vcBits) + Number(hasCredit)]++;
-        requestSwitchIf(hasCredit, now, channel, out >> vcBits, false);
-      }
+      const bits = ready[word];
+      readyWords[count] = bits;
+      readyBases[count] = word << 5;
+      count += Number(bits !== 0);
+    }
+    return count;
+  }
+
+  /** One loop for all the words, because the end of a loop for each could not be predicted. */
+  function bidForSwitch(now: number): void {
+    const words = gatherReadyWords();
+    for (let at = 0, rest = readyWords[0]; at < words;) {
+      const channel = readyBases[at] | lowestBit(rest);
+      const following = readyWords[at + 1];
+      const left = rest & (rest - 1);
+      rest = left !== 0 ? left : following;
+      at += Number(left === 0);
+      const out = outChannel[channel];
+      const hasCredit = credits[out] > 0;
+      switchWaits[2 * (out >> vcBits) + Number(hasCredit)]++;
+      requestSwitchIf(hasCredit, now, channel, out >> vcBits, false);
     }
   }
 
