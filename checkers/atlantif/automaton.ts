@@ -15,6 +15,8 @@ import { anyTimers, type Federation, type Zones } from './zones.js';
 export interface Edge {
   readonly chain: Chain;
   readonly guard: Dbm;
+  /** The parts of the guard in which time waits for it. */
+  readonly stops: Federation;
   /** Clock k becomes the old `sources[k]` plus `offsets[k]`. */
   readonly sources: readonly number[];
   readonly offsets: readonly number[];
@@ -105,18 +107,13 @@ export class Automaton {
     let location = this.locations.get(configuration);
     if (location) return location;
     const units = this.unitsOf(configuration);
-    const stops: Dbm[] = [];
-    const edges = this.simulator
-      .chainsOf(configuration)
-      .flatMap((chain) => this.edgesOf(chain, units, stops));
-    this.locations.set(
-      configuration,
-      (location = { configuration, units, edges, stops: this.zones.tidy(stops) }),
-    );
+    const edges = this.simulator.chainsOf(configuration).flatMap((chain) => this.edgesOf(chain, units));
+    const stops = this.zones.tidy(edges.flatMap((edge) => edge.stops));
+    this.locations.set(configuration, (location = { configuration, units, edges, stops }));
     return location;
   }
 
-  private edgesOf(chain: Chain, units: readonly number[], stops: Dbm[]): Edge[] {
+  private edgesOf(chain: Chain, units: readonly number[]): Edge[] {
     type Term = { readonly clock: number; readonly less: number };
     const termsOf = (timer: Timer): Term[] =>
       [...timer]
@@ -162,7 +159,7 @@ export class Automaton {
           ])
         )
           return [];
-        if (chain.isUrgent) stops.push(guard);
+        const stops = chain.isUrgent ? [guard] : [];
         for (const { timer, deadline } of tests) {
           const stop = deadline && guard.clone();
           if (
@@ -175,6 +172,7 @@ export class Automaton {
         return {
           chain,
           guard,
+          stops,
           sources: updates.map(({ clock }) => clock),
           offsets: updates.map(({ less }) => -less),
         };

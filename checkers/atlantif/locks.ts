@@ -1,9 +1,9 @@
 // Deadlocks and timelocks, exact for each value of the timers.
 import { upTo } from '../../simulators/atlantif/intervals.js';
 import { hasEnded, momentKey, type Moment, type Simulator } from '../../simulators/atlantif/simulator.js';
-import { AT_MOST_ZERO, atMost, FRESH, type Dbm } from '../../solvers/dbm.js';
+import { AT_MOST_ZERO, atMost, FRESH, limitOf, type Dbm } from '../../solvers/dbm.js';
 import { Rational } from '../../spec/timed/rational.js';
-import { preimage } from './automaton.js';
+import { preimage, type Edge } from './automaton.js';
 import { InexactZones, MAX_UNBOUNDED_ZONES, type Site, type ZoneGraph } from './zone-graph.js';
 import { anyTimers, past, type Federation } from './zones.js';
 
@@ -41,6 +41,7 @@ const MAX_SEQUEL = 40;
  */
 export function findTimelock(graph: ZoneGraph): Timelock | undefined {
   graph.search();
+  if (!canBeRushed(graph)) return undefined;
   const { zones, simulator } = graph;
   const ticking = tickingStates(graph);
   const node = graph.search(
@@ -50,6 +51,31 @@ export function findTimelock(graph: ZoneGraph): Timelock | undefined {
   const moment = graph.runTo(node, zones.minus(node.site.zones, ticking.get(node.site)!));
   const unreached = moment.time.plus(Rational.of(1, graph.automaton.scale));
   return { moment, unreached, ...sequelOf(simulator, moment, unreached) };
+}
+
+/**
+ * Whether time may have to wait for endlessly many events within a tick. If not, a run that always waits as long as it
+ * can shows that there is no timelock. An event that resets a timer of a tick or more cannot come twice in a tick,
+ * unless a silent start hands the unit another's timer.
+ */
+function canBeRushed({ sites, simulator }: ZoneGraph): boolean {
+  const heirs = simulator.module.synchronizers.flatMap(({ tag, start }) => (tag === 'silent' ? start : []));
+  const isHasty = ({ chain, stops }: Edge, { units }: Site): boolean =>
+    stops.some((stop) =>
+      units.every(
+        (unit, clock) => limitOf(stop.at(0, clock)) === 0 || chain.timers.get(unit)?.size !== 0 || heirs.includes(unit),
+      ),
+    );
+  const sourcesOf = ({ entries }: Site): Site[] =>
+    [...entries].flatMap(([edge, source]) => (isHasty(edge, source) ? source : []));
+  // Peels off the sites that have no hasty edge left. A cycle remains.
+  const exits = new Map([...sites.values()].map((site) => [site, 0]));
+  for (const source of [...sites.values()].flatMap(sourcesOf)) exits.set(source, exits.get(source)! + 1);
+  const calm = [...sites.values()].filter((site) => exits.get(site) === 0);
+  for (const site of calm)
+    for (const source of sourcesOf(site))
+      if (exits.set(source, exits.get(source)! - 1).get(source) === 0) calm.push(source);
+  return calm.length < sites.size;
 }
 
 /** By site, the states from which some run lets a tick pass. A stopwatch is added as the last clock. */

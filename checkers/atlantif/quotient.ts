@@ -59,7 +59,7 @@ export class Quotient {
     for (const target of this.classes)
       for (const { site, label, set } of sources.get(target)!)
         for (const own of this.bySite.get(site)!)
-          if ((label !== undefined || own !== target) && zones.both([own.set[0]], set).length > 0)
+          if ((label !== undefined || own !== target) && zones.meet([own.set[0]], set))
             own.moves.push({ label, target });
     for (const own of this.classes) {
       const { canIdle, moves } = own;
@@ -124,10 +124,9 @@ export class Quotient {
   private split({ site, set }: Source): void {
     const { zones } = this.graph;
     for (const own of [...this.bySite.get(site)!]) {
-      const outside = zones.minus(own.set, set);
-      const inside = outside.length === 0 ? [] : zones.both(own.set, set);
-      if (inside.length === 0) continue;
-      own.set = zones.tidy(inside);
+      const outside = zones.meet(own.set, set) ? zones.minus(own.set, set) : [];
+      if (outside.length === 0) continue;
+      own.set = zones.tidy(zones.both(own.set, set));
       this.pending.add(own);
       this.add(site, outside, own.canIdle);
     }

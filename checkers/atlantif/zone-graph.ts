@@ -43,6 +43,10 @@ export class ZoneGraph {
   transitions = 0;
   private ceilings: Ceilings;
   private expanded = 0;
+  /** The events that it takes to come to each node's zone. */
+  private readonly depths = new WeakMap<Dbm, number>();
+  /** Zones within one that takes no more events, so that leaving them out keeps the traces shortest. */
+  private readonly outdone = new WeakSet<Dbm>();
 
   constructor(
     readonly simulator: Simulator,
@@ -67,7 +71,7 @@ export class ZoneGraph {
           this.limits.reached(this.nodes.length, this.transitions);
           if (isGoal(node)) return node;
           if (at < this.expanded) continue;
-          this.expand(node);
+          if (!this.outdone.has(node.zone)) this.expand(node);
           this.expanded++;
         }
         return undefined;
@@ -140,6 +144,10 @@ export class ZoneGraph {
     if (site.zones.some((known) => known.includes(entry))) return site;
     for (const zone of zones.afterDelay(this.widened(site, entry), site.stops)) {
       if (site.zones.some((known) => known.includes(zone))) continue;
+      const depth = parent ? this.depths.get(parent.node.zone)! + 1 : 0;
+      for (const known of site.zones)
+        if (this.depths.get(known) === depth && zone.includes(known)) this.outdone.add(known);
+      this.depths.set(zone, depth);
       site.zones = [...site.zones.filter((known) => !zone.includes(known)), zone];
       this.nodes.push({ site, zone, parent });
     }

@@ -7,6 +7,7 @@ import {
   isStrict,
   limitOf,
   negated,
+  sum,
   UNBOUNDED,
   type Bound,
 } from '../../solvers/dbm.js';
@@ -21,7 +22,16 @@ export function anyTimers(size: number): Dbm {
   return zone;
 }
 
+/** Whether one bound parts them, as it does most zones that do not meet. It spares a copy, which costs far more. */
+function areApart({ size, bounds }: Dbm, { bounds: others }: Dbm): boolean {
+  for (let left = 0, at = 0; left < size; left++)
+    for (let right = 0; right < size; right++, at++)
+      if (sum(bounds[at], others[right * size + left]) < AT_MOST_ZERO) return true;
+  return false;
+}
+
 export function overlap(a: Dbm, b: Dbm): Dbm | undefined {
+  if (areApart(a, b)) return undefined;
   const { size, bounds } = b;
   let zone = a;
   for (let left = 0, at = 0; left < size; left++)
@@ -69,9 +79,16 @@ export class Zones {
     return left.flatMap((a) => right.flatMap((b) => overlap(a, b) ?? []));
   }
 
+  meet(left: Federation, right: Federation): boolean {
+    this.limits.work(left.length);
+    for (const a of left) for (const b of right) if (overlap(a, b)) return true;
+    return false;
+  }
+
   minus(left: Federation, right: Federation): Federation {
-    let rest = left;
+    let rest: Federation = left.filter((zone) => !right.some((cut) => cut.includes(zone)));
     for (const cut of right) {
+      if (rest.length === 0) break;
       this.limits.work(rest.length);
       rest = rest.flatMap((zone) => this.without(zone, cut));
     }
@@ -158,6 +175,7 @@ export class Zones {
 
   /** In zones that do not overlap. */
   private without(zone: Dbm, cut: Dbm): Dbm[] {
+    if (cut.includes(zone)) return [];
     if (!overlap(zone, cut)) return [zone];
     const pieces: Dbm[] = [];
     const rest = zone.clone();
