@@ -33,6 +33,9 @@ interface Source {
   readonly set: Federation;
 }
 
+/** A location has more classes than were asked for. */
+export class TooManyClasses extends Error {}
+
 export class Quotient {
   readonly classes: StateClass[] = [];
   readonly initial: StateClass;
@@ -40,7 +43,7 @@ export class Quotient {
   /** The classes that others have yet to be split by. */
   private readonly pending = new Set<StateClass>();
 
-  constructor(private readonly graph: ZoneGraph) {
+  constructor(private readonly graph: ZoneGraph, private readonly maxPerSite = Infinity) {
     graph.search();
     const { zones, sites, simulator } = graph;
     for (const site of sites.values()) {
@@ -102,8 +105,9 @@ export class Quotient {
     const { classes, graph } = this;
     const own = { index: classes.length, site, set: graph.zones.tidy(set), canIdle, moves: [] };
     graph.limits.reached(classes.push(own), graph.transitions);
-    if (this.bySite.get(site)!.push(own) > MAX_UNBOUNDED_ZONES / 5 && graph.isUnbounded)
-      throw new InexactZones();
+    const alike = this.bySite.get(site)!.push(own);
+    if (alike > MAX_UNBOUNDED_ZONES / 5 && graph.isUnbounded) throw new InexactZones();
+    if (alike > this.maxPerSite) throw new TooManyClasses();
     this.pending.add(own);
   }
 

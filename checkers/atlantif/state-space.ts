@@ -2,7 +2,7 @@ import { hasEnded, type Moment, type Simulator } from '../../simulators/atlantif
 import type { Configuration } from '../../simulators/atlantif/system.js';
 import type { Limits } from '../../solvers/limits.js';
 import { INTERNAL, type PackedState, type Path, type StateSpace } from '../../spec/lts/state-space.js';
-import { Quotient, type Move, type StateClass } from './quotient.js';
+import { Quotient, TooManyClasses, type Move, type StateClass } from './quotient.js';
 import { ZoneGraph } from './zone-graph.js';
 
 /** A finite picture of a module, whose paths can be given times. */
@@ -21,6 +21,16 @@ export class ClassSpace implements Abstraction {
     private readonly simulator: Simulator,
     private readonly limits: Limits,
   ) {}
+
+  /** Finds the classes, unless one location has over `most`. The work grows with the square of their number. */
+  isWithin(most: number): boolean {
+    try {
+      this.found ??= new Quotient(new ZoneGraph(this.simulator, this.limits), most);
+    } catch (error) {
+      if (!(error instanceof TooManyClasses)) throw error;
+    }
+    return this.found !== undefined;
+  }
 
   configurationOf(state: PackedState): Configuration {
     return this.classOf(state).site.configuration;

@@ -125,7 +125,8 @@ export class ZoneGraph {
         throw new Error('a fault does not replay');
       }
       this.transitions++;
-      this.ceilings.coverStep(site.configuration, chain, chain.outcome);
+      if (!this.sites.get(chain.outcome)?.entries.has(edge))
+        this.ceilings.coverStep(site.configuration, chain, chain.outcome);
       this.enter(chain.outcome, image(edge, zone), { node, edge }).entries.set(edge, site);
     }
   }

@@ -4,7 +4,7 @@ import { Simulator, type Moment } from '../../simulators/atlantif/simulator.js';
 import { actionsIn, type Module, type Offer } from '../../spec/atlantif/module.js';
 import type { DataKind, Vocabulary } from '../../spec/logic/formula.js';
 import type { Path } from '../../spec/lts/state-space.js';
-import type { ModelLoader } from '../check/model.js';
+import type { ModelLoader, ModelRequest } from '../check/model.js';
 import { renaming } from '../check/models.js';
 import { commaSeparated } from '../options.js';
 import { loadModule } from './load.js';
@@ -13,6 +13,14 @@ import { storyOf } from './story.js';
 
 const TIME_IS_ABSTRACTED =
   "Times are left out: an event may follow any delay, and 'i' also stands for a delay that changes what can happen, or that never ends.";
+const TIMES_ARE_NOT_COMPARED =
+  'Only the order of events is compared, not their times: a module that is slower or faster can pass as the same.';
+const ONLY_TRACES =
+  'This is the graph of zones, since the classes of states are too many. It has exactly the sequences of events, but may lack choices that a delay takes away, and deadlocks.';
+const MAX_CLASSES_PER_LOCATION = 200;
+
+/** The options of `compare` and `lts` that tell what the graph is for. */
+type Purpose = ModelRequest & { readonly relation?: string; readonly reduce?: string; readonly compositional?: boolean };
 
 export function vocabularyOf({ units, synchronizers }: Module): Vocabulary {
   const kindOf = (offer: Offer): DataKind => {
@@ -35,10 +43,11 @@ export function vocabularyOf({ units, synchronizers }: Module): Vocabulary {
 export const loadAtlantifModel: ModelLoader = (path, request, context, limits) => {
   const { module, warnings } = loadModule(path, context);
   const simulator = new Simulator(module);
-  const { keeps } = request;
-  const abstraction: Abstraction = keeps
-    ? new RunSpace(simulator, limits, keeps)
-    : new ClassSpace(simulator, limits);
+  const { relation, reduce, compositional } = request as Purpose;
+  const classes = new ClassSpace(simulator, limits);
+  const tracesWillDo = relation === 'trace' || (reduce === 'none' && !compositional);
+  const keeps = tracesWillDo && !classes.isWithin(MAX_CLASSES_PER_LOCATION) ? 'traces' : request.keeps;
+  const abstraction: Abstraction = keeps ? new RunSpace(simulator, limits, keeps) : classes;
   const propositions = propositionsOf(module, (state) => abstraction.configurationOf(state));
   const rename = renaming(commaSeparated(request.hide), request);
   const replay = (found: Path): Moment[] => abstraction.replay(found, rename);
@@ -55,6 +64,10 @@ export const loadAtlantifModel: ModelLoader = (path, request, context, limits) =
     times: isTimed ? (found) => replay(found).map(({ time }) => time.toNumber()) : undefined,
     isExact: true,
     warnings,
-    assumptions: isTimed && !keeps ? [TIME_IS_ABSTRACTED] : [],
+    assumptions: [
+      ...(isTimed && relation ? [TIMES_ARE_NOT_COMPARED] : []),
+      ...(isTimed && !keeps && relation !== 'trace' ? [TIME_IS_ABSTRACTED] : []),
+      ...(keeps && reduce ? [ONLY_TRACES] : []),
+    ],
   };
 };

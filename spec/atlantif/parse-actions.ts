@@ -1,5 +1,5 @@
 import type { Cursor, Name } from '../syntax/cursor.js';
-import { DataParser } from './parse-data.js';
+import { DataParser, type IfEnding } from './parse-data.js';
 import type { ActionSyntax, ExpressionSyntax, OfferSyntax, WindowSyntax } from './syntax.js';
 import { ATLANTIF_KEYWORDS } from './tokens.js';
 
@@ -10,8 +10,8 @@ export class ActionParser extends DataParser {
   /** So that a gate may be called `Reset` or `Wait`. */
   private readonly gates = new Set<string>();
 
-  constructor(cursor: Cursor) {
-    super(cursor);
+  constructor(cursor: Cursor, ifEnding: IfEnding) {
+    super(cursor, ifEnding);
     for (let ahead = 0; cursor.peek(ahead).kind !== 'end'; ahead++)
       if (cursor.word(ahead) === 'sync' && [':', 'is'].includes(cursor.word(ahead + 2)))
         this.gates.add(cursor.peek(ahead + 1).text);
@@ -22,7 +22,7 @@ export class ActionParser extends DataParser {
     const { cursor } = this;
     const first = cursor.peek();
     const actions: ActionSyntax[] = [];
-    while (this.atGate() || !this.atActionEnd()) {
+    while (this.atGate() || this.atTarget() || !this.atActionEnd()) {
       actions.push(this.nested(() => this.simpleAction()));
       if (!cursor.accept(';') && !this.atActionEnd()) cursor.expected("';'");
       if (cursor.previous.text !== ';') break;
@@ -35,6 +35,10 @@ export class ActionParser extends DataParser {
     return this.cursor.at(...AFTER_ACTION) || /^end_?(if|case|select|while|unit)$/.test(this.cursor.word());
   }
 
+  private atTarget(): boolean {
+    return this.cursor.peek().kind === 'name' && [':=', ','].includes(this.cursor.word(1));
+  }
+
   private atGate(): boolean {
     const { text } = this.cursor.peek();
     return this.gates.has(text) && (!ATLANTIF_KEYWORDS.has(text) || AFTER_GATE.includes(this.cursor.word(1)));
@@ -43,7 +47,7 @@ export class ActionParser extends DataParser {
   private simpleAction(): ActionSyntax {
     const { cursor } = this;
     const first = cursor.peek();
-    if (first.kind === 'name' && [':=', ','].includes(cursor.word(1))) return this.assignment();
+    if (this.atTarget()) return this.assignment();
     if (this.atGate()) return this.communication();
     if (cursor.accept('null', 'skip')) return { kind: 'null', span: first };
     if (cursor.accept('to'))
@@ -55,7 +59,9 @@ export class ActionParser extends DataParser {
     if (cursor.accept('case'))
       return { kind: 'case', ...this.arms(() => this.action()), span: cursor.spanFrom(first) };
     if (cursor.accept('if')) {
+      this.openIfActions++;
       const action = this.branches();
+      this.openIfActions--;
       this.close('if');
       return { ...action, span: cursor.spanFrom(first) };
     }
@@ -103,7 +109,7 @@ export class ActionParser extends DataParser {
     const { cursor } = this;
     const targets = this.targets();
     cursor.expect(':=');
-    if (!cursor.accept('any')) {
+    if (this.atDeclared() || !cursor.accept('any')) {
       const values = cursor.list(() => this.expression());
       return { kind: 'assign', targets, values, span: cursor.spanFrom(targets[0].span) };
     }

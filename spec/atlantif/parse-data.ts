@@ -5,6 +5,7 @@ import type { Cursor } from '../syntax/cursor.js';
 import { Rational } from '../timed/rational.js';
 import type { Operator } from './module.js';
 import type { ArmSyntax, ExpressionSyntax, PatternSyntax, TypeSyntax } from './syntax.js';
+import { ATLANTIF_KEYWORDS } from './tokens.js';
 
 /** Loosest first. */
 const LEVELS = ['or', 'xor', 'and', 'not', '= <> < <= > >=', '+ -', '* / mod'].map((level) =>
@@ -18,10 +19,24 @@ const NEVER_VALUES = new Set('end then else elsif do is from to in where of'.spl
 /** Later stages recurse over the tree. */
 const MAX_DEPTH = 200;
 
+/** What ends an `if` value: `end if` where that follows, always `end`, or nothing while an `if` action is open. */
+export type IfEnding = 'optional' | 'always' | 'leftToAction';
+
 export class DataParser {
+  /** The constructors, functions and variables so far, so that one may be called `Not` or `From`. */
+  protected readonly declared = new Set<string>();
+  protected openIfActions = 0;
   private depth = 0;
 
-  constructor(protected readonly cursor: Cursor) {}
+  constructor(
+    protected readonly cursor: Cursor,
+    private readonly ifEnding: IfEnding,
+  ) {}
+
+  protected atDeclared(): boolean {
+    const { text } = this.cursor.peek();
+    return this.declared.has(text) && !ATLANTIF_KEYWORDS.has(text);
+  }
 
   type(): TypeSyntax {
     const { cursor } = this;
@@ -137,11 +152,12 @@ export class DataParser {
       return inner;
     }
     if (cursor.accept('_')) return { kind: 'any', span: first };
-    if (cursor.accept('any')) {
+    const isName = this.atDeclared();
+    if (!isName && cursor.accept('any')) {
       const type = cursor.at('->', ',', ')', ';', 'where') ? undefined : this.type();
       return { kind: 'any', type, span: cursor.spanFrom(first) };
     }
-    if (first.kind === 'number' || cursor.at('-', 'true', 'false'))
+    if (first.kind === 'number' || (!isName && cursor.at('-', 'true', 'false')))
       return { kind: 'literal', value: this.unary(), span: cursor.spanFrom(first) };
     const name = cursor.name('a pattern');
     const args = cursor.at('(') ? cursor.bracketed(() => this.pattern()) : undefined;
@@ -151,7 +167,7 @@ export class DataParser {
   private unary(): ExpressionSyntax {
     const { cursor } = this;
     const first = cursor.peek();
-    if (cursor.accept('not', '-')) {
+    if (!this.atDeclared() && cursor.accept('not', '-')) {
       const operator = first.text === '-' ? '-' : 'not';
       const operand = this.expression(operator === '-' ? LEVELS.length : rankOf('not'));
       return { kind: 'unary', operator, operand, span: cursor.spanFrom(first) };
@@ -183,6 +199,7 @@ export class DataParser {
     const { cursor } = this;
     const first = cursor.peek();
     if (first.kind === 'number') return { kind: 'literal', value: this.number(), span: first };
+    if (this.atDeclared()) return this.named();
     if (cursor.accept('true', 'false'))
       return { kind: 'literal', value: first.text.length === 4, span: first };
     if (cursor.accept('(')) {
@@ -195,12 +212,19 @@ export class DataParser {
     }
     if (cursor.accept('if')) {
       const value = this.conditional();
-      if (cursor.at('end') && cursor.word(1) === 'if') this.close('if');
+      const mayClose = this.ifEnding === 'optional' || this.openIfActions === 0;
+      if (this.ifEnding === 'always' || (mayClose && cursor.at('end') && cursor.word(1) === 'if')) this.close('if');
       return { ...value, span: cursor.spanFrom(first) };
     }
     if (cursor.accept('case'))
       return { kind: 'case', ...this.arms(() => this.result()), span: cursor.spanFrom(first) };
     if (NEVER_VALUES.has(first.text)) cursor.expected('a value');
+    return this.named();
+  }
+
+  private named(): ExpressionSyntax {
+    const { cursor } = this;
+    const first = cursor.peek();
     const name = cursor.name('a value');
     if (!cursor.at('(')) return { kind: 'name', name, span: first };
     return {

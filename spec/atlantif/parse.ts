@@ -1,7 +1,8 @@
-import type { Diagnostics } from '../diagnostics.js';
+import { Diagnostics, InputError } from '../diagnostics.js';
 import { Cursor, type Name } from '../syntax/cursor.js';
 import type { Tag, Timing } from './module.js';
 import { ActionParser } from './parse-actions.js';
+import type { IfEnding } from './parse-data.js';
 import type * as Syntax from './syntax.js';
 import { tokenizeAtlantif } from './tokens.js';
 
@@ -11,10 +12,21 @@ const DECLARATIONS = ['type', 'function', 'constant', 'const', 'sync', 'init', '
 
 /** Throws an `InputError` with all the syntax errors that it finds. */
 export function parseModule(diagnostics: Diagnostics): Syntax.ModuleSyntax {
+  // An `end` after an `if` value may be its own or an action's. Only the rest of the text tells.
+  for (const ifEnding of ['optional', 'always', 'leftToAction'] as const)
+    try {
+      return parseWith(new Diagnostics(diagnostics.source), ifEnding);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  return parseWith(diagnostics, 'optional');
+}
+
+function parseWith(diagnostics: Diagnostics, ifEnding: IfEnding): Syntax.ModuleSyntax {
   const cursor = new Cursor(diagnostics, undefined, tokenizeAtlantif);
   let module: Syntax.ModuleSyntax | undefined;
   try {
-    module = new ModuleParser(cursor).module();
+    module = new ModuleParser(cursor, ifEnding).module();
   } catch (error) {
     cursor.recover(error, () => true);
   }
@@ -83,7 +95,8 @@ class ModuleParser extends ActionParser {
   private constructorOfType(): Syntax.ConstructorSyntax {
     const { cursor } = this;
     const name = cursor.name('a constructor');
-    if (!cursor.accept('(')) return { name, fields: [] };
+    this.declared.add(name.text);
+    if (!cursor.accept('(') || cursor.accept(')')) return { name, fields: [] };
     const fields = this.atDeclaration() ? this.declarations() : cursor.list(() => ({ type: this.type() }));
     cursor.expect(')');
     return { name, fields };
@@ -105,6 +118,7 @@ class ModuleParser extends ActionParser {
       const type = this.type();
       const initial = cursor.accept(':=', '=') ? this.expression() : undefined;
       for (const name of names) found.push({ name, type, initial });
+      for (const { text } of names) this.declared.add(text);
       cursor.accept(',', ';');
     } while (this.atDeclaration());
     return found;
@@ -114,6 +128,7 @@ class ModuleParser extends ActionParser {
     const { cursor } = this;
     const word = cursor.previous.text.toLowerCase();
     const name = cursor.name(`the ${word}'s name`);
+    this.declared.add(name.text);
     // The heading may also follow `is`.
     const isEarly = cursor.at('is') && cursor.word(1) === '(' && [':', ','].includes(cursor.word(3));
     if (isEarly) cursor.next();
