@@ -1,7 +1,8 @@
 // Deadlocks and timelocks, exact for each value of the timers.
-import { upTo } from '../../simulators/atlantif/intervals.js';
+import { endOf, shifted, upTo } from '../../simulators/atlantif/intervals.js';
 import { hasEnded, momentKey, type Moment, type Simulator } from '../../simulators/atlantif/simulator.js';
 import { AT_MOST_ZERO, atMost, FRESH, limitOf, type Dbm } from '../../solvers/dbm.js';
+import type { Communication } from '../../spec/atlantif/module.js';
 import { Rational } from '../../spec/timed/rational.js';
 import { preimage, type Edge } from './automaton.js';
 import { InexactZones, MAX_UNBOUNDED_ZONES, type Site, type ZoneGraph } from './zone-graph.js';
@@ -21,6 +22,23 @@ export function findDeadlock(graph: ZoneGraph): Moment | undefined {
   const moment = graph.runTo(node, zones.minus([anyTimers(node.zone.size)], liveIn(node.site)));
   if (graph.simulator.prospects(moment).length > 0) throw new Error('a deadlock does not replay');
   return moment;
+}
+
+/**
+ * The `must` communications whose deadline can pass, since a partner is not ready, and leave their unit with nothing
+ * to do. That is no deadlock while other units go on. The graph is complete.
+ */
+export function missedDeadlines({ sites, simulator, automaton, isUnbounded }: ZoneGraph): Communication[] {
+  const missed = new Set<Communication>();
+  for (const { configuration, units, zones } of isUnbounded ? [] : sites.values())
+    for (let clock = 1; clock < units.length; clock++) {
+      const { proposals } = simulator.system.ready(configuration, units[clock]);
+      const must = proposals.find(({ communication, window }) => communication.isMust && window.length > 0);
+      const end = must && endOf(proposals.flatMap(({ wait, window }) => shifted(window, wait)));
+      if (end && zones.some((zone) => zone.at(clock, 0) > atMost(automaton.ticks(end))))
+        missed.add(must.communication);
+    }
+  return [...missed].sort((a, b) => a.span.start - b.span.start);
 }
 
 export interface Timelock {
@@ -63,7 +81,8 @@ function canBeRushed({ sites, simulator }: ZoneGraph): boolean {
   const isHasty = ({ chain, stops }: Edge, { units }: Site): boolean =>
     stops.some((stop) =>
       units.every(
-        (unit, clock) => limitOf(stop.at(0, clock)) === 0 || chain.timers.get(unit)?.size !== 0 || heirs.includes(unit),
+        (unit, clock) =>
+          limitOf(stop.at(0, clock)) === 0 || chain.timers.get(unit)?.size !== 0 || heirs.includes(unit),
       ),
     );
   const sourcesOf = ({ entries }: Site): Site[] =>

@@ -4,11 +4,12 @@
 import { intersection, from, upTo } from '../../simulators/atlantif/intervals.js';
 import type { Moment } from '../../simulators/atlantif/simulator.js';
 import { Dbm } from '../../solvers/dbm.js';
+import { LimitError, withCommas } from '../../spec/diagnostics.js';
 import { Rational } from '../../spec/timed/rational.js';
 import { preimage, type Edge } from './automaton.js';
 import { delaysInto } from './witness.js';
 import { InexactZones, MAX_UNBOUNDED_ZONES, type Site, type ZoneGraph } from './zone-graph.js';
-import { past, type Federation } from './zones.js';
+import { areApart, hullOf, past, type Federation } from './zones.js';
 
 /** Every state of a class can make each of its moves, and no other. */
 export interface StateClass {
@@ -33,24 +34,56 @@ interface Source {
   readonly set: Federation;
 }
 
-/** A location has more classes than were asked for. */
-export class TooManyClasses extends Error {}
+/** How a site has been split, as a tree. A set is compared only with the classes near it. */
+interface Part {
+  readonly hull: Dbm;
+  /** Absent once it is split. */
+  own?: StateClass;
+  parts: Part[];
+}
+
+function classesNear(roots: readonly Part[], set: Federation, skipsInner: boolean): Part[] {
+  const [found, pending]: Part[][] = [[], [...roots]];
+  for (let part = pending.pop(); part; part = pending.pop()) {
+    const { hull } = part;
+    if (set.every((zone) => areApart(zone, hull))) continue;
+    if (skipsInner && set.some((zone) => zone.includes(hull))) continue;
+    if (part.own) found.push(part);
+    else pending.push(...part.parts);
+  }
+  return found.sort((a, b) => a.own!.index - b.own!.index);
+}
+
+/** The moves grow with the square of a site's classes. */
+const MAX_PER_SITE = 10_000;
+
+export class TooManyClasses extends LimitError {
+  constructor(most: number) {
+    super(
+      `the timers split one state into over ${withCommas(most)} classes: bring the module's times closer in size, or ask only about deadlocks and finite runs`,
+    );
+  }
+}
 
 export class Quotient {
   readonly classes: StateClass[] = [];
   readonly initial: StateClass;
-  private readonly bySite = new Map<Site, StateClass[]>();
+  private readonly bySite = new Map<Site, { roots: Part[]; count: number }>();
   /** The classes that others have yet to be split by. */
   private readonly pending = new Set<StateClass>();
 
-  constructor(private readonly graph: ZoneGraph, private readonly maxPerSite = Infinity) {
+  constructor(
+    private readonly graph: ZoneGraph,
+    private readonly maxPerSite = MAX_PER_SITE,
+  ) {
     graph.search();
     const { zones, sites, simulator } = graph;
     for (const site of sites.values()) {
       const stopping = site.stops.map(past);
-      this.bySite.set(site, []);
-      this.add(site, zones.both(site.zones, stopping), false);
-      this.add(site, zones.minus(site.zones, stopping), true);
+      const roots: Part[] = [];
+      this.bySite.set(site, { roots, count: 0 });
+      roots.push(...this.add(site, zones.both(site.zones, stopping), false));
+      roots.push(...this.add(site, zones.minus(site.zones, stopping), true));
     }
     const sources = new Map<StateClass, Source[]>();
     // A set's iterator also visits what is added on the way.
@@ -61,9 +94,9 @@ export class Quotient {
     }
     for (const target of this.classes)
       for (const { site, label, set } of sources.get(target)!)
-        for (const own of this.bySite.get(site)!)
-          if ((label !== undefined || own !== target) && zones.meet([own.set[0]], set))
-            own.moves.push({ label, target });
+        for (const { own } of classesNear(this.bySite.get(site)!.roots, set, false))
+          if ((label !== undefined || own !== target) && zones.meet([own!.set[0]], set))
+            own!.moves.push({ label, target });
     for (const own of this.classes) {
       const { canIdle, moves } = own;
       if (
@@ -76,7 +109,9 @@ export class Quotient {
     }
     const first = sites.get(simulator.system.initial)!;
     const zero = Dbm.zero(first.units.length);
-    this.initial = this.bySite.get(first)!.find(({ set }) => set.some((zone) => zone.includes(zero)))!;
+    this.initial = this.classes.find(
+      ({ site, set }) => site === first && set.some((zone) => zone.includes(zero)),
+    )!;
   }
 
   /** Makes a move of a moment's class in the simulator. */
@@ -100,15 +135,16 @@ export class Quotient {
     return source.edges.filter((edge) => site.entries.has(edge) && edge.chain.label === label);
   }
 
-  private add(site: Site, set: Federation, canIdle: boolean): void {
-    if (set.length === 0) return;
+  private add(site: Site, set: Federation, canIdle: boolean): Part[] {
+    if (set.length === 0) return [];
     const { classes, graph } = this;
     const own = { index: classes.length, site, set: graph.zones.tidy(set), canIdle, moves: [] };
     graph.limits.reached(classes.push(own), graph.transitions);
-    const alike = this.bySite.get(site)!.push(own);
+    const alike = ++this.bySite.get(site)!.count;
     if (alike > MAX_UNBOUNDED_ZONES / 5 && graph.isUnbounded) throw new InexactZones();
-    if (alike > this.maxPerSite) throw new TooManyClasses();
+    if (alike > this.maxPerSite) throw new TooManyClasses(this.maxPerSite);
     this.pending.add(own);
+    return [{ hull: hullOf(own.set), own, parts: [] }];
   }
 
   private sourcesOf(target: StateClass): Source[] {
@@ -127,12 +163,14 @@ export class Quotient {
 
   private split({ site, set }: Source): void {
     const { zones } = this.graph;
-    for (const own of [...this.bySite.get(site)!]) {
+    for (const part of classesNear(this.bySite.get(site)!.roots, set, true)) {
+      const own = part.own!;
       const outside = zones.meet(own.set, set) ? zones.minus(own.set, set) : [];
       if (outside.length === 0) continue;
       own.set = zones.tidy(zones.both(own.set, set));
       this.pending.add(own);
-      this.add(site, outside, own.canIdle);
+      part.parts = [{ hull: hullOf(own.set), own, parts: [] }, ...this.add(site, outside, own.canIdle)];
+      part.own = undefined;
     }
   }
 }

@@ -22,7 +22,7 @@ export class ClassSpace implements Abstraction {
     private readonly limits: Limits,
   ) {}
 
-  /** Finds the classes, unless one location has over `most`. The work grows with the square of their number. */
+  /** Finds the classes, unless one location has over `most`. */
   isWithin(most: number): boolean {
     try {
       this.found ??= new Quotient(new ZoneGraph(this.simulator, this.limits), most);

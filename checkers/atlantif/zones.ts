@@ -23,7 +23,7 @@ export function anyTimers(size: number): Dbm {
 }
 
 /** Whether one bound parts them, as it does most zones that do not meet. It spares a copy, which costs far more. */
-function areApart({ size, bounds }: Dbm, { bounds: others }: Dbm): boolean {
+export function areApart({ size, bounds }: Dbm, { bounds: others }: Dbm): boolean {
   for (let left = 0, at = 0; left < size; left++)
     for (let right = 0; right < size; right++, at++)
       if (sum(bounds[at], others[right * size + left]) < AT_MOST_ZERO) return true;
@@ -42,6 +42,17 @@ export function overlap(a: Dbm, b: Dbm): Dbm | undefined {
       zone.constrain(left, right, bounds[at]);
     }
   return zone;
+}
+
+/** The least zone around a set that is not empty. */
+export function hullOf(set: Federation): Dbm {
+  return set.reduce(
+    (hull, { size, bounds }) =>
+      new Dbm(
+        size,
+        bounds.map((bound, at) => Math.max(bound, hull.bounds[at])),
+      ),
+  );
 }
 
 function future(zone: Dbm): Dbm {

@@ -1,10 +1,10 @@
 // The method of `weft check` for ATLANTIF. Deadlocks and timelocks need only zones, which are far fewer than classes.
-import { findDeadlock, findTimelock } from '../../checkers/atlantif/locks.js';
+import { findDeadlock, findTimelock, missedDeadlines } from '../../checkers/atlantif/locks.js';
 import { ZoneGraph } from '../../checkers/atlantif/zone-graph.js';
 import type { GraphView } from '../../figures/check/view.js';
 import { horizonText } from '../../simulators/atlantif/explain.js';
 import { Simulator, type Moment } from '../../simulators/atlantif/simulator.js';
-import { count, InputError } from '../../spec/diagnostics.js';
+import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
 import type { Finding, Method } from '../check/examination.js';
 import { hiddenGates, kindOf, loadModel, renaming } from '../check/models.js';
 import { smallGraphView } from '../check/reduction.js';
@@ -36,6 +36,7 @@ export const examineModule: Method = async (path, options, context, limits) => {
   const rename = renaming(hiddenGates(options, vocabularyOf(module)), options);
   const simulator = new Simulator(module);
   const graph = new ZoneGraph(simulator, limits);
+  const remarks = new Diagnostics(module.source);
   const isTimed = module.timing !== 'none';
 
   function finding(failure?: { end: Moment; remark: string; loop?: number; stuck?: Moment }): Finding {
@@ -61,6 +62,12 @@ export const examineModule: Method = async (path, options, context, limits) => {
 
   function decideDeadlock(): Finding {
     const end = findDeadlock(graph);
+    for (const { span } of end ? [] : missedDeadlines(graph))
+      remarks.warning(
+        span,
+        'this deadline can pass while a partner is not ready, and the unit is then stuck',
+        "'must' stops time only for an event that can happen; this is no deadlock while other units go on",
+      );
     return finding(
       end && {
         end,
@@ -86,7 +93,7 @@ export const examineModule: Method = async (path, options, context, limits) => {
       ...(others?.properties ?? []),
     ],
     assumptions: others?.assumptions ?? [],
-    diagnostics: others?.diagnostics ?? (() => warnings),
+    diagnostics: () => [...(others?.diagnostics() ?? warnings), ...remarks.all],
     graph: drawing,
   };
 };

@@ -20,7 +20,11 @@ const ONLY_TRACES =
 const MAX_CLASSES_PER_LOCATION = 200;
 
 /** The options of `compare` and `lts` that tell what the graph is for. */
-type Purpose = ModelRequest & { readonly relation?: string; readonly reduce?: string; readonly compositional?: boolean };
+type Purpose = ModelRequest & {
+  readonly relation?: string;
+  readonly reduce?: string;
+  readonly compositional?: boolean;
+};
 
 export function vocabularyOf({ units, synchronizers }: Module): Vocabulary {
   const kindOf = (offer: Offer): DataKind => {

@@ -213,7 +213,8 @@ export class DataParser {
     if (cursor.accept('if')) {
       const value = this.conditional();
       const mayClose = this.ifEnding === 'optional' || this.openIfActions === 0;
-      if (this.ifEnding === 'always' || (mayClose && cursor.at('end') && cursor.word(1) === 'if')) this.close('if');
+      if (this.ifEnding === 'always' || (mayClose && cursor.at('end') && cursor.word(1) === 'if'))
+        this.close('if');
       return { ...value, span: cursor.spanFrom(first) };
     }
     if (cursor.accept('case'))
