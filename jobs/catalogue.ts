@@ -24,7 +24,7 @@ import { SYSTEM_JOBS } from './system/schema.js';
 import { NOC_MAP, NOC_TDM } from './tdm/schema.js';
 import { TDMA_LINT, TDMA_OPTIMISE, TDMA_SIM, TDMA_VERIFY } from './tdma/schema.js';
 
-/** Every job, in the order that help lists them. `run.ts` holds their code. */
+/** Every job, in the order that help lists them. `code.ts` holds their code. */
 export const JOB_SCHEMAS: readonly JobSchema[] = [
   SYNTH,
   SIM,

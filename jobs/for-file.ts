@@ -38,7 +38,8 @@ export function betterJobs(
   read: () => string,
 ): string | undefined {
   const own = first?.extensions;
-  if (!own || command === 'lint' || hasExtension(path, own)) return undefined;
+  if (!own || command === 'lint' || hasExtension(path, [...own, ...(first.alsoReads ?? [])]))
+    return undefined;
   // More jobs read these than the window offers them to.
   if (hasExtension(path, ['.xml']) || (own.includes('.csv') && hasExtension(path, ['.tsv'])))
     return undefined;

@@ -3,7 +3,7 @@ import { getPriority, setPriority } from 'node:os';
 import type { HostMessage } from './host.js';
 import { packagePath } from './installation.js';
 import type { JobRequest, JobResult } from './job.js';
-import type { RunHooks } from './run.js';
+import type { RunHooks } from './context.js';
 
 export type Outcome =
   | { readonly kind: 'finished'; readonly result: JobResult }

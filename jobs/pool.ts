@@ -3,7 +3,8 @@ import { Worker } from 'node:worker_threads';
 import { LimitError } from '../spec/diagnostics.js';
 import { packagePath } from './installation.js';
 import type { JobRequest, JobResult } from './job.js';
-import { failureResult, type RunHooks } from './run.js';
+import type { RunHooks } from './context.js';
+import { failureResult } from './run.js';
 import type { WorkerMessage } from './serve.js';
 
 const cancelled = (): LimitError => new LimitError('the job was cancelled');

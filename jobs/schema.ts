@@ -49,6 +49,8 @@ export interface InputSchema {
   readonly help: string;
   /** The file extensions that the window offers this job for. */
   readonly extensions?: readonly string[];
+  /** Those that it reads too, without being offered for them. */
+  readonly alsoReads?: readonly string[];
   /** Takes the rest of the arguments, if any. */
   readonly rest?: boolean;
   /** Taken only if the first input has one of these extensions. */

@@ -1,5 +1,5 @@
 import type { JobRequest, JobResult, Progress } from './job.js';
-import type { RunHooks } from './run.js';
+import type { RunHooks } from './context.js';
 
 /** What a thread or a process says about the job that it was given. The result comes last. */
 export type WorkerMessage =

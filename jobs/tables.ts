@@ -20,6 +20,10 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '\uFFFD');
 }
 
+export function printableLines(lines: readonly string[]): string {
+  return lines.map(printable).join('\n');
+}
+
 /** Fractions are rounded to six digits. */
 export async function csvTable(rows: readonly (readonly Cell[])[]): Promise<string> {
   const { writeCsv } = await import('../spec/table/write.js');

@@ -1,7 +1,8 @@
 // The entry point of the pool's threads.
 import { parentPort } from 'node:worker_threads';
 import type { JobRequest, JobResult } from './job.js';
-import { failureResult, runJob, type RunHooks } from './run.js';
+import type { RunHooks } from './context.js';
+import { failureResult, runJob } from './run.js';
 import { answering } from './serve.js';
 
 /** Parts of a job that it hands to other threads. No user can ask for one. */

@@ -24,7 +24,6 @@ import { EQUIV_LANGUAGES } from './panels/timed-equiv.js';
 import { PARAMS_LANGUAGES } from './panels/timed-params.js';
 import { DERIVE_LANGUAGES } from './panels/timed-derive.js';
 import { ATLANTIF_LANGUAGES } from './panels/timed-atlantif.js';
-import { EXPORT_LANGUAGES } from './panels/timed-export.js';
 import { colouredBy } from './colouring.js';
 import type { JsonSchema } from './editor/yaml-schema.js';
 
@@ -129,7 +128,6 @@ const LANGUAGES: readonly Language[] = [
   ...PARAMS_LANGUAGES,
   ...DERIVE_LANGUAGES,
   ...ATLANTIF_LANGUAGES,
-  ...EXPORT_LANGUAGES,
   { extensions: ['.exp'], syntax: [], lineComment: '#' },
   { extensions: ['.pnml'], syntax: [], checkWith: 'petri convert' },
   {

@@ -1,4 +1,5 @@
 // The parts of a slot table's result, for reports and the window.
+import { fourDigits } from '../../spec/rounding.js';
 import { caption, facts, figure, foldedTable, table } from '../html.js';
 import { fragment, type Content, type Markup } from '../markup.js';
 import { drawHeatMap } from '../network/topology.js';
@@ -10,7 +11,6 @@ import { channelName, drawLinkSlots, drawRouterSlots } from './slot-charts.js';
 import type { TdmView } from './view.js';
 
 const SHOWN_CHANNELS = 24;
-const short = (value: number): number => Number(value.toPrecision(4));
 
 async function drawOverview(view: TdmView, pageWidth: number): Promise<Markup> {
   const { topology, channels, packets, period } = view;
@@ -52,7 +52,7 @@ function drawGuarantees(view: TdmView, pageWidth: number): Markup {
       value: bandwidth,
       limit: required,
       fails: false,
-      text: `${short(bandwidth)} for ${short(required ?? 0)}`,
+      text: `${fourDigits(bandwidth)} for ${fourDigits(required ?? 0)}`,
     };
   });
   const latencies = slowest.map(({ name, worstLatency }) => ({
@@ -77,7 +77,7 @@ function drawGuarantees(view: TdmView, pageWidth: number): Markup {
       ['Channel', 'Hops', 'Slots', hasRates ? 'Bandwidth' : 'Flits per slot', 'Worst latency'],
       named,
       (row) => {
-        return [row.name, row.hops, row.slots, short(row.bandwidth), row.worstLatency];
+        return [row.name, row.hops, row.slots, fourDigits(row.bandwidth), row.worstLatency];
       },
     ),
   );
@@ -89,9 +89,9 @@ function drawComparison({ comparison }: TdmView): Content {
     return [
       name,
       run.status,
-      run.latency === null ? '-' : short(run.latency),
+      run.latency === null ? '-' : fourDigits(run.latency),
       run.maxLatency ?? '-',
-      short(run.accepted),
+      fourDigits(run.accepted),
     ];
   });
   return [

@@ -8,9 +8,9 @@ import { INACTIVE } from '../../simulators/atlantif/system.js';
 import { valueText } from '../../spec/atlantif/values.js';
 import { count } from '../../spec/diagnostics.js';
 import { Random } from '../../spec/random.js';
-import { listed, printable } from '../check/wording.js';
+import { listed } from '../check/wording.js';
 import type { Job } from '../job.js';
-import { textTable } from '../tables.js';
+import { printableLines, textTable } from '../tables.js';
 import { traceSummary, type TraceStep } from '../timed/trace-text.js';
 import { loadModule } from './load.js';
 import { unitPictures } from './pictures.js';
@@ -125,7 +125,7 @@ export const simulate: Job<typeof TIMED_SIM, SimulationSummary, TimedView> = asy
       variables: Object.fromEntries(variables),
       refusal,
     },
-    text: printable([...listed(table), ...sentences]),
+    text: printableLines([...listed(table), ...sentences]),
     diagnostics: warnings,
     files:
       options.output === undefined

@@ -9,12 +9,13 @@ import { capitalised } from '../../spec/words.js';
 import { STATUS, type Job, type JobContext, type OutputFile } from '../job.js';
 import { isModular } from '../modular/applies.js';
 import { hasExtension } from '../schema.js';
+import { printableLines } from '../tables.js';
 import type { CheckOptions, Finding, Method, Outcome } from './examination.js';
 import { describeProgress, limitReached, limitsOf } from './limits.js';
 import { kindOf } from './models.js';
 import { MAX_DRAWN } from './reduction.js';
 import type { CHECK } from './schema.js';
-import { printable, propertyLines } from './wording.js';
+import { propertyLines } from './wording.js';
 
 /** The outcome at the top is that of the first property that fails, or else is unknown, or else of the first. */
 export interface CheckSummary extends Outcome {
@@ -74,7 +75,7 @@ export const check: Job<typeof CHECK, CheckSummary, CheckView> = async (
   return {
     status: STATUS[outcomes[main].verdict],
     summary: { ...outcomes[main], properties: outcomes, assumptions, diagnostics },
-    text: printable([...lines, ...assumptions]),
+    text: printableLines([...lines, ...assumptions]),
     diagnostics,
     files:
       options.output === undefined ? [] : await filesOf(options.output, basename(path), findings[main], view),

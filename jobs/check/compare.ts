@@ -10,6 +10,7 @@ import type { VerdictName } from '../../spec/lts/verdict.js';
 import { commaSeparated } from '../options.js';
 import type { Job, JobContext } from '../job.js';
 import type { OptionValues } from '../schema.js';
+import { printableLines } from '../tables.js';
 import { verdictLine } from '../wording.js';
 import { describeProgress, limitReached, limitsOf } from './limits.js';
 import type { Model } from './model.js';
@@ -17,7 +18,7 @@ import { isRecast, kindOf, loadModel, networkFlag } from './models.js';
 import { checkReductions, graphOf, graphView } from './reduction.js';
 import type { Related, RelatedFigures } from './relate.js';
 import type { COMPARE } from './schema.js';
-import { listed, printable } from './wording.js';
+import { listed } from './wording.js';
 
 export interface CompareSummary extends Difference, Partial<RelatedFigures> {
   readonly verdict: VerdictName;
@@ -172,7 +173,7 @@ export const compareModels: Job<typeof COMPARE, CompareSummary, CompareView> = a
         sizes: graphs.map(sizeOf),
         assumptions: [...assumptions],
       },
-      text: printable([
+      text: printableLines([
         verdictLine(verdict, sentences[0]),
         ...sentences.slice(1),
         ...shown,

@@ -2,7 +2,6 @@
 import type { PropertyView, Story } from '../../figures/check/view.js';
 import { count } from '../../spec/diagnostics.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
-import { printable as printableLine } from '../tables.js';
 import { verdictLine } from '../wording.js';
 
 const SHOWN_LINES = 200;
@@ -21,10 +20,6 @@ export function listed(lines: readonly string[]): string[] {
 /** Such as `3 events, then a loop of 2`. */
 export function traceShape(length: number, loop: number | undefined, unit = 'event'): string {
   return count(loop ?? length, unit) + (loop === undefined ? '' : `, then a loop of ${length - loop}`);
-}
-
-export function printable(lines: readonly string[]): string {
-  return lines.map(printableLine).join('\n');
 }
 
 export function storyLines({ lanes, events, loop, waiting }: Story): string[] {

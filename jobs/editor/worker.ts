@@ -2,7 +2,8 @@
 import { parentPort } from 'node:worker_threads';
 import type { JobContext, JobRequest, JobResult } from '../job.js';
 import { requestOf } from '../project/call.js';
-import { createContext, failureResult, runJob } from '../run.js';
+import { createContext } from '../context.js';
+import { failureResult, runJob } from '../run.js';
 import type { JobCall } from '../schema.js';
 import { answering } from '../serve.js';
 

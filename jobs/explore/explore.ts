@@ -11,6 +11,7 @@ import { PAGE_WIDTH } from '../../figures/page.js';
 import type { Target } from '../../solvers/yosys.js';
 import { count, InputError, type Diagnostic } from '../../spec/diagnostics.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
+import { fourDigits } from '../../spec/rounding.js';
 import { loadDesign } from '../circuit/load.js';
 import { readInputs } from '../circuit/sim.js';
 import type { Job, JobContext, OutputFile } from '../job.js';
@@ -104,15 +105,13 @@ async function mapAll(
   return mapped();
 }
 
-const rounded = (value: number): number => Number(value.toPrecision(4));
-
 function ranked(mapped: readonly Mapped[]): DesignPoint[] {
   const points = mapped.map(({ units, clock, cells, period, latency, interval }) => ({
     ...{ units, clock, cells, period },
     cycles: latency,
-    interval: rounded(interval),
-    latency: rounded(latency * period),
-    throughput: rounded(1000 / (interval * period)),
+    interval: fourDigits(interval),
+    latency: fourDigits(latency * period),
+    throughput: fourDigits(1000 / (interval * period)),
   }));
   type Point = (typeof points)[number];
   const isNoWorse = (a: Point, b: Point): boolean =>

@@ -3,9 +3,9 @@ import type { LintView } from '../../figures/lint.js';
 import { networkFormat } from '../../spec/boolean/formats.js';
 import { InputError } from '../../spec/diagnostics.js';
 import { JOB_SCHEMAS } from '../catalogue.js';
+import { JOBS } from '../code.js';
 import type { Job } from '../job.js';
 import { resolveOptions } from '../options.js';
-import { jobCode } from '../run.js';
 import { hasExtension, type JobSchema } from '../schema.js';
 import { READERS, SPECIFICATION, type LintOptions } from './readers.js';
 import { lintResult, type LintSummary } from './result.js';
@@ -18,7 +18,7 @@ export const lint: Job<typeof LINT, LintSummary, LintView> = async (inputs, opti
   const job = reader ? undefined : lintJobFor(isNetwork ? '.bnet' : path);
   if (job) {
     const own = resolveOptions(job.options, givenOptions(path, options, Object.keys(job.options)));
-    const { status, text, diagnostics } = await (await jobCode(job))(inputs, own as never, context);
+    const { status, text, diagnostics } = await (await JOBS[job.command]())(inputs, own as never, context);
     return { status, summary: { diagnostics }, text, diagnostics, files: [] };
   }
   if (hasExtension(path, ['.yaml', '.yml']))

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { LintView } from '../../figures/lint.js';
 import { count, type Diagnostic } from '../../spec/diagnostics.js';
 import type { JobResult } from '../job.js';
-import { printable } from '../tables.js';
+import { printableLines } from '../tables.js';
 
 /** A file that was read without errors. */
 export interface CleanFile {
@@ -34,6 +34,6 @@ export function lintResult(
       message,
     })),
   };
-  const text = lines.map(printable).join('\n');
+  const text = printableLines(lines);
   return { status: 'done', summary: { diagnostics }, text, diagnostics, files: [], view };
 }

@@ -4,9 +4,9 @@ import { componentsIn, projectFormula } from '../../spec/sync/formula.js';
 import { project } from '../../spec/sync/program.js';
 import { writeNusmv } from '../../spec/sync/write-nusmv.js';
 import { writeSync } from '../../spec/sync/write-sync.js';
-import { printable } from '../check/wording.js';
 import type { Job } from '../job.js';
 import { hasExtension } from '../schema.js';
+import { printableLines } from '../tables.js';
 import { loadSync, select } from './load.js';
 import type { SYNC_EXPORT } from './schema.js';
 
@@ -44,7 +44,7 @@ export const exportSync: Job<typeof SYNC_EXPORT, object, SyncExportView> = async
       components,
       properties: inside.map(({ name }) => name),
     },
-    text: printable(output === undefined ? text.trimEnd().split('\n') : [size]),
+    text: printableLines(output === undefined ? text.trimEnd().split('\n') : [size]),
     diagnostics: diagnostics.all,
     files: output === undefined ? [] : [{ path: output, text }],
     view: {

@@ -1,8 +1,8 @@
 import type { PetriView } from '../../figures/petri/view.js';
 import { count, InputError } from '../../spec/diagnostics.js';
 import { writeTina } from '../../spec/petri/write-tina.js';
-import { printable } from '../check/wording.js';
 import type { Job } from '../job.js';
+import { printableLines } from '../tables.js';
 import { loadNet } from './load.js';
 import type { PETRI_CONVERT } from './schema.js';
 
@@ -19,7 +19,7 @@ export const convertNet: Job<
   return {
     status: 'done',
     summary,
-    text: printable(
+    text: printableLines(
       output === undefined
         ? text.trimEnd().split('\n')
         : [`${count(summary.places, 'place')}, ${count(summary.transitions, 'transition')}`],

@@ -5,6 +5,7 @@ import type { TdmView } from '../../figures/tdm/view.js';
 import { count } from '../../spec/diagnostics.js';
 import { nodeName, portName, portNames, topologyName } from '../../spec/network/names.js';
 import { nodeAt, type Topology } from '../../spec/network/topology.js';
+import { fourDigits } from '../../spec/rounding.js';
 import { cHeader } from '../../spec/tdm/c-header.js';
 import { linkOfHop, type Platform, type SlotTable } from '../../spec/tdm/problem.js';
 import { IDLE, Switching } from '../../spec/tdm/switching.js';
@@ -16,7 +17,6 @@ import { withNames } from '../noc/wording.js';
 import type { ChannelSummary, TdmSummary } from './summary.js';
 
 const LISTED_CHANNELS = 12;
-const short = (value: number): number => Number(value.toPrecision(4));
 
 function title({ channels, cyclic }: TdmSummary, topology: Topology): string {
   return `${topologyName(topology)}, ${count(channels.length, 'channel')}, ${cyclic ? 'cyclic' : 'drained'}`;
@@ -35,7 +35,14 @@ export function tdmText(summary: TdmSummary, topology: Topology): string {
     worstLatency,
   }: ChannelSummary): Cell[] => {
     const name = withNames(`${source} to ${destination}`, topology);
-    return [name, hops, slots, short(bandwidth), ...(hasRates ? [short(required!)] : []), worstLatency];
+    return [
+      name,
+      hops,
+      slots,
+      fourDigits(bandwidth),
+      ...(hasRates ? [fourDigits(required!)] : []),
+      worstLatency,
+    ];
   };
   const slowest = channels.toSorted((a, b) => b.worstLatency - a.worstLatency).slice(0, LISTED_CHANNELS);
   const lines = [

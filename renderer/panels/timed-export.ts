@@ -1,5 +1,4 @@
 import { EXPORT_SECTIONS, type ExportView } from '../../figures/timed/export.js';
-import type { Language } from '../languages.js';
 import type { AnyView, ResultView } from '../views.js';
 
 const EXPORT: ResultView<ExportView> = {
@@ -12,5 +11,3 @@ const EXPORT: ResultView<ExportView> = {
 };
 
 export const EXPORT_VIEWS: Readonly<Record<string, AnyView>> = { 'timed export': EXPORT };
-
-export const EXPORT_LANGUAGES: readonly Language[] = [];

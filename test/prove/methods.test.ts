@@ -9,7 +9,7 @@ import { USUAL } from '../../checkers/prove/product/tactics.js';
 import { prove } from '../../checkers/prove/prove.js';
 import { isSameCircuit } from '../../checkers/prove/same-circuit.js';
 import { synthesisedSubject, verilogSubject } from '../../jobs/prove/subjects.js';
-import { createContext } from '../../jobs/run.js';
+import { createContext } from '../../jobs/context.js';
 import { Decider } from '../../solvers/words/decide.js';
 import { Words } from '../../solvers/words/store.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';

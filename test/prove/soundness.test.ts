@@ -6,7 +6,8 @@ import { resolveOptions } from '../../jobs/options.js';
 import { PROVE } from '../../jobs/prove/schema.js';
 import { verilogSubject } from '../../jobs/prove/subjects.js';
 import { measureAllowances } from '../../jobs/prove/waits.js';
-import { createContext, runJob } from '../../jobs/run.js';
+import { createContext } from '../../jobs/context.js';
+import { runJob } from '../../jobs/run.js';
 import { formatDiagnostic } from '../../spec/diagnostics.js';
 
 const prove = (specification, verilog) =>

@@ -1,6 +1,7 @@
 // Systems from texts, and random ones.
 import { buildSystemFile } from '../../jobs/system/build.js';
-import { createContext, runJob } from '../../jobs/run.js';
+import { createContext } from '../../jobs/context.js';
+import { runJob } from '../../jobs/run.js';
 import { formatDiagnostic } from '../../spec/diagnostics.js';
 import { Random } from '../../spec/random.js';
 import { randomCase, settled } from '../support/random-cases.js';

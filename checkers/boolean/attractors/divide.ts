@@ -3,6 +3,7 @@
 import { FALSE, TRUE } from '../../../solvers/bdd/bdd.js';
 import type { Limits } from '../../../solvers/limits.js';
 import type { Update } from '../../../spec/boolean/network.js';
+import { gcd } from '../../../spec/timed/rational.js';
 import type { Rules, State, SymbolicNetwork } from '../symbolic.js';
 import { Census } from './census.js';
 import { rememberedReads, Simplifier } from './simplify.js';
@@ -92,8 +93,6 @@ export function divideAndSearch(
     net.bdd.release(mark);
   }
 }
-
-const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
 
 /**
  * The attractors of two independent networks side by side. Synchronous cycles, which `advance` moves along in the

@@ -7,8 +7,8 @@ import type { Update } from '../../../spec/boolean/network.js';
 import { InputError } from '../../../spec/diagnostics.js';
 import type { Source } from '../../../spec/source.js';
 import { countValue } from '../../check/limits.js';
-import { printable } from '../../check/wording.js';
 import type { Job, OutputFile } from '../../job.js';
+import { printableLines } from '../../tables.js';
 import { loadBooleanNetwork } from '../load.js';
 import type { BOOLSIM } from './schema.js';
 import { setLimits, Study } from './studies.js';
@@ -135,7 +135,7 @@ export const boolsim: Job<typeof BOOLSIM> = async (_, options, context) => {
   return {
     status: 'done',
     summary: { ...summary, assumptions },
-    text: printable([`geneDbOrg=${nodes} geneDbReduced=${nodes}`, ...lines]),
+    text: printableLines([`geneDbOrg=${nodes} geneDbReduced=${nodes}`, ...lines]),
     diagnostics: [...warnings, ...study.warnings],
     files,
   };

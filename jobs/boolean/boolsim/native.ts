@@ -11,10 +11,10 @@ import { writeStateTable } from '../../../spec/boolean/boolsim-files.js';
 import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
 import type { Cube } from '../../../spec/boolean/network.js';
 import { nameList } from '../../../spec/words.js';
-import { listed, printable } from '../../check/wording.js';
+import { listed } from '../../check/wording.js';
 import type { Job, OutputFile } from '../../job.js';
 import { reportPage } from '../../report.js';
-import { textTable } from '../../tables.js';
+import { printableLines, textTable } from '../../tables.js';
 import { loadBooleanNetwork } from '../load.js';
 import type { BOOL_EXPERIMENT, BOOL_REACH } from './schema.js';
 import { setLimits, Study } from './studies.js';
@@ -57,7 +57,7 @@ export const reach: Job<typeof BOOL_REACH, ReachSummary, ReachView> = async (
   return {
     status: 'done',
     summary: { states, initial, names, cubes, assumptions },
-    text: printable([headline, ...table, ...assumptions]),
+    text: printableLines([headline, ...table, ...assumptions]),
     diagnostics: warnings,
     files: output === undefined ? [] : [{ path: output, text: writeStateTable(names, found!) }],
     view: { initial, states, names, cubes: cubes?.slice(0, MOST_COLUMNS) ?? [], columns: cubes?.length ?? 0 },
@@ -106,7 +106,7 @@ export const experiment: Job<typeof BOOL_EXPERIMENT, ExperimentView, ExperimentV
   return {
     status: 'done',
     summary: view,
-    text: printable([...lines, ...assumptions]),
+    text: printableLines([...lines, ...assumptions]),
     diagnostics: [...warnings, ...study.warnings],
     files,
     view,

@@ -14,9 +14,9 @@ import { identifier, legalNames } from '../../../spec/boolean/write-bnet.js';
 import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
 import { nameList } from '../../../spec/words.js';
 import { limitReached } from '../../check/limits.js';
-import { listed, printable } from '../../check/wording.js';
+import { listed } from '../../check/wording.js';
 import { STATUS, type Job, type OutputFile } from '../../job.js';
-import { textTable } from '../../tables.js';
+import { printableLines, textTable } from '../../tables.js';
 import { verdictLine } from '../../wording.js';
 import { setLimits } from '../boolsim/studies.js';
 import { Findings } from './findings.js';
@@ -141,7 +141,7 @@ export const studyFaults: Job<typeof BOOL_FAULTS, FaultSummary, FaultsView> = as
   return {
     status: STATUS[summary.verdict],
     summary,
-    text: printable(linesOf(view)),
+    text: printableLines(linesOf(view)),
     diagnostics: warnings,
     files: options.output === undefined ? [] : await filesOf(options.output, basename(path), view, findings),
     view,

@@ -8,10 +8,10 @@ import { writeSbml } from '../../../spec/boolean/write-sbml.js';
 import { count, Diagnostics, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
 import { nameList } from '../../../spec/words.js';
 import { networkVerilog } from '../../../synth/boolean/verilog.js';
-import { printable } from '../../check/wording.js';
 import type { Job, JobContext } from '../../job.js';
 import { lintResult } from '../../lint/result.js';
 import type { OptionValues } from '../../schema.js';
+import { printableLines } from '../../tables.js';
 import { loadBooleanNetwork, type LoadedNetwork } from '../load.js';
 import { initialCube } from '../model.js';
 import type { BOOL_CONVERT, BOOL_LINT } from './schema.js';
@@ -142,7 +142,7 @@ export const convertNetwork: Job<typeof BOOL_CONVERT, NetworkSummary, NetworkVie
   return {
     status: 'done',
     summary: output === undefined ? { ...summary, text } : summary,
-    text: printable(
+    text: printableLines(
       output === undefined ? text.trimEnd().split('\n') : [sizeOf(summary), ...loaded.assumptions],
     ),
     diagnostics: warnings,

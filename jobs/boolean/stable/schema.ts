@@ -1,6 +1,6 @@
 import { LIMIT_OPTIONS, MODEL_OPTIONS } from '../../check/schema.js';
 import type { JobSchema } from '../../schema.js';
-import { NETWORK_INPUT, NETWORK_OPTIONS, UPDATE_OPTION } from '../schema.js';
+import { NETWORK_EXTENSIONS, NETWORK_INPUT, NETWORK_OPTIONS, UPDATE_OPTION } from '../schema.js';
 
 const LIST_OPTION = { kind: 'number', min: 0, max: 10_000_000 } as const;
 const CLINGO_OPTION = {
@@ -83,6 +83,7 @@ export const BOOL_ASP = {
       name: 'PROGRAM',
       help: 'a ground normal logic program (.lp), or a Boolean network that is one ring',
       extensions: ['.lp', '.bnet'],
+      alsoReads: NETWORK_EXTENSIONS,
     },
   ],
   options: {

@@ -11,7 +11,8 @@ import { MODEL_FILE, writeModel } from '../../../spec/network/model/write-model.
 import { linkName } from '../../../spec/network/names.js';
 import type { Topology } from '../../../spec/network/topology.js';
 import { capitalised } from '../../../spec/words.js';
-import { listed, printable } from '../../check/wording.js';
+import { listed } from '../../check/wording.js';
+import { printableLines } from '../../tables.js';
 import { verdictLine } from '../../wording.js';
 import { topologyView } from '../topology-view.js';
 import { KEYS, type Campaign, type Example } from './campaign.js';
@@ -173,5 +174,5 @@ export function textOf(
         : []),
     ],
   ];
-  return paragraphs.flatMap((lines) => (lines.length > 0 ? printable(lines) : [])).join('\n\n');
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? printableLines(lines) : [])).join('\n\n');
 }

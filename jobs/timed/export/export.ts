@@ -6,9 +6,9 @@ import { writeUppaal } from '../../../spec/uppaal/write-xml.js';
 import { toPetriNet } from '../../../synth/atlantif/tina/net.js';
 import { toTimedNetwork } from '../../../synth/atlantif/uppaal/network.js';
 import { loadModule } from '../../atlantif/load.js';
-import { printable } from '../../check/wording.js';
 import type { Job } from '../../job.js';
 import { hasExtension } from '../../schema.js';
+import { printableLines } from '../../tables.js';
 import type { TIMED_EXPORT } from './schema.js';
 
 type Sizes = { places: number; transitions: number } | { automata: number; locations: number; edges: number };
@@ -81,7 +81,7 @@ export const exportModule: Job<typeof TIMED_EXPORT, ExportSummary, ExportView> =
   return {
     status: 'done',
     summary: { to, ...sizes, exact: changes.length === 0, changes, model },
-    text: output === undefined ? model.trimEnd() : printable([inWords]),
+    text: output === undefined ? model.trimEnd() : printableLines([inWords]),
     diagnostics: [...warnings, ...diagnostics.all],
     files: output === undefined ? [] : [{ path: output, text: model }],
     view: { net, network, sizes, model, changes: diagnostics.all },

@@ -4,7 +4,8 @@ import { bookSimSymbols } from '../../../jobs/editor/booksim-symbols.js';
 import { packets } from '../../../jobs/editor/packets.js';
 import { processSymbols } from '../../../jobs/editor/process-symbols.js';
 import { step } from '../../../jobs/editor/stepper.js';
-import { createContext, runJob } from '../../../jobs/run.js';
+import { createContext } from '../../../jobs/context.js';
+import { runJob } from '../../../jobs/run.js';
 import { done } from '../../support/circuits.js';
 import { randomSpecification } from '../../support/random-specification.js';
 

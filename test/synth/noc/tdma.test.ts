@@ -140,7 +140,7 @@ describe('TDMA routers', () => {
     expect(await built(CAMERA, late)).toMatchObject({
       status: 'fails',
       summary: { violation: { kind: 'latency', flow: 'video' }, trace: expect.any(Array) },
-      text: expect.stringContaining('--force'),
+      diagnostics: [{ hint: expect.stringContaining('--force') }],
       files: [],
     });
     needProgram(context, 'iverilog');
