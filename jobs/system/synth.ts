@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { ProofView } from '../../figures/network/proof-view.js';
 import { SYSTEM_SECTIONS } from '../../figures/system/sections.js';
 import type { SystemView } from '../../figures/system/view.js';
-import { count } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/diagnostics.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import { storedPackets } from '../../spec/tdm/table-file.js';
 import { applicationOf } from '../../synth/system/placement.js';
@@ -97,7 +97,7 @@ export const synthesiseSystem: Job<typeof SYSTEM_SYNTH, object, SystemView | Pro
 function provenanceOf({ trial, inner, conformance }: SystemTrial): string {
   if (conformance.verdict === 'fails')
     throw new Error(`the system's circuit is wrong: ${conformance.reason}`);
-  const subject = `The testbench's ${count(trial.events.length, 'event')} on ports and ${inner} on flows`;
+  const subject = `The testbench's ${count(trial.events.length, 'event')} on ports and ${withCommas(inner)} on flows`;
   return conformance.verdict === 'holds'
     ? `${subject} were confirmed by the reference interpreter as a trace of the specification.`
     : `${subject} come from the circuit alone. The reference interpreter could not confirm them: ${conformance.limit}.`;
