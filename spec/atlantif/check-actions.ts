@@ -3,6 +3,7 @@ import { count, didYouMean, type Diagnostics } from '../diagnostics.js';
 import type { Span } from '../source.js';
 import type { Name } from '../syntax/cursor.js';
 import type { Definitions } from './definitions.js';
+import { withFractions } from './fractions.js';
 import {
   actionsIn,
   boundBy,
@@ -214,7 +215,7 @@ export class ActionChecker {
         'this module has no time',
         "write 'dense time' or 'discrete time' after 'module NAME is'",
       );
-    const value = typing.number(syntax);
+    const value = typing.number(timing === 'dense' ? withFractions(syntax) : syntax);
     if (timing === 'discrete' && value.type.kind === 'float')
       definitions.reject(
         syntax.span,

@@ -73,7 +73,8 @@ export class DataParser {
           cursor.fail(token, 'comparisons do not chain', "write 'a < b and b < c'");
         hasCompared = rank === rankOf('=');
         const right = this.expression(rank + 1);
-        left = { kind: 'binary', operator, left, right, span: joinSpans(left.span, right.span) };
+        const isDiv = token.text.toLowerCase() === 'div';
+        left = { kind: 'binary', operator, isDiv, left, right, span: joinSpans(left.span, right.span) };
       }
     });
   }

@@ -17,7 +17,7 @@ export type ExpressionSyntax = Node<
   | { kind: 'name'; name: Name }
   | { kind: 'call'; name: Name; args: readonly ExpressionSyntax[] }
   | { kind: 'unary'; operator: '-' | 'not'; operand: ExpressionSyntax }
-  | { kind: 'binary'; operator: Operator; left: ExpressionSyntax; right: ExpressionSyntax }
+  | { kind: 'binary'; operator: Operator; left: ExpressionSyntax; right: ExpressionSyntax; isDiv?: boolean }
   | { kind: 'if'; condition: ExpressionSyntax; then: ExpressionSyntax; otherwise: ExpressionSyntax }
   | { kind: 'case'; subject: ExpressionSyntax; arms: readonly ArmSyntax<ExpressionSyntax>[] }
   | { kind: 'field'; operand: ExpressionSyntax; name: Name }

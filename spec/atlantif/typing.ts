@@ -4,6 +4,7 @@ import type { Span } from '../source.js';
 import type { Name } from '../syntax/cursor.js';
 import type { Definitions } from './definitions.js';
 import { evaluate, Fault } from './evaluate.js';
+import { withFractions } from './fractions.js';
 import {
   boundBy,
   readBy,
@@ -54,7 +55,9 @@ export class Typing {
   }
 
   expression(syntax: ExpressionSyntax, expected?: Type): Expression {
-    const found = this.folded(this.infer(syntax, expected));
+    const found = this.folded(
+      this.infer(expected?.kind === 'float' ? withFractions(syntax) : syntax, expected),
+    );
     return expected ? this.converted(found, expected) : found;
   }
 
@@ -129,8 +132,22 @@ export class Typing {
           syntax.operator === 'not' ? this.expression(syntax.operand, BOOL) : this.number(syntax.operand);
         return { ...syntax, operand, type: widened(operand.type) };
       }
-      case 'binary':
+      case 'binary': {
+        const [a, b] = [syntax.left, syntax.right].map((part) => part.kind === 'literal' && part.value);
+        if (
+          syntax.operator === '/' &&
+          !syntax.isDiv &&
+          typeof a === 'number' &&
+          typeof b === 'number' &&
+          a % b
+        )
+          this.definitions.diagnostics.warning(
+            span,
+            `this divides whole numbers, so it gives ${Math.floor(a / b)}`,
+            `write '${a}.0 / ${b}' for the fraction, or '${a} div ${b}'`,
+          );
         return this.binary(syntax.operator, syntax.left, syntax.right, span);
+      }
       case 'if': {
         const [then, otherwise] = this.unified(
           [syntax.then, syntax.otherwise].map((each) => this.expression(each, expected)),

@@ -1,25 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { runJob } from '../../jobs/run.js';
+import { alone, check, ctrl, messages, pair, reason, sim, verdicts } from '../support/atlantif-jobs.js';
 import { runOn } from '../support/graphs.js';
 
 const LIGHT = readFileSync('test/spec/atlantif/light.atlantif', 'utf8');
 const example = (name) => readFileSync(`examples/${name}`, 'utf8');
-const sim = (text, script, options = {}) =>
-  runOn('timed sim', { 'm.atlantif': text }, { script, ...options });
-const check = (text, options = {}) => runOn('check', { 'm.atlantif': text }, options);
-const verdicts = async (result) => (await result).summary.properties.map(({ verdict }) => verdict);
-const ctrl = (text, formula) =>
-  runOn('check', { 'm.atlantif': text, 'f.ctrl': formula }, { formula: 'f.ctrl' });
-const reason = async (result) => (await result).summary.refusal?.reason;
-const messages = async (result) => (await result).diagnostics.map(({ message }) => message).join('\n');
-
-/** One unit, with a gate of each kind to itself. */
-const alone = (body, { head = '', time = 'dense' } = {}) => `module M is ${time} time ${head}
-  sync G is U end sync sync H: hidden is U end sync sync Now: urgent is U end sync sync S: silent is U end sync
-  init U unit U is ${body} end unit end module`;
-const pair = (a, b, { syncs = 'sync G is A and B end sync', time = 'dense' } = {}) =>
-  `module M is ${time} time ${syncs} init A, B unit A is ${a} end unit unit B is ${b} end unit end module`;
 
 describe('the light switch', () => {
   test('brightens on a push within 5, and goes off on a later one', async () => {
@@ -398,54 +384,4 @@ test('a seed gives one run, and a report that draws it', async () => {
   expect(other.text).not.toBe(first.text);
   expect(first.summary.trace).toHaveLength(20);
   expect(first.files[0].text).toMatch(/<svg.*acknowledge/s);
-});
-
-test.each([
-  ['if b then x := if b then 1 else 2 end if end if', 1],
-  ['if b then x := if b then 1 else 2 end if', 1],
-  ['if b then x := 3 else x := if b then 1 else 2 end if', 3],
-  ['if b then x := if not b then 1 else 2 end end', 2],
-  ['x := if b then 1 else 2 end', 1],
-])('an if value may leave its ending out, or shorten it: %s', async (action, value) => {
-  const text = alone(`variables x: 0..3 := 0, b: bool := true from s ${action}; G !x; to s`);
-  expect((await sim(text, `G !${value}`)).summary.status).toBe('running');
-});
-
-test('a declared name may be a keyword in other letter case', async () => {
-  const text = alone(
-    `variables From: Op := Not from s
-       case From is Any -> From := True() | Not -> From := Any | any Op -> null end; G !From; to s`,
-    { head: 'type Op is Not, Any, True() end type' },
-  );
-  expect((await sim(text, 'G !Any, G !True')).summary.status).toBe('running');
-});
-
-test('a missed deadline that strands its unit is marked, though others go on', async () => {
-  const late = (wait) =>
-    pair('from s G must in [1, 3]; to s', `from s select wait ${wait}; G; to s [] wait 9; T; to s end`, {
-      syncs: 'sync G is A and B end sync sync T is B end sync',
-    });
-  expect(await verdicts(check(late(4)))).toEqual(['holds', 'holds']);
-  expect(await messages(check(late(4)))).toContain('this deadline can pass');
-  expect(await messages(check(late(3)))).toBe('');
-});
-
-test('a timer that a silent start copies does not pass for time going by', async () => {
-  const text = `module M is dense time
-    sync S: silent is A stop B start B end sync sync G: urgent is B end sync
-    init A unit A is from s S; to s end unit unit B is from s wait 1; G; to s end unit end module`;
-  expect(await verdicts(check(text))).toEqual(['holds', 'fails']);
-});
-
-test('where classes are too many, lts and compare by traces use zones', async () => {
-  const drifting = (last) =>
-    pair('from s G must in [1, 1]; to s', `from s H must in [${last}, ${last}]; to s`, {
-      syncs: 'sync G is A end sync sync H is B end sync',
-    });
-  expect((await runOn('lts', { 'm.atlantif': drifting(3) })).text).not.toContain('graph of zones');
-  expect((await runOn('lts', { 'm.atlantif': drifting(220) })).text).toContain('graph of zones');
-  const traces = (a, b) =>
-    runOn('compare', { 'a.atlantif': drifting(a), 'b.atlantif': drifting(b) }, { relation: 'trace' });
-  expect((await traces(220, 221)).summary.verdict).toBe('fails');
-  expect((await traces(220, 220)).text).toMatch(/^holds.*not their times/s);
 });
