@@ -104,9 +104,9 @@ export function meets(guard: Bound[][], value: number, values: Record<string, nu
   );
 }
 
-/** `absent` is a branch whose condition is false, and `later` is the right of `>>`. */
+/** `absent` is a branch whose condition is false, `later` is the right of `>>`, and `late` has missed its deadline. */
 interface Running {
-  kind: Tree['kind'] | 'absent' | 'rename' | 'later';
+  kind: Tree['kind'] | 'absent' | 'rename' | 'later' | 'late';
   parts: Running[];
   tree?: Tree;
   values?: Record<string, number>;
@@ -169,20 +169,26 @@ export function interpret(
 
   const ownClocks = ({ t, x, y }: Record<string, number>) => [t, t - (x ?? 0), t - (y ?? 0)];
 
+  const late: Running = { kind: 'late', parts: [] };
+  const isLate = ({ kind, parts }: Running): boolean =>
+    kind === 'late' || (kind[0] === '[' && !isPersistent ? parts.every(isLate) : parts.some(isLate));
+
   function after(term: Running, delay: number): Running | undefined {
+    const then = aged(term, delay);
+    return isLate(then) ? undefined : then;
+  }
+
+  function aged(term: Running, delay: number): Running {
     if (term.values) {
       const values = { ...term.values, t: Math.min(term.values.t + delay, time.horizon) };
       const all = { ...parameters, ...values };
       const isDue = () =>
         delaysFor(ownClocks(values), time).some((more) => meets(term.tree!.guard!, values.t + more, all));
-      return term.kind === 'later' || isDue() ? { ...term, values } : undefined;
+      return term.kind === 'later' || isDue() ? { ...term, values } : late;
     }
-    const parts = term.parts.map((part) => after(part, delay));
-    if (parts.includes(undefined))
-      return term.kind[0] === '[' && !isPersistent ? (parts[0] ?? parts[1]) : undefined;
-    if (term.kind === '>>' && delay > 0 && moves(parts[0]!).some(([action]) => action === 'exit'))
-      return undefined;
-    return { ...term, parts: parts as Running[] };
+    const parts = term.parts.map((part) => aged(part, delay));
+    const isOverdue = () => delay > 0 && moves(parts[0]).some(([action]) => action === 'exit');
+    return term.kind === '>>' && (isLate(parts[0]) || isOverdue()) ? late : { ...term, parts };
   }
 
   function moves(term: Running): [string, Running][] {

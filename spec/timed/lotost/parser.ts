@@ -60,11 +60,21 @@ class Parser {
       this.recovering(() => {
         if (cursor.accept('where', 'endproc', 'endspec')) return;
         if (this.atDefinition()) return this.definition();
-        if (top || !cursor.accept('behaviour', 'behavior'))
+        // After the definitions, only a keyword, or a call on a new line, tells the top behaviour from a slip.
+        if (top || !(cursor.accept('behaviour', 'behavior', 'in') || this.isAfterDefinition()))
           cursor.expected("an operator such as '[]', a process definition or the end");
         top = this.behaviour();
       });
     return { top, processes, free, recorded };
+  }
+
+  private isAfterDefinition(): boolean {
+    const { cursor } = this;
+    const lineOf = ({ start }: Span): number => cursor.diagnostics.source.position(start).line;
+    if (this.processes.length === 0) return false;
+    if (cursor.previous.text.toLowerCase() === 'endproc') return true;
+    const isCall = this.processes.some(({ name }) => name.text === cursor.peek().text);
+    return isCall && lineOf(cursor.peek()) > lineOf(cursor.previous);
   }
 
   private recovering(parse: () => void): void {
@@ -90,7 +100,7 @@ class Parser {
     const { cursor } = this;
     if (cursor.at('process')) return true;
     const after = this.past(this.past(1, '[', ']'), '(', ')');
-    return cursor.peek().kind === 'name' && [':=', ':'].includes(cursor.word(after));
+    return cursor.peek().kind === 'name' && [':=', '=', ':'].includes(cursor.word(after));
   }
 
   private definition(): void {
@@ -98,7 +108,7 @@ class Parser {
     cursor.accept('process');
     const name = this.name('the name of a process');
     const { gates, formals } = this.heading();
-    cursor.expect(':=');
+    if (!cursor.accept('=')) cursor.expect(':=');
     this.scope = formals.map((formal) => ({ name: formal, isUsed: true }));
     this.processes.push({ name, gates, formals, body: this.behaviour() });
   }
@@ -249,14 +259,14 @@ class Parser {
     for (const name of written.uses) if (!names.includes(name.text)) this.use(name);
     const bindings = names.map((text) => {
       const uses = written.uses.filter((use) => use.text === text);
-      if (this.scope.some(({ name }) => name.text === text))
-        this.warnOfRecord(uses[0], `'${text} = t' gives '${text}' a new value`);
-      return { name: uses[0], isUsed: uses.length > 1 };
+      const isKnown = this.scope.some(({ name }) => name.text === text);
+      if (isKnown) this.warnOfRecord(uses[0], `'${text} = t' gives '${text}' a new value`);
+      return { name: uses[0], isUsed: uses.length > 1, isKnown };
     });
     this.scope.push(...bindings);
     const next = this.unary();
     this.scope.length -= bindings.length;
-    for (const { name, isUsed } of bindings)
+    for (const { name, isUsed } of bindings.filter(({ isKnown }) => !isKnown))
       if (isUsed) this.recorded.push(name);
       else this.warnOfRecord(name, `'${name.text} = t' records a time that nothing uses`);
     const guard = substituteIn(written.guard, new Map(names.map((name) => [name, Linear.of(NOW)])));

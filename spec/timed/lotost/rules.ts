@@ -114,12 +114,8 @@ export class Rules {
     const wait = this.isPersistent
       ? allOf(sides.map((side) => side.wait))
       : anyOf([negation(isThere), ...sides.map((side) => allOf([side.isThere, side.wait]))]);
-    // A side that time has left behind is gone. The moves of the other kinds already imply that it is not.
-    const [left, right] = [term.left, term.right].map(({ kind }, index) =>
-      kind === 'prefix' || kind === 'choice'
-        ? sides[index].moves
-        : restricted(sides[index].moves, sides[index].wait),
-    );
+    // As in the paper, a side stays after its deadline: one part of a parallel side may still act, and time then stops.
+    const [left, right] = sides.map((side) => side.moves);
     const going = (move: Move): Move =>
       term.kind === 'choice' || move.action === EXIT ? move : { ...move, next: { ...term, left: move.next } };
     return { wait, isThere, moves: [...left.map(going), ...right] };
@@ -150,10 +146,11 @@ export class Rules {
   private enable(term: Term & { kind: 'enable' }): Offer {
     const { wait, isThere, moves } = this.offer(term.body);
     const exits = moves.filter(({ action }) => action === EXIT).map(({ guard }) => guard);
+    const isInTime = allOf([wait, anyOf([negation(anyOf(exits)), compare(term.still, '=', 0)])]);
     return {
-      wait: allOf([wait, anyOf([negation(anyOf(exits)), compare(term.still, '=', 0)])]),
+      wait: isInTime,
       isThere,
-      moves: moves.map((move) =>
+      moves: restricted(moves, isInTime).map((move) =>
         move.action === EXIT
           ? { ...move, action: INTERNAL, next: this.starter.start(term.at, term.scope) }
           : { ...move, next: { ...term, body: move.next, still: ZERO } },

@@ -122,10 +122,23 @@ describe('LOTOS/T', () => {
     ],
     ['a false branch has no say', '[x > 1] -> a; stop [] b[t <= 1]; stop', 'b[t <= 1]; stop', 'x <= 1'],
     [
-      'a side whose time is past is gone',
+      'a choice keeps a parallel side after its first deadline',
       '(a[t <= 1]; stop |[a]| b[t = x]; stop) [] c; stop',
-      'c; stop',
-      'x > 1',
+      'b[t = 2]; a[false]; stop [] c; stop',
+      'x = 2',
+    ],
+    [
+      'a handover that was missed is gone',
+      '(exit >> a; stop) [] c; stop',
+      'i[t = x]; a; stop [] c; stop',
+      'x = 0',
+    ],
+    ['= defines a process too', 'B = a[t <= x]; B', 'P(2) where P(v) = a[t <= v]; P(v)', 'x = 2'],
+    [
+      'the top behaviour may follow the definitions',
+      'P(v) := a[t <= v]; P(v)\nP(x)',
+      'process Q(v) := a[t <= v]; Q(v) endproc Q(3)',
+      'x = 3',
     ],
     [
       'gates are passed',
@@ -170,6 +183,7 @@ describe('LOTOS/T', () => {
     ['P := a; stop [] Q  Q := P', "1:25: 'P' calls itself before any action"],
     ['P(1, 2) where P(x) := stop', "1:1: 'P' takes 1 value, not 2"],
     ['P := stop  P := stop', "1:12: the process 'P' is defined twice"],
+    ['P := a; stop\nb; stop', '2:1: expected an operator'],
     ['[t > 1] -> stop', '1:2: only an action has a time'],
     ['a[t <= x*y]; stop', '1:8: this multiplies two variables'],
     ['a;'.repeat(5000), '1:801: this behaviour is nested more than 400 deep'],
@@ -189,6 +203,8 @@ describe('LOTOS/T', () => {
       "'x = t' records a time that nothing uses",
       "'y' is a parameter here, but a recorded time elsewhere",
     ]);
+    const rebinding = await equiv('P(x) where P(x) := a[x <= 1]; b[x = t]; P(x)', 'stop');
+    expect(rebinding.diagnostics.map(({ message }) => message)).toEqual(["'x = t' gives 'x' a new value"]);
   });
 });
 
