@@ -4,7 +4,7 @@
 import type { Arithmetic, Region } from '../../solvers/polyhedra/arithmetic.js';
 import { digraphOf, stronglyConnected } from '../../solvers/scc.js';
 import { LimitError } from '../../spec/diagnostics.js';
-import { compare } from '../../spec/timed/guard.js';
+import { allOf, compare } from '../../spec/timed/guard.js';
 import { Linear, type Valuation } from '../../spec/timed/linear.js';
 import {
   both,
@@ -22,6 +22,8 @@ import {
 /** A set that is still growing and in many pieces after a few rounds is not worth simplifying as a whole. */
 const TIDY_ROUNDS = 3;
 const TIDY_PIECES = 8;
+/** Once so few points are left undecided, each is solved alone, in fewer dimensions. */
+const FEW_POINTS = 4;
 const LATER = '#later';
 
 /** Where a pair is known to differ, as of a step of the iteration. */
@@ -50,14 +52,25 @@ export class Bisimulation {
     this.stages = this.graph.pairs.map(() => []);
   }
 
-  /** The parameters for which the systems are known to differ: all of them, once `solve` has returned. */
+  /** The parameters for which the systems are known to differ so far. */
   get differs(): Region {
     return this.latest(0);
   }
 
   /** The negation of the weakest condition, exact within `assumed`. A pair with variables is refined at most `maxRounds` times. */
   solve(assumed: Region, maxRounds = Infinity): Region {
+    const { effort } = this.comparison;
+    try {
+      return this.iterate(assumed, maxRounds);
+    } finally {
+      if (effort) effort.isCharged = false;
+      this.isUnsettled ||= effort?.isSpent ?? false;
+    }
+  }
+
+  private iterate(assumed: Region, maxRounds: number): Region {
     const { arithmetic, stages } = this;
+    const { effort } = this.comparison;
     const { pairs } = this.graph;
     const { component, cyclic } = stronglyConnected(
       digraphOf(pairs.map(({ links }) => links.map(({ to }) => to))),
@@ -66,9 +79,18 @@ export class Bisimulation {
     const sources = pairs.map(() => new Set<number>());
     for (const [from, { links }] of pairs.entries()) for (const { to } of links) sources[to].add(from);
     const stale = new Set(order);
-    let step = 0;
+    const mayNotSettle = pairs.some(
+      ({ variables }, index) => variables.length > 0 && cyclic[component[index]],
+    );
+    if (effort) effort.isCharged = mayNotSettle;
+    let [step, tried] = [0, 0];
     for (let round = 1; stale.size > 0 && !arithmetic.includes(this.differs, assumed); round++) {
       const isLoopBusy = [...stale].some((index) => cyclic[component[index]]);
+      if (mayNotSettle && isLoopBusy && stages[0].length > tried) {
+        tried = stages[0].length;
+        const differs = this.pointByPoint(assumed, maxRounds);
+        if (differs) return differs;
+      }
       for (const index of order) {
         // What leads into a busy loop is brought up to date only now and then, in rounds 1, 2, 4, 8 and so on.
         if (isLoopBusy && !cyclic[component[index]] && (round & (round - 1)) !== 0) continue;
@@ -92,6 +114,31 @@ export class Bisimulation {
       }
     }
     return this.differs;
+  }
+
+  /** The whole answer, if the parameters that `differs` reads have only a few values outside it. */
+  private pointByPoint(assumed: Region, maxRounds: number): Region | undefined {
+    const { arithmetic, comparison, differs } = this;
+    const read = arithmetic.variables(differs);
+    const names = read.filter((name) =>
+      comparison.systems.some(({ parameters }) => parameters.includes(name)),
+    );
+    let left = names.length > 0 ? arithmetic.smallComplement(differs, FEW_POINTS) : undefined;
+    if (!left) return undefined;
+    const points: { values: Valuation; region: Region }[] = [];
+    while (!arithmetic.isEmpty(left)) {
+      if (points.length === FEW_POINTS) return undefined;
+      const point: Valuation = arithmetic.point(left, names)!;
+      const values = new Map(names.map((name) => [name, point.get(name)!]));
+      const region = arithmetic.of(allOf([...values].map(([name, value]) => compare(name, '=', value))));
+      points.push({ values, region });
+      left = arithmetic.minus(left, region);
+    }
+    const found = points.map(({ values, region }) => {
+      const alone = new Bisimulation(comparison, new Map([...this.fixed, ...values]));
+      return arithmetic.and(region, alone.solve(arithmetic.fix(assumed, values), maxRounds));
+    });
+    return arithmetic.or(differs, ...found);
   }
 
   /** The delays of `side` at which it can take an edge that the other side has no good answer to. */

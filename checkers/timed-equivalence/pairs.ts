@@ -5,6 +5,7 @@ import type { Arithmetic, Region } from '../../solvers/polyhedra/arithmetic.js';
 import { substituteIn } from '../../spec/timed/guard.js';
 import { constantsOf, Linear, type Valuation } from '../../spec/timed/linear.js';
 import { valueKey, type Entry, type SymbolicSystem } from '../../spec/timed/symbolic-system.js';
+import type { Effort } from './effort.js';
 
 /** A counter is unrolled until one pair of states has had so many values. After that it is a variable. */
 const MAX_VARIANTS = 16;
@@ -31,6 +32,8 @@ export interface Comparison {
   readonly isUntimed: boolean;
   readonly arithmetic: Arithmetic;
   readonly limits: Limits;
+  /** If given, `limits` are its own. */
+  readonly effort?: Effort;
 }
 
 /** An edge of each side with one action. */

@@ -2,6 +2,7 @@ import { abstractAutomaton } from '../../../checkers/parametric/abstraction.js';
 import type { NamedInterval } from '../../../checkers/parametric/budget.js';
 import { runWith, systemOf, traceDifference } from '../../../checkers/timed-equivalence/automata.js';
 import { Bisimulation } from '../../../checkers/timed-equivalence/bisimulation.js';
+import { Effort } from '../../../checkers/timed-equivalence/effort.js';
 import { both, other, SIDES, type Both, type Comparison } from '../../../checkers/timed-equivalence/pairs.js';
 import { replay } from '../../../checkers/timed-equivalence/replay.js';
 import { strategyOf } from '../../../checkers/timed-equivalence/strategy.js';
@@ -40,7 +41,7 @@ export interface EquivSummary extends ConditionSummary {
 }
 
 const ABSTRACTION_NOTE =
-  'Internal steps were removed first. Where the condition holds, the two have the same traces and can refuse the same actions after each.';
+  'Internal steps were removed first. Where the condition holds, the two have the same traces and can refuse the same actions after each, if the moments of internal steps stay hidden.';
 const MIXED_NOTE = "The automaton's internal steps count as the action i, which the other model must match.";
 const SHOWN_PIECES = 4;
 const UNDECIDED = 'the sufficient condition does not hold, yet the two have the same traces';
@@ -83,7 +84,8 @@ class Inquiry {
     private readonly options: Options,
     private readonly context: JobContext,
   ) {
-    const limits = limitsOf(options, context);
+    const effort = new Effort(limitsOf(options, context), options.maxRounds);
+    const { limits } = effort;
     const counts = new Set(models.flatMap(({ automaton }) => automaton?.counts ?? []));
     const arithmetic = new Arithmetic((name) => options.discrete || counts.has(name), limits);
     this.parameters = [...new Set(models.flatMap(({ parameters }) => parameters))];
@@ -98,7 +100,7 @@ class Inquiry {
     const systems = both((side) =>
       abstracted ? systemOf(abstracted[side]) : models[side].system(options, limits),
     );
-    this.comparison = { systems, isUntimed: options.untimed, arithmetic, limits };
+    this.comparison = { systems, isUntimed: options.untimed, arithmetic, limits, effort };
     const isAlike = models[0].source.name === models[1].source.name;
     this.players = {
       names: both((side) => (isAlike ? 'AB'[side] : models[side].source.name)),
@@ -135,12 +137,18 @@ class Inquiry {
     };
   }
 
+  private bisimulationAt(fixed: Valuation): Bisimulation {
+    const bisimulation = new Bisimulation(this.comparison, fixed);
+    this.comparison.effort?.renew(bisimulation.graph.pairs.length);
+    return bisimulation;
+  }
+
   private derive(assumed: Region): Pick<Question, 'bad' | 'limit' | 'notes'> {
     const { comparison, fixed } = this;
     const { arithmetic, limits } = comparison;
     let bisimulation: Bisimulation | undefined;
     try {
-      bisimulation = new Bisimulation(comparison, fixed);
+      bisimulation = this.bisimulationAt(fixed);
       return { bad: bisimulation.solve(arithmetic.fix(assumed, fixed), this.options.maxRounds) };
     } catch (error) {
       const limit = limitReached(error, limits);
@@ -156,7 +164,7 @@ class Inquiry {
   private check(valuation: Valuation): PointCheck {
     const { comparison, abstracted } = this;
     try {
-      const bisimulation = new Bisimulation(comparison, valuation);
+      const bisimulation = this.bisimulationAt(valuation);
       if (
         comparison.arithmetic.isEmpty(bisimulation.solve(comparison.arithmetic.all, this.options.maxRounds))
       )

@@ -218,6 +218,18 @@ describe('limits', () => {
     );
   });
 
+  it('a condition that grows too fast is unknown before its rounds are up', async () => {
+    const down = (name: string) => `P(${name}) := a[t <= ${name}]; P(${name} - 1)`;
+    const { summary } = await equiv(down('x'), down('y'), { untimed: true, maxRounds: 2, at: ['x=3,y=3.5'] });
+    expect(summary).toMatchObject({ verdict: 'holds', limit: expect.stringContaining('too large') });
+  });
+
+  it('the last few points are decided one by one', async () => {
+    const counter = (step: string) => `P(0) where P(n) := a[${step} and n <= 40]; P(n + 1)`;
+    await expectCondition(counter('t <= x'), counter('t <= 2'), 'x = 2', { maxRounds: 3 });
+    await expectCondition(counter('t <= x and n <= 39'), counter('t <= 2'), 'false', { maxRounds: 3 });
+  });
+
   it('a behaviour that grows is unknown', async () => {
     expect((await equiv('P := a; (P ||| P)', 'stop')).summary).toMatchObject({
       verdict: 'unknown',
