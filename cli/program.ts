@@ -64,7 +64,9 @@ function addJob(program: Command, schema: JobSchema): void {
       (parent, word) => parent.commands.find((child) => child.name() === word) ?? parent.command(word),
       program,
     )
-    .description(schema.summary);
+    .description(schema.summary)
+    // The job refuses them, with a better hint.
+    .allowExcessArguments();
   const group = command.parent!;
   if (group !== program)
     group.description(`${GROUPS[group.name()]}: ${group.commands.map((child) => child.name()).join(', ')}`);

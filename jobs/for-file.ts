@@ -40,6 +40,7 @@ export function betterJobs(
   const own = first?.extensions;
   if (!own || command === 'lint' || hasExtension(path, [...own, ...(first.alsoReads ?? [])]))
     return undefined;
+  if (hasExtension(path, ['.mcl', '.ctrl'])) return "for formulas, try 'weft check MODEL --formula FILE'";
   // More jobs read these than the window offers them to.
   if (hasExtension(path, ['.xml']) || (own.includes('.csv') && hasExtension(path, ['.tsv'])))
     return undefined;

@@ -33,7 +33,7 @@ function redirected(error: InputError, schema: JobSchema, path: string, context:
   if (hint === undefined) return error;
   const [first] = error.diagnostics;
   if (first.location) return InputError.of(`'weft ${schema.command}' does not read ${path}`, hint);
-  return InputError.of(first.message, first.hint ? `${first.hint}; ${hint}` : hint);
+  return InputError.of(first.message, first.hint ? `${hint}; otherwise ${first.hint}` : hint);
 }
 
 export function failureResult(error: unknown): JobResult {
@@ -60,8 +60,11 @@ function schemaOf({ command, inputs }: JobRequest): JobSchema {
   if (inputs.length < required.length || (inputs.length > required.length && !takesMore)) {
     const { name, onlyWith } = schema.inputs.at(-1) ?? {};
     throw InputError.of(
-      `'${command}' takes ${inWords(required.map((input) => input.name))}`,
-      onlyWith && `${name} is only for a file that ends in ${inWords(onlyWith, 'or')}`,
+      `'${command}' takes ${inWords(required.map((input) => input.name)) || 'only options'}`,
+      inputs.map((input) => betterJobs(JOB_SCHEMAS, schema, input, () => '')).find(Boolean) ??
+        (onlyWith
+          ? `${name} is only for a file that ends in ${inWords(onlyWith, 'or')}`
+          : 'add --help to see the usage'),
     );
   }
   return schema;

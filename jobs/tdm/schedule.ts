@@ -12,6 +12,7 @@ import { schedule, type Schedule, type ScheduleOptions } from '../../synth/tdm/s
 import type { Job, JobContext } from '../job.js';
 import { searchLimits } from '../limits.js';
 import { withNames } from '../noc/wording.js';
+import { verdictLine } from '../wording.js';
 import { loadTdmInput, type TdmInput } from './load.js';
 import { tableFiles, tdmText, tdmView } from './output.js';
 import type { NOC_TDM } from './schema.js';
@@ -41,7 +42,7 @@ export const scheduleTdm: Job<typeof NOC_TDM, TdmSummary | NoTable, TdmView> = a
     return {
       status: 'fails',
       summary,
-      text: `no table exists: ${reason}`,
+      text: verdictLine('fails', `no table exists, since ${reason}`),
       diagnostics: warnings,
       files: [],
     };
@@ -62,7 +63,7 @@ export const scheduleTdm: Job<typeof NOC_TDM, TdmSummary | NoTable, TdmView> = a
   return {
     status: overflows ? missed : 'done',
     summary,
-    text: tdmText(summary, platform.topology),
+    text: tdmText(summary, platform.topology) + (overflows ? `\n\n${verdictLine(missed, overflow)}` : ''),
     diagnostics: overflows ? [...warnings, { severity: 'warning', message: overflow }] : warnings,
     files,
     view,

@@ -57,7 +57,8 @@ export const optimiseSystem: Job<typeof TDMA_OPTIMISE, OptimiseSummary, TdmaView
       (options.fixedClock || result.obstacle.longestHop < (options.integer ? given.scale : 1e-9))
         ? 'fails'
         : 'unknown';
-    const text = `${verdict === 'fails' ? 'no table exists' : 'no table was found'}: ${printable(hindrance!.reason)}`;
+    const finding = verdict === 'fails' ? 'no table exists' : 'no table was found';
+    const text = verdictLine(verdict, `${finding}, since ${printable(hindrance!.reason)}`);
     return { status: verdict, summary: { verdict, ...hindrance }, text, diagnostics, files: [] };
   }
 

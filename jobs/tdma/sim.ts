@@ -5,6 +5,7 @@ import { withCommas } from '../../spec/diagnostics.js';
 import { PARTS, readTrace } from '../../spec/tdma/trace.js';
 import type { Job } from '../job.js';
 import { printable, textTable } from '../tables.js';
+import { verdictLine } from '../wording.js';
 import { loadWithSlots } from './load.js';
 import type { TDMA_SIM } from './schema.js';
 import { timeOf, violationSummary, type ViolationSummary } from './summary.js';
@@ -97,7 +98,9 @@ export const simulateSystem: Job<typeof TDMA_SIM, SimSummary, TdmaView> = async 
     summary,
     text: [
       `${systemTitle(system)}, until ${shown(summary.until)}`,
-      ...outcomes.map(printable),
+      ...outcomes.map((outcome) =>
+        printable(violations.length > 0 ? verdictLine('fails', outcome) : outcome),
+      ),
       '',
       ...table,
     ].join('\n'),

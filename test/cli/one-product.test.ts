@@ -119,10 +119,12 @@ test.for([
   ['sim', 'mesh.noc.yaml', "try 'weft noc sim'"],
   ['synth', 'pipeline.system.yaml', "try 'weft system synth'"],
   ['check', 'camera.tdma.yaml', "try 'weft tdma verify'"],
+  ['sim', 'mesh.noc.yaml traffic.rate=0.1', "try 'weft noc sim'"],
+  ['check', 'bus.lotos bus.mcl', '--formula'],
   ['noc sim', 'gcd.lotos', "try 'weft sim'"],
   ['schedule', 'arbiter-log.csv', "try 'weft bool infer' or"],
 ])('weft %s points away from %s', async ([command, name, hint]) => {
-  const { status, diagnostics } = await run(command, `examples/${name}`);
+  const { status, diagnostics } = await run(command, `examples/${name}`.split(' '));
   expect([status, diagnostics.length]).toEqual(['invalid', 1]);
   expect(diagnostics[0].hint).toContain(hint);
 });

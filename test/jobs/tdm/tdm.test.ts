@@ -27,7 +27,7 @@ test('a table goes around a faulty link, or says which pair is cut off', async (
   const cut = await tdm({ 'a.noc.yaml': `${MESH}faults: ["0,0>1,0", "0,0>0,1"]` }, { allToAll: true });
   expect([cut.status, cut.text]).toEqual([
     'fails',
-    'no table exists: no working route leads from 0,0 to 1,0',
+    'fails: no table exists, since no working route leads from 0,0 to 1,0',
   ]);
 });
 
