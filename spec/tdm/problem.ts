@@ -1,6 +1,6 @@
 // Contention-free time-division multiplexing. Flits never wait in a router: a table gives each packet a slot
 // and a route such that no two flits want one link, one source or one sink in the same slot.
-import { linksBetween, type Topology } from '../network/topology.js';
+import type { Topology } from '../network/topology.js';
 
 export const MAX_TDM_NODES = 4096;
 /** Flits in one period: all-to-all traffic on 22×22. */
@@ -47,7 +47,12 @@ export interface SlotTable {
 
 /** The link that a route means by two nodes in a row: of several, the first that works. */
 export function linkOfHop({ topology, faulty }: Platform, from: number, to: number): number | undefined {
-  return linksBetween(topology, from, to).find((link) => !faulty.has(link));
+  const { outLink, ports, links } = topology;
+  for (let port = from * ports; port < (from + 1) * ports; port++) {
+    const link = outLink[port];
+    if (link >= 0 && links[link].to === to && !faulty.has(link)) return link;
+  }
+  return undefined;
 }
 
 /** The slots from a flit's injection to its ejection. */

@@ -18,6 +18,11 @@ interface Bottleneck {
   readonly pairs: number[];
 }
 
+/** Links that those pairs take. */
+interface Passage extends Bottleneck {
+  readonly links: readonly number[];
+}
+
 /** Cuts and unavoidable links are looked for only while it takes about this many steps. */
 const MOST_WORK = 2e7;
 
@@ -26,7 +31,7 @@ export class Bounds {
   private readonly transits: number[];
   private readonly sources: Bottleneck[];
   private readonly sinks: Bottleneck[];
-  private readonly passages: Bottleneck[];
+  private readonly passages: Passage[];
 
   constructor(
     private readonly routes: Routes,
@@ -48,16 +53,10 @@ export class Bounds {
 
   /** The most flits that one link or port must carry, if pair i sends `flits[i]`. */
   heaviestLoad(flits: readonly number[]): Bound {
-    const { routes, transits } = this;
-    const usable = routes.outgoing.flat();
-    const slowest = usable.reduce(
-      (most, link) => Math.max(most, routes.platform.topology.links[link].delay),
-      1,
-    );
-    const crossings = flits.reduce((sum, each, pair) => sum + each * Math.ceil(transits[pair] / slowest), 0);
+    const usable = this.routes.outgoing.flat();
     return highest([
       ...[...this.sources, ...this.sinks, ...this.passages].map((each) => loadOn(each, flits)),
-      { slots: crossings / usable.length, cause: `all ${count(usable.length, 'link')} together` },
+      { slots: this.leastHops(flits) / usable.length, cause: `all ${count(usable.length, 'link')} together` },
     ]);
   }
 
@@ -66,12 +65,63 @@ export class Bounds {
     const flits = channels.map((channel) => channel.packets * channel.flits);
     const load = this.heaviestLoad(flits);
     if (cyclic) return { ...load, slots: Math.ceil(load.slots) };
+    const usable = this.routes.outgoing.flat();
     // The last flit through any place is ejected at least one slot later.
     return highest([
       { ...load, slots: Math.ceil(load.slots) + 1 },
       ...[...this.sources, ...this.sinks].map((port) => this.drainedPort(port, flits)),
       this.drainedAverage(flits),
+      {
+        slots: this.drainedLinks(usable, this.leastHops(flits)),
+        cause: `all ${count(usable.length, 'link')} together, which take time to fill and drain`,
+      },
+      this.drainedPassages(flits),
     ]);
+  }
+
+  private leastHops(flits: readonly number[]): number {
+    const { routes, transits } = this;
+    const { links } = routes.platform.topology;
+    const slowest = routes.outgoing.flat().reduce((most, link) => Math.max(most, links[link].delay), 1);
+    return flits.reduce((sum, each, pair) => sum + each * Math.ceil(transits[pair] / slowest), 0);
+  }
+
+  /** The passages with the heaviest load, as far as they share no link, compete for the first and last flits. */
+  private drainedPassages(flits: readonly number[]): Bound {
+    const loads = this.passages.map((passage) => loadOn(passage, flits).slots);
+    const heaviest = loads.reduce((most, load) => Math.max(most, load), 0);
+    const taken = new Set<number>();
+    let crossings = 0;
+    this.passages.forEach(({ links, pairs }, index) => {
+      if (loads[index] < heaviest || links.some((link) => taken.has(link))) return;
+      for (const link of links) taken.add(link);
+      for (const pair of pairs) crossings += flits[pair];
+    });
+    return {
+      slots: this.drainedLinks([...taken], crossings),
+      cause: `the ${count(taken.size, 'link')} of the busiest cuts, which take time to fill and drain`,
+    };
+  }
+
+  /**
+   * The period in which some links can be taken `crossings` times. A flit that takes one in slot t was injected in
+   * one of the t slots before, or else just then at the link's own start. Ejection limits the last slots likewise.
+   */
+  private drainedLinks(links: readonly number[], crossings: number): number {
+    const { topology } = this.routes.platform;
+    const [starts, ends] = (['from', 'to'] as const).map(
+      (end) => new Set(links.map((link) => topology.links[link][end])).size,
+    );
+    // The slots fill up from both ends of the period, and each further slot is the lesser of the two ramps' next.
+    let [filling, draining, slots] = [starts, ends, 1];
+    for (let left = crossings; left > 0; slots++) {
+      const room = Math.min(filling, draining);
+      if (room >= links.length) return slots + Math.ceil(left / links.length);
+      left -= room;
+      if (room === filling) filling += this.sources.length;
+      else draining += this.sinks.length;
+    }
+    return slots;
   }
 
   /** A source does best to send its farthest flits first, and a sink to take them last. */
@@ -107,11 +157,11 @@ function highest(bounds: readonly Bound[]): Bound {
 }
 
 /** A link is on every quickest route if no other edge of the route graph is in use when it is taken. */
-function unavoidableLinks(routes: Routes, pairs: readonly Pair[]): Bottleneck[] {
+function unavoidableLinks(routes: Routes, pairs: readonly Pair[]): Passage[] {
   const { topology } = routes.platform;
   if (pairs.length * topology.nodes > MOST_WORK / 4) return [];
-  const found = topology.links.map((_, link): Bottleneck => {
-    return { name: `the link ${linkName(topology, link)}`, width: 1, pairs: [] };
+  const found = topology.links.map((_, link): Passage => {
+    return { name: `the link ${linkName(topology, link)}`, width: 1, pairs: [], links: [link] };
   });
   pairs.forEach((pair, index) => {
     const { edges, transit } = routes.graph(pair);
@@ -126,10 +176,10 @@ function unavoidableLinks(routes: Routes, pairs: readonly Pair[]): Bottleneck[] 
   return found.filter((link) => link.pairs.length > 0);
 }
 
-function cuts(routes: Routes, pairs: readonly Pair[]): Bottleneck[] {
+function cuts(routes: Routes, pairs: readonly Pair[]): Passage[] {
   const { topology } = routes.platform;
   const usable = routes.outgoing.flat();
-  const found = new Map<string, Bottleneck>();
+  const found = new Map<string, Passage>();
   let work = 0;
   for (const inside of regions(topology)) {
     const leaving = usable.filter(
@@ -140,13 +190,13 @@ function cuts(routes: Routes, pairs: readonly Pair[]): Bottleneck[] {
     if (work > MOST_WORK) break;
     if (leaving.length === 0 || found.has(key)) continue;
     work += pairs.length;
-    const crossing = [...pairs.keys()].filter(
-      (at) => inside[pairs[at].source] > inside[pairs[at].destination],
-    );
+    const crossing: number[] = [];
+    for (let at = 0; at < pairs.length; at++)
+      if (inside[pairs[at].source] > inside[pairs[at].destination]) crossing.push(at);
     const first = linkName(topology, leaving[0]);
     const name =
       leaving.length === 1 ? `the link ${first}` : `a cut of ${leaving.length} links, such as ${first}`;
-    found.set(key, { name, width: leaving.length, pairs: crossing });
+    found.set(key, { name, width: leaving.length, pairs: crossing, links: leaving });
   }
   return [...found.values()];
 }

@@ -6,6 +6,7 @@ import { Bounds, type Bound } from './bounds.js';
 import { programSize, solveExactly } from './exact.js';
 import { firstFit } from './first-fit.js';
 import { Instance, type Booking } from './instance.js';
+import { Pricing } from './pricing.js';
 import { Repair } from './repair.js';
 import type { Routes } from './routes.js';
 import { symmetriesOf } from './symmetry.js';
@@ -22,8 +23,8 @@ export interface Schedule {
 }
 
 /** The usual effort, as edges of route graphs times slots: some seconds, and more for a large problem. */
-const USUAL_WORK = { least: 1.5e9, perEdge: 3000, most: 6e9 };
-const STEP_OVERHEAD = 1500;
+const USUAL_WORK = { least: 6e9, perEdge: 15_000, most: 3e10 };
+const STEP_OVERHEAD = 3000;
 const STEPS_PER_PACKET = 6000;
 /** A program of this many variables is small. */
 const SMALL = { variables: 2500, nodes: 300 };
@@ -35,7 +36,8 @@ export const PROVED_BY_SOLVER = 'an exhaustive search by HiGHS';
 class Descent {
   period: number;
   private bookings: readonly Booking[];
-  private attempt?: { readonly period: number; readonly repair: Repair };
+  private readonly pricing: Pricing;
+  private search?: Repair;
 
   constructor(
     readonly instance: Instance,
@@ -46,31 +48,36 @@ class Descent {
     [this.period, this.bookings] = [first.period, first.bookings];
     if (this.period > MAX_PERIOD || this.period * instance.resources > MAX_CELLS)
       throw InputError.of(`a table of ${this.period} slots for this network is past the limit`);
+    this.pricing = new Pricing(instance, this.period);
   }
 
   /** Shortens the table towards `floor` for about `steps` steps. */
   advance(floor: number, effort: Effort, steps: number): void {
     const end = effort.spent + steps;
     while (this.period > floor && !effort.isOver) {
-      if (!this.attempt) {
-        const period = this.period - Math.max(1, (this.period - floor) >> 5);
-        this.attempt = { period, repair: new Repair(this.instance, period, this.bookings, this.random) };
-      }
-      const bookings = this.attempt.repair.run(effort, end - effort.spent);
+      const period = this.period - Math.max(1, (this.period - floor) >> 5);
+      if (this.search && !this.instance.cyclic && this.search.period === this.period)
+        this.search.shorten(period);
+      else if (this.search?.period !== period) this.search = this.repair(period);
+      const bookings = this.search.run(effort, end - effort.spent);
       if (!bookings) return;
-      this.adopt(this.attempt.period, bookings);
+      [this.period, this.bookings] = [period, bookings];
     }
   }
 
   adopt(period: number, bookings: readonly Booking[]): void {
-    [this.period, this.bookings, this.attempt] = [period, bookings, undefined];
+    [this.period, this.bookings, this.search] = [period, bookings, undefined];
   }
 
   table(period = this.period): SlotTable {
-    return this.instance.table(
-      period,
-      new Repair(this.instance, period, this.bookings, this.random).spread(),
-    );
+    this.search = undefined;
+    return this.instance.table(period, this.repair(period).spread());
+  }
+
+  private repair(period: number): Repair {
+    const { instance, pricing, bookings, random } = this;
+    const roomy = period > pricing.longestPeriod ? new Pricing(instance, period) : pricing;
+    return new Repair(instance, roomy, period, bookings, random);
   }
 }
 

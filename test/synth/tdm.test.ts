@@ -74,12 +74,12 @@ describe('all-to-all periods', () => {
   test.each([
     ['mesh', 3, false, 10],
     ['mesh', 4, false, 18],
-    ['mesh', 6, false, 57],
-    ['mesh', 8, false, 132],
+    ['mesh', 6, false, 56],
+    ['mesh', 8, false, 131],
     ['mesh', 6, true, 56],
     ['torus', 4, false, 18],
     ['torus', 6, false, 40],
-    ['torus', 8, false, 72],
+    ['torus', 8, false, 70],
     ['torus', 8, true, 66],
   ])('%s of side %i, cyclic %s: at most %i', async (kind, side, cyclic, period) => {
     const options = side <= 4 ? { exact: 'small' } : { iterations: 20_000 };
@@ -103,6 +103,17 @@ describe('all-to-all periods', () => {
       await solved(problem, { iterations: 0 });
       await solved(problem, { iterations: 3000 });
     }
+  });
+
+  test.each([
+    ['mesh', 5, 32],
+    ['mesh', 6, 56],
+    ['torus', 9, 94],
+  ])('the links of a %s of side %i take time to fill and drain, so it needs %i', (kind, side, slots) => {
+    const problem = gridProblem(kind, [side, side]);
+    expect(new Bounds(new Routes(problem), problem.channels).period(problem.channels, false).slots).toBe(
+      slots,
+    );
   });
 
   test('a seed fixes the table', async () => {
