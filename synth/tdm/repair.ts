@@ -17,6 +17,10 @@ const WORTH = { perSlot: 12, ofPacket: 4096 };
 const MOST_SPREAD = 512;
 
 export class Repair {
+  /** Spent on this period. */
+  steps = 0;
+  /** The steps between two halvings. Those visit every cell, so in a large, sparse table they are rarer. */
+  readonly memory: number;
   private readonly waiting: number[] = [];
   /** By packet: what evicting it costs at first, how often it had to evict others, its slot, and the length of its route. */
   private readonly worth: Int32Array;
@@ -55,7 +59,7 @@ export class Repair {
     this.cells = new Int32Array(this.routes.length);
     this.owner = new Int32Array(pricing.prices.length).fill(FREE);
     this.contention = new Int32Array(this.owner.length);
-    this.stepsToForget = this.memory;
+    this.stepsToForget = this.memory = Math.max(MEMORY * packets.length, this.owner.length >> 3);
     pricing.prices.fill(0);
     earlier.forEach(({ slot, edges }, packet) => {
       for (let hop = 0; hop < edges.length; hop++) pricing.route[hop] = edges[hop];
@@ -80,6 +84,7 @@ export class Repair {
       const cost = pricing.weigh(demand, starts);
       if (cost > 0) this.evictions[packet]++;
       this.place(packet, pricing.startAt(cost, starts, random));
+      this.steps++;
       if (--this.stepsToForget === 0) this.forget();
     }
     return this.bookings();
@@ -87,12 +92,13 @@ export class Repair {
 
   /** Goes on from a finished, drained table to a shorter period, with all that it has learnt. */
   shorten(period: number): void {
-    this.period = period;
     this.instance.packets.forEach(({ span }, packet) => {
       if (this.slots[packet] + span <= period) return;
       this.leave(packet);
       this.waiting.push(packet);
     });
+    this.period = period;
+    this.steps = 0;
   }
 
   /** Moves each packet of a finished table to the free slot farthest from the others of its channel. */
@@ -120,11 +126,6 @@ export class Repair {
       this.place(packet, best);
     });
     return this.bookings();
-  }
-
-  /** Forgetting visits every cell, so a large, sparse table forgets less often. */
-  private get memory(): number {
-    return Math.max(MEMORY * this.worth.length, this.owner.length >> 3);
   }
 
   private bookings(): Booking[] {

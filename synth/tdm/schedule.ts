@@ -26,6 +26,8 @@ export interface Schedule {
 const USUAL_WORK = { least: 6e9, perEdge: 15_000, most: 3e10 };
 const STEP_OVERHEAD = 3000;
 const STEPS_PER_PACKET = 6000;
+/** Long searches lose the order that helps a table drain. They start again from the best one, with this much longer. */
+const PATIENCE_GROWTH = 1.2;
 /** A program of this many variables is small. */
 const SMALL = { variables: 2500, nodes: 300 };
 const MAX_VARIABLES = 500_000;
@@ -38,6 +40,7 @@ class Descent {
   private bookings: readonly Booking[];
   private readonly pricing: Pricing;
   private search?: Repair;
+  private failures = 0;
 
   constructor(
     readonly instance: Instance,
@@ -54,19 +57,24 @@ class Descent {
   /** Shortens the table towards `floor` for about `steps` steps. */
   advance(floor: number, effort: Effort, steps: number): void {
     const end = effort.spent + steps;
-    while (this.period > floor && !effort.isOver) {
+    while (this.period > floor && !effort.isOver && effort.spent < end) {
       const period = this.period - Math.max(1, (this.period - floor) >> 5);
-      if (this.search && !this.instance.cyclic && this.search.period === this.period)
-        this.search.shorten(period);
-      else if (this.search?.period !== period) this.search = this.repair(period);
-      const bookings = this.search.run(effort, end - effort.spent);
-      if (!bookings) return;
-      [this.period, this.bookings] = [period, bookings];
+      const search = (this.search ??= this.repair(period));
+      if (search.period !== period) search.shorten(period);
+      const patience = this.instance.cyclic ? Infinity : search.memory * PATIENCE_GROWTH ** this.failures;
+      const bookings = search.run(effort, Math.min(end - effort.spent, patience - search.steps));
+      if (bookings) {
+        this.adopt(period, bookings);
+        if (!this.instance.cyclic) this.search = search;
+      } else if (search.steps >= patience) {
+        this.search = undefined;
+        this.failures++;
+      }
     }
   }
 
   adopt(period: number, bookings: readonly Booking[]): void {
-    [this.period, this.bookings, this.search] = [period, bookings, undefined];
+    [this.period, this.bookings, this.search, this.failures] = [period, bookings, undefined, 0];
   }
 
   table(period = this.period): SlotTable {
@@ -168,9 +176,11 @@ export async function scheduleWithin(
   return descent.table();
 }
 
-function usualSteps({ packets, edges, demands }: Instance, period: number): number {
+function usualSteps({ packets, edges, demands, symmetry }: Instance, period: number): number {
   const work = Math.min(USUAL_WORK.most, Math.max(USUAL_WORK.least, USUAL_WORK.perEdge * edges));
   const longest = demands.reduce((most, { flits }) => Math.max(most, flits), 1);
   const stepWork = longest * (STEP_OVERHEAD + (period * edges) / packets.length);
-  return Math.ceil(Math.min(STEPS_PER_PACKET * packets.length, work / stepWork));
+  return Math.ceil(
+    Math.min(STEPS_PER_PACKET * packets.length * Math.min(symmetry.length, 3), work / stepWork),
+  );
 }

@@ -116,6 +116,21 @@ describe('all-to-all periods', () => {
     );
   });
 
+  test.each([false, true])(
+    'packets of several flits stay apart as a table shrinks, cyclic %s',
+    async (cyclic) => {
+      const problem = gridProblem('mesh', [3, 3], cyclic);
+      const channels = problem.channels.map((channel, at) => ({
+        ...channel,
+        packets: 1 + (at % 2),
+        flits: 1 + 3 * (at % 3),
+      }));
+      const period = async (iterations) =>
+        (await solved({ ...problem, channels }, { iterations })).table.period;
+      expect(await period(1000)).toBeLessThan(await period(0));
+    },
+  );
+
   test('a seed fixes the table', async () => {
     const run = (seed) => solved(gridProblem('mesh', [5, 5]), { seed, iterations: 2000 });
     expect(await run(1)).toEqual(await run(1));
