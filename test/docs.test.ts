@@ -1,22 +1,13 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commandReference } from '../scripts/command-reference.js';
 import { done } from './support/circuits.js';
 import { formulaOf } from './support/graphs.js';
+import { blocksOf, PAGES, textOf } from './support/manual.js';
 
-const pages = [
-  'README.md',
-  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
-];
-const textOf = (page) => readFileSync(page, 'utf8');
 const blocks = (language) =>
-  pages.flatMap((page) =>
-    Array.from(
-      textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms')),
-      (match) => match[1],
-    ),
-  );
+  PAGES.flatMap(blocksOf).flatMap(({ info, text }) => (info === language ? text : []));
 
 test('the command reference is current: npm run docs', () => {
   expect(textOf('docs/commands.md')).toBe(commandReference());
@@ -31,7 +22,7 @@ const anchorOf = (heading) =>
     .replaceAll(' ', '-');
 
 test('every link leads to a file, and to a heading if it names one', () => {
-  const broken = pages.flatMap((page) =>
+  const broken = PAGES.flatMap((page) =>
     Array.from(proseOf(page).matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)).flatMap(
       ([link, file, anchor]) => {
         const target = file ? join(dirname(page), file) : page;
@@ -46,8 +37,13 @@ test('every link leads to a file, and to a heading if it names one', () => {
 test('the README leads to the index, which lists every page', () => {
   expect(textOf('README.md')).toContain('(docs/README.md)');
   const index = textOf('docs/README.md');
-  const others = pages.filter((page) => basename(page) !== 'README.md');
+  const others = PAGES.filter((page) => basename(page) !== 'README.md');
   expect(others.filter((page) => !index.includes(`(${basename(page)})`))).toEqual([]);
+});
+
+test('no two pages have the same title', () => {
+  const titles = PAGES.map((page) => headingsOf(page)[0]);
+  expect(titles.filter((title, at) => titles.indexOf(title) !== at)).toEqual([]);
 });
 
 test("the manual's specifications synthesise, and its formulas can be checked", async () => {

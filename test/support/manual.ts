@@ -24,7 +24,10 @@ function examplesOf(page) {
   return blocksOf(page).flatMap(({ info, text }) => {
     if (info === 'sh not-run') return [];
     if (text.startsWith('$ '))
-      return Array.from(text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm), ([, line, shown]) => ({ line, shown }));
+      return Array.from(text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm), ([, line, shown]) => ({
+        line,
+        shown,
+      }));
     if (info !== 'sh') return [];
     return text.split('\n').flatMap((whole) => {
       const [line, comment] = whole.split(/ +# /);
@@ -52,7 +55,8 @@ export function transcriptPattern(shown) {
 export function runExamples(context, examples) {
   for (const { line } of examples) {
     if (line.startsWith('weft project ')) needSqlite(context);
-    for (const program of line.match(/\b(iverilog|verilator|parallel)(?= )/g) ?? []) needProgram(context, program);
+    for (const program of line.match(/\b(iverilog|verilator|parallel)(?= )/g) ?? [])
+      needProgram(context, program);
   }
   const run = readersShell();
   for (const { line, comment = '', shown } of examples) {
