@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../jobs/installation.js';
-import type { ConditionSummary } from '../jobs/timed/condition.js';
+import type { ConditionSummary } from '../jobs/timed/question.js';
 import { Arithmetic } from '../solvers/polyhedra/arithmetic.js';
 import { readGuard } from '../spec/timed/read-guard.js';
 import { HARDWARE, printHeader, printRow } from './noc-support.js';

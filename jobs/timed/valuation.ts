@@ -3,6 +3,13 @@ import { didYouMean, InputError } from '../../spec/diagnostics.js';
 import type { Valuation } from '../../spec/timed/linear.js';
 import { Rational } from '../../spec/timed/rational.js';
 import { commaSeparated, splitAssignment } from '../options.js';
+import type { OptionValues } from '../schema.js';
+import type { CONDITION_OPTIONS } from './schema.js';
+
+export type ConditionOptions = Pick<
+  OptionValues<typeof CONDITION_OPTIONS>,
+  'at' | 'fix' | 'largest' | 'plot' | 'output'
+>;
 
 export function parameterNamed(flag: string, text: string, parameters: readonly string[]): string {
   const name = text.normalize();
@@ -42,4 +49,24 @@ export function valuationText(valuation: Valuation): string {
 
 export function valuationRecord(valuation: Valuation): Record<string, string> {
   return Object.fromEntries([...valuation].map(([name, value]) => [name, String(value)]));
+}
+
+/** What the options say of the parameters. A job may ask before its search, to refuse bad ones early. */
+export function givenValues(
+  parameters: readonly string[],
+  isInteger: (name: string) => boolean,
+  options: ConditionOptions,
+): { fixed: Valuation; at: Valuation } {
+  const fixed = readValuation('--fix', options.fix, parameters, isInteger);
+  const at = readValuation('--at', options.at, parameters, isInteger);
+  const clash = [...at].find(([name, value]) => fixed.get(name)?.compare(value));
+  if (clash) throw InputError.of(`--at and --fix give ${clash[0]} two values`);
+  const plotted = commaSeparated(options.plot);
+  if (plotted.length > 2 || plotted[0] === (plotted[1] ?? null))
+    throw InputError.of('--plot takes one parameter, or two different ones', 'write it as --plot x,y');
+  const asked = [...plotted.map((name) => ['--plot', name]), ['--largest', options.largest]];
+  for (const [flag, name] of asked)
+    if (name !== undefined && fixed.has(parameterNamed(flag!, name, parameters)))
+      throw InputError.of(`${flag}: ${name} is fixed`, 'leave it out of --fix');
+  return { fixed, at };
 }

@@ -8,9 +8,9 @@ import { nominalValues, worstLatency, type Budget, type Journey } from '../../..
 import { limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable, textTable } from '../../tables.js';
-import { givenValues, type ConditionSummary } from '../condition.js';
+import type { ConditionSummary } from '../question.js';
 import { checkDeadline } from '../params/params.js';
-import { valuationText } from '../valuation.js';
+import { givenValues, valuationText } from '../valuation.js';
 import { loadJourney, readTime } from './journey.js';
 import type { DERIVE } from './schema.js';
 

@@ -19,13 +19,9 @@ import { limitReached, limitsOf } from '../../check/limits.js';
 import type { Job, JobContext } from '../../job.js';
 import type { OptionValues } from '../../schema.js';
 import { printable } from '../../tables.js';
-import {
-  givenValues,
-  reportCondition,
-  type ConditionSummary,
-  type PointCheck,
-  type Question,
-} from '../condition.js';
+import { reportCondition } from '../condition.js';
+import type { ConditionSummary, PointCheck, Question } from '../question.js';
+import { givenValues } from '../valuation.js';
 import { pictureOf } from '../picture.js';
 import { explainPlay, explainRun, type Players } from './explain.js';
 import { loadTimedModel, type TimedModel } from './models.js';

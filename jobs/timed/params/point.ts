@@ -8,7 +8,7 @@ import type { Limits } from '../../../solvers/limits.js';
 import { LimitError } from '../../../spec/diagnostics.js';
 import { TAU, type Ptia } from '../../../spec/timed/ptia.js';
 import { Rational } from '../../../spec/timed/rational.js';
-import type { PointCheck } from '../condition.js';
+import type { PointCheck } from '../question.js';
 import { pictureOf } from '../picture.js';
 
 export interface Inquiry {
