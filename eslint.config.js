@@ -50,12 +50,13 @@ export default defineConfig(
   LAYERS.map((layer) => importRule([`${layer}/**`], below(layer))),
   importRule(['spec/**'], below('spec'), NO_NODE),
   importRule(['figures/**'], below('figures'), NO_NODE),
-  importRule(['jobs/**/schema.ts', 'jobs/catalogue.ts'], below('jobs'), NO_NODE),
+  importRule(['jobs/**/schema.ts', 'jobs/catalogue.ts', 'jobs/for-file.ts'], below('jobs'), NO_NODE),
   importRule(['cli/**'], ['main', 'renderer']),
   importRule(['main/**'], ['cli', 'renderer']),
   importRule(['renderer/**'], ['cli'], NO_NODE, {
-    regex: `${inFolders([...LAYERS.filter((layer) => layer !== 'figures'), 'main'])}(?!(.*/)?(schema|catalogue|tokens)\\.js$)`,
+    regex: `${inFolders([...LAYERS.filter((layer) => layer !== 'figures'), 'main'])}(?!(.*/)?(schema|catalogue|for-file|tokens|diagnostics)\\.js$)`,
     allowTypeImports: true,
-    message: 'The window imports only types, token definitions, job schemas and figures.',
+    message:
+      'The window imports only types, token definitions, the wording of counts, job schemas and figures.',
   }),
 );
