@@ -90,7 +90,7 @@ const modules = new Map<string, WebAssembly.Module>();
 
 /** The points of a sweep differ only in their traffic, so they share code that is already optimised. */
 function moduleOf(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  const key = bytes.join();
+  const key = Buffer.from(bytes.buffer).toString('latin1');
   if (!modules.has(key)) modules.set(key, new WebAssembly.Module(bytes));
   if (modules.size > KEPT_MODULES) modules.delete(modules.keys().next().value!);
   return modules.get(key)!;

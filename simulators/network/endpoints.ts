@@ -63,6 +63,12 @@ export class Endpoints {
     for (let index = 0; index < finished; index++) this.retire(state.finished[index], now);
   }
 
+  /** Runs one cycle, and more while `end` is not reached. */
+  runUntil(end: number): void {
+    do this.step();
+    while (this.fabric.now < end);
+  }
+
   /** Forgets the packets that wait at their sources. */
   clearBacklog(): void {
     if (this.sources instanceof SyntheticSources) this.sources.skipTo(this.fabric.now);

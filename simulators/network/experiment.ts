@@ -51,7 +51,10 @@ export class Experiment {
   run(cycles: number, goesOn?: () => boolean): boolean {
     const { fabric, endpoints } = this;
     for (const end = fabric.now + cycles; fabric.now < end && (goesOn?.() ?? true);) {
-      endpoints.step();
+      // The cycles between two chores have a loop of their own, which the engine need optimise only once.
+      const nextCollection = fabric.now - (fabric.now % COLLECTION_INTERVAL) + COLLECTION_INTERVAL;
+      const nextChore = Math.min(end, nextCollection, this.nextProgress, this.nextSearch);
+      endpoints.runUntil(goesOn ? fabric.now + 1 : nextChore);
       if (fabric.now % COLLECTION_INTERVAL === 0) this.counters.collect();
       if (fabric.now >= this.nextProgress) this.reportProgress();
       if (fabric.now >= this.nextSearch && this.searchForDeadlock()) return false;

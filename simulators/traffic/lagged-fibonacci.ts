@@ -8,6 +8,7 @@ const LONG_LAG = 100;
 const SHORT_LAG = 37;
 /** Of each run of this many terms only the first `LONG_LAG` are used, which hides the lags' correlations. */
 const RUN = 1009;
+const MOST_PASSED = 2 ** 16;
 const SEPARATION_SQUARINGS = 69;
 const WARM_UP_SKIPS = 10;
 const SEED_MASK = 2 ** 30 - 1;
@@ -16,17 +17,21 @@ const DEFAULT_SEED = 314_159;
 interface Recurrence {
   /** Fractions of 2^64, so that sums wrap by themselves. The first `LONG_LAG` are the state. */
   readonly terms: BigUint64Array;
+  /** The state's terms' high halves, at the even places. */
+  readonly highs: Int32Array;
   readonly combine: typeof addLongs;
   readonly copyLongs: typeof copyLongs;
   /** At most the short lag, and a divisor of the long one. */
   readonly LONGS: number;
   readonly LONG_LAG: number;
   readonly SHORT_LAG: number;
+  readonly RUN: number;
+  readonly MOST_PASSED: number;
 }
 
 /** A kernel part: at a low load, these sums are most of a simulation's work. */
-function recurrence(scope: Recurrence): { skip(count: number): number } {
-  const { terms, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG } = scope;
+function recurrence(scope: Recurrence): Record<'skip' | 'pass', (...args: number[]) => number> {
+  const { terms, highs, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG, RUN, MOST_PASSED } = scope;
 
   function skip(count: number): number {
     for (let n = 0; n < count; n += LONGS) combine(terms, n + LONG_LAG, n, n + LONG_LAG - SHORT_LAG);
@@ -34,13 +39,25 @@ function recurrence(scope: Recurrence): { skip(count: number): number } {
     return 0;
   }
 
-  return { skip };
+  /** Goes on from a place in the state while the terms' high 31 bits exceed `bound`, and counts the terms. */
+  function pass(next: number, bound: number): number {
+    let passed = -next;
+    for (let from = next; passed < MOST_PASSED; from = 0) {
+      for (let at = from; at < LONG_LAG; at++) if (highs[2 * at] >>> 1 <= bound) return passed + at;
+      passed += LONG_LAG;
+      skip(RUN);
+    }
+    return passed;
+  }
+
+  return { skip, pass };
 }
 
 export class LaggedFibonacci {
   /** The terms' low and high halves. */
   private readonly halves: Uint32Array;
   private readonly skip: (count: number) => number;
+  private readonly pass: (next: number, bound: number) => number;
   private next = 0;
 
   private constructor(sign: 1 | -1, state: readonly number[]) {
@@ -50,9 +67,12 @@ export class LaggedFibonacci {
     terms.set(state.map((fraction) => BigInt(fraction * 2 ** 64)));
     this.halves = new Uint32Array(terms.buffer, terms.byteOffset, 2 * LONG_LAG);
     const combine = sign < 0 ? subtractLongs : addLongs;
-    this.skip = kernel.compile(
-      kernel.link(recurrence, { terms, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG }).skip,
-    );
+    const highs = new Int32Array(terms.buffer, terms.byteOffset + 4, 2 * LONG_LAG);
+    const constants = { LONGS, LONG_LAG, SHORT_LAG, RUN, MOST_PASSED };
+    const { skip, pass } = kernel.link(recurrence, { terms, highs, combine, copyLongs, ...constants });
+    this.skip = kernel.compile(skip);
+    // Only fractions are passed over.
+    this.pass = sign > 0 ? kernel.compile(pass) : pass;
     for (let warmUp = 0; warmUp < WARM_UP_SKIPS; warmUp++) this.skip(2 * LONG_LAG - 1);
   }
 
@@ -72,16 +92,12 @@ export class LaggedFibonacci {
     return this.halves[at + 1] * 2 ** -32 + this.halves[at] * 2 ** -64;
   }
 
-  /** Draws the coming fractions that are surely at least `least`, up to the end of a run, and counts them. */
+  /** Draws the coming fractions that are surely at least `least`, or a great many of them, and counts them. */
   skipAtLeast(least: number): number {
-    const { halves, next } = this;
     if (least >= 1) return 0;
-    // In 31 bits, so that the loop compares integers.
-    const bound = (least * 2 ** 31) | 0;
-    let end = next;
-    while (end < LONG_LAG && halves[2 * end + 1] >>> 1 > bound) end++;
-    this.next = end;
-    return end - next;
+    const passed = this.pass(this.next, (least * 2 ** 31) | 0);
+    this.next = (this.next + passed) % LONG_LAG;
+    return passed;
   }
 
   below(limit: number): number {
@@ -103,29 +119,34 @@ export class LaggedFibonacci {
  */
 function seededState(sign: number, unit: number, firstTerm: number, seed: number): number[] {
   const polynomial = new Float64Array(2 * LONG_LAG);
-  const fold = (degree: number, from: number): void => {
-    const sum = polynomial[degree] + sign * polynomial[from];
-    polynomial[degree] = sum - Math.floor(sum);
-  };
   for (let degree = 0, term = firstTerm * unit; degree < LONG_LAG; degree++) {
     polynomial[degree] = degree === 1 ? term + unit : term;
     term = 2 * term < 1 ? 2 * term : 2 * term - 1 + 2 * unit;
   }
   for (let step = 0; step < 32 - Math.clz32(seed) + SEPARATION_SQUARINGS; step++) {
-    for (let degree = LONG_LAG - 1; degree > 0; degree--) {
-      polynomial[2 * degree] = polynomial[degree];
-      polynomial[2 * degree - 1] = 0;
-    }
-    for (let degree = 2 * LONG_LAG - 2; degree >= LONG_LAG; degree--) {
-      fold(degree - LONG_LAG + SHORT_LAG, degree);
-      fold(degree - LONG_LAG, degree);
-    }
+    square(polynomial, sign);
     if (step < 30 && (seed >> step) & 1) {
       polynomial.copyWithin(1, 0, LONG_LAG)[0] = polynomial[LONG_LAG];
-      fold(SHORT_LAG, LONG_LAG);
+      fold(polynomial, sign, SHORT_LAG, LONG_LAG);
     }
   }
   return [...polynomial.subarray(SHORT_LAG, LONG_LAG), ...polynomial.subarray(0, SHORT_LAG)];
+}
+
+function square(polynomial: Float64Array, sign: number): void {
+  for (let degree = LONG_LAG - 1; degree > 0; degree--) {
+    polynomial[2 * degree] = polynomial[degree];
+    polynomial[2 * degree - 1] = 0;
+  }
+  for (let degree = 2 * LONG_LAG - 2; degree >= LONG_LAG; degree--) {
+    fold(polynomial, sign, degree - LONG_LAG + SHORT_LAG, degree);
+    fold(polynomial, sign, degree - LONG_LAG, degree);
+  }
+}
+
+function fold(polynomial: Float64Array, sign: number, degree: number, from: number): void {
+  const sum = polynomial[degree] + sign * polynomial[from];
+  polynomial[degree] = sum - Math.floor(sum);
 }
 
 /** The traffic's random choices. The routers have their own. */

@@ -77,16 +77,18 @@ export function allocator(scope: Scope): Allocation {
     const key = (((second - firstPointer[first]) & DISTANCE_MASK) << DISTANCE_SHIFT) | rank;
     const best = firstBest[first];
     firstBest[first] = Math.min(best, isValid ? key : UNCLAIMED);
-    firstClaimed[firstClaims] = first;
-    firstClaims += Number(best === UNCLAIMED) & Number(isValid);
+    const claims = firstClaims;
+    firstClaimed[claims] = first;
+    firstClaims = claims + (Number(best === UNCLAIMED) & Number(isValid));
   }
 
   function claimSecond(first: number, second: number, rank: number): void {
     const key = (((first - secondPointer[second]) & DISTANCE_MASK) << DISTANCE_SHIFT) | rank;
     const best = secondBest[second];
     secondBest[second] = Math.min(best, key);
-    secondClaimed[secondClaims] = second;
-    secondClaims += Number(best === UNCLAIMED);
+    const claims = secondClaims;
+    secondClaimed[claims] = second;
+    secondClaims = claims + Number(best === UNCLAIMED);
   }
 
   function bidIf(

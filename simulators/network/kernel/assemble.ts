@@ -123,12 +123,13 @@ function checkSize({ allPorts, vcBits, inputSpeedup, maxPackets, flitBits }: Sha
 }
 
 function wire({ topology, router }: Network, state: State): void {
-  const { nodes, ports, terminals, switchDelay } = state;
+  const { nodes, ports, terminals, vcBits, switchDelay } = state;
   const { traversal, credit } = router.delays;
   const connect = (output: number, input: number, flitDelay: number, creditDelay: number): void => {
     state.downstream[output] = input;
-    state.upstream[input] = output;
-    state.flitDelay[output] = flitDelay;
+    state.flitLeap[output] = (input - output) << vcBits;
+    state.creditLeap[input] = (output - input) << vcBits;
+    state.flitSlots[output] = 2 * flitDelay + Number(input >= terminals);
     state.creditDelay[input] = creditDelay;
   };
   for (const { from, fromPort, to, toPort, delay } of topology.links)

@@ -12,7 +12,7 @@ export interface Buffers {
   pop(now: number, channel: number): number;
   returnCredit(now: number, channel: number): void;
   /** After a tail has left, the next packet's head starts to be routed in the next cycle. */
-  nextPacketIf(tailLeft: boolean, now: number, channel: number): void;
+  nextPacket(now: number, channel: number): void;
   /** Lets a channel bid for the switch, if `wanted` is 1. */
   makeReady(channel: number, wanted: number): void;
   /** Those of an output port's channels `among` that have at least this many credits. */
@@ -21,19 +21,9 @@ export interface Buffers {
 }
 
 export function buffers(scope: State & Wheels): Buffers {
-  const {
-    lowestBit,
-    vcBits,
-    vcMask,
-    depthBits,
-    depthMask,
-    routingDelay,
-    IDLE,
-    ROUTING,
-    creditWheel,
-    routeWheel,
-  } = scope;
-  const { fifo, front, occupancy, stage, credits, upstream, creditDelay } = scope;
+  const { lowestBit, vcBits, depthBits, depthMask, routingDelay, IDLE, ROUTING, creditWheel, routeWheel } =
+    scope;
+  const { fifo, front, occupancy, stage, credits, creditLeap, creditDelay } = scope;
   const { ports, ready, residence, finished, finishedCount } = scope;
 
   function nodeOf(port: number): number {
@@ -58,24 +48,23 @@ export function buffers(scope: State & Wheels): Buffers {
 
   function returnCredit(now: number, channel: number): void {
     const port = channel >> vcBits;
-    creditWheel.postIf(true, now + creditDelay[port], (upstream[port] << vcBits) | (channel & vcMask));
+    creditWheel.postIf(true, now + creditDelay[port], channel + creditLeap[port]);
   }
 
   function pop(now: number, channel: number): number {
-    const flit = frontFlit(channel);
-    front[channel] = (front[channel] + 1) & depthMask;
+    const at = front[channel];
+    const flit = fifo[(channel << depthBits) + at];
+    front[channel] = (at + 1) & depthMask;
     occupancy[channel]--;
     residence[channel >> vcBits] += now + 1;
     returnCredit(now, channel);
     return flit;
   }
 
-  function nextPacketIf(tailLeft: boolean, now: number, channel: number): void {
-    const current = stage[channel];
-    const next = occupancy[channel] > 0 ? ROUTING : IDLE;
-    const after = tailLeft ? next : current;
-    stage[channel] = after;
-    routeWheel.postIf(after === ROUTING, now + 1 + routingDelay, channel);
+  function nextPacket(now: number, channel: number): void {
+    const hasHead = occupancy[channel] > 0;
+    stage[channel] = hasHead ? ROUTING : IDLE;
+    routeWheel.postIf(hasHead, now + 1 + routingDelay, channel);
   }
 
   function makeReady(channel: number, wanted: number): void {
@@ -103,7 +92,7 @@ export function buffers(scope: State & Wheels): Buffers {
     push,
     pop,
     returnCredit,
-    nextPacketIf,
+    nextPacket,
     makeReady,
     withCredits,
     finishIf,

@@ -22,7 +22,7 @@ export function links(scope: State & Buffers & Wheels): Links {
     for (let at = flitWheel.start(2 * now); at < end; at += 2) {
       const channel = flitWheel.wordAt(at);
       const found = stage[channel];
-      push(now, channel, flitWheel.wordAt(at + 1));
+      push(now, channel, flitWheel.secondAt(at));
       stage[channel] = found === IDLE ? ROUTING : found;
       routeWheel.postIf(found === IDLE, now + routingDelay, channel);
       makeReady(channel, Number(found === ACTIVE));

@@ -98,11 +98,13 @@ export function allocateState(shape: Shape, classes: number, allocate: Allocate)
   return {
     // Wiring.
     downstream: words(allPorts),
-    upstream: words(allPorts),
-    /** From winning the switch for an output port to reaching the next buffer. */
-    flitDelay: shorts(allPorts),
+    /** What to add to an output channel to get the input channel that it feeds, and the other way round. */
+    flitLeap: words(allPorts),
+    creditLeap: words(allPorts),
+    /** The slots of the flits' wheel from winning the switch for an output port to reaching the next buffer. */
+    flitSlots: words(allPorts),
     /** From leaving an input port to the credit being usable upstream. */
-    creditDelay: shorts(allPorts),
+    creditDelay: words(allPorts),
     classFirstVc: bytes(classes),
     classVcs: bytes(classes),
     /** Per router, the mask of output ports whose links work. */

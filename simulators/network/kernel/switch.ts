@@ -14,11 +14,10 @@ export interface Crossbar {
 }
 
 export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar {
-  const { terminals, vcs, vcBits, vcMask, flitMask, inputSpeedup, ACTIVE, GRANTED, SWITCH } = scope;
-  const { hasSpeedup, speculative, holdSwitch, logging, downstream, flitDelay, flitsSent, switchWaits } =
-    scope;
+  const { vcs, vcBits, vcMask, flitMask, inputSpeedup, ACTIVE, GRANTED, SWITCH } = scope;
+  const { hasSpeedup, speculative, holdSwitch, logging, flitLeap, flitSlots, flitsSent, switchWaits } = scope;
   const { stage, occupancy, outChannel, credits, unheld, ready, nextVc, winners } = scope;
-  const { holds, holdCount, inputHeldFor, outputHeldFor, flitWheel, pop, nextPacketIf, logFlit } = scope;
+  const { holds, holdCount, inputHeldFor, outputHeldFor, flitWheel, pop, nextPacket, logFlit } = scope;
   let winnerCount = 0;
 
   function inputOf(channel: number): number {
@@ -34,22 +33,26 @@ export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar
     holdCount[0]++;
   }
 
-  function traverse(now: number, channel: number): void {
+  /** Returns whether the flit was a tail. */
+  function traverse(now: number, channel: number): boolean {
     const out = outChannel[channel];
     const outPort = out >> vcBits;
-    const target = downstream[outPort];
     const flit = pop(now, channel);
     const isTail = (flit & flitMask) === 0;
     const pauses = Number(isTail) | Number(occupancy[channel] === 0);
-    nextPacketIf(isTail, now, channel);
     ready[channel >> 5] &= ~(pauses << channel);
     if (logging) logFlit(SWITCH, out, flit);
-    const slot = 2 * (now + flitDelay[outPort]) + Number(target >= terminals);
-    flitWheel.postPair(slot, (target << vcBits) | (out & vcMask), flit);
+    flitWheel.postPair(2 * now + flitSlots[outPort], out + flitLeap[outPort], flit);
     credits[out]--;
     flitsSent[outPort]++;
-    unheld[outPort] |= Number(isTail) << (out & vcMask);
     if (holdSwitch && pauses === 0) hold(now, channel, outPort);
+    return isTail;
+  }
+
+  function release(now: number, channel: number): void {
+    const out = outChannel[channel];
+    unheld[out >> vcBits] |= 1 << (out & vcMask);
+    nextPacket(now, channel);
   }
 
   function connect(_now: number, input: number, outPort: number, tag: number): void {
@@ -60,8 +63,9 @@ export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar
       if (stage[channel] !== GRANTED || credits[outChannel[channel]] === 0) return;
       switchWaits[2 * outPort + 1]++;
     }
-    winners[winnerCount] = channel;
-    winnerCount++;
+    const count = winnerCount;
+    winners[count] = channel;
+    winnerCount = count + 1;
   }
 
   function moveFlits(now: number): void {
@@ -72,7 +76,13 @@ export function crossbar(scope: State & Buffers & Wheels & FlitLogger): Crossbar
       }
       holdCount[0] = 0;
     }
-    for (let index = 0, end = winnerCount; index < end; index++) traverse(now, winners[index]);
+    let tails = 0;
+    for (let index = 0, end = winnerCount; index < end; index++) {
+      const channel = winners[index];
+      winners[tails] = channel;
+      tails += Number(traverse(now, channel));
+    }
+    for (let index = 0; index < tails; index++) release(now, winners[index]);
     winnerCount = 0;
   }
 

@@ -25,7 +25,7 @@ export function terminals(scope: State & Buffers & Wheels & FlitLogger): Termina
     INJECT,
     EJECT,
   } = scope;
-  const { waitForTailCredit, sinksStall, logging, downstream, flitDelay, classFirstVc, classVcs } = scope;
+  const { waitForTailCredit, sinksStall, logging, flitLeap, flitSlots, classFirstVc, classVcs } = scope;
   const { laneFlit, laneChannel, laneLastVc, busySources, accepting, sinkNextVc, busySinks } = scope;
   const { occupancy, credits, unheld, flitsSent, flitsReceived, switchWaits } = scope;
   const { packetClass, packetInjected, packetUnreceived, flitWheel, logFlit } = scope;
@@ -51,7 +51,7 @@ export function terminals(scope: State & Buffers & Wheels & FlitLogger): Termina
     const flit = laneFlit[lane];
     const tailMask = -Number((flit & flitMask) === 0);
     if (logging) logFlit(INJECT, out, flit);
-    flitWheel.postPair(2 * (now + flitDelay[port]), (downstream[port] << vcBits) | (out & vcMask), flit);
+    flitWheel.postPair(2 * now + flitSlots[port], out + flitLeap[port], flit);
     credits[out]--;
     flitsSent[port]++;
     laneFlit[lane] = (flit - 1) | tailMask;
@@ -106,10 +106,10 @@ export function terminals(scope: State & Buffers & Wheels & FlitLogger): Termina
       const channel = flitWheel.wordAt(at);
       if (sinksStall) {
         const node = (channel >> vcBits) - terminals;
-        push(now, channel, flitWheel.wordAt(at + 1));
+        push(now, channel, flitWheel.secondAt(at));
         busySinks[node >> 5] |= 1 << node;
       } else {
-        receive(channel, flitWheel.wordAt(at + 1));
+        receive(channel, flitWheel.secondAt(at));
         returnCredit(now, channel);
       }
     }

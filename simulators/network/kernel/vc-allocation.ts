@@ -60,7 +60,7 @@ export function vcAllocation(scope: Scope): VcAllocation {
   const { stage, occupancy, credits, unheld, changedAt } = scope;
   const { waiting, waitingCount, dropping, droppingCount, packetFate, packetUnreceived } = scope;
   const { vcBids, vcBusyStalls, flitsDropped, vcAllocator, routeHead, requestSwitchIf, logFlit } = scope;
-  const { nodeOf, frontFlit, pop, nextPacketIf, withCredits, finishIf } = scope;
+  const { nodeOf, frontFlit, pop, nextPacket, withCredits, finishIf } = scope;
 
   function freeVcs(slot: number): number {
     const free = offerVcs[slot] & unheld[offerPort[slot]];
@@ -137,7 +137,7 @@ export function vcAllocation(scope: Scope): VcAllocation {
         flitsDropped[nodeOf(channel >> vcBits)]++;
         packetUnreceived[flit >> flitBits] = flit & flitMask;
         finishIf((flit & flitMask) === 0, flit >> flitBits);
-        nextPacketIf((flit & flitMask) === 0, now, channel);
+        if ((flit & flitMask) === 0) nextPacket(now, channel);
       }
       dropping[kept] = channel;
       kept += Number(stage[channel] === DROPPING);

@@ -4,8 +4,10 @@ import type { Allocate } from '../../kernel/kernel.js';
 
 export interface WheelState {
   readonly words: Int32Array;
-  /** Per slot, the number of words in use. */
-  readonly used: Int32Array;
+  /** The same words, from the second on. */
+  readonly seconds: Int32Array;
+  /** Per slot, where its words end. */
+  readonly ends: Int32Array;
   readonly slotMask: number;
   readonly capacity: number;
 }
@@ -14,12 +16,10 @@ export function allocateWheel(longestDelay: number, wordsPerCycle: number, alloc
   const slots = 2 ** bitsFor(longestDelay + 1);
   // `postIf` always writes, so a full slot needs spare words.
   const capacity = wordsPerCycle + 2;
-  return {
-    words: allocate(Int32Array, slots * capacity),
-    used: allocate(Int32Array, slots),
-    slotMask: slots - 1,
-    capacity,
-  };
+  const words = allocate(Int32Array, slots * capacity);
+  const ends = allocate(Int32Array, slots);
+  ends.forEach((_, slot) => (ends[slot] = slot * capacity));
+  return { words, seconds: words.subarray(1), ends, slotMask: slots - 1, capacity };
 }
 
 export interface Wheel {
@@ -31,6 +31,8 @@ export interface Wheel {
   /** Where a cycle's words end. It empties the slot, and they stay readable until the next post to it. */
   take(cycle: number): number;
   wordAt(index: number): number;
+  /** Of the pair that starts at `index`. */
+  secondAt(index: number): number;
 }
 
 export interface Wheels {
@@ -45,21 +47,21 @@ export interface Wheels {
 }
 
 export function wheel(scope: WheelState): Wheel {
-  const { words, used, slotMask, capacity } = scope;
+  const { words, seconds, ends, slotMask, capacity } = scope;
 
   function postIf(wanted: boolean, cycle: number, word: number): void {
     const slot = cycle & slotMask;
-    const length = used[slot];
-    words[slot * capacity + length] = word;
-    used[slot] = length + Number(wanted);
+    const end = ends[slot];
+    words[end] = word;
+    ends[slot] = end + Number(wanted);
   }
 
   function postPair(cycle: number, first: number, second: number): void {
     const slot = cycle & slotMask;
-    const length = used[slot];
-    words[slot * capacity + length] = first;
-    words[slot * capacity + length + 1] = second;
-    used[slot] = length + 2;
+    const end = ends[slot];
+    words[end] = first;
+    seconds[end] = second;
+    ends[slot] = end + 2;
   }
 
   function start(cycle: number): number {
@@ -67,14 +69,18 @@ export function wheel(scope: WheelState): Wheel {
   }
 
   function take(cycle: number): number {
-    const length = used[cycle & slotMask];
-    used[cycle & slotMask] = 0;
-    return start(cycle) + length;
+    const end = ends[cycle & slotMask];
+    ends[cycle & slotMask] = start(cycle);
+    return end;
   }
 
   function wordAt(index: number): number {
     return words[index];
   }
 
-  return { postIf, postPair, start, take, wordAt };
+  function secondAt(index: number): number {
+    return seconds[index];
+  }
+
+  return { postIf, postPair, start, take, wordAt, secondAt };
 }
