@@ -1,4 +1,4 @@
-// Simulated cycles per CPU-second, side by side with BookSim. Usage: noc-speed.ts [REPEATS]
+// Simulated cycles per CPU-second, side by side with BookSim. Usage: noc-speed.ts [REPEATS [ROW…]], with rows from 1
 import { HARDWARE, printHeader, printRow, runBookSim, runWeft } from './noc-support.js';
 
 const FLOOR = 10;
@@ -11,11 +11,13 @@ const CASES = [
 ];
 
 const repeats = Number(process.argv[2] ?? 3);
+const rows = process.argv.slice(3).map(Number);
+const cases = CASES.filter((_, index) => rows.length === 0 || rows.includes(index + 1));
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 function compare(isLong: boolean): number {
   printHeader('Network', 'Cycles', 'BookSim, cycles/s', 'Weft, cycles/s', 'Ratio', 'Latency in both');
-  const ratios = CASES.map(({ name, overrides, period }) => {
+  const ratios = cases.map(({ name, overrides, period }) => {
     const settings = `${overrides} sample_period=${isLong ? period : SHORT_PERIOD}`;
     // The two take turns, so that a slow spell of the machine meets both.
     const runs = Array.from({ length: repeats }, () => [runBookSim(settings), runWeft(settings)] as const);
