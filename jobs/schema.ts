@@ -49,7 +49,7 @@ export interface InputSchema {
   readonly help: string;
   /** The file extensions that the window offers this job for. */
   readonly extensions?: readonly string[];
-  /** Those that it reads too, without being offered for them. */
+  /** Those that it reads too, if only to refuse them in its own words. */
   readonly alsoReads?: readonly string[];
   /** Takes the rest of the arguments, if any. */
   readonly rest?: boolean;

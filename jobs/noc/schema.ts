@@ -170,7 +170,10 @@ export const NOC_REPAIR = {
   summary: 'make a routing table that is proved to work, and say what else would mend the routing',
   example: 'examples/damaged.noc.yaml -o out',
   manual: 'network-proofs',
-  inputs: [{ name: 'NET', help: 'a .noc.yaml file', extensions: ['.noc.yaml', '.noc.yml'] }, NET_INPUTS[1]],
+  inputs: [
+    { name: 'NET', help: 'a .noc.yaml file', extensions: ['.noc.yaml', '.noc.yml'], alsoReads: ['.cfg'] },
+    NET_INPUTS[1],
+  ],
   options: {
     output: { ...OUTPUT, help: 'the folder for the tables and the report; without it nothing is written' },
     simulation: { kind: 'flag', default: true, help: 'do not simulate to find the saturation points' },
