@@ -6,7 +6,7 @@ import type { Path, StateSpace } from '../../spec/lts/state-space.js';
 import { labelBetween, pathThrough } from './paths.js';
 
 /** Transitions whose targets are looked up together. */
-const BATCH = 512;
+const BATCH = 2048;
 
 /** A shortest path to a state that has no transition and has not terminated. Only the states are stored. */
 export function findDeadlock(space: StateSpace, limits: Limits): Path | undefined {

@@ -8,7 +8,6 @@ const LONG_LAG = 100;
 const SHORT_LAG = 37;
 /** Of each run of this many terms only the first `LONG_LAG` are used, which hides the lags' correlations. */
 const RUN = 1009;
-const MOST_PASSED = 2 ** 16;
 const SEPARATION_SQUARINGS = 69;
 const WARM_UP_SKIPS = 10;
 const SEED_MASK = 2 ** 30 - 1;
@@ -25,13 +24,11 @@ interface Recurrence {
   readonly LONGS: number;
   readonly LONG_LAG: number;
   readonly SHORT_LAG: number;
-  readonly RUN: number;
-  readonly MOST_PASSED: number;
 }
 
 /** A kernel part: at a low load, these sums are most of a simulation's work. */
 function recurrence(scope: Recurrence): Record<'skip' | 'pass', (...args: number[]) => number> {
-  const { terms, highs, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG, RUN, MOST_PASSED } = scope;
+  const { terms, highs, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG } = scope;
 
   function skip(count: number): number {
     for (let n = 0; n < count; n += LONGS) combine(terms, n + LONG_LAG, n, n + LONG_LAG - SHORT_LAG);
@@ -39,15 +36,10 @@ function recurrence(scope: Recurrence): Record<'skip' | 'pass', (...args: number
     return 0;
   }
 
-  /** Goes on from a place in the state while the terms' high 31 bits exceed `bound`, and counts the terms. */
+  /** The first term from `next` whose high half is less than `bound`, both without a sign, or the state's end. */
   function pass(next: number, bound: number): number {
-    let passed = -next;
-    for (let from = next; passed < MOST_PASSED; from = 0) {
-      for (let at = from; at < LONG_LAG; at++) if (highs[2 * at] >>> 1 <= bound) return passed + at;
-      passed += LONG_LAG;
-      skip(RUN);
-    }
-    return passed;
+    for (let at = next; at < LONG_LAG; at++) if ((highs[2 * at] ^ (1 << 31)) < (bound ^ (1 << 31))) return at;
+    return LONG_LAG;
   }
 
   return { skip, pass };
@@ -68,8 +60,8 @@ export class LaggedFibonacci {
     this.halves = new Uint32Array(terms.buffer, terms.byteOffset, 2 * LONG_LAG);
     const combine = sign < 0 ? subtractLongs : addLongs;
     const highs = new Int32Array(terms.buffer, terms.byteOffset + 4, 2 * LONG_LAG);
-    const constants = { LONGS, LONG_LAG, SHORT_LAG, RUN, MOST_PASSED };
-    const { skip, pass } = kernel.link(recurrence, { terms, highs, combine, copyLongs, ...constants });
+    const scope = { terms, highs, combine, copyLongs, LONGS, LONG_LAG, SHORT_LAG };
+    const { skip, pass } = kernel.link(recurrence, scope);
     this.skip = kernel.compile(skip);
     // Only fractions are passed over.
     this.pass = sign > 0 ? kernel.compile(pass) : pass;
@@ -92,12 +84,12 @@ export class LaggedFibonacci {
     return this.halves[at + 1] * 2 ** -32 + this.halves[at] * 2 ** -64;
   }
 
-  /** Draws the coming fractions that are surely at least `least`, or a great many of them, and counts them. */
+  /** Draws the coming fractions that are surely at least `least`, up to the end of a run, and counts them. */
   skipAtLeast(least: number): number {
-    if (least >= 1) return 0;
-    const passed = this.pass(this.next, (least * 2 ** 31) | 0);
-    this.next = (this.next + passed) % LONG_LAG;
-    return passed;
+    const { next } = this;
+    const bound = Math.ceil(least * 2 ** 32);
+    if (bound < 2 ** 32) this.next = this.pass(next, bound | 0);
+    return this.next - next;
   }
 
   below(limit: number): number {
