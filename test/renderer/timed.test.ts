@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { example } from '../support/circuits.js';
 import { scratch } from '../support/command.js';
 import { openWindow } from '../support/window.js';
