@@ -14,6 +14,11 @@ const SYNTHESIS: Readonly<Record<Target, string>> = {
   xilinx: 'synth_xilinx -flatten -noiopad -noclkbuf',
 };
 
+/** How deep the modules of a user's design may nest. */
+export const MAX_MODULE_LEVELS = 512;
+/** Long expressions need the large stack. But a function that calls itself without end is slow to fill it. */
+const STACK_MEGABYTES = { usual: 64, recursive: 1.25 };
+
 export interface MappedNetlist {
   readonly verilog: string;
   readonly cells: number;
@@ -28,6 +33,8 @@ export interface Elaboration {
   readonly files: Readonly<Record<string, string>>;
   /** Keep every named wire, used or not, and make one for each parameter. */
   readonly keepsNames?: boolean;
+  /** Whether a function or a task of the design can call itself. */
+  readonly isRecursive?: boolean;
 }
 
 export interface Gates {
@@ -44,9 +51,13 @@ interface Statistics {
 export class Yosys {
   /** Kept warm, since compiling Yosys takes longer than mapping a small design. */
   private idle?: Worker;
+  private shallow?: Yosys;
 
   /** `workerPath` is the built `yosys-worker`. */
-  constructor(private readonly workerPath: string) {}
+  constructor(
+    private readonly workerPath: string,
+    private readonly stackSizeMb: number = STACK_MEGABYTES.usual,
+  ) {}
 
   /** Maps Verilog with one top module to a target's cells. The script holds no name from the design. */
   async map(verilog: string, target: Target, signal?: AbortSignal): Promise<MappedNetlist> {
@@ -72,12 +83,12 @@ export class Yosys {
 
   /** Turns Verilog into AND gates, inverters and plain flip-flops, as JSON. */
   async toGates(
-    { verilog, top, parameters, files, keepsNames }: Elaboration,
+    { verilog, top, parameters, files, keepsNames, isRecursive }: Elaboration,
     signal?: AbortSignal,
   ): Promise<Gates> {
     if (top === undefined && parameters.length > 0) {
       // Yosys sets parameters only on a top that it is told.
-      const { json } = await this.toGates({ verilog, parameters: [], files }, signal);
+      const { json } = await this.toGates({ verilog, parameters: [], files, isRecursive }, signal);
       const { modules } = JSON.parse(json) as { modules: Record<string, { attributes: { top?: string } }> };
       top = Object.keys(modules).find((name) => modules[name].attributes.top && /^\w+$/.test(name));
       if (top === undefined)
@@ -102,7 +113,7 @@ export class Yosys {
     ];
     const read = async (reader: string): Promise<Gates> => {
       const script = [`${reader} design.v`, ...commands].join('; ');
-      const written = await this.run({ script, files: { ...files, 'design.v': verilog } }, signal);
+      const written = await this.elaborate(script, { verilog, files, isRecursive }, signal);
       return { json: written['gates.json'], tree: written['tree.txt'], memories: written['memories.txt'] };
     };
     if (!keepsNames) return read('read_verilog -sv');
@@ -115,7 +126,7 @@ export class Yosys {
 
   /** Turns Verilog into word-level cells, plain flip-flops and memories, as JSON, and gives its syntax tree. Every `x` is kept. */
   async toWords(
-    { verilog, top, files }: Omit<Elaboration, 'parameters'>,
+    { verilog, top, files, isRecursive }: Omit<Elaboration, 'parameters'>,
     signal?: AbortSignal,
   ): Promise<{ json: string; tree: string }> {
     if (!/^\w+$/.test(top ?? 'none')) throw new Error("a user's text reached a script unchecked");
@@ -130,10 +141,7 @@ export class Yosys {
       'chtype -map $pmux $__pmux; opt_muxtree; chtype -map $__pmux $pmux',
       'setattr -set keep 1 w:*_fires; opt_clean; write_json words.json',
     ];
-    const written = await this.run(
-      { script: commands.join('; '), files: { ...files, 'design.v': verilog } },
-      signal,
-    );
+    const written = await this.elaborate(commands.join('; '), { verilog, files, isRecursive }, signal);
     const conflict = /conflicting (?:drivers for \S*?\.\\([^\s:]+)|drivers|with a constant)/.exec(
       written['check.txt'],
     );
@@ -150,10 +158,27 @@ export class Yosys {
     return { json: written['words.json'], tree: written['tree.txt'] };
   }
 
+  /** Only reads a design, which unfolds the calls of its functions. */
+  async read(design: Omit<Elaboration, 'parameters'>, signal?: AbortSignal): Promise<void> {
+    await this.elaborate('read_verilog -sv design.v', design, signal);
+  }
+
+  private elaborate(
+    script: string,
+    { verilog, files, isRecursive }: Omit<Elaboration, 'parameters'>,
+    signal?: AbortSignal,
+  ): Promise<Readonly<Record<string, string>>> {
+    // Finding the top, and seeing that nothing more changes, count as levels too.
+    const request = { script, files: { ...files, 'design.v': verilog }, maxLevels: MAX_MODULE_LEVELS + 3 };
+    if (!isRecursive) return this.run(request, signal);
+    return (this.shallow ??= new Yosys(this.workerPath, STACK_MEGABYTES.recursive)).run(request, signal);
+  }
+
   /** Returns the files that the script wrote. Rejects if Yosys fails or the signal aborts. */
   async run(request: YosysRequest, signal?: AbortSignal): Promise<Readonly<Record<string, string>>> {
     const worker =
-      this.idle ?? new Worker(this.workerPath, { execArgv: [], resourceLimits: { stackSizeMb: 64 } });
+      this.idle ??
+      new Worker(this.workerPath, { execArgv: [], resourceLimits: { stackSizeMb: this.stackSizeMb } });
     this.idle = undefined;
     worker.ref();
     worker.postMessage(request);

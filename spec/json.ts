@@ -10,8 +10,8 @@ const [QUOTE, BACKSLASH, COMMA] = [0x22, 0x5c, 0x2c];
 /** Square brackets differ from these by one bit. */
 const [OPEN, CLOSE, CURLY] = [0x7b, 0x7d, 0x20];
 
-/** Undefined if the text is not JSON. */
-export function parseJson(source: Source): unknown {
+/** Undefined if the text is not JSON, unless `refuse` is given. */
+export function parseJson(source: Source, refuse?: (cause: string) => never): unknown {
   const { text } = source;
   for (let at = 0, depth = 0, values = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
@@ -26,7 +26,7 @@ export function parseJson(source: Source): unknown {
   }
   try {
     return JSON.parse(text);
-  } catch {
-    return undefined;
+  } catch (error) {
+    return refuse?.((error as Error).message);
   }
 }

@@ -21,7 +21,9 @@ export function decodeInPieces<Piece>(bytes: Uint8Array, keep: (text: string) =>
       // Unless it streams, Node takes Windows-1252 for Latin-1, and loses its dashes and curly quotes.
       const stream = at + PIECE_BYTES < bytes.length || decoder.encoding === 'windows-1252';
       const text = decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream });
-      pieces.push(keep(at === 0 ? text.replace(/^(\ufeff|ï»¿)+/, '') : text));
+      // Windows's `copy` ends the files that it joins with Ctrl-Z.
+      const body = at + PIECE_BYTES >= bytes.length && text.endsWith('\x1a') ? text.slice(0, -1) : text;
+      pieces.push(keep(at === 0 ? body.replace(/^(\ufeff|ï»¿)+/, '') : body));
     }
     return pieces;
   };

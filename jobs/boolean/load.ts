@@ -63,6 +63,7 @@ export async function loadBooleanNetwork(
   const loaded = source
     ? await readNetwork(source, format!, request)
     : await readCircuit(path, request, context);
+  context.checkpoint();
   const { network, unregulated } = loaded;
 
   const setting =

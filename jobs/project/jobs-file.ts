@@ -1,6 +1,7 @@
 // A project's saved jobs as text, for version control.
 import { z } from 'zod';
 import { InputError } from '../../spec/diagnostics.js';
+import { parseJson } from '../../spec/json.js';
 import type { Source } from '../../spec/source.js';
 import { CALL } from './call.js';
 import type { SavedJob } from './store.js';
@@ -17,15 +18,15 @@ export function printJobs(jobs: readonly SavedJob[]): string {
   return `${JSON.stringify(file, undefined, 2)}\n`;
 }
 
-export function readJobs({ path, text }: Source): SavedJob[] {
+export function readJobs(source: Source): SavedJob[] {
   const refuse = (cause: string): InputError =>
-    InputError.of(`${path} is not a list of jobs: ${cause}`, "'weft project export --jobs' writes one");
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw refuse((error as Error).message);
-  }
+    InputError.of(
+      `${source.path} is not a list of jobs: ${cause}`,
+      "'weft project export --jobs' writes one",
+    );
+  const json = parseJson(source, (cause) => {
+    throw refuse(cause);
+  });
   const { data, error } = JOBS_FILE.safeParse(json);
   if (error) throw refuse(`at '${error.issues[0].path.join('.')}': ${error.issues[0].message}`);
   return data.jobs.map(({ name, ...call }) => ({ name, call }));

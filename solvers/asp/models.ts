@@ -33,6 +33,7 @@ export function extensionOf(program: LogicProgram, closure: HornClosure): Extens
  */
 export function* stableModels(program: LogicProgram, limits: Limits): Generator<number[]> {
   const closure = new HornClosure(program);
+  limits.checkpoint(limits);
   const { rules } = closure;
   const solver = new SatSolver();
   const literals = program.atoms.map(() => solver.fresh());
@@ -43,13 +44,14 @@ export function* stableModels(program: LogicProgram, limits: Limits): Generator<
     else supports[rule.head].push({ rule, body: andGate(solver, parts) });
     limits.work();
   }
-  supports.forEach((own, atom) =>
+  supports.forEach((own, atom) => {
     defineAnd(
       solver,
       literals[atom] ^ 1,
       own.map(({ body }) => body ^ 1),
-    ),
-  );
+    );
+    limits.work();
+  });
   const { component } = stronglyConnected(
     digraphOf(supports.map((own) => own.flatMap(({ rule }) => rule.positive))),
   );

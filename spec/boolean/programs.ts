@@ -87,6 +87,7 @@ function changeOne(
 export function pathProgram(
   network: BooleanNetwork,
   { update, steps, from, to }: PathRequest,
+  work: (amount: number) => void = () => undefined,
 ): NetworkProgram {
   const builder = new ProgramBuilder();
   const [names, andNot] = [quotedNames(network), toAndNot(network)];
@@ -98,6 +99,7 @@ export function pathProgram(
     else if (from[node] === 1) builder.rule(atom);
   });
   for (let step = 0; step < steps; step++) {
+    work(names.length + network.left.length);
     const next = update === 'sync' ? states[step + 1] : atoms('next', step);
     applyRules(builder, andNot, { on: states[step], next, time: `,${step}` });
     if (update === 'async') changeOne(builder, (predicate) => atoms(predicate, step), states[step + 1]);

@@ -4,7 +4,7 @@ import type { Source } from '../source.js';
 import { bareHeading, findLayout, type Columns, type Layout } from '../table/header.js';
 import { cellPlace, lineAt, linesOf, measureTable, refuseLongCell, type Line } from '../table/lines.js';
 import { decimalMarkFor, numberWith, readingsOf, styleOf, type NumberStyle } from '../table/numbers.js';
-import { likeness, plainName, type NamedEdge } from '../table/spellings.js';
+import { isBrokenCell, likeness, plainName, type NamedEdge } from '../table/spellings.js';
 import { parseNode, type Refuse } from './names.js';
 import { Place } from './reading.js';
 import type { Topology } from './topology.js';
@@ -149,6 +149,15 @@ export function readCsv<Name extends string, Item>(
       continue;
     }
     if (isHeaderAgain(source, line, headings)) continue;
+    if (
+      header &&
+      items.length === 0 &&
+      isUnits(
+        line,
+        required.map((column) => indices.get(column)!),
+      )
+    )
+      continue;
     const problem =
       line.problem ??
       (cells.length > width && `this row has ${cells.length} cells, and the table ${width} columns`);
@@ -160,6 +169,8 @@ export function readCsv<Name extends string, Item>(
     for (const column of required) {
       if (row.text(column) === '')
         row.refuse(column)(`this row has no ${column}`, 'start a row of units or totals with #');
+      if (isBrokenCell(row.text(column)))
+        row.refuse(column)(`'${row.text(column)}' is a spreadsheet's error, not a ${column}`);
       if (row.text(column)[0] === '#') hashed.add(row.text(column));
     }
     items.push(read(row));
@@ -175,6 +186,13 @@ export function readCsv<Name extends string, Item>(
   }
   if (items.length === 0) new Place(source, header ?? { start: 0, end: 0 }).refuse('this table has no rows');
   return items;
+}
+
+/** A row of units under the header, such as `-,-,MB/s`: dashes or brackets, and no number. */
+function isUnits({ cells }: Line, columns: readonly number[]): boolean {
+  const [first, second, ...others] = columns.map((column) => cells[column] ?? '');
+  const isNoName = (cell = ''): boolean => /^([-–]?|\[\D*\]|\(\D*\))$/.test(cell);
+  return isNoName(first) && isNoName(second) && !others.some((cell) => /\d/.test(cell));
 }
 
 /** Tables that were joined repeat their header. */

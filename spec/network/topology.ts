@@ -130,11 +130,14 @@ export function hopsFrom(
   usable: (link: number) => boolean = () => true,
 ): Int32Array {
   const hops = new Int32Array(topology.nodes).fill(-1);
+  const { outLink, ports, links } = topology;
   const queue = [start];
   hops[start] = 0;
   for (const node of queue) {
-    for (const link of linksFrom(topology, node)) {
-      const { to } = topology.links[link];
+    for (let port = 0; port < ports; port++) {
+      const link = outLink[node * ports + port];
+      if (link < 0) continue;
+      const { to } = links[link];
       if (hops[to] >= 0 || !usable(link)) continue;
       hops[to] = hops[node] + 1;
       queue.push(to);

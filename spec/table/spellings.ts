@@ -13,9 +13,30 @@ const MAX_WARNINGS = 20;
 
 export const likeness = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\.$/, '');
 
-/** A spreadsheet's `3.0` and `03` are 3. */
-export const plainName = (name: string): string =>
-  /^\d{1,9}(\.0+)?$/.test(name) ? String(Number(name)) : name;
+/** A spreadsheet's `3.0`, `03` and `3.00E+00` are 3, and so is a full-width digit. */
+export function plainName(name: string): string {
+  const digits = name.replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
+  if (!/^(\d{1,9}(\.0+)?|\d([.,]\d{1,20})?e\+0\d)$/i.test(digits)) return name;
+  const value = Number(digits.replace(',', '.'));
+  return Number.isInteger(value) ? String(value) : name;
+}
+
+/** What a spreadsheet shows in place of a formula's value. */
+export const isBrokenCell = (cell: string): boolean =>
+  /^#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|SPILL|VALUE)!|#{2,})$/.test(cell);
+
+/** A lone name among numbers is more often a slip, such as `NaN` or `3?`, than a task or a node. */
+function strayNames(
+  edges: readonly NamedEdge[],
+  uses: ReadonlyMap<string, number>,
+  noun: string,
+): Diagnostic[] {
+  const words = [...uses.keys()].filter((name) => !/^\d+$/.test(name));
+  if (words.length !== 1 || uses.size < 4) return [];
+  const edge = edges.find(({ from, to }) => from === words[0] || to === words[0])!;
+  const message = `'${words[0]}' is taken to be a ${noun}, though all others are numbers`;
+  return [edge.place(edge.from === words[0] ? 'from' : 'to').diagnostic('warning', message)];
+}
 
 /**
  * Gives names that look alike their commonest spelling, and warns of each. They stay apart if they are single letters,
@@ -28,7 +49,7 @@ export function unifySpellings<Edge extends NamedEdge>(
   const uses = new Map<string, number>();
   for (const edge of edges) for (const end of ENDS) uses.set(edge[end], (uses.get(edge[end]) ?? 0) + 1);
   const keys = new Map([...uses.keys()].map((name) => [name, likeness(name)]));
-  if (new Set(keys.values()).size === keys.size) return { edges, warnings: [] };
+  if (new Set(keys.values()).size === keys.size) return { edges, warnings: strayNames(edges, uses, noun) };
 
   const apart = new Set([...keys.values()].filter((key) => /^\p{L}$/u.test(key)));
   const seen = new Map<string, Edge>();

@@ -10,14 +10,16 @@ export type Loop = readonly Region[];
 
 export function innermostLoops({ regions }: Flow): Loop[] {
   const loops: Loop[] = [];
-  const cycles = componentsOf(regions).filter(({ cyclic }) => cyclic);
+  const numbers = new Map<Region | undefined, number>(regions.map((region, i) => [region, i]));
+  const targets = regions.map((region) => jumpsOf(region).flatMap(({ target }) => numbers.get(target) ?? []));
+  const cycles = componentsOf([...regions.keys()], targets).filter(({ cyclic }) => cyclic);
   for (const { members } of cycles) {
-    const parts = componentsOf(members, members[0]);
+    const parts = componentsOf(members, targets, members[0]);
     const inner = parts.filter(({ cyclic }) => cyclic);
     if (inner.length > 0) cycles.push(...inner);
-    else loops.push(parts.map((part) => part.members[0]));
+    else loops.push(parts.map((part) => regions[part.members[0]]));
   }
-  return loops.filter((loop) => !onlyFills(loop)).sort(([a], [b]) => regions.indexOf(a) - regions.indexOf(b));
+  return loops.filter((loop) => !onlyFills(loop)).sort(([a], [b]) => numbers.get(a)! - numbers.get(b)!);
 }
 
 /** A loop that synthesis made to give a RAM its first contents. */
@@ -31,13 +33,19 @@ function onlyFills([header, ...others]: Loop): boolean {
 }
 
 /** The strongly connected components in the order of the jumps, leaving out the jumps to `header`. */
-function componentsOf(regions: readonly Region[], header?: Region): { members: Region[]; cyclic: boolean }[] {
-  const numbers = new Map<Region | undefined, number>(regions.map((region, i) => [region, i]));
-  numbers.delete(header);
+function componentsOf(
+  regions: readonly number[],
+  targets: readonly (readonly number[])[],
+  header?: number,
+): { members: number[]; cyclic: boolean }[] {
+  const numbers = new Map<number, number>();
+  regions.forEach((region, i) => region !== header && numbers.set(region, i));
   const { component, cyclic } = stronglyConnected(
-    digraphOf(regions.map((region) => jumpsOf(region).flatMap(({ target }) => numbers.get(target) ?? []))),
+    digraphOf(
+      regions.map((region) => targets[region].filter((to) => numbers.has(to)).map((to) => numbers.get(to)!)),
+    ),
   );
-  const found = Array.from(cyclic, (flag) => ({ members: [] as Region[], cyclic: flag === 1 }));
+  const found = Array.from(cyclic, (flag) => ({ members: [] as number[], cyclic: flag === 1 }));
   regions.forEach((region, i) => found[component[i]].members.push(region));
   return found.reverse();
 }

@@ -15,6 +15,8 @@ import { followersOfPorts, type Machine, type Phase } from './machine.js';
 
 const MAX_INLINE = 80;
 const MAX_INDENT = 20;
+/** Each thread's `exit` lists the values of all, so more threads than this are joined in groups. */
+const MAX_THREADS = 16;
 
 export function printScheduled(name: string, machine: Machine): string {
   const { gates, start, regions, memories = [] } = machine.schedule.flow;
@@ -101,7 +103,7 @@ class RegionPrinter {
     for (; ; phase = phase.end.state.phases[0]) {
       if (!phase.parent) this.line(`(* step ${phase.state.step} *)`);
       this.define(phase.starting.filter((operation) => !this.followers.has(operation)));
-      if (phase.events.length > 0) this.events(phase.events);
+      if (phase.events.length > 0) this.line(this.events(phase.events));
       this.define(phase.starting.filter((operation) => this.followers.has(operation)));
       if (phase.end.kind !== 'next') break;
     }
@@ -148,18 +150,25 @@ class RegionPrinter {
     return [...names].map(([{ word, depth }, name]) => `${name}:${arrayType(word, depth).name}`);
   }
 
-  private events(events: readonly Event[]): void {
-    const received = events.flatMap(({ kind, values }) => (kind === 'input' ? values : []));
-    const threads = events.map((event) => {
-      const results = received.map((value) =>
-        event.kind === 'input' && event.values.includes(value) ? this.name(value) : `any ${value.type.name}`,
-      );
+  /** The events in parallel, up to the `>>` and the `accept` that pass on what they received. */
+  private events(events: readonly Event[]): string {
+    const inputsOf = (some: readonly Event[]): Value[] =>
+      some.flatMap(({ kind, values }) => (kind === 'input' ? values : []));
+    const received = inputsOf(events);
+    const size = received.length > 0 ? Math.ceil(events.length / MAX_THREADS) : 1;
+    const threads = Array.from({ length: Math.ceil(events.length / size) }, (_, index) => {
+      const group = events.slice(index * size, (index + 1) * size);
+      const own = new Set(inputsOf(group));
+      const results = received.map((value) => (own.has(value) ? this.name(value) : `any ${value.type.name}`));
+      const exit = `exit${results.length > 0 ? `(${results.join(', ')})` : ''}`;
+      if (group.length > 1) return `(${this.events(group)} ${exit})`;
+      const [event] = group;
       const wait = event.delay && event.kind !== 'pause' ? `${this.wait(event.delay)}; ` : '';
-      return `${wait}${this.event(event)}; exit${results.length > 0 ? `(${results.join(', ')})` : ''}`;
+      return `${wait}${this.event(event)}; ${exit}`;
     });
     const accept =
       received.length > 0 ? ` accept ${received.map((value) => this.declared(value)).join(', ')} in` : '';
-    this.line(`(${threads.join(' ||| ')}) >>${accept}`);
+    return `(${threads.join(' ||| ')}) >>${accept}`;
   }
 
   private event({ kind, gate, values }: Event): string {

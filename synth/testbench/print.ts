@@ -33,6 +33,8 @@ class TestbenchPrinter {
   private readonly own: Readonly<
     Record<'random' | 'cycle' | 'trace' | 'seed' | 'complete' | 'draw' | 'fail' | 'dut', string>
   >;
+  /** Ends a condition that counts only if no interrupt is taken. */
+  private readonly uninterrupted: string;
 
   constructor(
     private readonly circuit: Circuit,
@@ -41,6 +43,10 @@ class TestbenchPrinter {
     for (const { signal } of circuit.module.ports) this.names.claim(signal.name);
     const words = ['random', 'cycle', 'trace', 'seed', 'complete', 'draw', 'fail', 'dut'];
     this.own = Object.fromEntries(words.map((word) => [word, this.names.claim(word)])) as typeof this.own;
+    this.uninterrupted = circuit.gates
+      .filter(({ interrupts }) => interrupts)
+      .map(({ handshake }) => ` && !(${handshake!.valid.name} && ${handshake!.ready.name})`)
+      .join('');
   }
 
   print(provenance: string): string {
@@ -162,11 +168,8 @@ endmodule
     const takesMore = this.trial.end.reason === 'limit' && !this.circuit.timingSensitive;
     const isExpected = `${count} < ${events.length}`;
     parts.drive.push(`${ready.name} = ${takesMore ? '' : `${isExpected} && `}${goes};`);
-    const interrupts = this.circuit.gates.flatMap(({ interrupts: does, handshake }) =>
-      does ? ` && !(${handshake!.valid.name} && ${handshake!.ready.name})` : [],
-    );
     parts.beforeEdge.push(
-      `if (${held} && !${valid.name}${interrupts.join('')}) ${own.fail}("${valid.name} fell before it was taken");`,
+      `if (${held} && !${valid.name}${this.uninterrupted}) ${own.fail}("${valid.name} fell before it was taken");`,
     );
     if (data) {
       const expected = this.table(

@@ -78,6 +78,7 @@ const CASES = [
     `digraph { ${dot(A)} [label=add]; ${dot(D)} [label=${dot(B)}]; ${dot(A)} -> ${dot(D)} }`,
     out,
   ],
+  ['explore', '.lotos', PROCESS, { ...out, unitRange: ['alu=1'], clocks: ['none'] }],
   ['system synth', '.system.yaml', SYSTEM, { ...out, yosys: false }],
   ['check', '.aut', AUT, { ...out, deadlock: true }],
   ['lts', '.aut', AUT, { output: 'g.dot' }],
@@ -88,6 +89,7 @@ const CASES = [
   ['noc sweep', '.noc.yaml', NETWORK(), { ...out, rates: '0.1', threads: 1 }],
   ['noc verify', '.noc.yaml', NETWORK(), { ...out, faults: 1, threads: 1 }],
   ['noc repair', '.noc.yaml', NETWORK({ faults: ['0>1'] }), { ...out, simulation: false }],
+  ['noc model', '.noc.yaml', example('single-fault.noc.yaml'), out],
   ['noc tdm', '.noc.yaml', NETWORK(), { ...out, allToAll: true, iterations: 10 }],
   ['noc rtl', '.noc.yaml', NETWORK(), { ...out, yosys: false }],
   ['noc map', '.csv', FLOWS, { output: 'p.json', mesh: '2x2' }],
@@ -150,6 +152,7 @@ const JUDGES = {
   bnet: readBy('bool lint', '.bnet'),
   net: readBy('lts', '.net'),
   lotos: outsideOf(/--.*|\(\*[^]*?\*\)/g),
+  mcl: outsideOf(/--.*|\(\*[^]*?\*\)/g),
   yaml: readBy('tdma lint', '.tdma.yaml'),
   csv(text) {
     const { data, errors } = Papa.parse(text.trimEnd(), { delimiter: ',' });
@@ -158,7 +161,7 @@ const JUDGES = {
   },
 };
 
-const SLOW = /^(prove|system synth|noc (sweep|repair)|timed \w+|bool faults)$/;
+const SLOW = /^(prove|explore|system synth|noc (sweep|repair|model)|timed \w+|bool faults)$/;
 
 test.each(
   CASES.filter(([command]) => IS_THOROUGH || !SLOW.test(command)).map((each) => [

@@ -11,6 +11,7 @@ import { readTrace } from '../../spec/network/trace.js';
 import { Source } from '../../spec/source.js';
 import { linesOf } from '../../spec/table/lines.js';
 import { writeCsv } from '../../spec/table/write.js';
+import { decodeText } from '../../spec/text.js';
 import { loadFiles } from '../support/network.js';
 
 const source = (text) => new Source('t.csv', text);
@@ -206,5 +207,29 @@ describe('what Weft writes', () => {
         Papa.parse(text, { delimiter }).data,
       );
     }
+  });
+});
+
+describe("what a spreadsheet does to a table's names and bits", () => {
+  test.each(['1E+01', '1.00E+01', '"1,0e+01"', '１０'])('%s is the task 10', (ten) => {
+    expect(flows(`src,dst,bandwidth\n0,10,5\n${ten},2,7\n`)).toBe('0>10:5 10>2:7');
+  });
+
+  test('a broken cell is no task, and a lone word among numbers gets a warning', () => {
+    expect(() => flows('src,dst,bandwidth\n0,1,5\n#DIV/0!,2,7\n')).toThrow(/spreadsheet's error/);
+    expect(application('src,dst,bandwidth\n0,1,5\nNaN,2,7\n').warnings).toMatchObject([
+      { message: expect.stringContaining("'NaN'"), location: { line: 3 } },
+    ]);
+  });
+
+  test('a row of units is no data, and a bit may have an exponent', () => {
+    expect(flows('src,dst,bandwidth\n-,-,MB/s\n0,1,5\n')).toBe('0>1:5');
+    expect(() => flows('src,dst,bandwidth\n,,3\n0,1,5\n')).toThrow(/no src/);
+    const trace = (text) => readCsvTrace(source(text)).trace.states;
+    expect(trace('time,a\n[ns],-\n0,1E+00\n1,0E+00\n')).toEqual(trace('time,a\n0,1\n1,0\n'));
+  });
+
+  test('a final Ctrl-Z is no row', () => {
+    expect(flows(decodeText(Buffer.from('src,dst,bandwidth\r\n0,1,5\r\n\x1a')))).toBe('0>1:5');
   });
 });

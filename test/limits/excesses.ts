@@ -94,6 +94,7 @@ export const EXCESSES = [
   ['platform.xml', 'a mesh', '<platform width="100000" height="100000"><topology type="mesh"/></platform>'],
   ['platform.xml', 'a bandwidth', example('platform.xml').replace('bandwidth="2"', `bandwidth="${VAST}"`)],
   ['slots.json', 'brackets', nested('{"packets": ', '[', '', ']', '}')],
+  ['proof.json', 'brackets', nested('{"cases": ', '[', '', ']', '}')],
   ['slots.json', 'a period', `{"period": ${VAST}, "packets": [{"slot": 0, "route": [[0, 0], [1, 0]]}]}`],
   ['a.v', 'brackets', nested(`${MODULE} assign y = `, '(', 'a', ')', '; endmodule')],
   ['a.v', 'a sum', chain(`${MODULE} assign y = `, 'a + ', 'a; endmodule')],
@@ -104,6 +105,11 @@ export const EXCESSES = [
   ['a.v', 'a memory', `${MODULE} reg [7:0] r [0:2**30-1]; endmodule`],
   ['a.v', 'branches', chain(`${MODULE} reg r; always @* `, 'if(a);else ', '; endmodule')],
   ['a.v', 'macros in arguments', `\`define D(x) x+x\n${'`D('.repeat(40)}a${')'.repeat(40)}`],
+  [
+    'a.v',
+    'a function that never ends',
+    `${MODULE} function automatic f(input n); if (n) f = f(n); else f = 0; endfunction assign y = f(a); endmodule`,
+  ],
   ['a.v', 'a macro in itself', '`define M `M\n`M'],
   ['a.v', 'an include of itself', '`include "a.v"'],
 ];

@@ -36,7 +36,12 @@ const STATED = {
     MAX_CHAIN: '# operators in an expression',
     MAX_SIZE: 'and loops of #;',
   },
-  'jobs/verilog': { MAX_YOSYS_MEGABYTES: "# MB of Yosys's", MAX_YOSYS_SECONDS: '# s of Yosys' },
+  'solvers/yosys': { MAX_MODULE_LEVELS: 'modules # deep' },
+  'jobs/verilog': {
+    MAX_YOSYS_MEGABYTES: "# MB of Yosys's",
+    MAX_YOSYS_SECONDS: '# s of Yosys',
+    MAX_RECURSION_SECONDS: '# s of CPU time',
+  },
   'spec/dot': { MAX_PARTS: '# nodes and edges', MAX_DEPTH: 'subgraphs # deep' },
   'spec/dataflow/graph': { MAX_OPERATIONS: '# operations' },
   'spec/network/yaml/parse': {

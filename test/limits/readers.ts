@@ -1,6 +1,7 @@
 // Every reader of a user's text, with a job that reaches it and good files to start from.
 import { readdirSync, readFileSync } from 'node:fs';
 import { JOB_SCHEMAS } from '../../jobs/catalogue.js';
+import { runJob } from '../../jobs/run.js';
 
 const example = (name) => readFileSync(`examples/${name}`, 'utf8');
 const examples = (ending) =>
@@ -40,6 +41,17 @@ const WITNESS = `{"faults": ["0,0>0,1"], "witness": {"stalls": [{"node": [1, 0],
 "injections": [{"cycle": 0, "source": [0, 0], "destination": [1, 0], "flits": 2}]}}`;
 const TIMED_TRACE =
   '{"trace": [{"time": 0, "event": "enter", "core": "camera", "state": "start", "wait": 2}, {"time": 9, "event": "stop"}]}';
+
+async function certificateOf(network) {
+  const texts = { 'n.noc.yaml': network };
+  const { summary } = await runJob({
+    command: 'noc verify',
+    inputs: ['n.noc.yaml'],
+    options: { threads: 1 },
+    texts,
+  });
+  return JSON.stringify(summary.certificate);
+}
 
 /** `words` are the command and its inputs. `file` gets the text on trial, and `beside` are the job's other files. */
 function reader(file, words, seeds, { options = {}, beside = {} } = {}) {
@@ -148,6 +160,10 @@ export const READERS = [
   reader('trace.json', 'tdma sim camera.tdma.yaml', [TIMED_TRACE], {
     options: { replay: 'trace.json' },
     ...sources('camera.tdma.yaml'),
+  }),
+  reader('proof.json', 'noc verify n.noc.yaml', [await certificateOf(MESH)], {
+    options: { certificate: 'proof.json', threads: 1 },
+    beside: { 'n.noc.yaml': MESH },
   }),
 ];
 

@@ -38,8 +38,9 @@ export const listPaths: Job<typeof BOOL_PATHS, PathsSummary, PathsView> = async 
     throw new LimitError(
       `the steps have more than ${withCommas(MAX_UNROLLED[update])} nodes and gates; lower --steps`,
     );
-  const encoded = pathProgram(network, request);
-  const models = stableModels(encoded.program, limitsOf({ ...options, maxStates: Infinity }, context));
+  const limits = limitsOf({ ...options, maxStates: Infinity }, context);
+  const encoded = pathProgram(network, request, (amount) => limits.work(amount));
+  const models = stableModels(encoded.program, limits);
   const { items: paths, complete } = listOf(models, options.list, (model) => statesOf(encoded, model));
   for (const states of paths) assertPath(network, request, states);
   paths.sort();

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { CertificateChecker } from '../../../checkers/routing/certificate.js';
 import { count, InputError } from '../../../spec/diagnostics.js';
+import { parseJson } from '../../../spec/json.js';
 import { BufferMap } from '../../../spec/network/buffers.js';
 import { withFaults } from '../../../spec/network/faults.js';
 import type { Network } from '../../../spec/network/network.js';
@@ -81,13 +82,9 @@ export function checkCertificate(source: Source, { network, cases }: Plan, conte
   }
 }
 
-function parse({ text }: Source, reject: (why: string) => never): Certificate {
-  let value: { version?: unknown } | null;
-  try {
-    value = JSON.parse(text) as typeof value;
-  } catch {
-    return reject('it is not JSON');
-  }
+function parse(source: Source, reject: (why: string) => never): Certificate {
+  const value = parseJson(source) as { version?: unknown } | null | undefined;
+  if (value === undefined) reject('it is not JSON');
   if (Number(value?.version) > 1) reject('it was written by a later Weft');
   const { data, error } = CERTIFICATE.safeParse(value);
   return data ?? reject(`'${error.issues[0].path.join('.') || 'format'}' is missing or malformed`);

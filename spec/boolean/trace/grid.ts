@@ -26,7 +26,7 @@ const VALUES: ReadonlyMap<string, number> = new Map([
 /** 0, 1 or `UNKNOWN`. Undefined for a cell that is none of them. */
 export function cellValue(cell: string): number | undefined {
   const value = VALUES.get(cell) ?? VALUES.get(cell.normalize('NFKC').toLowerCase());
-  return value ?? (/^[01][.,]0+(e\+?0+)?$/i.test(cell) ? Number(cell[0]) : undefined);
+  return value ?? (/^[01]([.,]0+)?(e\+?0+)?$/i.test(cell) ? Number(cell[0]) : undefined);
 }
 
 export interface GridRow extends Line {
@@ -114,7 +114,9 @@ export function readGrid(source: Source): Grid {
     const isApart = rows.length > 0 && line.start > rows.at(-1)!.end;
     const isTitle =
       cells.length === 1 && headings.length > 1 && /^(run|series|trace|experiment)\b/i.test(cells[0]);
-    if (isTitle || (named && isSame(cells, named.cells))) continue;
+    const isUnits =
+      named && rows.length === 0 && cells.every((cell) => /^([-–]|\[\D*\]|\(\D*\))$/.test(cell));
+    if (isTitle || isUnits || (named && isSame(cells, named.cells))) continue;
     if (problem || cells.length > headings.length || width < headings.length)
       new Place(source, line).refuse(
         problem ??

@@ -43,7 +43,9 @@ export function explain(issues: readonly z.core.$ZodIssue[], root: JsonSchema, b
     const hint =
       path[0] === 'faults' && typeof issue.input === 'number'
         ? 'put each link in quotes: ["1,0>0,0"]'
-        : undefined;
+        : typeof issue.input === 'string' && /^\d+(\.\d+)?$/.test(issue.input) && wanted.includes('number')
+          ? 'write a number without quotes'
+          : undefined;
     const message = `${subject} takes ${wanted}, not ${shown(issue.input)}`;
     return [
       { path, message, hint: hint ?? didYouMean(String(shown(issue.input)).replaceAll("'", ''), choices) },
