@@ -14,7 +14,7 @@ const MAX_YOSYS_MEGABYTES = 1000;
 /** A loop without end can take memory too slowly for that cap. */
 const MAX_YOSYS_SECONDS = 120;
 /** Some recursions go round in Yosys and take no stack. The CPU time to read a design that has one, and more for each megabyte. */
-const MAX_RECURSION_SECONDS = 5;
+const MAX_RECURSION_SECONDS = 10;
 const SECONDS_PER_MEGABYTE = 100;
 const POLL_MILLISECONDS = 100;
 /** The scripts' own files are design.v, and some that end in .txt and .json. */
@@ -106,6 +106,8 @@ async function unfoldCalls(design: Design, signal: AbortSignal, tooLong: AbortCo
     design.verilog.length,
   );
   const seconds = MAX_RECURSION_SECONDS + (SECONDS_PER_MEGABYTE * characters) / 2 ** 20;
+  // Compiling Yosys takes seconds, which are not the design's.
+  await yosys.read({ verilog: '', files: {}, isRecursive: true }, signal);
   const start = process.cpuUsage();
   const watch = setInterval(
     () => process.cpuUsage(start).user > 1e6 * seconds && tooLong.abort(),
