@@ -109,6 +109,7 @@ export class Endpoints {
     const [{ message, destination, created, isMeasured }] = this.pending[node];
     if (created > now || !this.fabric.isFree(node, lane)) return;
     this.pending[node].shift();
+    if (lane === 0 && this.sources instanceof SyntheticSources) this.sources.interrupt(node);
     this.measuredUnderway -= Number(isMeasured);
     const slot = this.send(
       node,

@@ -115,6 +115,12 @@ export class SyntheticSources implements Sources {
     );
   }
 
+  /** Tells that a node has become busy with a packet that it did not draw, so that its own cycles wait for it. */
+  interrupt(node: number): void {
+    if (((this.outOfStep[node >> 5] >> node) & 1) === 0) this.clock[node] = this.commonClock;
+    this.outOfStep[node >> 5] |= 1 << node;
+  }
+
   /** Forgets the packets that were created before `now` and not drawn. */
   skipTo(now: number): void {
     this.clock.forEach((cycle, node) => (this.clock[node] = Math.max(cycle, now)));

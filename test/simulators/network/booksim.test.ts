@@ -5,6 +5,7 @@ import { readSource } from '../../../jobs/files.js';
 import { loadNetwork } from '../../../jobs/noc/load.js';
 import { simulate } from '../../../simulators/network/simulate.js';
 import { referenceData } from '../../support/judges.js';
+import { loadFiles } from '../../support/network.js';
 
 /** The rows of a reference table, but for `min_adapt`, which does not adapt in BookSim. */
 function rowsOf(folder, name) {
@@ -70,4 +71,16 @@ test('min_adapt adapts, so it carries transposed traffic that dimension order ca
     'saturated',
     'stable',
   ]);
+});
+
+test('a node that is busy with replies keeps its own requests, as in BookSim', async () => {
+  const { network } = await loadFiles({
+    'a.cfg': `topology = mesh; k = 3; n = 2; routing_function = dor; num_vcs = 4; vc_buf_size = 8;
+    read_request_begin_vc = 0; read_request_end_vc = 1; write_request_begin_vc = 0; write_request_end_vc = 1;
+    read_reply_begin_vc = 2; read_reply_end_vc = 3; write_reply_begin_vc = 2; write_reply_end_vc = 3;
+    use_read_write = 1; write_fraction = 0.0; read_request_size = 1; read_reply_size = 6;
+    traffic = hotspot(0); injection_rate = 0.01; sample_period = 20000; warmup_periods = 1; max_samples = 3;`,
+  });
+  // BookSim 2 prints 22.1432 for this file.
+  expect(simulate(network).latency.mean).toBeCloseTo(22.1432, 2);
 });
