@@ -54,7 +54,7 @@ export default defineConfig(
   importRule(['cli/**'], ['main', 'renderer']),
   importRule(['main/**'], ['cli', 'renderer']),
   importRule(['renderer/**'], ['cli'], NO_NODE, {
-    regex: `${inFolders([...LAYERS.filter((layer) => layer !== 'figures'), 'main'])}(?!(.*/)?(schema|catalogue|for-file|tokens|diagnostics)\\.js$)`,
+    regex: `${inFolders([...LAYERS.filter((layer) => layer !== 'figures'), 'main'])}(?!((.*/)?(schema|catalogue|tokens)|for-file|words)\\.js$)`,
     allowTypeImports: true,
     message:
       'The window imports only types, token definitions, the wording of counts, job schemas and figures.',

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { CheckSummary } from '../jobs/check/check.js';
 import { packagePath } from '../jobs/installation.js';
-import { withCommas } from '../spec/diagnostics.js';
+import { withCommas } from '../spec/words.js';
 import { HARDWARE, printHeader, printRow } from './noc-support.js';
 import { timedWeft } from './timing-support.js';
 

@@ -7,7 +7,7 @@ import { findRuntime } from '../cli/runtime.js';
 import { JOB_SCHEMAS } from '../jobs/catalogue.js';
 import { packagePath } from '../jobs/installation.js';
 import { hasSqlite } from '../jobs/project/database.js';
-import { count } from '../spec/diagnostics.js';
+import { count } from '../spec/words.js';
 import { HARDWARE, printHeader, printRow } from './noc-support.js';
 import { SCALING_CASES, type ScalingCase } from './scaling/jobs.js';
 import { judged } from './timing-support.js';

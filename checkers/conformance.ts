@@ -2,7 +2,8 @@
 import { EXIT_GATE, INTERNAL_GATE, Interpreter } from '../simulators/process/interpreter.js';
 import { eventLabel } from '../simulators/process/state-space.js';
 import type { Term } from '../simulators/process/term.js';
-import { LimitError, withCommas } from '../spec/diagnostics.js';
+import { LimitError } from '../spec/diagnostics.js';
+import { withCommas } from '../spec/words.js';
 import type { Verdict } from '../spec/lts/verdict.js';
 import type { PortEvent } from '../spec/netlist/ports.js';
 import type { System } from '../spec/process/model.js';

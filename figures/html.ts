@@ -1,4 +1,4 @@
-import { count, withCommas } from '../spec/diagnostics.js';
+import { count, withCommas } from '../spec/words.js';
 import { el, fragment, type Attributes, type Content, type Markup } from './markup.js';
 
 /** A table. A column whose first cell is a number is aligned to the right. */

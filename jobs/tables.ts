@@ -1,4 +1,4 @@
-import { withCommas } from '../spec/diagnostics.js';
+import { withCommas } from '../spec/words.js';
 
 export type Cell = string | number | null | undefined;
 

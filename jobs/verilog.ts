@@ -1,6 +1,7 @@
 // A user's Verilog on its way through Yosys.
 import { MAX_MODULE_LEVELS } from '../solvers/yosys.js';
-import { Diagnostics, InputError, LimitError, withCommas } from '../spec/diagnostics.js';
+import { Diagnostics, InputError, LimitError } from '../spec/diagnostics.js';
+import { withCommas } from '../spec/words.js';
 import { measureVerilog } from '../spec/netlist/verilog-limits.js';
 import { recursiveRoutine } from '../spec/netlist/verilog-recursion.js';
 import { spanOf } from '../spec/netlist/yosys-json.js';

@@ -1,6 +1,7 @@
 // The sentences that all jobs share, so that each thing is said in one way.
 import { dirname, sep } from 'node:path';
-import { count, type Diagnostic } from '../spec/diagnostics.js';
+import type { Diagnostic } from '../spec/diagnostics.js';
+import { count } from '../spec/words.js';
 import type { JobResult, STATUS } from './job.js';
 import { printable } from './tables.js';
 

@@ -7,7 +7,7 @@ import { createDatabase } from '../jobs/project/database.js';
 import { writeInto, type NamedContent } from '../jobs/project/folder.js';
 import { linkTarget, replaceFile } from '../jobs/write.js';
 import { ConflictError, ProjectStore } from '../jobs/project/store.js';
-import { count } from '../spec/diagnostics.js';
+import { count } from '../spec/words.js';
 import type { WindowEvent } from './bridge.js';
 import type { Dialogs } from './dialogs.js';
 import type { Document } from './document.js';

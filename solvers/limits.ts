@@ -1,4 +1,5 @@
-import { LimitError, withCommas } from '../spec/diagnostics.js';
+import { LimitError } from '../spec/diagnostics.js';
+import { withCommas } from '../spec/words.js';
 
 /** How much work passes between two calls of the checkpoint. */
 const STRIDE = 2048;

@@ -1,6 +1,7 @@
 // Coverability in a safe Petri net by a complete prefix of its unfolding, after Esparza, Römer and Vogler, "An
 // Improvement of McMillan's Unfolding Algorithm". Independent transitions are never interleaved.
-import { LimitError, withCommas } from '../spec/diagnostics.js';
+import { LimitError } from '../spec/diagnostics.js';
+import { withCommas } from '../spec/words.js';
 import { Limits } from './limits.js';
 
 /** A bound on the memory that the concurrency relation takes. */

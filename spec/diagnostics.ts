@@ -122,20 +122,6 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   return best === undefined ? undefined : `did you mean '${best}'?`;
 }
 
-/** "12,345". The first call of `toLocaleString` takes longer than many a whole job. */
-export function withCommas(value: number | string): string {
-  // A count past 2^53 comes as its digits.
-  if (typeof value === 'string' && !/^\d{16,}$/.test(value)) return value;
-  if (typeof value !== 'string' && !Number.isSafeInteger(value)) return value.toLocaleString('en-US');
-  const digits = String(value);
-  return digits.replace(/\B/g, (_, at: number) => (at > 0 && (digits.length - at) % 3 === 0 ? ',' : ''));
-}
-
-/** "1 value", "2,000 values". */
-export function count(n: number | string, noun: string, plural = `${noun}s`): string {
-  return `${withCommas(n)} ${n === 1 ? noun : plural}`;
-}
-
 const SHOWN_COLUMNS = 160;
 
 /** `file:line:column: message`, then the marked line and the way out. */

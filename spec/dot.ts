@@ -1,5 +1,5 @@
 // Graphviz's DOT, as nodes and edges with their attributes. An HTML string is read as its text, without the tags.
-import { withCommas } from './diagnostics.js';
+import { withCommas } from './words.js';
 import { measureTokens } from './limits.js';
 import { Place } from './network/reading.js';
 import type { Source } from './source.js';

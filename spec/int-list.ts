@@ -1,4 +1,5 @@
-import { LimitError, withCommas } from './diagnostics.js';
+import { LimitError } from './diagnostics.js';
+import { withCommas } from './words.js';
 
 const MAX_LENGTH = 2 ** 31 - 1;
 

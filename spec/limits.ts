@@ -1,5 +1,6 @@
 // The limits that the readers share. docs/limits.md states them, with each reader's own.
-import { Diagnostics, InputError, withCommas } from './diagnostics.js';
+import { Diagnostics, InputError } from './diagnostics.js';
+import { withCommas } from './words.js';
 import type { Source } from './source.js';
 
 /** Names, numbers, signs and comments in one file. */

@@ -18,3 +18,17 @@ export function nameList(names: readonly string[], most = MOST_NAMED, conjunctio
   const shown = names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names;
   return inWords(shown, conjunction);
 }
+
+/** "12,345". The first call of `toLocaleString` takes longer than many a whole job. */
+export function withCommas(value: number | string): string {
+  // A count past 2^53 comes as its digits.
+  if (typeof value === 'string' && !/^\d{16,}$/.test(value)) return value;
+  if (typeof value !== 'string' && !Number.isSafeInteger(value)) return value.toLocaleString('en-US');
+  const digits = String(value);
+  return digits.replace(/\B/g, (_, at: number) => (at > 0 && (digits.length - at) % 3 === 0 ? ',' : ''));
+}
+
+/** "1 value", "2,000 values". */
+export function count(n: number | string, noun: string, plural = `${noun}s`): string {
+  return `${withCommas(n)} ${n === 1 ? noun : plural}`;
+}

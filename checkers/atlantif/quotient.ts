@@ -4,7 +4,8 @@
 import { intersection, from, upTo } from '../../simulators/atlantif/intervals.js';
 import type { Moment } from '../../simulators/atlantif/simulator.js';
 import { Dbm } from '../../solvers/dbm.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { Rational } from '../../spec/timed/rational.js';
 import { preimage, type Edge } from './automaton.js';
 import { delaysInto } from './witness.js';

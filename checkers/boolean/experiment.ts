@@ -3,7 +3,8 @@
 import { FALSE, TRUE, type Edge } from '../../solvers/bdd/bdd.js';
 import type { Perturbation } from '../../spec/boolean/boolsim-files.js';
 import type { Cube, Update } from '../../spec/boolean/network.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { findAttractors, statesOfAttractor } from './attractors/find.js';
 import { SymbolicNetwork } from './symbolic.js';
 

@@ -7,7 +7,7 @@ import { SatSolver } from '../../solvers/sat.js';
 import { inputsOf, nodeCount, toAndNot, type AndNotNetwork } from '../../spec/boolean/and-not.js';
 import { TRUE, type BooleanNetwork, type Literal } from '../../spec/boolean/network.js';
 import { fixedPointProgram, statesOf } from '../../spec/boolean/programs.js';
-import { withCommas } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { reduceAndNot, substituteBack, type Reduction } from './and-not-reduction.js';
 import { countFixedPoints } from './count-fixed.js';
 

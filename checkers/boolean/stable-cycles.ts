@@ -7,7 +7,8 @@ import { andGate, equate, requireAtMostOne, xorGate } from '../../solvers/sat-ga
 import { SatSolver, type Literal } from '../../solvers/sat.js';
 import { foldRules, type BooleanNetwork, type Update } from '../../spec/boolean/network.js';
 import { ringOrder, ringProgram } from '../../spec/boolean/programs.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { isNegativeRing, ringCycle } from './rings.js';
 
 const MAX_VARIABLES = 1_000_000;

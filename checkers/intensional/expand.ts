@@ -3,7 +3,8 @@ import { FALSE, type Edge } from '../../solvers/bdd/bdd.js';
 import { countOf, pick, solutionsOf, type Assignment } from '../../solvers/bdd/inspect.js';
 import { nextOf } from '../../solvers/bdd/steps.js';
 import type { Limits } from '../../solvers/limits.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import type { PackedState, StateSpace } from '../../spec/lts/state-space.js';
 import type { IntensionalSystem } from '../symbolic/encode/intensional.js';
 

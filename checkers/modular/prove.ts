@@ -1,7 +1,8 @@
 // Modular verification: a formula of fair ACTL that holds on a projection holds on the whole program.
 import { TooManyWays } from '../../simulators/sync/network.js';
 import { Limits } from '../../solvers/limits.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import type { Span } from '../../spec/source.js';
 import {
   always,

@@ -1,5 +1,6 @@
 // The sets of further faults that a campaign checks: all of them in order, or a uniform sample without repeats.
-import { count, InputError } from '../../spec/diagnostics.js';
+import { InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { lastingFaults, liveNodes, type FaultSet } from '../../spec/network/faults.js';
 import type { Network } from '../../spec/network/network.js';
 import { Random } from '../../spec/random.js';

@@ -3,7 +3,8 @@
 // Deadlock-Free Adaptive Routing in Wormhole Networks", with the escape channels found rather than given.
 import { lowestBit } from '../../simulators/kernel/bits.js';
 import type { Digraph } from '../../solvers/scc.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { IntList } from '../../spec/int-list.js';
 import { GRANT, type RouteGraph } from './route-graph.js';
 

@@ -1,5 +1,5 @@
 // The tabs of a search for attractors, which are also the chapters of its report.
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import type { WaveSignal } from '../circuit/view.js';
 import { drawTraceWaveform } from '../circuit/waveform.js';
 import { caption, code, facts, figure, foldedTable, listTable, table } from '../html.js';

@@ -1,6 +1,6 @@
 // The result of a search for attractors. A state is a string of 0 and 1, with the first node first.
 import type { Update } from '../../spec/boolean/network.js';
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import type { Count } from '../check/view.js';
 import type { Dependencies } from './dependencies.js';
 

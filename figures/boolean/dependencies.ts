@@ -1,6 +1,6 @@
 // Which node reads which.
 import { nodeLiteral, regulators, type BooleanNetwork, type Regulator } from '../../spec/boolean/network.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Span } from '../../spec/source.js';
 import { caption, figure, listTable } from '../html.js';
 import { boxOf, layOut, routeOf } from '../layout.js';

@@ -1,6 +1,6 @@
 // What `weft bool faults` finds, and the words for it that its text and its figures share.
 import type { UpsetEffect } from '../../checkers/boolean/faults/lock-ups.js';
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { Count } from '../check/view.js';
 import type { WaveformView } from '../circuit/view.js';

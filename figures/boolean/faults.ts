@@ -1,6 +1,6 @@
 // The parts of a result of `weft bool faults`, for the window and for reports.
 import type { UpsetEffect } from '../../checkers/boolean/faults/lock-ups.js';
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import { drawTraceWaveform } from '../circuit/waveform.js';
 import { caption, code, facts, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';

@@ -1,5 +1,5 @@
 // The rules that were inferred, and how far the samples bear them out.
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import type { SeenRow } from '../../synth/boolean/infer/rule.js';
 import { caption, code, facts, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';

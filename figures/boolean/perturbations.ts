@@ -1,5 +1,5 @@
 // Staged perturbations: each stage's attractors in a column, with arrows to those that they can reach in the next.
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import type { Count } from '../check/view.js';
 import { caption, facts, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';

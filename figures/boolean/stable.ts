@@ -1,6 +1,6 @@
 // Fixed points, AND-NOT reductions, bounded paths, and the models of logic programs.
 import type { RuleCounts } from '../../checkers/boolean/and-not-reduction.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Count } from '../check/view.js';
 import { caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';

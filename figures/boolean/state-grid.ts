@@ -1,5 +1,5 @@
 // States side by side: a row for each node, and a column for each state.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { COLOURS, INK, MUTED } from '../palette.js';

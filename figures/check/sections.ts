@@ -1,5 +1,5 @@
 // The views of `weft check`, `weft lts` and `weft compare`.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { drawTraceWaveform } from '../circuit/waveform.js';
 import { caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';

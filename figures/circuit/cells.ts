@@ -1,4 +1,4 @@
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { COLOURS, tinted } from '../palette.js';

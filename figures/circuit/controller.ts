@@ -1,4 +1,4 @@
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { caption, code, figure, listTable } from '../html.js';
 import { boxOf, layOut, routeOf } from '../layout.js';
 import { el, fragment, type Attributes, type Markup } from '../markup.js';

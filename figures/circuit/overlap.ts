@@ -1,5 +1,5 @@
 // How the iterations of a pipelined loop overlap in time.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { COLOURS, MUTED, tinted } from '../palette.js';

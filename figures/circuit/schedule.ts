@@ -1,4 +1,4 @@
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { caption, code, figure, foldedTable } from '../html.js';
 import { fragment, type Attributes, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';

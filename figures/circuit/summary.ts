@@ -1,4 +1,4 @@
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { code, facts, foldedTable, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { selectable } from '../selection.js';

@@ -1,5 +1,5 @@
 // The waveforms of a report: a circuit's ports in its first cycles, or a checker's trace.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { caption, figure } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { label, shorten, svg, textWidth } from '../svg.js';

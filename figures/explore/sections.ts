@@ -1,5 +1,5 @@
 // The circuits of one specification, as area against speed.
-import { withCommas } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { CHART_MARGIN, drawAxes } from '../axes.js';
 import { caption, code, figure, table } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';

@@ -1,5 +1,5 @@
 // What a modular check adds to the views of `weft check`.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { caption, figure, listTable } from '../html.js';
 import { el, fragment, type Markup } from '../markup.js';
 import { drawTimeline, shownRows, shownSteps } from './timeline.js';

@@ -1,5 +1,5 @@
 // Latency and accepted throughput against offered load.
-import { withCommas } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { CHART_MARGIN as MARGIN, drawAxes } from '../axes.js';
 import { el, type Content, type Markup } from '../markup.js';
 import { COLOURS, MUTED, seriesColour } from '../palette.js';

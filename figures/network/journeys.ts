@@ -1,5 +1,5 @@
 // Where the packets of a simulation are at any moment, on a drawn topology.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { round } from '../markup.js';
 import type { Point } from '../svg.js';
 import type { Placement } from './placement.js';

@@ -1,5 +1,5 @@
 // A network as hardware: what it costs, where, and how to connect it.
-import { withCommas } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { drawCells } from '../circuit/cells.js';
 import type { CellsView } from '../circuit/view.js';
 import { caption, code, facts, figure, foldedTable, listTable } from '../html.js';

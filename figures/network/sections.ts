@@ -1,7 +1,6 @@
 // The parts of a simulation's and a sweep's results, for reports and the window.
 import type { OutputLoad, Stalls } from '../../simulators/network/simulate.js';
-import { count } from '../../spec/diagnostics.js';
-import { capitalised } from '../../spec/words.js';
+import { capitalised, count } from '../../spec/words.js';
 import { caption, code, facts, figure, listTable, table } from '../html.js';
 import { el, fragment, type Content, type Markup } from '../markup.js';
 import { COLOURS } from '../palette.js';

@@ -1,5 +1,5 @@
 // A slot table by link and by router.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { caption, figure } from '../html.js';
 import { fragment, type Markup } from '../markup.js';
 import { DISTINCT_COLOURS, flowColour, type KeyEntry } from './colours.js';

@@ -6,7 +6,7 @@ import { randomRun, scriptedRun, scriptItems, type Refusal } from '../../simulat
 import { eventText, hasEnded, Simulator, type Moment } from '../../simulators/atlantif/simulator.js';
 import { INACTIVE } from '../../simulators/atlantif/system.js';
 import { valueText } from '../../spec/atlantif/values.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { Random } from '../../spec/random.js';
 import { listed } from '../check/wording.js';
 import type { Job } from '../job.js';

@@ -21,7 +21,8 @@ import {
 import { FALSE, TRUE, type Edge } from '../../solvers/bdd/bdd.js';
 import type { Limits } from '../../solvers/limits.js';
 import { FREE } from '../../spec/boolean/network.js';
-import { count, LimitError, type Diagnostics } from '../../spec/diagnostics.js';
+import { LimitError, type Diagnostics } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { atomsIn, type Ctrl } from '../../spec/logic/ctrl/formula.js';
 import type { Path, Quantity, StateSpace } from '../../spec/lts/state-space.js';
 import { Random } from '../../spec/random.js';

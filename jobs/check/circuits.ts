@@ -2,7 +2,8 @@
 import { harnessOf, unknownBits, type Harness } from '../../simulators/netlist/harness.js';
 import { TICK } from '../../simulators/netlist/state-space.js';
 import type { Range } from '../../simulators/process/interpreter.js';
-import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { DataKind } from '../../spec/logic/formula.js';
 import { flatten } from '../../spec/netlist/flatten.js';
 import { withoutMemories } from '../../spec/netlist/without-memories.js';

@@ -4,7 +4,8 @@ import { findDeadlock, findLivelock, type Progress } from '../../checkers/symbol
 import type { SymbolicSystem } from '../../checkers/symbolic/system.js';
 import type { Story } from '../../figures/check/view.js';
 import { countOf } from '../../solvers/bdd/inspect.js';
-import { count, InputError } from '../../spec/diagnostics.js';
+import { InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Path } from '../../spec/lts/state-space.js';
 import type { CheckOptions, Examination, Finding, Method } from './examination.js';
 import { countValue } from './limits.js';

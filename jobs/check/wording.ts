@@ -1,6 +1,6 @@
 // Results as the command prints them.
 import type { PropertyView, Story } from '../../figures/check/view.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';
 import { verdictLine } from '../wording.js';
 

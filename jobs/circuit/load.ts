@@ -1,6 +1,7 @@
 // From a file and a job's options to a checked specification, and on to a circuit.
 import { loadSolver } from '../../solvers/highs.js';
-import { count, Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
+import { Diagnostics, didYouMean, InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Process, System } from '../../spec/process/model.js';
 import { readSpecification } from '../../spec/process/read.js';
 import { describeValues, pack, parseScalar, scalarsOf, wrap, type Type } from '../../spec/process/types.js';

@@ -1,7 +1,8 @@
 // Whether Yosys's netlist does what the Verilog does, in every cycle and for every input.
 import { NetlistSimulator } from '../../simulators/netlist/simulator.js';
 import { canRise } from '../../solvers/abc.js';
-import { count, Diagnostics } from '../../spec/diagnostics.js';
+import { Diagnostics } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { VerdictName } from '../../spec/lts/verdict.js';
 import type { Module } from '../../spec/netlist/netlist.js';
 import { readYosysJson } from '../../spec/netlist/yosys-json.js';

@@ -6,7 +6,8 @@ import type {
   PartView,
   WaveformView,
 } from '../../figures/circuit/view.js';
-import { count, type Diagnostic } from '../../spec/diagnostics.js';
+import type { Diagnostic } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Module } from '../../spec/netlist/netlist.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import type { Span } from '../../spec/source.js';

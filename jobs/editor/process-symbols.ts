@@ -1,5 +1,6 @@
 // The names of a specification. They are resolved on its syntax tree, so a type error does not hide them.
-import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Gate, Specification } from '../../spec/process/model.js';
 import { outlineProcesses, type Outline } from '../../spec/process/outline.js';
 import { parseFile } from '../../spec/process/parse.js';

@@ -9,7 +9,8 @@ import {
 } from '../../figures/explore/sections.js';
 import { PAGE_WIDTH } from '../../figures/page.js';
 import type { Target } from '../../solvers/yosys.js';
-import { count, InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import { fourDigits } from '../../spec/rounding.js';
 import { loadDesign } from '../circuit/load.js';

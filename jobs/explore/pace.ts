@@ -1,7 +1,8 @@
 // How fast a circuit is, by a simulation in which nothing stalls.
 import { runCircuit } from '../../simulators/netlist/environment.js';
 import { NetlistSimulator } from '../../simulators/netlist/simulator.js';
-import { InputError, withCommas } from '../../spec/diagnostics.js';
+import { InputError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import type { Circuit, GatePort } from '../../spec/netlist/ports.js';
 import { pack, rangeOf, scalarsOf } from '../../spec/process/types.js';
 import { Random } from '../../spec/random.js';

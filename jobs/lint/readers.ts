@@ -1,5 +1,6 @@
 // The checks of the files that have no lint job of their own. Each loads its reader only when it runs.
-import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { tableKind } from '../../spec/table/kind.js';
 import { MODEL_OPTIONS } from '../check/schema.js';
 import { SPEC_INPUT } from '../circuit/schema.js';

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { LintView } from '../../figures/lint.js';
-import { count, type Diagnostic } from '../../spec/diagnostics.js';
+import type { Diagnostic } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { JobResult } from '../job.js';
 import { printableLines } from '../tables.js';
 

@@ -1,5 +1,6 @@
 import type { SyncExportView } from '../../figures/modular/export.js';
-import { count, InputError } from '../../spec/diagnostics.js';
+import { InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { componentsIn, projectFormula } from '../../spec/sync/formula.js';
 import { project } from '../../spec/sync/program.js';
 import { writeNusmv } from '../../spec/sync/write-nusmv.js';

@@ -4,7 +4,7 @@ import type { Decision } from '../../checkers/modular/prove.js';
 import type { InstanceView, Timeline } from '../../figures/modular/view.js';
 import { choosesStart } from '../../simulators/sync/network.js';
 import { after } from '../../simulators/sync/steps.js';
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import { componentsIn, type Property } from '../../spec/sync/formula.js';
 import type { Locals, Program } from '../../spec/sync/program.js';
 import type { Finding, Outcome } from '../check/examination.js';

@@ -1,5 +1,6 @@
 import type { FlitEvent } from '../../simulators/network/fabric.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { portNames } from '../../spec/network/names.js';
 import type { Topology } from '../../spec/network/topology.js';
 

@@ -1,7 +1,7 @@
 // A simulation's result in words.
 import { STALL_CAUSES } from '../../figures/network/sections.js';
 import type { BlockedRow } from '../../figures/network/view.js';
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import { topologyName } from '../../spec/network/names.js';
 import type { Activity, Network } from '../../spec/network/network.js';
 import type { Topology } from '../../spec/network/topology.js';

@@ -1,4 +1,4 @@
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import { survey } from '../../checkers/petri/survey.js';
 import { timedTrace } from '../../checkers/petri/timed-trace.js';
 import type { PetriView } from '../../figures/petri/view.js';

@@ -1,5 +1,6 @@
 import type { PetriView } from '../../figures/petri/view.js';
-import { count, InputError } from '../../spec/diagnostics.js';
+import { InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { writeTina } from '../../spec/petri/write-tina.js';
 import type { Job } from '../job.js';
 import { printableLines } from '../tables.js';

@@ -1,6 +1,7 @@
 // The `weft project` commands that change or list a project. Unlike other jobs, they write as they go.
 import { basename, resolve } from 'node:path';
-import { count, didYouMean, InputError } from '../../spec/diagnostics.js';
+import { didYouMean, InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { JOB_SCHEMAS } from '../catalogue.js';
 import { readBytes } from '../files.js';
 import type { Job, JobResult } from '../job.js';

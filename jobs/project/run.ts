@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { count, didYouMean, InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { didYouMean, InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { JobProcess } from '../job-process.js';
 import type { Job, JobContext, JobResult } from '../job.js';
 import { printable } from '../tables.js';

@@ -3,7 +3,7 @@ import type { Outcome, Proof } from '../../checkers/prove/prove.js';
 import type { Fault } from '../../checkers/prove/refute/judge.js';
 import { RESET_CYCLES, type Subject } from '../../checkers/prove/subject.js';
 import type { Claim } from '../../figures/prove/view.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Design } from '../../synth/design.js';
 import { waitsOf } from './waits.js';
 

@@ -1,6 +1,7 @@
 // The circuit to prove: the one that was synthesised, or Verilog with its ports.
 import type { ControllerHint, Subject } from '../../checkers/prove/subject.js';
-import { count, Diagnostics } from '../../spec/diagnostics.js';
+import { Diagnostics } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { flatten } from '../../spec/netlist/flatten.js';
 import type { Signal } from '../../spec/netlist/netlist.js';
 import { readYosysWords } from '../../spec/netlist/yosys-words.js';

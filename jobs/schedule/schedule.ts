@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { DATAFLOW_SECTIONS, type DataflowView } from '../../figures/dataflow/sections.js';
 import { loadSolver } from '../../solvers/highs.js';
 import { readDataflow, type Operation } from '../../spec/dataflow/graph.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Problem } from '../../synth/schedule/exact/problem.js';
 import { shortestSchedule } from '../../synth/schedule/exact/shortest.js';
 import { UNIT_CLASSES, type Resources, type UnitClass } from '../../synth/schedule/resources.js';

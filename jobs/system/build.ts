@@ -1,6 +1,7 @@
 // From a system file to its circuit.
 import type { ProofView } from '../../figures/network/proof-view.js';
-import { count, type Diagnostic } from '../../spec/diagnostics.js';
+import type { Diagnostic } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { ResetStyle } from '../../spec/netlist/builder.js';
 import type { Module } from '../../spec/netlist/netlist.js';
 import { topologyName } from '../../spec/network/names.js';

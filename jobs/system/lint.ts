@@ -1,4 +1,4 @@
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Job } from '../job.js';
 import { lintResult } from '../lint/result.js';
 import { layOut } from './layout.js';

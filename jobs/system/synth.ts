@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { ProofView } from '../../figures/network/proof-view.js';
 import { SYSTEM_SECTIONS } from '../../figures/system/sections.js';
 import type { SystemView } from '../../figures/system/view.js';
-import { count, withCommas } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import { printVerilog } from '../../spec/netlist/verilog.js';
 import { storedPackets } from '../../spec/tdm/table-file.js';
 import { applicationOf } from '../../synth/system/placement.js';

@@ -2,7 +2,8 @@
 import { tableFault } from '../../checkers/tdm/table.js';
 import { trafficRandom } from '../../simulators/traffic/lagged-fibonacci.js';
 import { destinations } from '../../simulators/traffic/patterns.js';
-import { InputError, withCommas, type Diagnostic } from '../../spec/diagnostics.js';
+import { InputError, type Diagnostic } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { SizeError } from '../../spec/limits.js';
 import type { Network } from '../../spec/network/network.js';
 import { Place } from '../../spec/network/reading.js';

@@ -1,6 +1,7 @@
 import { edgeHops } from '../../checkers/tdm/placement.js';
 import type { MappingView } from '../../figures/tdm/view.js';
-import { count, InputError, LimitError, withCommas } from '../../spec/diagnostics.js';
+import { InputError, LimitError } from '../../spec/diagnostics.js';
+import { count, withCommas } from '../../spec/words.js';
 import { readApplication } from '../../spec/network/application.js';
 import { nodeName, topologyName } from '../../spec/network/names.js';
 import { coordinatesOf, gridTopology } from '../../spec/network/topology.js';

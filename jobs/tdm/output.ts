@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { TDM_SECTIONS } from '../../figures/tdm/sections.js';
 import type { TdmView } from '../../figures/tdm/view.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { nodeName, portName, portNames, topologyName } from '../../spec/network/names.js';
 import { nodeAt, type Topology } from '../../spec/network/topology.js';
 import { fourDigits } from '../../spec/rounding.js';

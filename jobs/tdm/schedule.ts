@@ -1,6 +1,7 @@
 import { guarantees, tableFault } from '../../checkers/tdm/table.js';
 import type { TdmView } from '../../figures/tdm/view.js';
-import { InputError, withCommas } from '../../spec/diagnostics.js';
+import { InputError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { nodeName } from '../../spec/network/names.js';
 import type { Network } from '../../spec/network/network.js';
 import { coordinatesOf } from '../../spec/network/topology.js';

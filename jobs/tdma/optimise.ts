@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { shown, type TdmaView } from '../../figures/tdma/view.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { VerdictName } from '../../spec/lts/verdict.js';
 import { Source } from '../../spec/source.js';
 import { readSystem } from '../../spec/tdma/reader.js';

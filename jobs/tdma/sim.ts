@@ -1,7 +1,7 @@
 import { shown, type TdmaView } from '../../figures/tdma/view.js';
 import { atRandom, scripted } from '../../simulators/tdma/choices.js';
 import { roundTime, runTdma } from '../../simulators/tdma/run.js';
-import { withCommas } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { PARTS, readTrace } from '../../spec/tdma/trace.js';
 import type { Job } from '../job.js';
 import { printable, textTable } from '../tables.js';

@@ -1,6 +1,6 @@
 // TDMA results in words.
 import { shown } from '../../figures/tdma/view.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { TdmaSystem } from '../../spec/tdma/system.js';
 import type { TraceEvent } from '../../spec/tdma/trace.js';
 import { textTable } from '../tables.js';

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { count, type Diagnostic } from '../../spec/diagnostics.js';
+import type { Diagnostic } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { checked, problems } from '../state/checks.js';
 import { activeId, baseName, goTo, tabs } from '../state/sources.js';
 import { handleListKeys } from './controls.js';

@@ -4,7 +4,7 @@ import { linkName } from '../../figures/network/topology.js';
 import type { ProofView, RepairView } from '../../figures/network/proof-view.js';
 import type { FaultView, SimulationView, TopologyView } from '../../figures/network/view.js';
 import type { JobCall } from '../../jobs/schema.js';
-import { withCommas } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import type { ResultView, WhatIf } from '../views.js';
 import { PacketsPanel } from './packets.js';
 import { WitnessPanel } from './witness.js';

@@ -6,7 +6,7 @@ import { BRICK_CYCLE, loadWaveDrom, type WaveDrom } from '../../figures/circuit/
 import { LANE_PITCH, lanesOf, RULER } from '../../figures/circuit/wave-lanes.js';
 import { changeAt, RADIXES, valueText, type Radix } from '../../figures/circuit/wave-values.js';
 import { drawWaveWindow, waveMargin } from '../../figures/circuit/wave-window.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { IconButton, useWidth } from '../frame/controls.js';
 import { markSelection } from '../results/drawing.js';
 import { selection, selectKey } from '../state/selection.js';

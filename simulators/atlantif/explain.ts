@@ -1,7 +1,7 @@
 // A simulator's state, and its refusals, in words.
 import { valueText } from '../../spec/atlantif/values.js';
 import type { Module } from '../../spec/atlantif/module.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Span } from '../../spec/source.js';
 import type { Rational } from '../../spec/timed/rational.js';
 import type { Chain } from './chains.js';

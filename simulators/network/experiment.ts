@@ -1,4 +1,5 @@
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { MAX_CYCLES, type Network } from '../../spec/network/network.js';
 import { COLLECTION_INTERVAL, Counters } from './counters.js';
 import { findDeadlock, type Deadlock } from './deadlock.js';

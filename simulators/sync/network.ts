@@ -1,6 +1,7 @@
 // A sync-program as automata with synchronisation vectors.
 import type { Limits } from '../../solvers/limits.js';
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import type { AutomataNetwork, SynchronisationVector } from '../../spec/lts/automata.js';
 import { buildLts, type Lts } from '../../spec/lts/lts.js';
 import { INTERNAL } from '../../spec/lts/state-space.js';

@@ -1,6 +1,7 @@
 // Binary decision diagrams with complement edges, after Brace, Rudell and Bryant, "Efficient Implementation of a BDD
 // Package". Equal functions are equal edges.
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { IntList } from '../../spec/int-list.js';
 import { Limits } from '../limits.js';
 import * as apply from './apply.js';

@@ -1,5 +1,6 @@
 // Builds words. Each constructor simplifies a little, so that what is computed alike is mostly the same word.
-import { LimitError, withCommas } from '../../spec/diagnostics.js';
+import { LimitError } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 import { wholeProduct } from './pieces.js';
 import { compute, isCommutative, ones, type Shape, type Word, type WordOperator } from './word.js';
 

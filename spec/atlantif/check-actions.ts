@@ -1,5 +1,6 @@
 // Typing and binding of actions, and the rules that concern one action alone.
-import { count, didYouMean, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, type Diagnostics } from '../diagnostics.js';
+import { count } from '../words.js';
 import type { Span } from '../source.js';
 import type { Name } from '../syntax/cursor.js';
 import type { Definitions } from './definitions.js';

@@ -1,5 +1,6 @@
 // Resolves the types and functions of a module.
-import { count, didYouMean, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, type Diagnostics } from '../diagnostics.js';
+import { count } from '../words.js';
 import type { Span } from '../source.js';
 import type { Name } from '../syntax/cursor.js';
 import { evaluate, Fault, fitted, type Store } from './evaluate.js';

@@ -1,5 +1,6 @@
 // Typing and binding of expressions and patterns.
-import { count, didYouMean } from '../diagnostics.js';
+import { didYouMean } from '../diagnostics.js';
+import { count } from '../words.js';
 import type { Span } from '../source.js';
 import type { Name } from '../syntax/cursor.js';
 import type { Definitions } from './definitions.js';

@@ -1,5 +1,6 @@
 // boolSim's other files: sets of states, and experiments.
-import { count, Diagnostics, didYouMean } from '../diagnostics.js';
+import { Diagnostics, didYouMean } from '../diagnostics.js';
+import { count } from '../words.js';
 import { measureTokens } from '../limits.js';
 import type { Source, Span } from '../source.js';
 import { cellPlace, linesOf, measureTable, type Line } from '../table/lines.js';

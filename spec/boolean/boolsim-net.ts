@@ -1,5 +1,6 @@
 // boolSim's networks: `A&^B -> C` activates and `D -| C` inhibits. A node is on if some activator is and no inhibitor.
-import { InputError, withCommas, type Diagnostics } from '../diagnostics.js';
+import { InputError, type Diagnostics } from '../diagnostics.js';
+import { withCommas } from '../words.js';
 import { measureTokens } from '../limits.js';
 import type { Span } from '../source.js';
 import { NetworkBuilder } from './builder.js';

@@ -1,4 +1,5 @@
-import { InputError, withCommas } from '../diagnostics.js';
+import { InputError } from '../diagnostics.js';
+import { withCommas } from '../words.js';
 import { Random } from '../random.js';
 import { nodeLiteral, type BooleanNetwork } from './network.js';
 

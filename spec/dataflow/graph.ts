@@ -1,5 +1,5 @@
 // Data-flow graphs in DOT, as the scheduling benchmarks are written: a node's label names its operation.
-import { withCommas } from '../diagnostics.js';
+import { withCommas } from '../words.js';
 import { parseDot, type DotEdge } from '../dot.js';
 import type { Source, Span } from '../source.js';
 

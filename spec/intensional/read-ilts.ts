@@ -1,5 +1,6 @@
 // `.ilts` files: automata with polynomials for labels, systems of polynomial equations, and their compositions.
-import { count, didYouMean, InputError, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, InputError, type Diagnostics } from '../diagnostics.js';
+import { count } from '../words.js';
 import { Cursor, type Name } from '../syntax/cursor.js';
 import { MAX_NESTING, ProgramBuilder } from './builder.js';
 import {

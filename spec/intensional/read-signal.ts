@@ -1,5 +1,6 @@
 // Boolean SIGNAL as polynomial equations.
-import { count, didYouMean, InputError, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, InputError, type Diagnostics } from '../diagnostics.js';
+import { count } from '../words.js';
 import type { Name } from '../syntax/cursor.js';
 import { ProgramBuilder } from './builder.js';
 import {

@@ -1,5 +1,6 @@
 // Macros and libraries, which are expanded as tokens before a formula is parsed.
-import { count, Diagnostics, didYouMean, withCommas } from '../diagnostics.js';
+import { Diagnostics, didYouMean } from '../diagnostics.js';
+import { count, withCommas } from '../words.js';
 import { joinSpans, type Source, type Span } from '../source.js';
 import { Cursor } from '../syntax/cursor.js';
 import type { Lexer, Token } from '../syntax/tokens.js';

@@ -1,5 +1,6 @@
 // The operands of a formula that are values: literals, variables, the model's constants and built-in functions.
-import { count, didYouMean } from '../diagnostics.js';
+import { didYouMean } from '../diagnostics.js';
+import { count } from '../words.js';
 import { respelt } from '../lts/labels.js';
 import { joinSpans } from '../source.js';
 import type { Name } from '../syntax/cursor.js';

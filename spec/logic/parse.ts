@@ -1,5 +1,6 @@
 // State formulas. They share one grammar with data, since `n > 0 and X (n - 1)` is both.
-import { count, type Diagnostics } from '../diagnostics.js';
+import type { Diagnostics } from '../diagnostics.js';
+import { count } from '../words.js';
 import { joinSpans, type Span } from '../source.js';
 import { Cursor } from '../syntax/cursor.js';
 import { Context } from './context.js';

@@ -1,5 +1,6 @@
 // The Aldébaran format, `.aut`. It is read from bytes, because graphs outgrow the longest string.
-import { count, InputError, LimitError, withCommas, type Diagnostic } from '../diagnostics.js';
+import { InputError, LimitError, type Diagnostic } from '../diagnostics.js';
+import { count, withCommas } from '../words.js';
 import { IntList } from '../int-list.js';
 import { gather, groupBy, LabelTable, TAU, type Lts } from './lts.js';
 

@@ -1,5 +1,6 @@
 // Yosys has no limits of its own: on some files it overflows its stack, and on others it never ends.
-import { Diagnostics, withCommas } from '../diagnostics.js';
+import { Diagnostics } from '../diagnostics.js';
+import { withCommas } from '../words.js';
 import { MAX_TOKENS, measureTokens, refuseNesting, refuseOver } from '../limits.js';
 import type { Source } from '../source.js';
 

@@ -1,4 +1,4 @@
-import { count } from '../diagnostics.js';
+import { count } from '../words.js';
 import type { Span } from '../source.js';
 import type { Expression } from '../syntax/expression.js';
 import type { DataChecker } from './check-data.js';

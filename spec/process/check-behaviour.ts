@@ -1,4 +1,5 @@
-import { count, didYouMean, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, type Diagnostics } from '../diagnostics.js';
+import { count } from '../words.js';
 import type { Name } from '../syntax/cursor.js';
 import type { Expression } from '../syntax/expression.js';
 import { descend, runDeep, type Deep } from '../syntax/trampoline.js';

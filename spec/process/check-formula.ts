@@ -1,4 +1,5 @@
-import { count, didYouMean } from '../diagnostics.js';
+import { didYouMean } from '../diagnostics.js';
+import { count } from '../words.js';
 import type { Span } from '../source.js';
 import { isComparison, type Binding, type Expression } from '../syntax/expression.js';
 import type { DataChecker } from './check-data.js';

@@ -1,5 +1,6 @@
 // What expanding a text's families needs: constants, indexed names and repetitions.
-import { didYouMean, withCommas, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, type Diagnostics } from '../diagnostics.js';
+import { withCommas } from '../words.js';
 import type { Span } from '../source.js';
 import type { Expression } from '../syntax/expression.js';
 import type { Reference, Repetition } from './syntax.js';

@@ -1,5 +1,6 @@
 // From a `.sync` text to a program and its properties, with every family expanded.
-import { didYouMean, InputError, withCommas, type Diagnostics } from '../diagnostics.js';
+import { didYouMean, InputError, type Diagnostics } from '../diagnostics.js';
+import { withCommas } from '../words.js';
 import { Directory, nearest } from './directory.js';
 import { Expansion, type Constant, type Scope } from './expansion.js';
 import type { Property } from './formula.js';

@@ -1,5 +1,5 @@
 // The specification that a circuit with FIFOs or pipelines is right against: the text, with queues.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { System } from '../../spec/process/model.js';
 import { leavesOf, type Channel, type Network } from './network.js';
 import { withQueue } from './queues.js';

@@ -1,5 +1,5 @@
 // Which loops become pipelines, and why the others cannot.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Span } from '../../spec/source.js';
 import { preorder, type Flow } from '../flow/flow.js';
 import { Labels } from '../flow/notation.js';

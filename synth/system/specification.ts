@@ -2,7 +2,8 @@
 //
 // It is written as text and read back, so the text that a user exports is the very model that is checked, and that the
 // circuit's runs are confirmed against.
-import { count, Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { Diagnostics, InputError } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { Place } from '../../spec/network/reading.js';
 import { Assembler } from '../../spec/process/assembler.js';
 import type { System } from '../../spec/process/model.js';

@@ -3,7 +3,7 @@
 //   a value's part:  { tag, slot, part, bits }     credits:  { tag, count }
 //
 // The tag tells apart the streams that end at one node. The slot is the event's number modulo the queue's depth.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { bitsFor, totalWidth } from '../../spec/process/types.js';
 import type { Flow } from '../../spec/system/system.js';
 import type { Pair } from '../../spec/tdm/problem.js';

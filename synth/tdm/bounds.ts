@@ -1,5 +1,5 @@
 // Periods that no table with quickest routes can beat, each with the bottleneck that proves it.
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { linkName, nodeName } from '../../spec/network/names.js';
 import { hopsFrom, type Topology } from '../../spec/network/topology.js';
 import type { Channel, Pair } from '../../spec/tdm/problem.js';

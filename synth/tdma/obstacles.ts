@@ -1,4 +1,4 @@
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import type { TdmaSystem } from '../../spec/tdma/system.js';
 import { sustainedLoad, unpromptedActions } from './traffic.js';
 

@@ -10,7 +10,7 @@ import { createContext } from '../../jobs/context.js';
 import { runJob } from '../../jobs/run.js';
 import { FORCE_OPTION, SEARCH_TIME_OPTION, SEED_OPTION } from '../../jobs/schema.js';
 import { writtenLines } from '../../jobs/wording.js';
-import { count } from '../../spec/diagnostics.js';
+import { count } from '../../spec/words.js';
 import { scratch, weft } from '../support/command.js';
 
 const run = (command, inputs, options = {}, texts = undefined) =>

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { withCommas } from '../../spec/diagnostics.js';
+import { withCommas } from '../../spec/words.js';
 
 /** By file: its constants, each with the words in which docs/limits.md states it. */
 const STATED = {

@@ -3,7 +3,8 @@
 import { FALSE, not, type Edge } from '../../../solvers/bdd/bdd.js';
 import { coverOf } from '../../../solvers/bdd/cover.js';
 import { Unfolding, type Transition } from '../../../solvers/unfolding.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { Random } from '../../../spec/random.js';
 import { feedbackVertexSet } from '../feedback.js';
 import { FREE, type Cube, type State, type SymbolicNetwork } from '../symbolic.js';

@@ -1,7 +1,7 @@
 // Synchronous cycles: following one state to its cycle, and telling the cycles of a set apart.
 import { FALSE, TRUE, type Edge } from '../../../solvers/bdd/bdd.js';
 import { fold } from '../../../solvers/bdd/inspect.js';
-import { withCommas } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { State, SymbolicNetwork } from '../symbolic.js';
 import { RoomError } from './budget.js';
 import { Census } from './census.js';

@@ -3,7 +3,7 @@
 import { coverOf, type Term } from '../../../solvers/bdd/cover.js';
 import { fold, sizeOf } from '../../../solvers/bdd/inspect.js';
 import { SatSolver, type Literal } from '../../../solvers/sat.js';
-import { withCommas } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { State, SymbolicNetwork } from '../symbolic.js';
 import { RoomError } from './budget.js';
 

@@ -2,7 +2,7 @@
 // Identification in Asynchronous Boolean Dynamics with Network Reduction", here for all values of the inputs at once.
 import { FALSE, not, TRUE, type Edge } from '../../../solvers/bdd/bdd.js';
 import { fold } from '../../../solvers/bdd/inspect.js';
-import { withCommas } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { Random } from '../../../spec/random.js';
 import { negativeFeedbackVertexSet } from '../feedback.js';
 import type { Cube, State, SymbolicNetwork } from '../symbolic.js';

@@ -2,7 +2,8 @@
 import { FALSE, TRUE } from '../../../solvers/bdd/bdd.js';
 import { Limits } from '../../../solvers/limits.js';
 import type { Update } from '../../../spec/boolean/network.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import { Random } from '../../../spec/random.js';
 import { SymbolicNetwork } from '../symbolic.js';
 import { findAttractors, type SearchOptions } from './find.js';

@@ -1,6 +1,6 @@
 // Synchronous attractors by SAT, after Dubrova and Teslenko, "A SAT-Based Algorithm for Finding Attractors in
 // Synchronous Boolean Networks". Once no long path ends outside the known attractors, there are no others.
-import { withCommas } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { Random } from '../../../spec/random.js';
 import type { State, SymbolicNetwork } from '../symbolic.js';
 import { attempt, RoomError } from './budget.js';

@@ -1,6 +1,6 @@
 // The equation systems on the way from CTRL to Hennessy-Milner logic with recursion, as the logic's authors give them.
 import type { Limits } from '../../../solvers/limits.js';
-import { count } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import {
   isTemporal,
   operandsOf,

@@ -1,7 +1,8 @@
 // Searches for an invariant: a few sets of states for each control state, such that every successor of each is covered
 // by one of them. When a set has to be widened, all that was first reached from it is explored afresh.
 import { symbolsOf, type Word } from '../../../solvers/words/word.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import { Conjecturer } from './conjectures.js';
 import { Generaliser, type Hints, type Pattern } from './generalise.js';
 import { PriorityQueue } from './priority-queue.js';

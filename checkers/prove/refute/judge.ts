@@ -3,7 +3,8 @@
 import { EXIT_GATE, INTERNAL_GATE, Interpreter, type Move } from '../../../simulators/process/interpreter.js';
 import { eventLabel } from '../../../simulators/process/state-space.js';
 import type { Term } from '../../../simulators/process/term.js';
-import { count, LimitError } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import type { PortEvent } from '../../../spec/netlist/ports.js';
 import { evaluate } from '../../../spec/process/evaluate.js';
 import type { Behaviour } from '../../../spec/process/model.js';

@@ -16,7 +16,8 @@ import { countOf, solutionsOf, supportOf, type Assignment } from '../../../solve
 import { localSteps } from '../../../solvers/bdd/saturation.js';
 import { breadthFirst, type Steps } from '../../../solvers/bdd/steps.js';
 import { foldRules, FREE, regulators, type Cube } from '../../../spec/boolean/network.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import { INTERNAL, renamedSpace } from '../../../spec/lts/state-space.js';
 import { labelBetween } from '../../explore/paths.js';
 import type { Action, SymbolicSystem } from '../system.js';

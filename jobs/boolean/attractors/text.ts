@@ -6,7 +6,7 @@ import {
   type AttractorSummary,
   type ListedAttractor,
 } from '../../../figures/boolean/attractor-view.js';
-import { count, withCommas } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/words.js';
 import { countValue } from '../../check/limits.js';
 import { printable, textTable } from '../../tables.js';
 

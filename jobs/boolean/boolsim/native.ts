@@ -8,9 +8,9 @@ import {
   type ReachView,
 } from '../../../figures/boolean/perturbations.js';
 import { writeStateTable } from '../../../spec/boolean/boolsim-files.js';
-import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
 import type { Cube } from '../../../spec/boolean/network.js';
-import { nameList } from '../../../spec/words.js';
+import { count, nameList, withCommas } from '../../../spec/words.js';
 import { listed } from '../../check/wording.js';
 import type { Job, OutputFile } from '../../job.js';
 import { reportPage } from '../../report.js';

@@ -11,8 +11,8 @@ import {
 } from '../../../figures/boolean/faults-view.js';
 import { shorten } from '../../../figures/svg.js';
 import { identifier, legalNames } from '../../../spec/boolean/write-bnet.js';
-import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
-import { nameList } from '../../../spec/words.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { count, nameList, withCommas } from '../../../spec/words.js';
 import { limitReached } from '../../check/limits.js';
 import { listed } from '../../check/wording.js';
 import { STATUS, type Job, type OutputFile } from '../../job.js';

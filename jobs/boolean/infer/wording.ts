@@ -6,7 +6,8 @@ import {
   type RuleReport,
 } from '../../../figures/boolean/inference.js';
 import { shorten } from '../../../figures/svg.js';
-import { count, Diagnostics, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
+import { Diagnostics, type Diagnostic } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/words.js';
 import type { Source } from '../../../spec/source.js';
 import { printable, textTable } from '../../tables.js';
 

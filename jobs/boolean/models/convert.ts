@@ -5,8 +5,8 @@ import { boolsimNames, writeBoolsim } from '../../../spec/boolean/boolsim-net.js
 import { regulators } from '../../../spec/boolean/network.js';
 import { identifier, legalNames, writeBnet } from '../../../spec/boolean/write-bnet.js';
 import { writeSbml } from '../../../spec/boolean/write-sbml.js';
-import { count, Diagnostics, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
-import { nameList } from '../../../spec/words.js';
+import { Diagnostics, InputError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { count, nameList } from '../../../spec/words.js';
 import { networkVerilog } from '../../../synth/boolean/verilog.js';
 import type { Job, JobContext } from '../../job.js';
 import { lintResult } from '../../lint/result.js';

@@ -3,7 +3,8 @@ import { reducedDynamics, retainedValues } from '../../../checkers/boolean/reduc
 import type { FixedView } from '../../../figures/boolean/stable.js';
 import type { Count } from '../../../figures/check/view.js';
 import { fixedPointProgram } from '../../../spec/boolean/programs.js';
-import { count, LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/words.js';
 import { countValue, limitReached, limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable } from '../../tables.js';

@@ -1,6 +1,7 @@
 // What the jobs that list states and models share.
 import { writeProgram, type LogicProgram } from '../../../spec/asp/program.js';
-import { LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { OutputFile } from '../../job.js';
 import { printable } from '../../tables.js';
 

@@ -12,7 +12,8 @@ import {
 } from '../../../spec/boolean/and-not.js';
 import { parseBnet } from '../../../spec/boolean/read-bnet.js';
 import { identifier, legalNames, ruleText, writeBnet } from '../../../spec/boolean/write-bnet.js';
-import { count, InputError, withCommas } from '../../../spec/diagnostics.js';
+import { InputError } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/words.js';
 import { limitsOf } from '../../check/limits.js';
 import type { Job } from '../../job.js';
 import { printable, textTable } from '../../tables.js';

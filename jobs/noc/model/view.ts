@@ -1,7 +1,6 @@
 // A campaign in words and figures.
 import type { PropertyView, Story } from '../../../figures/check/view.js';
 import type { ModelView, TraceView } from '../../../figures/network/model.js';
-import { count, withCommas } from '../../../spec/diagnostics.js';
 import {
   FORMULA_FILES,
   writeLoadedFormulas,
@@ -10,7 +9,7 @@ import {
 import { MODEL_FILE, writeModel } from '../../../spec/network/model/write-model.js';
 import { linkName } from '../../../spec/network/names.js';
 import type { Topology } from '../../../spec/network/topology.js';
-import { capitalised } from '../../../spec/words.js';
+import { capitalised, count, withCommas } from '../../../spec/words.js';
 import { listed } from '../../check/wording.js';
 import { printableLines } from '../../tables.js';
 import { verdictLine } from '../../wording.js';

@@ -1,7 +1,7 @@
 // Changes that keep more of a failing routing than a new table does. Only those that are proved are given.
 import type { Outcome } from '../../../checkers/routing/verify.js';
 import type { RemedyView } from '../../../figures/network/proof-view.js';
-import { count } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import { MAX_VCS, type Network } from '../../../spec/network/network.js';
 import { longestPacket } from '../../../spec/network/traffic.js';
 import type { Amender } from '../../../synth/routing/tables.js';

@@ -1,7 +1,7 @@
 // A repair in words, for the terminal and for the figures.
 import { fails, type Outcome } from '../../../checkers/routing/verify.js';
 import type { RemedyView, RepairView, Table } from '../../../figures/network/proof-view.js';
-import { count } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import { linkName, nodeName, portName } from '../../../spec/network/names.js';
 import type { Topology } from '../../../spec/network/topology.js';
 import type { Turn } from '../../../synth/routing/turn-graph.js';

@@ -2,7 +2,8 @@
 import { guarantees, overtaker } from '../../../checkers/tdm/table.js';
 import type { Offer } from '../../../simulators/tdm/ports.js';
 import { firstOffers } from '../../../simulators/tdm/traffic.js';
-import { count, type Diagnostic } from '../../../spec/diagnostics.js';
+import type { Diagnostic } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import { nodeName, topologyName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';
 import { Place } from '../../../spec/network/reading.js';

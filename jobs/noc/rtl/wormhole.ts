@@ -1,5 +1,5 @@
 // `weft noc rtl` for wormhole routers. The routing is verified first.
-import { count } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import { lastingFaults } from '../../../spec/network/faults.js';
 import { nodeName } from '../../../spec/network/names.js';
 import type { Network } from '../../../spec/network/network.js';

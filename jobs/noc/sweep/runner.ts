@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Curve, SweepPoint, SweepView } from '../../../figures/network/view.js';
-import { count, InputError, LimitError } from '../../../spec/diagnostics.js';
+import { InputError, LimitError } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import type { JobContext } from '../../job.js';
 import { WorkerPool } from '../../pool.js';
 import type { SimulationSummary } from '../summary.js';

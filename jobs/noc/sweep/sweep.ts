@@ -3,7 +3,8 @@ import { drawAreas, drawLatencyCurves, hasAreas, saturationText } from '../../..
 import { SWEEP_SECTIONS } from '../../../figures/network/sections.js';
 import type { Curve, SweepView } from '../../../figures/network/view.js';
 import { PAGE_WIDTH } from '../../../figures/page.js';
-import { count, InputError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
+import { InputError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/words.js';
 import { Source } from '../../../spec/source.js';
 import type { Job, JobContext, JobResult, OutputFile } from '../../job.js';
 import { reportPage } from '../../report.js';

@@ -1,7 +1,8 @@
 // A proof as a file. Checking one runs the checker alone, on the network as it is now.
 import { z } from 'zod';
 import { CertificateChecker } from '../../../checkers/routing/certificate.js';
-import { count, InputError } from '../../../spec/diagnostics.js';
+import { InputError } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import { parseJson } from '../../../spec/json.js';
 import { BufferMap } from '../../../spec/network/buffers.js';
 import { withFaults } from '../../../spec/network/faults.js';

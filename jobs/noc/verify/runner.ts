@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { RoutingVerifier } from '../../../checkers/routing/verify.js';
-import { InputError, LimitError, withCommas } from '../../../spec/diagnostics.js';
+import { InputError, LimitError } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { JobContext } from '../../job.js';
 import { WorkerPool } from '../../pool.js';
 import { batchRequest, checkCase, type Case } from './batch.js';

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { ProofView } from '../../../figures/network/proof-view.js';
 import { PAGE_WIDTH } from '../../../figures/page.js';
-import { count, InputError, LimitError, withCommas, type Diagnostic } from '../../../spec/diagnostics.js';
+import { InputError, LimitError, type Diagnostic } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/words.js';
 import type { LoadedNetwork } from '../../../spec/network/reading.js';
 import { Source } from '../../../spec/source.js';
 import { STATUS, type Job, type JobContext, type JobResult, type OutputFile } from '../../job.js';

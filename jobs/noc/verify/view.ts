@@ -1,7 +1,8 @@
 import { FaultCases, workPerCase } from '../../../checkers/routing/fault-cases.js';
 import { fails, RoutingVerifier } from '../../../checkers/routing/verify.js';
 import type { CaseRow, Criticality, ProofView } from '../../../figures/network/proof-view.js';
-import { count, LimitError } from '../../../spec/diagnostics.js';
+import { LimitError } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import type { JobContext } from '../../job.js';
 import { isYaml } from '../load.js';
 import { faultViews, topologyView } from '../topology-view.js';

@@ -1,6 +1,6 @@
 // A verification's result in words, for the terminal and for the figures.
 import type { Finding, Table } from '../../../figures/network/proof-view.js';
-import { count, withCommas } from '../../../spec/diagnostics.js';
+import { count, withCommas } from '../../../spec/words.js';
 import type { Network } from '../../../spec/network/network.js';
 import { canDrop, hasEscape } from '../../../spec/network/routing/relation.js';
 import { longestPacket, packetLengths } from '../../../spec/network/traffic.js';

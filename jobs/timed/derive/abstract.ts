@@ -1,7 +1,7 @@
 import { abstractAutomaton } from '../../../checkers/parametric/abstraction.js';
 import type { AbstractionView } from '../../../figures/timed/derived.js';
 import { Arithmetic } from '../../../solvers/polyhedra/arithmetic.js';
-import { count } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import { TAU, type Ptia } from '../../../spec/timed/ptia.js';
 import { writePtia } from '../../../spec/timed/write-ptia.js';
 import { limitsOf } from '../../check/limits.js';

@@ -1,6 +1,7 @@
 import type { ExportView } from '../../../figures/timed/export.js';
 import type { Module } from '../../../spec/atlantif/module.js';
-import { count, Diagnostics, InputError } from '../../../spec/diagnostics.js';
+import { Diagnostics, InputError } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import { writeTina } from '../../../spec/petri/write-tina.js';
 import { writeUppaal } from '../../../spec/uppaal/write-xml.js';
 import { toPetriNet } from '../../../synth/atlantif/tina/net.js';

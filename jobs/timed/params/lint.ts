@@ -1,5 +1,5 @@
 import type { TimedView } from '../../../figures/timed/view.js';
-import { count } from '../../../spec/diagnostics.js';
+import { count } from '../../../spec/words.js';
 import type { Job } from '../../job.js';
 import { lintResult } from '../../lint/result.js';
 import { loadAutomata } from '../load.js';

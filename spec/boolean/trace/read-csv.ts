@@ -1,5 +1,5 @@
 // A table of successive states, or of input-output pairs.
-import { count } from '../../diagnostics.js';
+import { count } from '../../words.js';
 import { cellPlace } from '../../table/lines.js';
 import type { Source } from '../../source.js';
 import { cellValue, readGrid, type Grid, type GridRow } from './grid.js';

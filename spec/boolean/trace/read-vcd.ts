@@ -1,5 +1,6 @@
 // A waveform as a trace: every bit of a block, as its flip-flops see it just before each clock edge.
-import { count, InputError, type Diagnostic } from '../../diagnostics.js';
+import { InputError, type Diagnostic } from '../../diagnostics.js';
+import { count } from '../../words.js';
 import { refuseOver } from '../../limits.js';
 import type { Source } from '../../source.js';
 import { Dump, type Variable } from '../../vcd.js';

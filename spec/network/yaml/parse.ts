@@ -11,7 +11,7 @@ import {
   type Document,
   type Node,
 } from 'yaml';
-import { withCommas } from '../../diagnostics.js';
+import { withCommas } from '../../words.js';
 import { refuseOver } from '../../limits.js';
 import { Place } from '../reading.js';
 import { firstDifference, Untabbed } from './tabs.js';

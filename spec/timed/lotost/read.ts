@@ -1,4 +1,5 @@
-import { count, Diagnostics, didYouMean } from '../../diagnostics.js';
+import { Diagnostics, didYouMean } from '../../diagnostics.js';
+import { count } from '../../words.js';
 import type { Source } from '../../source.js';
 import { Cursor } from '../../syntax/cursor.js';
 import { Linear } from '../linear.js';

@@ -1,5 +1,6 @@
 // A program as an automaton. Loops are unrolled, and a branch is a choice among the targets of the step before it.
-import { Diagnostics, withCommas } from '../../diagnostics.js';
+import { Diagnostics } from '../../diagnostics.js';
+import { withCommas } from '../../words.js';
 import type { Source, Span } from '../../source.js';
 import { compare } from '../guard.js';
 import { CLOCK, TAU, type Ptia, type PtiaEdge } from '../ptia.js';

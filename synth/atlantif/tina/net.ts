@@ -2,7 +2,8 @@
 import { areNested } from '../../../checkers/atlantif/static/activation.js';
 import type { Module, Value, Variable } from '../../../spec/atlantif/module.js';
 import { valueText } from '../../../spec/atlantif/values.js';
-import { withCommas, type Diagnostics } from '../../../spec/diagnostics.js';
+import type { Diagnostics } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import { NetBuilder } from '../../../spec/petri/builder.js';
 import { ARC_KINDS, between, MAX_TIME, type ArcKind, type PetriNet } from '../../../spec/petri/net.js';
 import type { Rational } from '../../../spec/timed/rational.js';

@@ -4,7 +4,8 @@ import { includes, liveVariables, type VariableSet } from '../../../checkers/atl
 import { evaluate, match, type Store } from '../../../spec/atlantif/evaluate.js';
 import type { Module, Synchronizer, Value, Variable } from '../../../spec/atlantif/module.js';
 import { areEqual, tuples, valueText } from '../../../spec/atlantif/values.js';
-import { withCommas, type Diagnostics } from '../../../spec/diagnostics.js';
+import type { Diagnostics } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import { Rational } from '../../../spec/timed/rational.js';
 import { arrivalsAfter, offeringsFrom, type Offering } from '../paths.js';
 import { stretchesOf, type Stretch } from '../windows.js';

@@ -1,6 +1,7 @@
 // The ways in which a unit comes to a communication, each with the readings of its clock that allow it.
 import { intervalsIn, type Expression, type Module, type Unit } from '../../../spec/atlantif/module.js';
-import { withCommas, type Diagnostics } from '../../../spec/diagnostics.js';
+import type { Diagnostics } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import { Rational } from '../../../spec/timed/rational.js';
 import { usageOf } from '../../../checkers/atlantif/static/usage.js';
 import { offeringsFrom, type Offering } from '../paths.js';

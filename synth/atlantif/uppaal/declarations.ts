@@ -1,7 +1,8 @@
 // The global names of the network. All data is global, so that an edge can read what its partner sends.
 import type { DataType, Module, Type, Value, Variable } from '../../../spec/atlantif/module.js';
 import { sizeOf } from '../../../spec/atlantif/values.js';
-import { withCommas, type Diagnostics } from '../../../spec/diagnostics.js';
+import type { Diagnostics } from '../../../spec/diagnostics.js';
+import { withCommas } from '../../../spec/words.js';
 import type { Span } from '../../../spec/source.js';
 import { Identifiers } from '../../../spec/uppaal/identifiers.js';
 import { isPackable, numberOf, numbersOf } from './packing.js';
