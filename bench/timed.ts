@@ -62,6 +62,7 @@ function z3(script: string): { output: string; seconds: number } | undefined {
   const { stdout, error } = spawnSync('z3', ['-in', `-T:${PEER_SECONDS}`], {
     input: script,
     encoding: 'utf8',
+    maxBuffer: 2 ** 30,
   });
   if (error) return undefined;
   return { output: stdout.replace(/\s+/g, ' ').trim(), seconds: (performance.now() - start) / 1000 };
