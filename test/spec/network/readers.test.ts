@@ -151,7 +151,7 @@ describe('application graphs', () => {
   test.each([
     ['0,1,"1,200"', 'f.csv:2:6: the comma'],
     ['#REF!,1,#REF!', "a spreadsheet's error"],
-    ['0,1,#REF!', 'not negative'],
+    ['0,1,#REF!', "a spreadsheet's error, not a bandwidth"],
     ['0,1,-3', 'not negative'],
     ['0,1', 'this row has no bandwidth'],
     ['0,1,"3', 'not closed'],
