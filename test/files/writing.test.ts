@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { replaceFiles, writeOutputs } from '../../jobs/write.js';
 import { scratch } from '../support/command.js';
+import { needProgram } from '../support/judges.js';
 
 const posix = test.skipIf(process.platform === 'win32');
 const OLD = { 'n.bnet': 'old', 't.csv': 'old' };
@@ -50,7 +51,8 @@ posix.each(['SIGINT', 'SIGTERM'])('%s between two files ends the command once bo
   });
 });
 
-posix('a disk that fills leaves the old files, and says so of redirected output too', () => {
+posix('a disk that fills leaves the old files, and says so of redirected output too', (context) => {
+  needProgram(context, 'bash');
   const folder = scratch(OLD);
   const { status, stderr } = shell(folder, `ulimit -f 8; weft ${GENERATE}`);
   expect([status, stderr]).toEqual([
@@ -65,7 +67,8 @@ posix('a disk that fills leaves the old files, and says so of redirected output 
   ]);
 });
 
-posix('a reader that has gone is no failure, and a named pipe is written to, not replaced', () => {
+posix('a reader that has gone is no failure, and a named pipe is written to, not replaced', (context) => {
+  needProgram(context, 'bash');
   const folder = scratch();
   const script =
     'mkfifo p; timeout 60 cat p > got & weft bool generate --nodes 4 --trace p | true; echo ${PIPESTATUS[0]}; wait';
